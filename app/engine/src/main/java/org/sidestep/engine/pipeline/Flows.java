@@ -1,0 +1,157 @@
+package org.sidestep.engine.pipeline;
+
+import static com.google.common.collect.ImmutableSet.toImmutableSet;
+
+import com.google.common.collect.ImmutableList;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.sidestep.engine.model.Dpid;
+import org.sidestep.engine.model.Host;
+import org.sidestep.engine.model.Mac;
+import org.sidestep.engine.model.SwitchPort;
+import org.sidestep.engine.rules.Action;
+import org.sidestep.engine.rules.Field;
+import org.sidestep.engine.rules.Flow;
+import org.sidestep.engine.rules.FlowKey;
+import org.sidestep.engine.rules.Match;
+import org.sidestep.engine.rules.SwitchRules;
+
+/** The flows outside the next-hop table, and what can be read back from them. */
+public final class Flows {
+  /** Both lie above 40000, where ONOS sends all ARP to the controller and nowhere else. */
+  private static final int PROBE = 50_000;
+
+  private static final int ADMIT = 45_000;
+
+  private static final int SPECIAL = 30;
+  private static final int KNOWN = 20;
+  private static final int OTHERWISE = 10;
+
+  private static final int LLDP = 0x88cc;
+  private static final int BDDP = 0x8942;
+  private static final int ARP = 0x0806;
+  private static final int IPV6 = 0x86dd;
+  private static final int ICMPV6 = 58;
+  private static final int NEIGHBOUR_SOLICITATION = 135;
+  private static final int NEIGHBOUR_ADVERTISEMENT = 136;
+
+  private static final ImmutableList<Action> TO_CONTROLLER =
+      ImmutableList.of(Action.outputController());
+
+  private Flows() {}
+
+  /** What a switch needs before anything is known: discovery probes go to the controller alone. */
+  public static List<Flow> discovery() {
+    return List.of(
+        flow(Tables.PORT, PROBE, Match.of(Field.ETH_TYPE, LLDP), TO_CONTROLLER),
+        flow(Tables.PORT, PROBE, Match.of(Field.ETH_TYPE, BDDP), TO_CONTROLLER));
+  }
+
+  /** The tag that a switch's rules treat as its own. */
+  public static Optional<Integer> ownTag(SwitchRules rules) {
+    return rules.flows().values().stream()
+        .flatMap(flow -> routedTag(flow).filter(tag -> flow.equals(arrive(tag))).stream())
+        .min(Comparator.naturalOrder());
+  }
+
+  /** The tags that a switch's rules lead to, its own included. */
+  public static Set<Integer> routedTags(SwitchRules rules) {
+    return rules.flows().values().stream()
+        .flatMap(flow -> routedTag(flow).stream())
+        .collect(toImmutableSet());
+  }
+
+  /** The hosts that a switch's rules know on its ports. */
+  public static List<Host> hosts(Dpid dpid, SwitchRules rules) {
+    List<Host> hosts = new ArrayList<>();
+    for (Flow flow : rules.flows().values()) {
+      Long port = flow.key().match().fields().get(Field.IN_PORT);
+      Long mac = flow.key().match().fields().get(Field.ETH_SRC);
+      if (port != null && mac != null && SwitchPort.isUsable(port)) {
+        Host host = Host.of(Mac.of(mac), SwitchPort.of(dpid, port.intValue()), List.of());
+        if (flow.equals(knownSource(host))) {
+          hosts.add(host);
+        }
+      }
+    }
+    return hosts;
+  }
+
+  private static Optional<Integer> routedTag(Flow flow) {
+    return Optional.ofNullable(flow.key().match().fields().get(Field.VLAN_VID))
+        .filter(vid -> flow.key().table() == Tables.ROUTE)
+        .map(Long::intValue);
+  }
+
+  static Flow admitLink(int port) {
+    return flow(Tables.PORT, ADMIT, Match.of(Field.IN_PORT, port), List.of())
+        .thenTable(Tables.ROUTE);
+  }
+
+  static Flow admitEdge(int port) {
+    return admitLink(port).thenTable(Tables.LEARN);
+  }
+
+  /** The controller gets only copies, so hosts find each other while it is down. */
+  static List<Flow> learning() {
+    Match icmp = Match.of(Field.ETH_TYPE, IPV6).and(Field.IP_PROTO, ICMPV6);
+    return List.of(
+        copy(SPECIAL, Match.of(Field.ETH_TYPE, ARP)),
+        copy(SPECIAL, icmp.and(Field.ICMPV6_TYPE, NEIGHBOUR_SOLICITATION)),
+        copy(SPECIAL, icmp.and(Field.ICMPV6_TYPE, NEIGHBOUR_ADVERTISEMENT)),
+        copy(OTHERWISE, Match.any()));
+  }
+
+  static Flow knownSource(Host host) {
+    Match source =
+        Match.of(Field.IN_PORT, host.location().port()).and(Field.ETH_SRC, host.mac().value());
+    return flow(Tables.LEARN, KNOWN, source, List.of()).thenTable(Tables.HOST);
+  }
+
+  /** Outputs to a host of this switch, from the host table or the deliver table. */
+  static Flow toLocalHost(int table, Host host) {
+    return flow(table, KNOWN, to(host), List.of(Action.output(host.location().port())));
+  }
+
+  static Flow toRemoteHost(Host host, int egressTag) {
+    return flow(Tables.HOST, KNOWN, to(host), Encoding.push(egressTag)).thenTable(Tables.ROUTE);
+  }
+
+  /** Takes broadcast, multicast and unknown unicast, in the host table or the deliver table. */
+  static Flow flood(int table, Action group) {
+    return flow(table, OTHERWISE, Match.any(), List.of(group));
+  }
+
+  static Flow arrive(int ownTag) {
+    return flow(Tables.ROUTE, KNOWN, Encoding.towards(ownTag), List.of(Action.popVlan()))
+        .thenTable(Tables.DELIVER);
+  }
+
+  static Flow primaryEntry(int egressTag, NextHops hops) {
+    return flow(Tables.ROUTE, KNOWN, Encoding.towards(egressTag), List.of())
+        .writing(hops.metadata())
+        .thenTable(Tables.NEXT_HOP);
+  }
+
+  /** Forwards b-flagged packets that are in their {@code failovers}th failover. */
+  static Flow backupEntry(int egressTag, NextHops hops, int failovers) {
+    Match flagged = Encoding.towards(egressTag).and(Field.VLAN_PCP, Encoding.onBackup(failovers));
+    Action mark = Action.setVlanPcp(Encoding.leaving(hops.type(), failovers));
+    return flow(Tables.ROUTE, SPECIAL, flagged, List.of(mark, Action.output(hops.backup())));
+  }
+
+  private static Flow copy(int priority, Match match) {
+    return flow(Tables.LEARN, priority, match, TO_CONTROLLER).thenTable(Tables.HOST);
+  }
+
+  private static Match to(Host host) {
+    return Match.of(Field.ETH_DST, host.mac().value());
+  }
+
+  private static Flow flow(int table, int priority, Match match, List<Action> actions) {
+    return Flow.of(FlowKey.of(table, priority, match), actions);
+  }
+}

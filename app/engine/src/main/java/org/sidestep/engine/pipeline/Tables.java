@@ -1,0 +1,24 @@
+package org.sidestep.engine.pipeline;
+
+/** The flow tables, in the order in which a packet meets them. A table miss drops the packet. */
+final class Tables {
+  /** Sorts packets by the kind of port that they came in by. */
+  static final int PORT = 0;
+
+  /** Copies to the controller what tells it about hosts. */
+  static final int LEARN = 10;
+
+  /** Finds the egress switch of a host's packet, and tags it. */
+  static final int HOST = 20;
+
+  /** Holds the primary and backup tables, by egress switch. */
+  static final int ROUTE = 30;
+
+  /** Chooses between a primary and a backup port. */
+  static final int NEXT_HOP = 40;
+
+  /** Hands an untagged packet to a host. */
+  static final int DELIVER = 50;
+
+  private Tables() {}
+}

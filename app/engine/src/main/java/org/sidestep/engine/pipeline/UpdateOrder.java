@@ -1,0 +1,136 @@
+package org.sidestep.engine.pipeline;
+
+import com.google.common.collect.Maps;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.sidestep.engine.model.Dpid;
+import org.sidestep.engine.pipeline.Stage.Phase;
+import org.sidestep.engine.rules.Action;
+import org.sidestep.engine.rules.Changes;
+import org.sidestep.engine.rules.Flow;
+import org.sidestep.engine.rules.Group;
+import org.sidestep.engine.rules.SwitchRules;
+
+/**
+ * Wanted rules minus installed rules, as steps after any part of which traffic still flows.
+ *
+ * <ol>
+ *   <li>Groups, and flows that nothing leads to yet, go in first.
+ *   <li>Primary entries change from the destination outwards, along the <em>new</em> tree. A packet
+ *       follows old entries, which hold no cycle, until it meets a new one, and from there only new
+ *       ones. Backup entries stay as they were, so packets that are being steered round a failed
+ *       link still get through.
+ *   <li>Ingress switches start to use the new routes.
+ *   <li>Backup entries, now idle, change from the end of each backup path backwards, which keeps
+ *       them free of cycles for the same reason.
+ *   <li>Unwanted flows go, table by table, and then unwanted groups.
+ * </ol>
+ *
+ * <p>The order depends only on the wanted rules. So it is just as safe from a state that an
+ * interrupted update, or an earlier controller, left behind.
+ */
+public final class UpdateOrder {
+  private final SortedMap<Stage, Map<Dpid, Changes.Builder>> stages = new TreeMap<>();
+
+  private UpdateOrder() {}
+
+  /** The steps that bring the program's switches there. One without an entry is taken as empty. */
+  public static List<Step> steps(Map<Dpid, SwitchRules> installed, Program wanted) {
+    UpdateOrder order = new UpdateOrder();
+    wanted
+        .rules()
+        .forEach(
+            (dpid, rules) -> {
+              SwitchRules present = installed.getOrDefault(dpid, SwitchRules.none());
+              order.put(dpid, present, rules, wanted.stages(dpid));
+              order.remove(dpid, present, rules);
+            });
+    return order.toSteps();
+  }
+
+  /** The steps that remove all of these rules. */
+  public static List<Step> removal(Map<Dpid, SwitchRules> installed) {
+    UpdateOrder order = new UpdateOrder();
+    installed.forEach((dpid, rules) -> order.remove(dpid, rules, SwitchRules.none()));
+    return order.toSteps();
+  }
+
+  private void put(Dpid dpid, SwitchRules installed, SwitchRules wanted, List<Stage> flowStages) {
+    for (Group group : wanted.groups().values()) {
+      Group present = installed.groups().get(group.id());
+      if (!group.equals(present)) {
+        Changes.Builder changes = at(Stage.of(Phase.ADD_GROUPS, height(group, wanted)), dpid);
+        if (present == null) {
+          changes.add(group);
+        } else {
+          changes.modify(group);
+        }
+      }
+    }
+    Iterator<Stage> flowStage = flowStages.iterator();
+    for (Flow flow : wanted.flows().values()) {
+      Stage stage = flowStage.next();
+      if (!flow.equals(installed.flows().get(flow.key()))) {
+        at(stage, dpid).put(flow);
+      }
+    }
+  }
+
+  private void remove(Dpid dpid, SwitchRules installed, SwitchRules wanted) {
+    for (Flow flow : installed.flows().values()) {
+      if (!wanted.flows().containsKey(flow.key())) {
+        at(Stage.of(Phase.REMOVE_FLOWS, flow.key().table()), dpid).remove(flow);
+      }
+    }
+    for (Group group : installed.groups().values()) {
+      if (!wanted.groups().containsKey(group.id())) {
+        at(Stage.of(Phase.REMOVE_GROUPS, -height(group, installed)), dpid).remove(group);
+      }
+    }
+  }
+
+  /** The longest chain of groups below this one. Someone else's groups may form a cycle. */
+  private static int height(Group group, SwitchRules rules) {
+    Set<Group> level = Set.of(group);
+    int height = -1;
+    while (!level.isEmpty() && height < rules.groups().size()) {
+      height++;
+      level =
+          level.stream()
+              .flatMap(parent -> parent.buckets().stream())
+              .flatMap(bucket -> bucket.actions().stream())
+              .filter(action -> action.type() == Action.Type.GROUP)
+              .distinct()
+              .flatMap(action -> Stream.ofNullable(rules.groups().get(action.argument())))
+              .collect(Collectors.toSet());
+    }
+    return height;
+  }
+
+  private Changes.Builder at(Stage stage, Dpid dpid) {
+    return stages
+        .computeIfAbsent(stage, key -> new HashMap<>())
+        .computeIfAbsent(dpid, key -> Changes.builder());
+  }
+
+  private List<Step> toSteps() {
+    List<Step> steps = new ArrayList<>();
+    boolean pathsMoved = false;
+    for (Map.Entry<Stage, Map<Dpid, Changes.Builder>> stage : stages.entrySet()) {
+      Phase phase = stage.getKey().phase();
+      boolean drain = pathsMoved && phase.compareTo(Phase.BACKUP_ENTRIES) >= 0;
+      pathsMoved =
+          !drain && (pathsMoved || phase == Phase.PRIMARY_ENTRIES || phase == Phase.INGRESS);
+      steps.add(Step.of(Maps.transformValues(stage.getValue(), Changes.Builder::build), drain));
+    }
+    return steps;
+  }
+}
