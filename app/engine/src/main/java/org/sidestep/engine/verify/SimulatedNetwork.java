@@ -1,0 +1,101 @@
+package org.sidestep.engine.verify;
+
+import static com.google.common.collect.ImmutableSet.toImmutableSet;
+
+import com.google.common.collect.ImmutableSet;
+import com.google.common.collect.Sets;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.sidestep.engine.model.Components;
+import org.sidestep.engine.model.Dpid;
+import org.sidestep.engine.model.Fabric;
+import org.sidestep.engine.model.Host;
+import org.sidestep.engine.model.Network;
+import org.sidestep.engine.model.SwitchPort;
+import org.sidestep.engine.rules.SwitchRules;
+
+/** Switches with given rules, wired as a fabric says. Safe for several threads. */
+public final class SimulatedNetwork {
+  private final Fabric fabric;
+  private final List<SimulatedSwitch> switches = new ArrayList<>();
+  private final Set<SwitchPort> otherLivePorts;
+  private final boolean coreReadsSource;
+  private final Map<Set<Integer>, Optional<Components>> splits = new ConcurrentHashMap<>();
+  private final Components intact;
+
+  /**
+   * Wires the switches. One that has no rules here drops everything.
+   *
+   * @param deadEnds ports that have a carrier but lead nowhere: a fast-failover group takes them
+   *     for live, and what it sends there is lost
+   */
+  public SimulatedNetwork(Fabric fabric, Map<Dpid, SwitchRules> rules, Set<SwitchPort> deadEnds) {
+    this.fabric = fabric;
+    otherLivePorts = ImmutableSet.copyOf(Sets.union(fabric.edgePorts(), deadEnds));
+    intact = Components.of(fabric.network());
+    boolean reads = false;
+    for (int node = 0; node < fabric.network().nodeCount(); node++) {
+      Dpid dpid = fabric.dpid(node);
+      SimulatedSwitch simulated = new SimulatedSwitch(rules.getOrDefault(dpid, SwitchRules.none()));
+      switches.add(simulated);
+      reads |= simulated.readsSource(port -> arc(dpid, port) != Network.NONE);
+    }
+    coreReadsSource = reads;
+  }
+
+  /**
+   * Follows every copy of one packet.
+   *
+   * @param from the edge port where it enters. It should reach the host that it is addressed to, or
+   *     every other edge port if the fabric has no such host
+   * @param failedLinks positions of the links that are down
+   */
+  public Trace trace(SwitchPort from, Packet packet, Set<Integer> failedLinks) {
+    Optional<SwitchPort> target =
+        fabric.hosts().stream()
+            .filter(host -> host.mac().equals(packet.destination()))
+            .map(Host::location)
+            .findAny();
+    int[] failed = failedLinks.stream().mapToInt(Integer::intValue).sorted().toArray();
+    Walker walker = new Walker(this, false);
+    return walker.trace(walker.probe(from, packet, target), failed);
+  }
+
+  Fabric fabric() {
+    return fabric;
+  }
+
+  SimulatedSwitch switchAt(int node) {
+    return switches.get(node);
+  }
+
+  /** If not, packets from all sources fare alike once they have left their ingress switch. */
+  boolean coreReadsSource() {
+    return coreReadsSource;
+  }
+
+  /** The arc that leaves by any port number that a rule may name, or {@link Network#NONE}. */
+  int arc(Dpid dpid, long port) {
+    return SwitchPort.isUsable(port) ? fabric.arc(SwitchPort.of(dpid, (int) port)) : Network.NONE;
+  }
+
+  /** Whether a port that is on no link has a carrier. */
+  boolean hasCarrier(Dpid dpid, int port) {
+    return SwitchPort.isUsable(port) && otherLivePorts.contains(SwitchPort.of(dpid, port));
+  }
+
+  Components components(int[] failed) {
+    return splits
+        .computeIfAbsent(
+            Arrays.stream(failed).boxed().collect(toImmutableSet()),
+            links ->
+                Optional.of(Components.without(fabric.network(), links::contains))
+                    .filter(split -> split.count() > intact.count()))
+        .orElse(intact);
+  }
+}

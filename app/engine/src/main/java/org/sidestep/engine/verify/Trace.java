@@ -1,0 +1,30 @@
+package org.sidestep.engine.verify;
+
+import com.google.auto.value.AutoValue;
+import com.google.common.collect.ImmutableList;
+
+/** The journey of one packet. */
+@AutoValue
+public abstract class Trace {
+  public abstract Outcome outcome();
+
+  /** The ids of the links that were down. */
+  public abstract ImmutableList<String> failedLinks();
+
+  /** The hops of every copy, depth first, starting at the ingress switch. */
+  public abstract ImmutableList<Hop> hops();
+
+  /**
+   * The node ids along the way of the copy that arrived or looped, else of the last that was
+   * dropped. A flooded packet that did not loop has no one way, and names only its ingress.
+   */
+  public abstract ImmutableList<String> path();
+
+  static Trace of(
+      Outcome outcome,
+      ImmutableList<String> failedLinks,
+      ImmutableList<Hop> hops,
+      ImmutableList<String> path) {
+    return new AutoValue_Trace(outcome, failedLinks, hops, path);
+  }
+}

@@ -1,0 +1,41 @@
+package org.sidestep.engine.verify;
+
+import com.google.auto.value.AutoValue;
+import com.google.common.collect.ImmutableList;
+import com.google.common.collect.ImmutableMap;
+
+/** What the verifier found. */
+@AutoValue
+public abstract class Verification {
+  /** Up to how many links were failed at once. */
+  public abstract int failures();
+
+  /** The ordered pairs of hosts. */
+  public abstract long pairs();
+
+  /** The cases, by outcome. One that adds failures to a violation counts with that violation. */
+  public abstract ImmutableMap<Outcome, Long> outcomes();
+
+  /** How many packets went wrong, each counted under the smallest failure that shows it. */
+  public abstract long violationCount();
+
+  /** Their traces, up to {@link Verifier#MAX_TRACES}. */
+  public abstract ImmutableList<Trace> violations();
+
+  static Verification of(
+      int failures,
+      long pairs,
+      ImmutableMap<Outcome, Long> outcomes,
+      long violationCount,
+      ImmutableList<Trace> violations) {
+    return new AutoValue_Verification(failures, pairs, outcomes, violationCount, violations);
+  }
+
+  public final boolean ok() {
+    return violationCount() == 0;
+  }
+
+  public final long cases() {
+    return outcomes().values().stream().mapToLong(Long::longValue).sum();
+  }
+}

@@ -1,0 +1,138 @@
+package org.sidestep.engine.verify;
+
+import com.google.common.collect.ImmutableList;
+import com.google.common.collect.Lists;
+import com.google.common.collect.Maps;
+import com.google.common.math.LongMath;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.sidestep.engine.model.Host;
+import org.sidestep.engine.model.InvalidInputException;
+import org.sidestep.engine.model.Mac;
+import org.sidestep.engine.model.SwitchPort;
+
+/**
+ * Sends a packet between every ordered pair of hosts under every failure of up to so many links,
+ * and a broadcast from every edge port of the intact network.
+ *
+ * <p>A loop or a misdelivery is always a violation. A black hole is one unless two links are down.
+ *
+ * <p>A failure cannot affect a packet that neither crosses the link nor meets a group that watches
+ * it. So only the failures that a walk depends on are walked, and the others count with its
+ * outcome. Destinations are checked in parallel; the result does not depend on timing.
+ */
+public final class Verifier {
+  public static final int MAX_TRACES = 1000;
+
+  public static final int MAX_FAILURES = 2;
+  private static final int BATCH = 64;
+
+  private final SimulatedNetwork network;
+  private final int failures;
+  private final int traceBudget;
+  private final Map<Outcome, Long> outcomes = new EnumMap<>(Outcome.class);
+  private final List<Trace> violations = new ArrayList<>();
+  private long pairs;
+  private long violationCount;
+
+  private Verifier(SimulatedNetwork network, int failures, int traceBudget) {
+    this.network = network;
+    this.failures = failures;
+    this.traceBudget = traceBudget;
+  }
+
+  /** Refuses a number of failures that is not 0, 1 or 2. */
+  public static Verification verify(SimulatedNetwork network, int failures) {
+    if (failures < 0 || failures > MAX_FAILURES) {
+      throw new InvalidInputException("failures must be 0, 1 or 2, not " + failures);
+    }
+    List<Consumer<Verifier>> checks = new ArrayList<>();
+    network.fabric().hosts().forEach(host -> checks.add(part -> part.checkUnicastTo(host)));
+    network.fabric().edgePorts().forEach(port -> checks.add(part -> part.checkBroadcastFrom(port)));
+    Verifier total = new Verifier(network, failures, MAX_TRACES);
+    for (List<Consumer<Verifier>> batch : Lists.partition(checks, BATCH)) {
+      int budget = MAX_TRACES - total.violations.size();
+      batch.parallelStream()
+          .map(
+              check -> {
+                Verifier part = new Verifier(network, failures, budget);
+                check.accept(part);
+                return part;
+              })
+          .forEachOrdered(total::include);
+    }
+    return Verification.of(
+        failures,
+        total.pairs,
+        Maps.toMap(List.of(Outcome.values()), outcome -> total.outcomes.getOrDefault(outcome, 0L)),
+        total.violationCount,
+        ImmutableList.copyOf(total.violations));
+  }
+
+  private void checkUnicastTo(Host target) {
+    Walker walker = new Walker(network, !network.coreReadsSource());
+    for (Host source : network.fabric().hosts()) {
+      if (!source.location().equals(target.location())) {
+        pairs++;
+        Packet packet = Packet.of(source.mac(), target.mac(), List.of());
+        Walker.Probe probe =
+            walker.probe(source.location(), packet, Optional.of(target.location()));
+        explore(walker, probe, new int[0], new BitSet(), failures);
+      }
+    }
+  }
+
+  private void checkBroadcastFrom(SwitchPort port) {
+    Walker walker = new Walker(network, false);
+    Packet packet = Packet.of(Packet.ANONYMOUS, Mac.broadcast(), List.of());
+    explore(walker, walker.probe(port, packet, Optional.empty()), new int[0], new BitSet(), 0);
+  }
+
+  /**
+   * Counts each failure that is made of {@code failed} and up to {@code more} links that are not
+   * {@code decided}.
+   */
+  private void explore(Walker walker, Walker.Probe probe, int[] failed, BitSet decided, int more) {
+    Outcome outcome = walker.walk(probe, failed);
+    BitSet settled = decided;
+    if (isViolation(outcome, failed.length)) {
+      violationCount++;
+      if (violations.size() < traceBudget) {
+        violations.add(walker.trace(probe, failed));
+      }
+    } else if (more > 0) {
+      BitSet relevant = walker.consulted();
+      relevant.andNot(decided);
+      settled = (BitSet) decided.clone();
+      for (int link = relevant.nextSetBit(0); link >= 0; link = relevant.nextSetBit(link + 1)) {
+        int[] extended = Arrays.copyOf(failed, failed.length + 1);
+        extended[failed.length] = link;
+        settled.set(link);
+        explore(walker, probe, extended, settled, more - 1);
+      }
+    }
+    int idle = more == 0 ? 0 : network.fabric().network().linkCount() - settled.cardinality();
+    for (int extra = 0; extra <= Math.min(more, idle); extra++) {
+      outcomes.merge(outcome, LongMath.binomial(idle, extra), Long::sum);
+    }
+  }
+
+  private static boolean isViolation(Outcome outcome, int failedLinks) {
+    return outcome == Outcome.LOOP
+        || outcome == Outcome.MISDELIVERED
+        || (outcome == Outcome.BLACK_HOLE && failedLinks <= 1);
+  }
+
+  private void include(Verifier part) {
+    part.outcomes.forEach((outcome, count) -> outcomes.merge(outcome, count, Long::sum));
+    pairs += part.pairs;
+    violationCount += part.violationCount;
+    part.violations.stream().limit(traceBudget - violations.size()).forEach(violations::add);
+  }
+}
