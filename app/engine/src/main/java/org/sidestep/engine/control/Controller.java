@@ -1,0 +1,224 @@
+package org.sidestep.engine.control;
+
+import com.google.common.collect.ImmutableList;
+import com.google.common.collect.ImmutableMap;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BooleanSupplier;
+import org.sidestep.engine.discovery.Discovery;
+import org.sidestep.engine.discovery.Observation;
+import org.sidestep.engine.discovery.View;
+import org.sidestep.engine.model.Dpid;
+import org.sidestep.engine.pipeline.Step;
+import org.sidestep.engine.pipeline.UpdateOrder;
+import org.sidestep.engine.rules.SwitchRules;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * The control loop: observe, plan, subtract what is installed, apply the rest in a safe order.
+ *
+ * <p>One thread owns all state, and neither planning nor a switch ever blocks it. Its time advances
+ * by ticks, so it stands still while the process is frozen, and no timer runs out on waking.
+ */
+public final class Controller implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(Controller.class);
+  private static final Duration TICK = Duration.ofMillis(100);
+  private static final Duration RETRY = Duration.ofSeconds(1);
+
+  private final Dataplane dataplane;
+  private final Scheduler scheduler;
+  private final EventLog events;
+  private final Calls calls;
+  private final Installed installed;
+  private final Discovery discovery = new Discovery();
+  private final AtomicBoolean refreshDue = new AtomicBoolean();
+
+  private Settings settings;
+  private Duration now = Duration.ZERO;
+  private View view = View.empty();
+  private Plan plan = Plan.empty();
+  private boolean updating;
+  private boolean rulesInDoubt;
+  private Optional<String> stall = Optional.empty();
+  private Duration retryAt = Duration.ZERO;
+  private long updates;
+  private long rulesChanged;
+  private volatile Snapshot snapshot;
+
+  /**
+   * Makes a controller that does nothing until {@link #start}. It closes the scheduler with itself.
+   */
+  public Controller(Dataplane dataplane, Settings settings, Scheduler scheduler) {
+    this.dataplane = dataplane;
+    this.settings = settings;
+    this.scheduler = scheduler;
+    events = new EventLog(scheduler.clock());
+    calls = new Calls(scheduler);
+    installed = new Installed(dataplane, calls, events, this::rulesDiffer);
+    snapshot =
+        Snapshot.of(
+            Snapshot.State.STARTING, view, plan, ImmutableMap.of(), 0, 0, ImmutableList.of());
+  }
+
+  public void start() {
+    refresh();
+    scheduler.schedule(TICK, this::tick);
+  }
+
+  /** Says that {@link Dataplane#observe} may give something new. Cheap, and fit for any thread. */
+  public void refresh() {
+    if (refreshDue.compareAndSet(false, true)) {
+      scheduler.execute(this::observe);
+    }
+  }
+
+  public void configure(Settings changed) {
+    scheduler.execute(
+        () -> {
+          settings = changed;
+          refresh();
+        });
+  }
+
+  public Snapshot snapshot() {
+    return snapshot;
+  }
+
+  /** The latest events, oldest first. */
+  public ImmutableList<Event> events() {
+    return events.all();
+  }
+
+  /** Asks a switch what it holds. */
+  public CompletableFuture<SwitchReport> report(Dpid dpid) {
+    return dataplane.report(dpid);
+  }
+
+  /** Stops the loop. The rules stay on the switches, which go on forwarding and failing over. */
+  @Override
+  public void close() {
+    scheduler.close();
+  }
+
+  private void tick() {
+    scheduler.schedule(TICK, this::tick);
+    now = now.plus(TICK);
+    calls.tick(now);
+    if (view.settled()) {
+      proceed();
+    } else {
+      refresh();
+    }
+  }
+
+  private void rulesDiffer() {
+    rulesInDoubt = true;
+    retryAt = now;
+    refresh();
+  }
+
+  private void observe() {
+    refreshDue.set(false);
+    Observation observation = dataplane.observe();
+    installed.follow(observation.switches());
+    discovery.configure(settings.portHold(), settings.inventory(), settings.defaultCapacity());
+    View next = discovery.update(observation, installed.rules(), now);
+    events.addChanges(view, next);
+    if (!next.fabric().network().equals(view.fabric().network())) {
+      retryAt = now;
+    }
+    view = next;
+    proceed();
+  }
+
+  private void proceed() {
+    installed.read(now, settings.auditPeriod());
+    boolean due = rulesInDoubt || !plan.isFor(view, settings.maxFailovers());
+    if (due && !updating && !view.adopting() && now.compareTo(retryAt) >= 0) {
+      startUpdate();
+    }
+    List<String> problems = new ArrayList<>(view.problems());
+    problems.addAll(installed.problems());
+    stall.ifPresent(problems::add);
+    snapshot =
+        Snapshot.of(
+            state(due),
+            view,
+            plan,
+            installed.rules(),
+            updates,
+            rulesChanged,
+            ImmutableList.copyOf(problems));
+  }
+
+  private Snapshot.State state(boolean due) {
+    if (stall.isPresent()) {
+      return Snapshot.State.STALLED;
+    } else if (view.adopting() || view.tags().isEmpty()) {
+      return Snapshot.State.STARTING;
+    }
+    boolean done = !due && !updating && view.settled() && installed.allKnown();
+    return done ? Snapshot.State.CONVERGED : Snapshot.State.CONVERGING;
+  }
+
+  private void startUpdate() {
+    updating = true;
+    rulesInDoubt = false;
+    Plan last = plan;
+    View target = view;
+    int maxFailovers = settings.maxFailovers();
+    Map<Dpid, SwitchRules> present = installed.lastKnown(target.tags().keySet());
+    scheduler.compute(
+        () -> {
+          try {
+            Plan next = last.next(target, maxFailovers);
+            List<Step> steps = UpdateOrder.steps(present, next.program());
+            scheduler.execute(() -> apply(next, steps));
+          } catch (RuntimeException | OutOfMemoryError e) {
+            LOG.error("Planning failed", e);
+            scheduler.execute(
+                () -> finish(false, Optional.of("planning failed: " + Failures.describe(e)), 0));
+          }
+        });
+  }
+
+  private void apply(Plan next, List<Step> steps) {
+    plan = next;
+    // New hosts can wait for the next update. A new topology or a surprise in a switch cannot.
+    BooleanSupplier outdated =
+        () -> rulesInDoubt || !next.fabric().network().equals(view.fabric().network());
+    new Update(
+            steps,
+            installed,
+            scheduler,
+            outdated,
+            update -> finish(update.complete(), update.failure(), update.rulesChanged()))
+        .advance();
+  }
+
+  private void finish(boolean complete, Optional<String> failure, int changed) {
+    updating = false;
+    rulesChanged += changed;
+    rulesInDoubt |= !complete;
+    if (failure.isPresent()) {
+      if (!failure.equals(stall)) {
+        events.add(Event.Kind.UPDATE, failure.get());
+      }
+      stall = failure;
+      retryAt = now.plus(RETRY);
+    } else if (complete) {
+      stall = Optional.empty();
+      if (changed > 0) {
+        updates++;
+        events.add(Event.Kind.UPDATE, "changed " + changed + (changed == 1 ? " rule" : " rules"));
+      }
+    }
+    proceed();
+  }
+}

@@ -1,0 +1,213 @@
+package org.sidestep.engine.control;
+
+import static com.google.common.collect.ImmutableList.toImmutableList;
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.collect.ImmutableMap;
+import com.google.common.collect.Maps;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.sidestep.engine.discovery.ObservedSwitch;
+import org.sidestep.engine.model.Dpid;
+import org.sidestep.engine.pipeline.Flows;
+import org.sidestep.engine.rules.Changes;
+import org.sidestep.engine.rules.SwitchRules;
+
+/**
+ * What each connected switch holds. Its rules are read when it connects, after a change to it has
+ * failed, and once in each audit period; between reads they follow the confirmed changes.
+ */
+final class Installed {
+  private static final Duration RETRY = Duration.ofSeconds(1);
+
+  private final Dataplane dataplane;
+  private final Calls calls;
+  private final EventLog events;
+  private final Runnable onChange;
+  private final Map<Dpid, Entry> entries = new HashMap<>();
+  private final Map<Dpid, SwitchRules> departed = new HashMap<>();
+  private Duration now = Duration.ZERO;
+  private Duration auditPeriod = RETRY;
+
+  /** {@code onChange} runs when a switch turns out to hold something else than was thought. */
+  Installed(Dataplane dataplane, Calls calls, EventLog events, Runnable onChange) {
+    this.dataplane = dataplane;
+    this.calls = calls;
+    this.events = events;
+    this.onChange = onChange;
+  }
+
+  /** Starts afresh for each switch that has connected or reconnected. */
+  void follow(List<ObservedSwitch> connected) {
+    Map<Dpid, Long> connections = new HashMap<>();
+    connected.forEach(observed -> connections.put(observed.dpid(), observed.connection()));
+    for (Entry entry : List.copyOf(entries.values())) {
+      if (!Objects.equals(connections.get(entry.dpid), entry.connection)) {
+        entries.remove(entry.dpid);
+        if (entry.joined) {
+          departed.put(entry.dpid, entry.rules);
+        }
+      }
+    }
+    connections.forEach(
+        (dpid, number) -> entries.computeIfAbsent(dpid, key -> new Entry(dpid, number)));
+  }
+
+  /**
+   * The rules of these switches; what is left of others that have gone is forgotten. One that is
+   * away is taken to hold what it held, so it delays only the updates that touch it.
+   */
+  Map<Dpid, SwitchRules> lastKnown(Set<Dpid> members) {
+    departed.keySet().retainAll(members);
+    Map<Dpid, SwitchRules> known = new HashMap<>(departed);
+    known.putAll(rules());
+    return known;
+  }
+
+  /** Starts the reads that are due. */
+  void read(Duration time, Duration period) {
+    now = time;
+    auditPeriod = period;
+    entries.values().forEach(Entry::readIfDue);
+  }
+
+  /** The rules of the switches that have been read and can hear discovery probes. */
+  ImmutableMap<Dpid, SwitchRules> rules() {
+    return ImmutableMap.copyOf(
+        Maps.transformValues(
+            Maps.filterValues(entries, entry -> entry.joined), entry -> entry.rules));
+  }
+
+  /** Whether the switch is connected and {@link #rules} is the truth about it. */
+  boolean isKnown(Dpid dpid) {
+    Entry entry = entries.get(dpid);
+    return entry != null && entry.joined && entry.certain;
+  }
+
+  boolean allKnown() {
+    return entries.keySet().stream().allMatch(this::isKnown);
+  }
+
+  /** Changes a switch that {@link #isKnown}. */
+  void apply(Dpid dpid, Changes changes, Runnable onDone, Consumer<String> onFailure) {
+    requireNonNull(entries.get(dpid)).apply(changes, onDone, onFailure);
+  }
+
+  List<String> problems() {
+    return entries.values().stream()
+        .flatMap(entry -> entry.problem.stream())
+        .sorted()
+        .collect(toImmutableList());
+  }
+
+  private final class Entry {
+    private final Dpid dpid;
+    private final long connection;
+    private SwitchRules rules = SwitchRules.none();
+    private boolean joined;
+    private boolean certain;
+    private boolean reading;
+    private boolean writing;
+    private long writes;
+    private Duration nextRead = Duration.ZERO;
+    private Optional<String> problem = Optional.empty();
+
+    Entry(Dpid dpid, long connection) {
+      this.dpid = dpid;
+      this.connection = connection;
+    }
+
+    void readIfDue() {
+      if (reading || writing || now.compareTo(nextRead) < 0) {
+        return;
+      }
+      reading = true;
+      long writesBefore = writes;
+      calls.call(
+          () -> dataplane.installed(dpid),
+          found -> {
+            reading = false;
+            // A read that overlapped a change may show any part of it.
+            if (writes == writesBefore && isCurrent()) {
+              accept(found);
+            }
+          },
+          why -> {
+            reading = false;
+            retry("cannot read the rules of " + dpid.uri() + ": " + why);
+          });
+    }
+
+    private void accept(SwitchRules found) {
+      boolean news = !certain || !found.equals(rules) || problem.isPresent();
+      if (certain && !found.equals(rules)) {
+        events.add(
+            Event.Kind.DRIFT, "the rules of " + dpid.uri() + " changed behind our back; repairing");
+      }
+      if (news) {
+        rules = found;
+      }
+      certain = true;
+      problem = Optional.empty();
+      nextRead = now.plus(auditPeriod);
+      if (!joined) {
+        join();
+      } else if (news) {
+        onChange.run();
+      }
+    }
+
+    /** Discovery must work before anything can be planned, so its flows go in at once. */
+    private void join() {
+      Changes.Builder missing = Changes.builder();
+      Flows.discovery().stream()
+          .filter(flow -> !flow.equals(rules.flows().get(flow.key())))
+          .forEach(missing::put);
+      Changes changes = missing.build();
+      Runnable done =
+          () -> {
+            joined = true;
+            onChange.run();
+          };
+      if (changes.size() == 0) {
+        done.run();
+      } else {
+        apply(changes, done, why -> retry("cannot start discovery on " + dpid.uri() + ": " + why));
+      }
+    }
+
+    void apply(Changes changes, Runnable onDone, Consumer<String> onFailure) {
+      writing = true;
+      writes++;
+      calls.call(
+          () -> dataplane.apply(dpid, changes),
+          confirmed -> {
+            writing = false;
+            rules = rules.after(changes);
+            onDone.run();
+          },
+          why -> {
+            writing = false;
+            certain = false;
+            nextRead = now.plus(RETRY);
+            onFailure.accept(why);
+          });
+    }
+
+    private void retry(String why) {
+      problem = Optional.of(why);
+      nextRead = now.plus(RETRY);
+      onChange.run();
+    }
+
+    private boolean isCurrent() {
+      return equals(entries.get(dpid));
+    }
+  }
+}

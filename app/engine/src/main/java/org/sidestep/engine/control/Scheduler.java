@@ -1,0 +1,28 @@
+package org.sidestep.engine.control;
+
+import java.time.Clock;
+import java.time.Duration;
+
+/** The control loop's threads and time, passed in so that tests can run it step by step. */
+public interface Scheduler extends AutoCloseable {
+  /** Runs a task on the one thread that owns the control state. */
+  void execute(Runnable task);
+
+  /** Runs a task on that thread after a delay. */
+  void schedule(Duration delay, Runnable task);
+
+  /** Runs a long computation on another thread. */
+  void compute(Runnable task);
+
+  /** The wall clock, for events. */
+  Clock clock();
+
+  /** Stops the threads and waits for them. Later tasks are discarded. */
+  @Override
+  void close();
+
+  /** Real threads and real time. */
+  static Scheduler threads() {
+    return new ThreadScheduler();
+  }
+}

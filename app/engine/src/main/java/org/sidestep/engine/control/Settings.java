@@ -1,0 +1,70 @@
+package org.sidestep.engine.control;
+
+import com.google.auto.value.AutoValue;
+import java.time.Duration;
+import java.util.Optional;
+import org.sidestep.engine.discovery.Inventory;
+import org.sidestep.engine.model.Bandwidth;
+import org.sidestep.engine.model.InvalidInputException;
+import org.sidestep.engine.pipeline.Encoding;
+
+/** The operator's choices. They can change while the controller runs. */
+@AutoValue
+public abstract class Settings {
+  /** How many failed links one packet may be steered round before it is dropped. */
+  public abstract int maxFailovers();
+
+  /** How long a port that came up carries nothing, while discovery finds out what it faces. */
+  public abstract Duration portHold();
+
+  /** How often each switch's rules are read and compared with the wanted ones. */
+  public abstract Duration auditPeriod();
+
+  /** The capacity of links that have no declared one. It wins over the speed of their ports. */
+  public abstract Optional<Bandwidth> defaultCapacity();
+
+  public abstract Inventory inventory();
+
+  /** Starts from the defaults. */
+  public static Builder builder() {
+    return new AutoValue_Settings.Builder()
+        .maxFailovers(Encoding.DEFAULT_FAILOVERS)
+        .portHold(Duration.ofMillis(600))
+        .auditPeriod(Duration.ofSeconds(5))
+        .inventory(Inventory.empty());
+  }
+
+  public abstract Builder toBuilder();
+
+  /** Builds {@link Settings}. */
+  @AutoValue.Builder
+  public abstract static class Builder {
+    public abstract Builder maxFailovers(int limit);
+
+    public abstract Builder portHold(Duration hold);
+
+    public abstract Builder auditPeriod(Duration period);
+
+    public abstract Builder defaultCapacity(Optional<Bandwidth> capacity);
+
+    public abstract Builder inventory(Inventory inventory);
+
+    abstract Settings autoBuild();
+
+    /** Throws {@link InvalidInputException} for a setting that makes no sense. */
+    public final Settings build() {
+      Settings settings = autoBuild();
+      Encoding.checkFailovers(settings.maxFailovers());
+      checkPeriod("port hold", settings.portHold());
+      checkPeriod("audit period", settings.auditPeriod());
+      return settings;
+    }
+
+    private static void checkPeriod(String name, Duration period) {
+      if (period.compareTo(Duration.ofMillis(100)) < 0) {
+        throw new InvalidInputException(
+            "the " + name + " must be at least 100 ms, not " + period.toMillis() + " ms");
+      }
+    }
+  }
+}

@@ -1,0 +1,52 @@
+package org.sidestep.engine.control;
+
+import com.google.auto.value.AutoValue;
+import com.google.common.collect.ImmutableList;
+import com.google.common.collect.ImmutableMap;
+import org.sidestep.engine.discovery.View;
+import org.sidestep.engine.model.Dpid;
+import org.sidestep.engine.rules.SwitchRules;
+
+/** The control state at one moment, for any thread to read. */
+@AutoValue
+public abstract class Snapshot {
+  /** How far the switches are from the wanted rules. */
+  public enum State {
+    /** No switch has connected, or installed rules are being matched with what discovery finds. */
+    STARTING,
+    /** An update is due or under way, or discovery is still deciding something. */
+    CONVERGING,
+    /** Every switch has confirmed the rules for this view. */
+    CONVERGED,
+    /** An update cannot go on; the problems say why. It is retried. */
+    STALLED
+  }
+
+  public abstract State state();
+
+  public abstract View view();
+
+  /** The latest plan. Until the state is converged, it may be for an earlier view. */
+  public abstract Plan plan();
+
+  /** The rules of the connected switches, as last read and changed. */
+  public abstract ImmutableMap<Dpid, SwitchRules> installed();
+
+  /** How many updates that changed something have run to their end. */
+  public abstract long updates();
+
+  public abstract long rulesChanged();
+
+  public abstract ImmutableList<String> problems();
+
+  static Snapshot of(
+      State state,
+      View view,
+      Plan plan,
+      ImmutableMap<Dpid, SwitchRules> installed,
+      long updates,
+      long rulesChanged,
+      ImmutableList<String> problems) {
+    return new AutoValue_Snapshot(state, view, plan, installed, updates, rulesChanged, problems);
+  }
+}

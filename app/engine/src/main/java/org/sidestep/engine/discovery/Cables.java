@@ -1,0 +1,67 @@
+package org.sidestep.engine.discovery;
+
+import com.google.common.collect.HashMultiset;
+import com.google.common.collect.Multiset;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import org.sidestep.engine.model.SwitchPort;
+
+/** Remembers each link that probes have crossed both ways, and why it is down if it is. */
+final class Cables {
+  private final SortedMap<Sighting, Optional<String>> faults =
+      new TreeMap<>(Comparator.comparing(Sighting::from).thenComparing(Sighting::to));
+
+  void update(Members members, Ports ports) {
+    Set<Sighting> crossed = new HashSet<>();
+    Multiset<SwitchPort> uses = HashMultiset.create();
+    for (Sighting sighting : ports.accepted()) {
+      if (sighting.from().dpid().compareTo(sighting.to().dpid()) < 0
+          && ports.accepted().contains(sighting.reversed())) {
+        crossed.add(sighting);
+        uses.addAll(ends(sighting));
+        faults.putIfAbsent(sighting, Optional.empty());
+      }
+    }
+    // A cable is forgotten once one of its ports serves something else, or both switches are gone.
+    faults
+        .keySet()
+        .removeIf(
+            cable ->
+                !crossed.contains(cable)
+                    && (ends(cable).stream()
+                            .anyMatch(end -> uses.contains(end) || ports.facesHosts(end))
+                        || ends(cable).stream().noneMatch(end -> members.contains(end.dpid()))));
+    faults.replaceAll(
+        (cable, before) -> {
+          for (SwitchPort end : ends(cable)) {
+            if (!members.contains(end.dpid())) {
+              return Optional.of("switch " + end.dpid().uri() + " is gone");
+            } else if (!ports.isUp(end)) {
+              return Optional.of("port " + end + " is down");
+            } else if (uses.count(end) > 1) {
+              return Optional.of("port " + end + " reaches several switch ports");
+            }
+          }
+          boolean trusted =
+              before.isEmpty()
+                  && ends(cable).stream().anyMatch(end -> members.isUnprobed(end.dpid()));
+          return crossed.contains(cable) || trusted
+              ? Optional.empty()
+              : Optional.of("probes do not cross it both ways");
+        });
+  }
+
+  /** Each cable, seen from the lower datapath id, with its fault. */
+  SortedMap<Sighting, Optional<String>> faults() {
+    return faults;
+  }
+
+  private static List<SwitchPort> ends(Sighting cable) {
+    return List.of(cable.from(), cable.to());
+  }
+}

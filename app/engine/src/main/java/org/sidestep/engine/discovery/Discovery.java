@@ -1,0 +1,102 @@
+package org.sidestep.engine.discovery;
+
+import com.google.common.collect.ImmutableList;
+import com.google.common.collect.ImmutableSet;
+import com.google.common.collect.Sets;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.sidestep.engine.model.Bandwidth;
+import org.sidestep.engine.model.Dpid;
+import org.sidestep.engine.model.Fabric;
+import org.sidestep.engine.model.Network;
+import org.sidestep.engine.model.SwitchPort;
+import org.sidestep.engine.pipeline.Encoding;
+import org.sidestep.engine.pipeline.Flows;
+import org.sidestep.engine.rules.SwitchRules;
+
+/** Turns a series of observations into views. It belongs to one thread. */
+public final class Discovery {
+  private final Members members = new Members();
+  private final Ports ports = new Ports();
+  private final Cables cables = new Cables();
+  private final Hosts hosts = new Hosts();
+
+  private Duration portHold = Duration.ZERO;
+  private Inventory inventory = Inventory.empty();
+  private Optional<Bandwidth> defaultCapacity = Optional.empty();
+
+  /** Sets how long new ports are held, and how what is found is described. */
+  public void configure(Duration hold, Inventory declared, Optional<Bandwidth> capacity) {
+    portHold = hold;
+    inventory = declared;
+    defaultCapacity = capacity;
+  }
+
+  /**
+   * Takes in an observation.
+   *
+   * @param installed the rules of the switches that can take part in discovery. The others count as
+   *     not connected yet
+   * @param now the time that the controller has been running, without any in which it was frozen
+   */
+  public View update(Observation observation, Map<Dpid, SwitchRules> installed, Duration now) {
+    List<String> problems = new ArrayList<>();
+    Set<Dpid> connected = new HashSet<>();
+    members.begin(now, portHold);
+    for (ObservedSwitch observed : observation.switches()) {
+      Dpid dpid = observed.dpid();
+      SwitchRules rules = installed.get(dpid);
+      if (rules == null) {
+        continue;
+      }
+      if (!members.contains(dpid)) {
+        hosts.recall(Flows.hosts(dpid, rules));
+      }
+      if (members.meet(observed, rules)) {
+        connected.add(dpid);
+      } else {
+        problems.add(
+            dpid.uri() + " is left out: a fabric holds " + Encoding.MAX_SWITCHES + " switches");
+      }
+    }
+    members.end(connected);
+    hosts.update(observation.hosts(), members);
+    ports.update(members, observation.sightings(), hosts.locations(), now, portHold);
+    cables.update(members, ports);
+    problems.addAll(ports.problems());
+    return view(problems);
+  }
+
+  private View view(List<String> problems) {
+    Catalogue catalogue = new Catalogue(inventory, defaultCapacity, members.switches());
+    Network.Builder network = Network.builder();
+    members.switches().forEach(member -> network.add(catalogue.node(member.dpid())));
+    List<Cable> known = catalogue.cables(cables.faults());
+    List<Integer> arcPorts = new ArrayList<>();
+    Set<SwitchPort> edges = ports.edgePorts();
+    Set<SwitchPort> idle = new HashSet<>(Sets.difference(ports.upPorts(), edges));
+    for (Cable cable : known) {
+      if (cable.fault().isEmpty()) {
+        network.add(cable.link());
+        for (SwitchPort end : List.of(cable.ends().from(), cable.ends().to())) {
+          arcPorts.add(end.port());
+          idle.remove(end);
+        }
+      }
+    }
+    return View.of(
+        new Fabric(network.build(), arcPorts, edges, hosts.at(ports)),
+        members.tags(),
+        ImmutableList.copyOf(known),
+        members.awaited(),
+        ImmutableSet.copyOf(idle),
+        members.settled() && ports.settled(),
+        members.adopting(),
+        ImmutableList.copyOf(problems));
+  }
+}

@@ -1,0 +1,130 @@
+package org.sidestep.engine.discovery;
+
+import static com.google.common.collect.ImmutableList.toImmutableList;
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.collect.ImmutableMap;
+import com.google.common.collect.ImmutableSet;
+import com.google.common.collect.Maps;
+import com.google.common.collect.Sets;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import org.sidestep.engine.model.Dpid;
+import org.sidestep.engine.pipeline.Flows;
+import org.sidestep.engine.pipeline.SwitchTags;
+import org.sidestep.engine.rules.SwitchRules;
+
+/**
+ * The switches of the fabric. One that disconnects goes on forwarding, so it stays a member for a
+ * while. The wait is longer when several go together, which points at the control network or the
+ * controller: Open vSwitch retries up to 8 s apart.
+ */
+final class Members {
+  private static final Duration LONE_GRACE = Duration.ofSeconds(2);
+  private static final Duration SHARED_GRACE = Duration.ofSeconds(12);
+
+  private final SortedMap<Dpid, Member> members = new TreeMap<>();
+  private final SwitchTags tags = new SwitchTags();
+  private final Map<Integer, Duration> expectedTags = new HashMap<>();
+  private Duration adoptingUntil = Duration.ZERO;
+  private Duration now = Duration.ZERO;
+  private Duration hold = Duration.ZERO;
+
+  /** Starts a round, in which {@link #meet} is called for each connected switch. */
+  void begin(Duration time, Duration portHold) {
+    now = time;
+    hold = portHold;
+  }
+
+  boolean contains(Dpid dpid) {
+    return members.containsKey(dpid);
+  }
+
+  /** Returns false if the switch is new and no tag is left for it. */
+  boolean meet(ObservedSwitch observed, SwitchRules rules) {
+    Member member = members.get(observed.dpid());
+    if (member == null) {
+      if (!tags.assign(observed.dpid(), Flows.ownTag(rules))) {
+        return false;
+      }
+      for (int tag : Flows.routedTags(rules)) {
+        expectedTags.putIfAbsent(tag, now.plus(SHARED_GRACE));
+        adoptingUntil = now.plus(hold);
+      }
+    }
+    if (member == null || member.away || member.observed.connection() != observed.connection()) {
+      member = new Member(observed, now);
+      members.put(observed.dpid(), member);
+    }
+    member.observed = observed;
+    return true;
+  }
+
+  /**
+   * Ends a round: starts the wait for members that are not connected, and ends those that ran out.
+   */
+  void end(Set<Dpid> connected) {
+    Set<Dpid> away = ImmutableSet.copyOf(Sets.difference(members.keySet(), connected));
+    for (Dpid dpid : away) {
+      Member member = requireNonNull(members.get(dpid));
+      if (!member.away) {
+        member.away = true;
+        member.since = now;
+      }
+      member.grace = away.size() > 1 ? SHARED_GRACE : member.grace;
+      if (passed(member.since.plus(member.grace))) {
+        members.remove(dpid);
+        tags.release(dpid);
+      }
+    }
+    expectedTags.entrySet().removeIf(tag -> tags.isTaken(tag.getKey()) || passed(tag.getValue()));
+  }
+
+  /** The members as last observed, in the order of their datapath ids. */
+  List<ObservedSwitch> switches() {
+    return members.values().stream().map(member -> member.observed).collect(toImmutableList());
+  }
+
+  ImmutableSet<Dpid> awaited() {
+    return ImmutableSet.copyOf(Maps.filterValues(members, member -> member.away).keySet());
+  }
+
+  /** Whether a member is away or only just back, so that discovery cannot yet speak for it. */
+  boolean isUnprobed(Dpid dpid) {
+    Member member = members.get(dpid);
+    return member != null && (member.away || !passed(member.since.plus(hold)));
+  }
+
+  boolean settled() {
+    return !adopting() && members.keySet().stream().noneMatch(this::isUnprobed);
+  }
+
+  boolean adopting() {
+    return !expectedTags.isEmpty() || !passed(adoptingUntil);
+  }
+
+  ImmutableMap<Dpid, Integer> tags() {
+    return tags.snapshot();
+  }
+
+  private boolean passed(Duration deadline) {
+    return now.compareTo(deadline) >= 0;
+  }
+
+  private static final class Member {
+    private ObservedSwitch observed;
+    private boolean away;
+    private Duration since;
+    private Duration grace = LONE_GRACE;
+
+    Member(ObservedSwitch observed, Duration since) {
+      this.observed = observed;
+      this.since = since;
+    }
+  }
+}

@@ -1,0 +1,25 @@
+package org.sidestep.engine.discovery;
+
+import com.google.auto.value.AutoValue;
+import java.util.Optional;
+import org.sidestep.engine.model.Bandwidth;
+import org.sidestep.engine.model.Mac;
+
+/** A port of a connected switch. */
+@AutoValue
+public abstract class ObservedPort {
+  public abstract int number();
+
+  /** Whether it is enabled and has a carrier. */
+  public abstract boolean up();
+
+  /** Its own address. Frames from it come from the switch's operating system, not from a host. */
+  public abstract Optional<Mac> mac();
+
+  public abstract Optional<Bandwidth> speed();
+
+  public static ObservedPort of(
+      int number, boolean up, Optional<Mac> mac, Optional<Bandwidth> speed) {
+    return new AutoValue_ObservedPort(number, up, mac, speed);
+  }
+}

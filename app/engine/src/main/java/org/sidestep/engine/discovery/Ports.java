@@ -1,0 +1,149 @@
+package org.sidestep.engine.discovery;
+
+import static com.google.common.collect.ImmutableList.toImmutableList;
+import static com.google.common.collect.ImmutableSet.toImmutableSet;
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.collect.Maps;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.sidestep.engine.model.SwitchPort;
+
+/**
+ * Decides what each port faces.
+ *
+ * <ul>
+ *   <li>A port that comes up is held, carrying nothing. If no probe arrives in that time it becomes
+ *       an edge port. Flooding onto a link that is taken for an edge would start a storm.
+ *   <li>A port that has been on a link never becomes an edge port until it has been down, because a
+ *       neighbour that no longer answers may still forward.
+ *   <li>A port with hosts never becomes part of a link until it has been down, because hosts can
+ *       relay probes to each other. The port that receives such probes is shut while they last, as
+ *       they prove a loop. The exception is a switch that has only just connected: what looked like
+ *       hosts was its traffic.
+ * </ul>
+ */
+final class Ports {
+  private final Map<SwitchPort, State> up = new HashMap<>();
+  private Set<Sighting> accepted = Set.of();
+  private Set<Sighting> refused = Set.of();
+
+  /** Judges the ports anew. {@code withHosts} are those where a host has been seen. */
+  void update(
+      Members members,
+      Set<Sighting> sightings,
+      Set<SwitchPort> withHosts,
+      Duration now,
+      Duration hold) {
+    Set<SwitchPort> present = new HashSet<>();
+    for (ObservedSwitch observed : members.switches()) {
+      for (ObservedPort port : observed.ports()) {
+        if (port.up()) {
+          present.add(SwitchPort.of(observed.dpid(), port.number()));
+        }
+      }
+    }
+    up.keySet().retainAll(present);
+    present.forEach(port -> up.computeIfAbsent(port, key -> new State(now)));
+    judge(members, sightings, withHosts);
+    for (Sighting sighting : accepted) {
+      State receiver = state(sighting.to());
+      receiver.quietSince = now;
+      receiver.cabled |= accepted.contains(sighting.reversed());
+    }
+    Set<SwitchPort> probed = accepted.stream().map(Sighting::to).collect(toImmutableSet());
+    up.forEach(
+        (port, state) -> {
+          boolean faced = state.cabled || probed.contains(port);
+          state.edge = !faced && (state.edge || now.compareTo(state.quietSince.plus(hold)) >= 0);
+          state.held = !faced && !state.edge;
+        });
+  }
+
+  private void judge(Members members, Set<Sighting> sightings, Set<SwitchPort> withHosts) {
+    Set<Sighting> good = new HashSet<>();
+    Set<Sighting> bad = new HashSet<>();
+    for (Sighting sighting : sightings) {
+      SwitchPort from = sighting.from();
+      SwitchPort to = sighting.to();
+      if (!isUp(from) || !isUp(to) || from.equals(to)) {
+        continue;
+      }
+      boolean known = accepted.contains(sighting) || accepted.contains(sighting.reversed());
+      boolean relayed =
+          servesHosts(from, to, members, withHosts) || servesHosts(to, from, members, withHosts);
+      if (refused.contains(sighting) || (relayed && !known)) {
+        bad.add(sighting);
+      } else {
+        good.add(sighting);
+      }
+    }
+    accepted = good;
+    refused = bad;
+  }
+
+  private boolean servesHosts(
+      SwitchPort port, SwitchPort far, Members members, Set<SwitchPort> withHosts) {
+    boolean farIsNew = members.isUnprobed(far.dpid()) && !state(far).edge;
+    return state(port).edge && withHosts.contains(port) && !farIsNew;
+  }
+
+  boolean isUp(SwitchPort port) {
+    return up.containsKey(port);
+  }
+
+  /** Whether a port has been found to face no switch, even if it is shut for now. */
+  boolean facesHosts(SwitchPort port) {
+    return isUp(port) && state(port).edge;
+  }
+
+  Set<SwitchPort> upPorts() {
+    return up.keySet();
+  }
+
+  Set<SwitchPort> edgePorts() {
+    Set<SwitchPort> edges = new HashSet<>(Maps.filterValues(up, state -> state.edge).keySet());
+    refused.forEach(sighting -> edges.remove(sighting.to()));
+    return edges;
+  }
+
+  Set<Sighting> accepted() {
+    return accepted;
+  }
+
+  boolean settled() {
+    return up.values().stream().noneMatch(state -> state.held);
+  }
+
+  List<String> problems() {
+    return refused.stream()
+        .map(
+            probe ->
+                probe.to()
+                    + " is shut: it hears probes from "
+                    + probe.from()
+                    + ", and a port with hosts cannot be on a link; for a real cable, take both"
+                    + " ports down and up")
+        .sorted()
+        .collect(toImmutableList());
+  }
+
+  private State state(SwitchPort port) {
+    return requireNonNull(up.get(port));
+  }
+
+  private static final class State {
+    private Duration quietSince;
+    private boolean cabled;
+    private boolean edge;
+    private boolean held;
+
+    State(Duration quietSince) {
+      this.quietSince = quietSince;
+    }
+  }
+}
