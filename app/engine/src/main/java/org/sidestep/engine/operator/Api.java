@@ -1,0 +1,102 @@
+package org.sidestep.engine.operator;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.google.auto.value.AutoValue;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.sidestep.engine.control.Controller;
+import org.sidestep.engine.control.Failures;
+import org.sidestep.engine.model.InvalidInputException;
+import org.sidestep.engine.verify.Verifier;
+import org.sidestep.engine.verify.VlanTag;
+
+/**
+ * The routes under {@value #ROOT}. Both hosts' REST servers and the Karaf commands pass requests
+ * here untouched, so all of them take the same parameters and give the same answers.
+ */
+public final class Api {
+  public static final String ROOT = "/onos/sidestep/";
+
+  private static final int OK = 200;
+  private static final int BAD_REQUEST = 400;
+  private static final int NOT_FOUND = 404;
+  private static final int DEFAULT_EVENTS = 100;
+  private static final int MAX_EVENTS = 1_000_000;
+
+  private final Operator operator;
+
+  public Api(Controller controller) {
+    this.operator = new Operator(controller);
+  }
+
+  /** Answers a GET of a route such as {@code status}. It may wait for the switches. */
+  public Reply get(String route, Map<String, List<String>> parameters) {
+    try {
+      switch (route) {
+        case "status":
+          Query.of(parameters);
+          return ok(operator.status());
+        case "links":
+          Query.of(parameters);
+          return ok(operator.links());
+        case "routes":
+          Query routes = Query.of(parameters, "node", "destination");
+          return ok(operator.routes(routes.optional("node"), routes.optional("destination")));
+        case "trace":
+          return ok(trace(Query.of(parameters, "from", "to", "fail", "vlan", "pcp")));
+        case "verify":
+          return ok(
+              operator.verify(
+                  Query.of(parameters, "failures")
+                      .number("failures", 0, Verifier.MAX_FAILURES)
+                      .orElse(1)));
+        case "events":
+          return ok(
+              operator.events(
+                  Query.of(parameters, "limit")
+                      .number("limit", 1, MAX_EVENTS)
+                      .orElse(DEFAULT_EVENTS)));
+        default:
+          return Reply.error(
+              NOT_FOUND,
+              "no route '"
+                  + route
+                  + "'; there are status, links, routes, trace, verify and events");
+      }
+    } catch (InvalidInputException e) {
+      return Reply.error(BAD_REQUEST, Failures.describe(e));
+    }
+  }
+
+  private JsonNode trace(Query query) {
+    Optional<Integer> vid = query.number("vlan", 0, 4094);
+    Optional<Integer> pcp = query.number("pcp", 0, 7);
+    List<VlanTag> tags =
+        vid.isEmpty() && pcp.isEmpty()
+            ? List.of()
+            : List.of(VlanTag.of(vid.orElse(0), pcp.orElse(0)));
+    return operator.trace(query.required("from"), query.required("to"), query.all("fail"), tags);
+  }
+
+  private static Reply ok(JsonNode body) {
+    return new AutoValue_Api_Reply(OK, body);
+  }
+
+  /** An HTTP status with its body. */
+  @AutoValue
+  public abstract static class Reply {
+    public abstract int status();
+
+    /** The result, or an object whose {@code error} member is one line. */
+    public abstract JsonNode body();
+
+    public static Reply error(int status, String message) {
+      return new AutoValue_Api_Reply(status, Json.object().put("error", message));
+    }
+
+    public final boolean isOk() {
+      return status() == OK;
+    }
+  }
+}

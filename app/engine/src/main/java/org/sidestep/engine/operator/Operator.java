@@ -1,0 +1,215 @@
+package org.sidestep.engine.operator;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.time.Duration;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
+import org.sidestep.engine.control.Controller;
+import org.sidestep.engine.control.Event;
+import org.sidestep.engine.control.Failures;
+import org.sidestep.engine.control.Plan;
+import org.sidestep.engine.control.Snapshot;
+import org.sidestep.engine.control.SwitchReport;
+import org.sidestep.engine.discovery.Cable;
+import org.sidestep.engine.discovery.View;
+import org.sidestep.engine.model.Bridges;
+import org.sidestep.engine.model.Dpid;
+import org.sidestep.engine.model.Fabric;
+import org.sidestep.engine.model.Host;
+import org.sidestep.engine.model.InvalidInputException;
+import org.sidestep.engine.model.Network;
+import org.sidestep.engine.rules.SwitchRules;
+import org.sidestep.engine.verify.Packet;
+import org.sidestep.engine.verify.SimulatedNetwork;
+import org.sidestep.engine.verify.Verification;
+import org.sidestep.engine.verify.Verifier;
+import org.sidestep.engine.verify.VlanTag;
+
+/**
+ * Answers the operator's questions about a running controller, on the caller's thread. Bad
+ * arguments throw {@link InvalidInputException}.
+ */
+final class Operator {
+  private static final Duration REPORT_TIMEOUT = Duration.ofSeconds(20);
+
+  private final Controller controller;
+
+  Operator(Controller controller) {
+    this.controller = controller;
+  }
+
+  ObjectNode status() {
+    Snapshot snapshot = controller.snapshot();
+    View view = snapshot.view();
+    Fabric fabric = view.fabric();
+    ObjectNode json =
+        Json.object()
+            .put("state", Json.name(snapshot.state()))
+            .put("scheme", "sbr")
+            .put("protect", "link");
+    ArrayNode switches = json.putArray("switches");
+    for (int node = 0; node < fabric.network().nodeCount(); node++) {
+      Dpid dpid = fabric.dpid(node);
+      Optional<SwitchRules> rules = Optional.ofNullable(snapshot.installed().get(dpid));
+      ArrayNode edgePorts =
+          switches
+              .addObject()
+              .put("id", Json.nodeId(fabric, dpid))
+              .put("dpid", dpid.toString())
+              .put("connected", !view.awaited().contains(dpid))
+              .put("tag", view.tags().get(dpid))
+              .put("flows", rules.map(known -> known.flows().size()).orElse(null))
+              .put("groups", rules.map(known -> known.groups().size()).orElse(null))
+              .putArray("edgePorts");
+      fabric.edgePorts(node).forEach(port -> edgePorts.add(port.port()));
+    }
+    int up = fabric.network().linkCount();
+    json.putObject("links").put("up", up).put("down", view.cables().size() - up);
+    ArrayNode hosts = json.putArray("hosts");
+    for (Host host : fabric.hosts()) {
+      ObjectNode entry = hosts.addObject().put("mac", host.mac().toString());
+      entry.set("addresses", Json.strings(host.addresses()));
+      entry
+          .put("node", Json.nodeId(fabric, host.location().dpid()))
+          .put("port", host.location().port());
+    }
+    json.set("routes", Json.coverage(snapshot.plan().tables()));
+    json.putObject("updates")
+        .put("completed", snapshot.updates())
+        .put("rulesChanged", snapshot.rulesChanged());
+    json.set("problems", Json.strings(snapshot.problems()));
+    return json;
+  }
+
+  /** Every known link. It is protected if it is up and its ends would stay connected without it. */
+  ObjectNode links() {
+    View view = controller.snapshot().view();
+    Network network = view.fabric().network();
+    BitSet bridges = Bridges.of(network);
+    ObjectNode json = Json.object();
+    ArrayNode links = json.putArray("links");
+    for (Cable cable : view.cables()) {
+      boolean up = cable.fault().isEmpty();
+      boolean isProtected = up && !bridges.get(network.linkIndex(cable.link().id()));
+      links.add(
+          Json.link(cable.link(), cable.ends().from().port(), cable.ends().to().port(), isProtected)
+              .put("state", up ? "up" : "down")
+              .put("cause", cable.fault().orElse(null)));
+    }
+    return json;
+  }
+
+  /** The planned entries: all, or those of one node, or for one destination. */
+  ObjectNode routes(Optional<String> node, Optional<String> destination) {
+    Plan plan = controller.snapshot().plan();
+    ObjectNode json = Json.object();
+    ArrayNode routes = json.putArray("routes");
+    int[] destinations = select(plan.fabric(), destination);
+    for (int from : select(plan.fabric(), node)) {
+      for (int to : destinations) {
+        if (plan.tables().primary(from, to) != Network.NONE) {
+          routes.add(Json.route(plan.tables(), from, to));
+        }
+      }
+    }
+    return json;
+  }
+
+  /**
+   * Follows a packet through the rules that the switches report.
+   *
+   * @param failedLinks ids of links to take as down
+   * @param hostTags the VLAN tag that the host itself puts on the packet, if any
+   */
+  ObjectNode trace(String from, String to, List<String> failedLinks, List<VlanTag> hostTags) {
+    View view = controller.snapshot().view();
+    Fabric fabric = view.fabric();
+    Names names = new Names(fabric);
+    Host source = names.source(from);
+    Packet packet = Packet.of(source.mac(), names.destination(to), hostTags);
+    Set<Integer> failed = new HashSet<>();
+    for (String id : failedLinks) {
+      if (view.cables().stream().noneMatch(cable -> cable.link().id().equals(id))) {
+        throw new InvalidInputException("no link is called '" + id + "'");
+      }
+      failed.add(fabric.network().linkIndex(id));
+    }
+    failed.remove(Network.NONE);
+    List<String> unchecked = new ArrayList<>();
+    ObjectNode json =
+        Json.trace(fabric, reported(view, unchecked).trace(source.location(), packet, failed));
+    json.set("unchecked", Json.strings(unchecked));
+    return json;
+  }
+
+  /** Verifies the rules that the switches report. */
+  ObjectNode verify(int failures) {
+    View view = controller.snapshot().view();
+    List<String> unchecked = new ArrayList<>();
+    if (view.tags().isEmpty()) {
+      unchecked.add("no switch is connected");
+    }
+    Verification result = Verifier.verify(reported(view, unchecked), failures);
+    return Json.verification(view.fabric(), result, unchecked);
+  }
+
+  /** The latest events, oldest first. */
+  ObjectNode events(int limit) {
+    List<Event> all = controller.events();
+    ObjectNode json = Json.object();
+    ArrayNode events = json.putArray("events");
+    for (Event event : all.subList(Math.max(0, all.size() - limit), all.size())) {
+      events
+          .addObject()
+          .put("sequence", event.sequence())
+          .put("time", event.time().truncatedTo(ChronoUnit.MILLIS).toString())
+          .put("kind", Json.name(event.kind()))
+          .put("message", event.message());
+    }
+    return json;
+  }
+
+  private static int[] select(Fabric fabric, Optional<String> name) {
+    return name.map(given -> IntStream.of(new Names(fabric).node(given)))
+        .orElseGet(() -> IntStream.range(0, fabric.network().nodeCount()))
+        .toArray();
+  }
+
+  /** The network with the switches' own rules. What cannot be read goes to {@code unchecked}. */
+  private SimulatedNetwork reported(View view, List<String> unchecked) {
+    Map<Dpid, CompletableFuture<SwitchReport>> reports = new TreeMap<>();
+    for (Dpid dpid : view.tags().keySet()) {
+      reports.put(
+          dpid,
+          controller
+              .report(dpid)
+              .copy()
+              .orTimeout(REPORT_TIMEOUT.toMillis(), TimeUnit.MILLISECONDS));
+    }
+    Map<Dpid, SwitchRules> rules = new HashMap<>();
+    reports.forEach(
+        (dpid, pending) -> {
+          try {
+            SwitchReport report = pending.join();
+            rules.put(dpid, report.rules());
+            report.unreadable().forEach(rule -> unchecked.add(dpid.uri() + ": " + rule));
+          } catch (CompletionException e) {
+            unchecked.add(dpid.uri() + " did not report its rules: " + Failures.describe(e));
+          }
+        });
+    return new SimulatedNetwork(view.fabric(), rules, view.idlePorts());
+  }
+}

@@ -1,0 +1,215 @@
+package org.sidestep.engine.operator;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.google.common.base.CharMatcher;
+import com.google.errorprone.annotations.FormatMethod;
+import java.util.Locale;
+import java.util.StringJoiner;
+import org.sidestep.engine.model.Bandwidth;
+
+/** Prints the API's JSON for people, alike in the CLI and in Karaf. Each text ends in a newline. */
+public final class Text {
+  private Text() {}
+
+  /** The text for the result of a route of {@link Api}. */
+  public static String of(String route, JsonNode result) {
+    switch (route) {
+      case "status":
+        return status(result);
+      case "links":
+        return links(result);
+      case "routes":
+        return routes(result);
+      case "trace":
+        return trace(result) + lines("Not checked: ", result.path("unchecked"));
+      case "verify":
+        return verification(result);
+      case "events":
+        return events(result);
+      default:
+        throw new IllegalArgumentException("no route " + route);
+    }
+  }
+
+  /** Keeps a name from a file or a switch from breaking a line or steering the terminal. */
+  public static String printable(String text) {
+    return CharMatcher.javaIsoControl().replaceFrom(text, '?');
+  }
+
+  private static String status(JsonNode json) {
+    JsonNode routes = json.path("routes");
+    StringBuilder text = new StringBuilder();
+    text.append(
+        format(
+            "State     %s (%s, %s protection)",
+            text(json, "state"), text(json, "scheme"), text(json, "protect")));
+    text.append(
+        format(
+            "Links     %s up, %s down",
+            text(json.path("links"), "up"), text(json.path("links"), "down")));
+    text.append(
+        format(
+            "Routes    %s protected, %s unprotected, %s unreachable",
+            text(routes, "protected"), text(routes, "unprotected"), text(routes, "unreachable")));
+    text.append(
+        format(
+            "Updates   %s, changing %s rules",
+            text(json.path("updates"), "completed"), text(json.path("updates"), "rulesChanged")));
+    text.append(lines("Problem   ", json.path("problems")));
+    Table switches =
+        new Table("SWITCH", "DPID", "CONNECTED", "TAG", "FLOWS", "GROUPS", "EDGE PORTS");
+    for (JsonNode s : json.path("switches")) {
+      switches.add(
+          text(s, "id"),
+          text(s, "dpid"),
+          yesNo(s, "connected"),
+          text(s, "tag"),
+          text(s, "flows"),
+          text(s, "groups"),
+          join(s.path("edgePorts"), " "));
+    }
+    Table hosts = new Table("HOST", "SWITCH", "PORT", "ADDRESSES");
+    for (JsonNode host : json.path("hosts")) {
+      hosts.add(
+          text(host, "mac"),
+          text(host, "node"),
+          text(host, "port"),
+          join(host.path("addresses"), " "));
+    }
+    text.append('\n')
+        .append(json.path("switches").isEmpty() ? "No switch is connected.\n" : switches);
+    return text.append(json.path("hosts").isEmpty() ? "" : "\n" + hosts).toString();
+  }
+
+  private static String links(JsonNode json) {
+    Table table = new Table("LINK", "SOURCE", "TARGET", "COST", "CAPACITY", "PROTECTED", "STATE");
+    for (JsonNode link : json.path("links")) {
+      table.add(
+          text(link, "id"),
+          text(link, "source") + "/" + text(link, "sourcePort"),
+          text(link, "target") + "/" + text(link, "targetPort"),
+          bothWays(text(link, "cost"), text(link, "reverseCost")),
+          bothWays(rate(link.path("capacity")), rate(link.path("reverseCapacity"))),
+          yesNo(link, "protected"),
+          text(link, "state") + (link.hasNonNull("cause") ? ": " + text(link, "cause") : ""));
+    }
+    return table.toString();
+  }
+
+  private static String routes(JsonNode json) {
+    Table table = new Table("NODE", "DESTINATION", "PRIMARY", "BACKUP", "TYPE");
+    for (JsonNode r : json.path("routes")) {
+      table.add(
+          text(r, "node"),
+          text(r, "destination"),
+          text(r, "primary"),
+          text(r, "backup"),
+          text(r, "backupType"));
+    }
+    return table.toString();
+  }
+
+  private static String trace(JsonNode json) {
+    Table table = new Table("SWITCH", "IN", "TAGS", "OUT");
+    for (JsonNode hop : json.path("hops")) {
+      StringJoiner outputs = new StringJoiner(", ").setEmptyValue("dropped");
+      for (JsonNode output : hop.path("outputs")) {
+        outputs.add(
+            text(output, "port")
+                + (output.hasNonNull("link") ? " (" + text(output, "link") + ")" : ""));
+      }
+      StringJoiner tags = new StringJoiner(", ").setEmptyValue("-");
+      hop.path("tags")
+          .forEach(tag -> tags.add("vid " + text(tag, "vid") + " pcp " + text(tag, "pcp")));
+      table.add(text(hop, "node"), text(hop, "inPort"), tags, outputs);
+    }
+    String to = text(json, "to") + (json.hasNonNull("toNode") ? " at " + text(json, "toNode") : "");
+    String failed =
+        json.path("failed").isEmpty()
+            ? ""
+            : " with " + join(json.path("failed"), " and ") + " down";
+    return format(
+            "%s at %s to %s%s: %s",
+            text(json, "from"), text(json, "fromNode"), to, failed, text(json, "outcome"))
+        + (json.path("path").size() > 1 ? format("Path: %s", join(json.path("path"), " > ")) : "")
+        + table;
+  }
+
+  private static String verification(JsonNode json) {
+    StringBuilder text = new StringBuilder();
+    json.path("violations").forEach(violation -> text.append(trace(violation)).append('\n'));
+    long violations = json.path("violationCount").asLong();
+    if (violations > json.path("violations").size()) {
+      text.append(
+          format("... and %s more violations", violations - json.path("violations").size()));
+    }
+    text.append(
+        format(
+            "%s host pairs, up to %s down: %s cases",
+            text(json, "pairs"),
+            count(json.path("failures").asLong(), "link"),
+            text(json, "cases")));
+    json.path("outcomes")
+        .fieldNames()
+        .forEachRemaining(
+            name -> text.append(format("  %-13s %s", name, text(json.path("outcomes"), name))));
+    if (!json.path("unprotectedLinks").isEmpty()) {
+      text.append(
+          format(
+              "Bridges, which nothing can protect: %s", join(json.path("unprotectedLinks"), " ")));
+    }
+    text.append(lines("Not checked: ", json.path("unchecked")));
+    if (json.path("ok").asBoolean()) {
+      return text.append("OK: no violation\n").toString();
+    }
+    return text.append(
+            format(
+                "FAILED: %s",
+                violations > 0 ? count(violations, "violation") : "not all rules could be checked"))
+        .toString();
+  }
+
+  private static String events(JsonNode json) {
+    Table table = new Table("TIME", "KIND", "EVENT");
+    json.path("events")
+        .forEach(e -> table.add(text(e, "time"), text(e, "kind"), text(e, "message")));
+    return table.toString();
+  }
+
+  @FormatMethod
+  private static String format(String line, Object... values) {
+    return printable(String.format(Locale.ROOT, line, values)) + "\n";
+  }
+
+  private static String lines(String prefix, JsonNode values) {
+    StringBuilder text = new StringBuilder();
+    values.forEach(value -> text.append(format("%s%s", prefix, value.asText())));
+    return text.toString();
+  }
+
+  private static String count(long number, String noun) {
+    return number + " " + noun + (number == 1 ? "" : "s");
+  }
+
+  private static String text(JsonNode json, String member) {
+    return json.hasNonNull(member) ? json.path(member).asText() : "-";
+  }
+
+  private static String yesNo(JsonNode json, String member) {
+    return json.path(member).asBoolean() ? "yes" : "no";
+  }
+
+  private static String join(JsonNode values, String separator) {
+    StringJoiner text = new StringJoiner(separator).setEmptyValue("-");
+    values.forEach(value -> text.add(value.asText()));
+    return text.toString();
+  }
+
+  private static String rate(JsonNode rate) {
+    return rate.isNumber() ? Bandwidth.ofBitsPerSecond(rate.asDouble()).toString() : "unknown";
+  }
+
+  private static String bothWays(String forward, String reverse) {
+    return forward.equals(reverse) ? forward : forward + ", back " + reverse;
+  }
+}

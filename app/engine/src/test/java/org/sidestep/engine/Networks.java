@@ -1,0 +1,84 @@
+package org.sidestep.engine;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Random;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.sidestep.engine.model.Direction;
+import org.sidestep.engine.model.Fabric;
+import org.sidestep.engine.model.Link;
+import org.sidestep.engine.model.Network;
+import org.sidestep.engine.model.Node;
+import org.sidestep.engine.pipeline.Pipeline;
+import org.sidestep.engine.pipeline.Program;
+import org.sidestep.engine.sbr.Sbr;
+
+/** Small networks for tests. Nodes are named n0, n1 and so on, and links l0, l1 and so on. */
+public final class Networks {
+  private Networks() {}
+
+  /** Unit-cost links between the nodes {@code ends[0]-ends[1]}, {@code ends[2]-ends[3]}... */
+  public static Network of(int nodes, int... ends) {
+    Network.Builder network = nodes(nodes);
+    for (int i = 0; i < ends.length; i += 2) {
+      network.add(Link.builder("l" + i / 2, "n" + ends[i], "n" + ends[i + 1]).build());
+    }
+    return network.build();
+  }
+
+  /** Link i joins node i to the next. */
+  public static Network ring(int nodes) {
+    return of(nodes, IntStream.range(0, 2 * nodes).map(i -> (i + 1) / 2 % nodes).toArray());
+  }
+
+  /**
+   * A multigraph of up to {@code maxNodes} nodes that may have bridges and several components.
+   * Costs are all 1, or small so that ties abound, and then they differ by direction.
+   */
+  public static Network random(Random random, int maxNodes) {
+    int nodes = 2 + random.nextInt(maxNodes - 1);
+    int maxCost = random.nextBoolean() ? 1 : 5;
+    Network.Builder network = nodes(nodes);
+    for (int i = 0, links = nodes - 1 + random.nextInt(nodes + 2); i < links; i++) {
+      int source = random.nextInt(nodes);
+      int target = (source + 1 + random.nextInt(nodes - 1)) % nodes;
+      network.add(
+          Link.builder("l" + i, "n" + source, "n" + target)
+              .forward(Direction.of(1 + random.nextInt(maxCost), Optional.empty()))
+              .reverse(Direction.of(1 + random.nextInt(maxCost), Optional.empty()))
+              .build());
+    }
+    return network.build();
+  }
+
+  /** The same wiring with each link changed, or taken away where {@code change} gives nothing. */
+  public static Fabric rewired(Fabric fabric, Function<Link, Optional<Link>> change) {
+    Network.Builder network = Network.builder();
+    fabric.network().nodes().forEach(network::add);
+    List<Integer> ports = new ArrayList<>();
+    for (int l = 0; l < fabric.network().linkCount(); l++) {
+      Optional<Link> link = change.apply(fabric.network().links().get(l));
+      if (link.isPresent()) {
+        network.add(link.get());
+        ports.addAll(List.of(fabric.port(2 * l), fabric.port(2 * l + 1)));
+      }
+    }
+    return new Fabric(network.build(), ports, fabric.edgePorts(), fabric.hosts());
+  }
+
+  public static Fabric without(Fabric fabric, String linkId) {
+    return rewired(fabric, link -> Optional.of(link).filter(kept -> !kept.id().equals(linkId)));
+  }
+
+  public static Program compile(Fabric fabric, int maxFailovers) {
+    return Pipeline.compile(fabric, Sbr.tables(fabric.network()), maxFailovers);
+  }
+
+  private static Network.Builder nodes(int count) {
+    Network.Builder network = Network.builder();
+    IntStream.range(0, count).forEach(node -> network.add(Node.named("n" + node)));
+    return network;
+  }
+}

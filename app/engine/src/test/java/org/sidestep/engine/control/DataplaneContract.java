@@ -1,0 +1,163 @@
+package org.sidestep.engine.control;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.google.common.collect.Iterables;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import org.junit.jupiter.api.Test;
+import org.sidestep.engine.Networks;
+import org.sidestep.engine.discovery.ObservedPort;
+import org.sidestep.engine.discovery.ObservedSwitch;
+import org.sidestep.engine.model.Dpid;
+import org.sidestep.engine.model.Fabric;
+import org.sidestep.engine.pipeline.Flows;
+import org.sidestep.engine.pipeline.Program;
+import org.sidestep.engine.pipeline.Step;
+import org.sidestep.engine.pipeline.UpdateOrder;
+import org.sidestep.engine.rules.Changes;
+import org.sidestep.engine.rules.Group;
+import org.sidestep.engine.rules.SwitchRules;
+
+/**
+ * What the engine relies on in every {@link Dataplane}. Each host extends this over a stand-in for
+ * one connected switch that starts out empty, has ports 1 to 3, and as OpenFlow does rejects a rule
+ * that names a group which it lacks.
+ */
+public abstract class DataplaneContract {
+  /** The switch that the stand-in must present. */
+  protected static final Dpid SWITCH = Dpid.of(1);
+
+  private final Fabric ring = Fabric.conventional(Networks.ring(5));
+
+  /** The adapter under test, with the switch connected. The same one throughout a test. */
+  protected abstract Dataplane dataplane();
+
+  /** Removes every flow from the switch without telling the adapter. */
+  protected abstract void wipeFlows() throws Exception;
+
+  /** Makes the switch reject all further flows, as a full table does. */
+  protected abstract void rejectFlows() throws Exception;
+
+  /** Disconnects the switch, and returns once the adapter can know it. */
+  protected abstract void disconnect() throws Exception;
+
+  /** Connects the switch again with its rules, and returns once the adapter can know it. */
+  protected abstract void reconnect() throws Exception;
+
+  @Test
+  public void observesTheSwitchAndItsPorts() {
+    assertThat(observed().dpid()).isEqualTo(SWITCH);
+    assertThat(observed().ports())
+        .extracting(ObservedPort::number)
+        .containsExactlyInAnyOrder(1, 2, 3);
+    assertThat(observed().ports()).allMatch(ObservedPort::up);
+  }
+
+  @Test
+  public void readsBackExactlyWhatThePipelineEmits() throws Exception {
+    SwitchRules wanted = install(Networks.compile(ring, 3));
+
+    assertThat(await(dataplane().installed(SWITCH))).isEqualTo(wanted);
+    assertThat(await(dataplane().report(SWITCH))).isEqualTo(SwitchReport.of(wanted, List.of()));
+  }
+
+  @Test
+  public void followsAReplanAndItsReversal() throws Exception {
+    for (Fabric fabric : List.of(ring, Networks.without(ring, "l0"), ring)) {
+      SwitchRules wanted = install(Networks.compile(fabric, 1));
+
+      assertThat(await(dataplane().report(SWITCH)).rules()).isEqualTo(wanted);
+    }
+  }
+
+  @Test
+  public void modifiesAGroupWithoutLosingItsFlows() throws Exception {
+    SwitchRules before = install(Networks.compile(ring, 1));
+    Group group =
+        before.groups().values().stream()
+            .filter(g -> g.type() == Group.Type.FAST_FAILOVER)
+            .findFirst()
+            .orElseThrow();
+    Changes swap =
+        Changes.builder()
+            .modify(Group.of(group.id(), group.type(), group.buckets().reverse()))
+            .build();
+
+    await(dataplane().apply(SWITCH, swap));
+
+    assertThat(await(dataplane().report(SWITCH)).rules()).isEqualTo(before.after(swap));
+  }
+
+  @Test
+  public void removesEverything() throws Exception {
+    apply(UpdateOrder.removal(Map.of(SWITCH, install(Networks.compile(ring, 1)))));
+
+    assertThat(await(dataplane().report(SWITCH)).rules()).isEqualTo(SwitchRules.none());
+  }
+
+  @Test
+  public void reportsWhatTheSwitchHoldsRatherThanWhatWasSent() throws Exception {
+    install(Networks.compile(ring, 1));
+    wipeFlows();
+
+    assertThat(await(dataplane().report(SWITCH)).rules().flows()).isEmpty();
+  }
+
+  @Test
+  public void failsAChangeThatTheSwitchRejects() throws Exception {
+    rejectFlows();
+    Changes changes = Changes.builder().put(Flows.discovery().get(0)).build();
+
+    assertThatThrownBy(() -> await(dataplane().apply(SWITCH, changes)))
+        .isInstanceOf(ExecutionException.class);
+  }
+
+  @Test
+  public void failsCallsToASwitchThatIsGone() throws Exception {
+    disconnect();
+    Changes changes = Changes.builder().put(Flows.discovery().get(0)).build();
+
+    assertThat(dataplane().observe().switches()).isEmpty();
+    assertThatThrownBy(() -> await(dataplane().apply(SWITCH, changes)))
+        .isInstanceOf(ExecutionException.class);
+    assertThatThrownBy(() -> await(dataplane().report(SWITCH)))
+        .isInstanceOf(ExecutionException.class);
+  }
+
+  @Test
+  public void tellsOneConnectionFromTheNextAndKeepsTheRules() throws Exception {
+    SwitchRules wanted = install(Networks.compile(ring, 1));
+    long first = observed().connection();
+    disconnect();
+    reconnect();
+
+    assertThat(observed().connection()).isNotEqualTo(first);
+    assertThat(await(dataplane().installed(SWITCH))).isEqualTo(wanted);
+  }
+
+  private ObservedSwitch observed() {
+    return Iterables.getOnlyElement(dataplane().observe().switches());
+  }
+
+  private SwitchRules install(Program program) throws Exception {
+    apply(UpdateOrder.steps(Map.of(SWITCH, await(dataplane().installed(SWITCH))), program));
+    return program.rules().get(SWITCH);
+  }
+
+  private void apply(List<Step> steps) throws Exception {
+    for (Step step : steps) {
+      if (step.changes().containsKey(SWITCH)) {
+        await(dataplane().apply(SWITCH, step.changes().get(SWITCH)));
+      }
+    }
+  }
+
+  private static <T> T await(CompletableFuture<T> future) throws Exception {
+    return future.get(20, TimeUnit.SECONDS);
+  }
+}
