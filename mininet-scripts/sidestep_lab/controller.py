@@ -1,0 +1,73 @@
+"""What the lab needs from a controller, whichever host Sidestep runs in."""
+
+import abc
+import contextlib
+import importlib
+from typing import Iterator
+
+from . import relay
+from .relay import Address
+from .rest import RestClient
+from .topology import Topology
+
+NAMES = ("embedded", "onos")
+
+
+class Controller(abc.ABC):
+    """Serves one network at a time, between `start` and `stop`, and may then serve another."""
+
+    openflow: Address
+    """Where the switches connect, as seen from inside the lab. Valid once started."""
+
+    rest: RestClient
+    """Its REST API, as seen from inside the lab. Valid once started."""
+
+    @abc.abstractmethod
+    def start(self, topology: Topology | None) -> None:
+        """Returns once switches may connect. With no topology, it gets no configuration at all."""
+
+    @abc.abstractmethod
+    def configure(self, topology: Topology) -> None:
+        """Hands it new costs for the network that it serves."""
+
+    @abc.abstractmethod
+    def freeze(self) -> None:
+        """Makes it stop answering, with its connections left open."""
+
+    @abc.abstractmethod
+    def thaw(self) -> None:
+        """Undoes `freeze`; does nothing if it is not frozen."""
+
+    @abc.abstractmethod
+    def stop(self) -> None:
+        """Forgets the network, whose switches have gone. Safe when frozen, and after a failed `start`."""
+
+    def close(self) -> None:
+        """Releases whatever it keeps from one network to the next. A later `start` begins afresh."""
+
+    def log(self) -> str:
+        """Its log, to explain a failure."""
+        return ""
+
+    @contextlib.contextmanager
+    def published(self) -> Iterator[str]:
+        """Makes the REST API reachable from the caller's other terminals, and yields its URL there."""
+        bridge = relay.from_caller(self.rest.address)
+        try:
+            yield RestClient(bridge.address).url
+        finally:
+            bridge.kill()
+
+    @contextlib.contextmanager
+    def frozen(self) -> Iterator[None]:
+        self.freeze()
+        try:
+            yield
+        finally:
+            self.thaw()
+
+
+def create(name: str) -> Controller:
+    """Makes the controller that the module of that name offers through its own `create()`."""
+    controller: Controller = importlib.import_module(f"{__package__}.{name}").create()
+    return controller

@@ -1,0 +1,57 @@
+"""Sidestep's embedded controller: `sidestep serve`, on its default ports inside the lab's network."""
+
+from .controller import Controller
+from .errors import LabError
+from .polling import wait_until
+from .processes import SIDESTEP, Daemon
+from .relay import LOOPBACK
+from .rest import RestClient
+from .topology import Topology
+
+
+class EmbeddedController(Controller):
+    def __init__(self) -> None:
+        self.openflow = (LOOPBACK, 6653)
+        self.rest = RestClient((LOOPBACK, 8181))
+        self._daemon: Daemon | None = None
+
+    def start(self, topology: Topology | None) -> None:
+        options = ["--topology", str(topology.path)] if topology else []
+        daemon = self._daemon = Daemon("sidestep-serve", [SIDESTEP, "serve", *options])
+
+        def silent() -> bool:
+            daemon.require_running()
+            return "listening openflow=" not in daemon.output()
+
+        wait_until("the controller to listen", silent, timeout=60)
+
+    def configure(self, topology: Topology) -> None:
+        """`serve` reads its file once, so new costs take a restart."""
+        self.stop()
+        self.start(topology)
+
+    def freeze(self) -> None:
+        self._started().freeze()
+
+    def thaw(self) -> None:
+        self._started().thaw()
+
+    def kill(self) -> None:
+        """Ends it as a crash would."""
+        self._started().kill()
+
+    def stop(self) -> None:
+        if self._daemon:
+            self._daemon.stop()
+
+    def log(self) -> str:
+        return self._daemon.output() if self._daemon else ""
+
+    def _started(self) -> Daemon:
+        if self._daemon is None:
+            raise LabError("the controller has not been started")
+        return self._daemon
+
+
+def create() -> Controller:
+    return EmbeddedController()

@@ -1,0 +1,81 @@
+"""A network with a controller in charge of it."""
+
+import contextlib
+from typing import Any, Collection
+
+from .controller import Controller
+from .network import Network
+from .polling import wait_until
+from .rest import RestError
+from .topology import Link, Node, Port, Topology
+
+
+class Lab:
+    """Entering it returns once the controller has protected the whole network and knows every host."""
+
+    def __init__(self, topology: Topology, controller: Controller, shaped: bool = True) -> None:
+        self.topology = topology
+        self.controller = controller
+        self.network = Network(topology, shaped)
+        self._cleanup = contextlib.ExitStack()
+
+    def __enter__(self) -> "Lab":
+        with contextlib.ExitStack() as stack:
+            stack.callback(self.controller.stop)
+            self.controller.start(self.topology)
+            stack.enter_context(self.network)
+            self.network.connect(self.controller.openflow)
+            self.converge(timeout=60 + len(self.topology.nodes))
+            self._cleanup = stack.pop_all()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._cleanup.close()
+
+    def status(self) -> Any:
+        return self.controller.rest.get("status")
+
+    def converge(self, timeout: float = 60, absent: Collection[Node] = ()) -> None:
+        """Waits until the controller sees the network as it is, less `absent` switches, and its rules are in place."""
+        gone = {node.dpid for node in absent}
+        wait_until("the controller to converge", lambda: self._disagreement(gone), timeout, interval=0.1)
+
+    def live_link_id(self, link: Link) -> str:
+        """The controller's name for a link, which need not be the file's."""
+        link_id: str = self.live_links()[link.ends]["id"]
+        return link_id
+
+    def live_links(self) -> dict[frozenset[Port], Any]:
+        """The controller's links, by the two ports that each joins."""
+        links = self.controller.rest.get("links")["links"]
+        dpids = _dpids(self.status())
+        return {
+            frozenset(Port(dpids.get(link[end], 0), link[f"{end}Port"]) for end in ("source", "target")): link
+            for link in links
+        }
+
+    def _disagreement(self, gone: set[int]) -> str | None:
+        try:
+            links_up = {ends for ends, link in self.live_links().items() if link["state"] == "up"}
+            status = self.status()
+        except RestError as error:
+            return str(error)
+        connected = {int(switch["dpid"], 16) for switch in status["switches"] if switch["connected"]}
+        if wrong := connected ^ ({node.dpid for node in self.topology.nodes} - gone):
+            return f"it is wrong about the switches {sorted(f'{dpid:016x}' for dpid in wrong)}"
+        working = {link.ends for link in self.topology.links
+                   if link not in self.network.cut_links and not gone & {end.dpid for end in link.ends}}
+        if links_up != working or status["links"]["up"] != len(working):
+            return f"it is wrong about the links {[sorted(ends) for ends in links_up ^ working]}"
+        if status["state"] != "converged":
+            return f"it is {status['state']} {status['problems']}"
+        dpids = _dpids(status)
+        known = {host["mac"].lower(): Port(dpids.get(host["node"], 0), host["port"]) for host in status["hosts"]}
+        unknown = [h for h in self.network.hosts if h.port.dpid not in gone and known.get(h.mac) != h.port]
+        for host in unknown:
+            host.announce()
+        return f"it has not found the hosts {unknown}" if unknown else None
+
+
+def _dpids(status: Any) -> dict[str, int]:
+    return {switch["id"]: int(switch["dpid"], 16) for switch in status["switches"]}

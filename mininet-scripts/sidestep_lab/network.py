@@ -1,0 +1,184 @@
+"""The emulated network: a Mininet on the lab's own Open vSwitch, and the faults that can befall it."""
+
+import contextlib
+import ipaddress
+import resource
+from pathlib import Path
+from typing import Any, Iterable
+
+from mininet.net import Mininet
+from mininet.node import OVSSwitch
+
+from .host import Host
+from .ovs import OpenVSwitch, ip_batch, vsctl
+from .relay import Address
+from .topology import HOST_PORT, Link, Node, Port, Topology
+
+LINK_MTU = 1600
+QUEUE_PACKETS = 100
+
+_IPV4_BASE = ipaddress.IPv4Address("10.0.0.0")
+_IPV6_BASE = ipaddress.IPv6Address("fd00::")
+
+
+class Network:
+    """A switch and a host for each node. It has no controller and no rules until it is given some.
+
+    Links are `shaped` to their capacity. Open vSwitch then takes some milliseconds longer to notice a cut.
+    """
+
+    def __init__(self, topology: Topology, shaped: bool = True) -> None:
+        self.topology = topology
+        self._shaped = shaped
+        self.hosts: list[Host] = []
+        self.cut_links: set[Link] = set()
+        self.switchd = OpenVSwitch()
+        self.mininet: Any = None
+        self._interfaces: dict[Port, str] = {}
+        self._cleanup = contextlib.ExitStack()
+
+    def __enter__(self) -> "Network":
+        with contextlib.ExitStack() as stack:
+            stack.enter_context(self.switchd)
+            stack.callback(self._end_shells)
+            self._build()
+            self._cleanup = stack.pop_all()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._cleanup.close()
+
+    def host(self, node: Node) -> Host:
+        """The host that the node started with."""
+        return self.hosts[node.position - 1]
+
+    def bridge(self, dpid: int) -> str:
+        return self.topology.node_at(dpid).bridge
+
+    def interface(self, port: Port) -> str:
+        return self._interfaces[port]
+
+    def connect(self, controller: Address, nodes: Iterable[Node] | None = None) -> None:
+        """Points switches, by default all, at a controller. A switch that had none empties its tables."""
+        self._set_controller(f"tcp:{controller[0]}:{controller[1]}", nodes or self.topology.nodes)
+
+    def disconnect(self, node: Node) -> None:
+        """Takes a switch off its controller. It keeps its rules, as it still has one to wait for."""
+        self._set_controller("unix:nobody-listens", [node])
+
+    def connected_switches(self) -> int:
+        """How many switches say that they have a controller. They refresh this every 5 s."""
+        return vsctl("--bare", "--columns=is_connected", "list", "Controller").split().count("true")
+
+    def cut(self, *links: Link) -> None:
+        """Takes links down at both ends, as Mininet's `link ... down` does."""
+        self.cut_links.update(links)
+        self._set_state(links, "down")
+
+    def restore(self, *links: Link) -> None:
+        self._set_state(links, "up")
+        self.cut_links.difference_update(links)
+
+    def add_hosts(self, nodes: Iterable[Node]) -> list[Host]:
+        """Plugs one more host into each of the given switches; a node may be repeated."""
+        hosts = [self._create_host(self._free_port(node)) for node in nodes]
+        self._attach(hosts)
+        return hosts
+
+    def move_host(self, host: Host, port: Port | Node) -> None:
+        """Unplugs a host and plugs it into a given port, or into a new port of a given switch."""
+        interface = self._interfaces.pop(host.port)
+        vsctl("del-port", interface)
+        host.port = port if isinstance(port, Port) else self._free_port(port)
+        self._interfaces[host.port] = interface
+        self._attach([host])
+
+    def _build(self) -> None:
+        # Mininet's own set-up would raise machine-wide sysctls and never put them back.
+        Mininet.inited = True
+        _, most_files = resource.getrlimit(resource.RLIMIT_NOFILE)
+        resource.setrlimit(resource.RLIMIT_NOFILE, (most_files, most_files))
+        self.mininet = Mininet(controller=None, build=False)
+        for node in self.topology.nodes:
+            self.mininet.addSwitch(node.bridge, cls=OVSSwitch, dpid=f"{node.dpid:016x}", batch=True,
+                                   datapath=self.switchd.datapath, protocols="OpenFlow13")
+            self._create_host(Port(node.dpid, HOST_PORT))
+        for link in self.topology.links:
+            self._create_link(link)
+        self.mininet.built = True
+        self.mininet.start()
+        if self._shaped:
+            self._shape_links()
+        self._enlarge_buffers()
+
+    def _create_host(self, port: Port) -> Host:
+        number = len(self.hosts) + 1
+        mac = "02:00:" + number.to_bytes(4, "big").hex(":")
+        ipv4, ipv6 = str(_IPV4_BASE + number), str(_IPV6_BASE + number)
+        shell = self.mininet.addHost(f"h{number}")
+        wire = self.mininet.addLink(shell, self.bridge(port.dpid), port2=port.number, addr1=mac)
+        self._adopt(port, wire.intf2.name)
+        shell.setIP(ipv4, 8)
+        host = Host(shell.name, shell.pid, mac, ipv4, ipv6, port)
+        host.run("ip", "-batch", "-", stdin=f"link set lo up\naddress add {ipv6}/64 dev {host.interface} nodad\n")
+        host.finish_checksums_itself()
+        self.hosts.append(host)
+        return host
+
+    def _create_link(self, link: Link) -> None:
+        wire = self.mininet.addLink(self.bridge(link.source.dpid), self.bridge(link.target.dpid),
+                                    port1=link.source.number, port2=link.target.number)
+        self._adopt(link.source, wire.intf1.name)
+        self._adopt(link.target, wire.intf2.name)
+        ip_batch([f"link set dev {self.interface(end)} mtu {LINK_MTU} txqueuelen {QUEUE_PACKETS}" for end in link.ends])
+
+    def _adopt(self, port: Port, interface: str) -> None:
+        """Records a switch port, and stops Linux from speaking IPv6 on it as if it were a host's."""
+        self._interfaces[port] = interface
+        Path(f"/proc/sys/net/ipv6/conf/{interface}/disable_ipv6").write_text("1")
+
+    def _attach(self, hosts: list[Host]) -> None:
+        commands = []
+        for host in hosts:
+            interface = self.interface(host.port)
+            commands += ["--", "add-port", self.bridge(host.port.dpid), interface,
+                         "--", "set", "Interface", interface, f"ofport_request={host.port.number}"]
+        vsctl(*commands)
+        self._enlarge_buffers()
+
+    def _shape_links(self) -> None:
+        """Shapes through Open vSwitch, which would replace a qdisc that Mininet had set."""
+        commands = []
+        for index, (port, rate) in enumerate(
+            end for link in self.topology.links
+            for end in ((link.source, link.capacity), (link.target, link.reverse_capacity))
+        ):
+            if rate:
+                commands += ["--", "set", "Port", self.interface(port), f"qos=@qos{index}",
+                             "--", f"--id=@qos{index}", "create", "QoS", "type=linux-htb",
+                             f"other-config:max-rate={round(rate)}"]
+        if commands:
+            vsctl(*commands)
+
+    def _enlarge_buffers(self) -> None:
+        port = self.hosts[0].port
+        self.switchd.enlarge_buffers(self.bridge(port.dpid), port.number)
+
+    def _free_port(self, node: Node) -> Port:
+        used = [port.number for port in self._interfaces if port.dpid == node.dpid]
+        return Port(node.dpid, max(used, default=0) + 1)
+
+    def _set_controller(self, target: str, nodes: Iterable[Node]) -> None:
+        commands = []
+        for node in nodes:
+            commands += ["--", f"--id=@{node.bridge}", "create", "Controller", f'target="{target}"', "max_backoff=1000",
+                         "--", "set", "Bridge", node.bridge, f"controller=@{node.bridge}"]
+        vsctl(*commands)
+
+    def _set_state(self, links: Iterable[Link], state: str) -> None:
+        ends = [end for link in links for end in (link.source, link.target)]
+        ip_batch([f"link set dev {self.interface(end)} {state}" for end in ends])
+
+    def _end_shells(self) -> None:
+        for shell in self.mininet.values() if self.mininet else ():
+            shell.terminate()

@@ -1,0 +1,41 @@
+"""Brings a topology up under Sidestep and hands over the Mininet prompt."""
+
+import os
+from typing import Any
+
+from mininet.cli import CLI
+from mininet.log import setLogLevel
+
+from . import command, sandbox
+from .lab import Lab
+
+
+def main() -> int:
+    options = command.parser("lab", "Start a network under Sidestep and open the Mininet prompt.").parse_args()
+    with command.open_lab(options) as lab, lab.controller.published() as url:
+        for node in lab.topology.nodes:
+            if node.id != node.bridge:
+                print(f"{node.bridge} and {lab.network.host(node).name} are at {node.id}")
+        print(f"Ready, on the {lab.network.switchd.datapath} datapath. From another terminal:\n"
+              f"  ./sidestep status --controller {url}\n"
+              "Here, try `pingall`, `freeze`, `link s1 s2 down`, `thaw`, `help` and `exit`.", flush=True)
+        _open_prompt(lab)
+    return 0
+
+
+def _open_prompt(lab: Lab) -> None:
+    def do_freeze(_prompt: Any, _line: str) -> None:
+        """Suspend the controller, so that the switches are on their own."""
+        lab.controller.freeze()
+
+    def do_thaw(_prompt: Any, _line: str) -> None:
+        """Let a frozen controller run again."""
+        lab.controller.thaw()
+
+    setLogLevel("output")
+    # Mininet keeps its command history in the home directory.
+    home = os.environ.get("HOME", "/root")
+    os.environ["HOME"] = str(sandbox.SCRATCH)
+    CLI.initReadline()
+    os.environ["HOME"] = home
+    type("Prompt", (CLI,), {"do_freeze": do_freeze, "do_thaw": do_thaw})(lab.network.mininet)

@@ -1,0 +1,30 @@
+"""Reading and writing a switch's rules directly, behind any controller's back."""
+
+from dataclasses import dataclass
+
+from .ovs import ofctl
+
+
+@dataclass(frozen=True)
+class Rules:
+    """A switch's flows and groups in `ovs-ofctl` syntax, sorted and without counters."""
+
+    flows: tuple[str, ...] = ()
+    groups: tuple[str, ...] = ()
+
+
+def read(bridge: str) -> Rules:
+    flows = ofctl("--no-stats", "dump-flows", bridge).splitlines()
+    groups = [line for line in ofctl("dump-groups", bridge).splitlines() if "group_id=" in line]
+    return Rules(tuple(sorted(map(str.strip, flows))), tuple(sorted(map(str.strip, groups))))
+
+
+def replace(bridge: str, rules: Rules) -> None:
+    """Leaves the switch with exactly these rules."""
+    ofctl("del-flows", bridge)
+    ofctl("del-groups", bridge)
+    if rules.groups:
+        chained_last = sorted(rules.groups, key=lambda group: "group:" in group)
+        ofctl("add-groups", bridge, "-", stdin="\n".join(chained_last))
+    if rules.flows:
+        ofctl("add-flows", bridge, "-", stdin="\n".join(rules.flows))
