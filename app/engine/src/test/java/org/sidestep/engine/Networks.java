@@ -35,19 +35,22 @@ public final class Networks {
 
   /**
    * A multigraph of up to {@code maxNodes} nodes that may have bridges and several components.
-   * Costs are all 1, or small so that ties abound, and then they differ by direction.
+   * Costs are all 1, or small so that ties abound, and may differ by direction.
    */
   public static Network random(Random random, int maxNodes) {
     int nodes = 2 + random.nextInt(maxNodes - 1);
-    int maxCost = random.nextBoolean() ? 1 : 5;
+    int maxCost = random.nextInt(3) == 0 ? 1 : 5;
+    boolean symmetric = random.nextBoolean();
     Network.Builder network = nodes(nodes);
     for (int i = 0, links = nodes - 1 + random.nextInt(nodes + 2); i < links; i++) {
       int source = random.nextInt(nodes);
       int target = (source + 1 + random.nextInt(nodes - 1)) % nodes;
+      Direction there = Direction.of(1 + random.nextInt(maxCost), Optional.empty());
+      Direction back = Direction.of(1 + random.nextInt(maxCost), Optional.empty());
       network.add(
           Link.builder("l" + i, "n" + source, "n" + target)
-              .forward(Direction.of(1 + random.nextInt(maxCost), Optional.empty()))
-              .reverse(Direction.of(1 + random.nextInt(maxCost), Optional.empty()))
+              .forward(there)
+              .reverse(symmetric ? there : back)
               .build());
     }
     return network.build();

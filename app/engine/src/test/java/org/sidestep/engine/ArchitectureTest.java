@@ -1,0 +1,52 @@
+package org.sidestep.engine;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import org.junit.jupiter.api.Test;
+
+class ArchitectureTest {
+  private static final JavaClasses ENGINE =
+      new ClassFileImporter()
+          .withImportOption(new ImportOption.DoNotIncludeTests())
+          .importPackages("org.sidestep.engine");
+
+  @Test
+  void importsPointOneWay() {
+    slices().matching("org.sidestep.engine.(*)..").should().beFreeOfCycles().check(ENGINE);
+  }
+
+  @Test
+  void theVerifierKnowsNothingOfHowRulesAreMade() {
+    noClasses()
+        .that()
+        .resideInAPackage("..engine.verify..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("..engine.pipeline..", "..engine.sbr..")
+        .orShould()
+        .dependOnClassesThat()
+        .haveSimpleName("RoutingTables")
+        .check(ENGINE);
+  }
+
+  @Test
+  void theEngineNeedsOnlyWhatOnosProvides() {
+    classes()
+        .should()
+        .onlyDependOnClassesThat()
+        .resideInAnyPackage(
+            "",
+            "java..",
+            "org.sidestep.engine..",
+            "com.google..",
+            "com.fasterxml.jackson..",
+            "org.slf4j..",
+            "org.jspecify..")
+        .check(ENGINE);
+  }
+}

@@ -1,0 +1,190 @@
+package org.sidestep.engine.control;
+
+import static com.google.common.base.Preconditions.checkState;
+
+import com.google.common.collect.Sets;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.sidestep.engine.discovery.Inventory;
+import org.sidestep.engine.discovery.Observation;
+import org.sidestep.engine.discovery.ObservedPort;
+import org.sidestep.engine.discovery.ObservedSwitch;
+import org.sidestep.engine.discovery.Sighting;
+import org.sidestep.engine.discovery.View;
+import org.sidestep.engine.model.Bandwidth;
+import org.sidestep.engine.model.Dpid;
+import org.sidestep.engine.model.Fabric;
+import org.sidestep.engine.model.Host;
+import org.sidestep.engine.model.Mac;
+import org.sidestep.engine.model.Network;
+import org.sidestep.engine.model.SwitchPort;
+import org.sidestep.engine.pipeline.Flows;
+import org.sidestep.engine.rules.Changes;
+import org.sidestep.engine.rules.SwitchRules;
+import org.sidestep.engine.verify.SimulatedNetwork;
+import org.sidestep.engine.verify.Verification;
+import org.sidestep.engine.verify.Verifier;
+
+/** Switches, cables and hosts for a controller to run, with the faults that they can have. */
+public final class FakeNetwork implements Dataplane {
+  public final Fabric wiring;
+  public final Map<Dpid, SwitchRules> rules = new HashMap<>();
+  public final Set<SwitchPort> downPorts = new HashSet<>();
+  public final Set<Sighting> sightings = new HashSet<>();
+  public final Map<Mac, Host> hosts = new HashMap<>();
+  public final Set<Dpid> rejecting = new HashSet<>();
+  public final Set<Dpid> mute = new HashSet<>();
+
+  /** Runs after each change that a switch applies. */
+  public Runnable afterChange = () -> {};
+
+  public int rulesChanged;
+  public Controller controller;
+
+  private final Map<Dpid, Long> connections = new HashMap<>();
+  private ManualScheduler scheduler;
+  private long connectionCount;
+
+  /** All switches are connected and empty, all links work, and all hosts have spoken. */
+  public FakeNetwork(Network topology) {
+    wiring = Fabric.conventional(topology);
+    for (int node = 0; node < topology.nodeCount(); node++) {
+      rules.put(wiring.dpid(node), SwitchRules.none());
+      connect(wiring.dpid(node));
+    }
+    IntStream.range(0, topology.linkCount()).forEach(this::restore);
+    wiring.hosts().forEach(host -> hosts.put(host.mac(), host));
+    restart();
+  }
+
+  /** Replaces the controller with one that remembers nothing. */
+  public void restart() {
+    scheduler = new ManualScheduler();
+    controller = new Controller(this, settings().build(), scheduler);
+    controller.start();
+  }
+
+  public Settings.Builder settings() {
+    return Settings.builder().inventory(Inventory.of(wiring.network()));
+  }
+
+  /** Tells the controller that something changed, and lets time pass. */
+  public Snapshot run(long millis) {
+    controller.refresh();
+    scheduler.run(Duration.ofMillis(millis));
+    return controller.snapshot();
+  }
+
+  public void connect(Dpid dpid) {
+    connections.put(dpid, ++connectionCount);
+  }
+
+  public void disconnect(Dpid dpid) {
+    connections.remove(dpid);
+  }
+
+  public Sighting ends(int link) {
+    return Sighting.of(wiring.start(2 * link), wiring.start(2 * link + 1));
+  }
+
+  public void cut(int link) {
+    downPorts.addAll(List.of(ends(link).from(), ends(link).to()));
+    silence(link);
+  }
+
+  /** The link drops everything but keeps its carrier. */
+  public void silence(int link) {
+    sightings.removeAll(List.of(ends(link), ends(link).reversed()));
+  }
+
+  public void restore(int link) {
+    downPorts.removeAll(List.of(ends(link).from(), ends(link).to()));
+    sightings.addAll(List.of(ends(link), ends(link).reversed()));
+  }
+
+  /** Verifies the switches' rules on the controller's view. */
+  public Verification verify(int failures) {
+    View view = controller.snapshot().view();
+    return Verifier.verify(new SimulatedNetwork(view.fabric(), rules, view.idlePorts()), failures);
+  }
+
+  @Override
+  public Observation observe() {
+    List<ObservedSwitch> switches = new ArrayList<>();
+    connections.forEach(
+        (dpid, connection) -> {
+          List<ObservedPort> ports = new ArrayList<>();
+          for (int port = 1; port <= 1 + wiring.network().degree(wiring.node(dpid)); port++) {
+            boolean up = !downPorts.contains(SwitchPort.of(dpid, port));
+            ports.add(
+                ObservedPort.of(
+                    port,
+                    up,
+                    Optional.of(portMac(dpid, port)),
+                    Optional.of(Bandwidth.parse("10G"))));
+          }
+          switches.add(ObservedSwitch.of(dpid, connection, ports));
+        });
+    Set<Sighting> heard =
+        Sets.filter(
+            sightings,
+            probe -> hears(probe.to().dpid()) && connections.containsKey(probe.from().dpid()));
+    return Observation.of(switches, heard, hosts.values());
+  }
+
+  public static Mac portMac(Dpid dpid, int port) {
+    return Mac.of(0x0e00_0000_0000L + dpid.value() * 256 + port);
+  }
+
+  private boolean hears(Dpid dpid) {
+    return connections.containsKey(dpid)
+        && rules.get(dpid).flows().values().containsAll(Flows.discovery());
+  }
+
+  @Override
+  public CompletableFuture<SwitchRules> installed(Dpid dpid) {
+    return later(dpid, () -> rules.get(dpid));
+  }
+
+  @Override
+  public CompletableFuture<SwitchReport> report(Dpid dpid) {
+    return connections.containsKey(dpid)
+        ? CompletableFuture.completedFuture(SwitchReport.of(rules.get(dpid), List.of()))
+        : CompletableFuture.failedFuture(new IllegalStateException("not connected"));
+  }
+
+  @Override
+  public CompletableFuture<Void> apply(Dpid dpid, Changes changes) {
+    return later(
+        dpid,
+        () -> {
+          checkState(!rejecting.contains(dpid), "table full");
+          rules.put(dpid, rules.get(dpid).after(changes));
+          rulesChanged += changes.size();
+          afterChange.run();
+          controller.refresh();
+          return null;
+        });
+  }
+
+  private <T> CompletableFuture<T> later(Dpid dpid, Supplier<T> answer) {
+    if (mute.contains(dpid)) {
+      return new CompletableFuture<>();
+    }
+    return CompletableFuture.supplyAsync(
+        () -> {
+          checkState(connections.containsKey(dpid), "not connected");
+          return answer.get();
+        },
+        task -> scheduler.schedule(Duration.ofMillis(1 + dpid.value() % 3), task));
+  }
+}

@@ -1,0 +1,162 @@
+package org.sidestep.engine.pipeline;
+
+import static com.google.common.collect.ImmutableList.toImmutableList;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Random;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.junit.jupiter.api.Test;
+import org.sidestep.engine.Networks;
+import org.sidestep.engine.model.Bridges;
+import org.sidestep.engine.model.Direction;
+import org.sidestep.engine.model.Dpid;
+import org.sidestep.engine.model.Fabric;
+import org.sidestep.engine.rules.Changes;
+import org.sidestep.engine.rules.SwitchRules;
+import org.sidestep.engine.verify.Outcome;
+import org.sidestep.engine.verify.SimulatedNetwork;
+import org.sidestep.engine.verify.Verification;
+import org.sidestep.engine.verify.Verifier;
+
+class UpdateOrderTest {
+  @Property(tries = 60, seed = "7")
+  void aChangeOfCostsLosesNothingAtAnyPoint(@ForAll long seed) {
+    Random random = new Random(seed);
+    Fabric before = Fabric.conventional(Networks.random(random, 7));
+
+    checkEveryPoint(before, recosted(before, random), random);
+  }
+
+  @Property(tries = 60, seed = "8")
+  void aLinksLossAndReturnLoseNothingAtAnyPoint(@ForAll long seed) {
+    Random random = new Random(seed);
+    Fabric whole = Fabric.conventional(Networks.random(random, 7));
+    int link = random.nextInt(whole.network().linkCount());
+    Fabric cut = Networks.without(whole, "l" + link);
+
+    checkEveryPoint(whole, cut, random);
+    if (!Bridges.of(whole.network()).get(link)) {
+      checkEveryPoint(cut, whole, random);
+    }
+  }
+
+  @Test
+  void aRingOfFiveNeverLoopsOrDropsWhileItsTablesChange() {
+    Fabric ring = Fabric.conventional(Networks.ring(5));
+    for (int link = 0; link < 5; link++) {
+      checkEveryPoint(ring, Networks.without(ring, "l" + link), new Random(link));
+      checkEveryPoint(Networks.without(ring, "l" + link), ring, new Random(link));
+    }
+  }
+
+  @Property(tries = 40, seed = "9")
+  void anInterruptedUpdateIsASafeStartForTheNext(@ForAll long seed) {
+    Random random = new Random(seed);
+    Fabric fabric = Fabric.conventional(Networks.random(random, 7));
+    Map<Dpid, SwitchRules> rules = new HashMap<>(Networks.compile(fabric, 1).rules());
+
+    for (int round = 0; round < 3; round++) {
+      List<Map.Entry<Dpid, Changes>> changes =
+          oneByOne(UpdateOrder.steps(rules, Networks.compile(recosted(fabric, random), 1)), random);
+      for (Map.Entry<Dpid, Changes> change :
+          changes.subList(0, random.nextInt(changes.size() + 1))) {
+        rules.put(change.getKey(), rules.get(change.getKey()).after(change.getValue()));
+        assertThat(Verifier.verify(new SimulatedNetwork(fabric, rules, Set.of()), 0).violations())
+            .isEmpty();
+      }
+    }
+  }
+
+  @Test
+  void touchesOnlyWhatDiffers() {
+    Fabric ring = Fabric.conventional(Networks.ring(5));
+    List<Integer> ports = IntStream.range(0, 10).mapToObj(ring::port).collect(toImmutableList());
+    Fabric oneHostFewer =
+        new Fabric(ring.network(), ports, ring.edgePorts(), ring.hosts().subList(1, 5));
+    Program program = Networks.compile(ring, 1);
+
+    assertThat(UpdateOrder.steps(program.rules(), Networks.compile(ring, 1))).isEmpty();
+    // One flow at each of four other switches; at its own, a source, a local and a deliver flow.
+    assertThat(
+            UpdateOrder.steps(Networks.compile(oneHostFewer, 1).rules(), program).stream()
+                .mapToInt(Step::size)
+                .sum())
+        .isEqualTo(7);
+  }
+
+  @Test
+  void waitsForPacketsUnderWayBeforeItTakesAnythingFromThem() {
+    Fabric ring = Fabric.conventional(Networks.ring(5));
+    List<Step> steps =
+        UpdateOrder.steps(
+            Networks.compile(ring, 1).rules(), Networks.compile(Networks.without(ring, "l0"), 1));
+
+    Step firstRemoval =
+        steps.stream()
+            .filter(
+                step -> step.changes().values().stream().anyMatch(c -> !c.removeFlows().isEmpty()))
+            .findFirst()
+            .orElseThrow();
+    assertThat(steps).filteredOn(Step::afterDrain).containsExactly(firstRemoval);
+  }
+
+  /** After each single rule: all is delivered in the new network, and no further failure loops. */
+  private static void checkEveryPoint(Fabric before, Fabric after, Random random) {
+    Map<Dpid, SwitchRules> rules = new HashMap<>(Networks.compile(before, 1).rules());
+    Program wanted = Networks.compile(after, 1);
+    for (Map.Entry<Dpid, Changes> change : oneByOne(UpdateOrder.steps(rules, wanted), random)) {
+      rules.put(change.getKey(), rules.get(change.getKey()).after(change.getValue()));
+      Verification result = Verifier.verify(new SimulatedNetwork(after, rules, Set.of()), 1);
+      assertThat(result.violations())
+          .allMatch(
+              trace -> trace.outcome() == Outcome.BLACK_HOLE && !trace.failedLinks().isEmpty());
+    }
+    assertThat(rules).isEqualTo(wanted.rules());
+  }
+
+  /** The steps as single rules, shuffled within each step. */
+  private static List<Map.Entry<Dpid, Changes>> oneByOne(List<Step> steps, Random random) {
+    List<Map.Entry<Dpid, Changes>> all = new ArrayList<>();
+    for (Step step : steps) {
+      List<Map.Entry<Dpid, Changes>> singles = new ArrayList<>();
+      step.changes()
+          .forEach(
+              (dpid, changes) -> {
+                Consumer<Changes.Builder> add =
+                    single -> singles.add(Map.entry(dpid, single.build()));
+                changes.addGroups().forEach(group -> add.accept(Changes.builder().add(group)));
+                changes
+                    .modifyGroups()
+                    .forEach(group -> add.accept(Changes.builder().modify(group)));
+                changes.putFlows().forEach(flow -> add.accept(Changes.builder().put(flow)));
+                changes.removeFlows().forEach(flow -> add.accept(Changes.builder().remove(flow)));
+                changes
+                    .removeGroups()
+                    .forEach(group -> add.accept(Changes.builder().remove(group)));
+              });
+      Collections.shuffle(singles, random);
+      all.addAll(singles);
+    }
+    return all;
+  }
+
+  private static Fabric recosted(Fabric fabric, Random random) {
+    return Networks.rewired(
+        fabric,
+        link ->
+            Optional.of(
+                link.toBuilder()
+                    .both(Direction.of(1 + random.nextInt(9), Optional.empty()))
+                    .build()));
+  }
+}
