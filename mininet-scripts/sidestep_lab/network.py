@@ -2,15 +2,17 @@
 
 import contextlib
 import ipaddress
+import re
 import resource
 from pathlib import Path
-from typing import Any, Iterable
+from typing import Any, Iterable, Iterator, Sequence
 
 from mininet.net import Mininet
 from mininet.node import OVSSwitch
 
 from .host import Host
-from .ovs import OpenVSwitch, ip_batch, vsctl
+from .ovs import OpenVSwitch, ip_batch, ofctl, vsctl
+from .polling import wait_until
 from .relay import Address
 from .topology import HOST_PORT, Link, Node, Port, Topology
 
@@ -78,6 +80,17 @@ class Network:
     def restore(self, *links: Link) -> None:
         self._set_state(links, "up")
         self.cut_links.difference_update(links)
+
+    @contextlib.contextmanager
+    def without(self, *links: Link) -> Iterator[None]:
+        """Cuts links for the length of a block. On entry and after exit, the switches have noticed."""
+        self.cut(*links)
+        try:
+            self._wait_until_noticed(links)
+            yield
+        finally:
+            self.restore(*links)
+        self._wait_until_noticed(links)
 
     def add_hosts(self, nodes: Iterable[Node]) -> list[Host]:
         """Plugs one more host into each of the given switches; a node may be repeated."""
@@ -178,6 +191,17 @@ class Network:
     def _set_state(self, links: Iterable[Link], state: str) -> None:
         ends = [end for link in links for end in (link.source, link.target)]
         ip_batch([f"link set dev {self.interface(end)} {state}" for end in ends])
+
+    def _wait_until_noticed(self, links: Sequence[Link]) -> None:
+        def is_live(port: Port) -> bool:
+            description = ofctl("dump-ports-desc", self.bridge(port.dpid))
+            return bool(re.search(rf"^ {port.number}\(.*\n.*config:.*\n.*state:.*LIVE", description, re.MULTILINE))
+
+        wait_until(
+            "the switches to notice a link's state",
+            lambda: [end for link in links for end in link.ends if is_live(end) == (link in self.cut_links)],
+            interval=0.01,
+        )
 
     def _end_shells(self) -> None:
         for shell in self.mininet.values() if self.mininet else ():
