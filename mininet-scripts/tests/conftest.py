@@ -1,0 +1,95 @@
+"""Fixtures for the live tests. Tests that name the same topology share one running network."""
+
+import contextlib
+from pathlib import Path
+
+import pytest
+
+from sidestep_lab import controller as controllers
+from sidestep_lab import sandbox
+from sidestep_lab.errors import LabError
+from sidestep_lab.lab import Lab
+from sidestep_lab.topology import Topology
+
+FAILED = pytest.StashKey[bool]()
+
+
+class SharedLab:
+    """At most one lab runs at a time; it stays up until a test needs another or spoils it."""
+
+    def __init__(self, controller):
+        self._controller = controller
+        self._name = None
+        self._lab = None
+        self._stack = contextlib.ExitStack()
+
+    def get(self, name):
+        if name != self._name:
+            self.close()
+            own = Path(__file__).with_name("topologies") / f"{name}.json"
+            self._lab = self._stack.enter_context(Lab(Topology.load(own if own.exists() else name), self._controller))
+            self._name = name
+        return self._lab
+
+    def close(self):
+        self._name = None
+        self._stack.close()
+
+
+def pytest_addoption(parser):
+    parser.addoption("--controller", choices=controllers.NAMES, default="embedded", help="where Sidestep runs")
+
+
+def pytest_sessionstart():
+    try:
+        sandbox.require_inside()
+    except LabError:
+        raise pytest.UsageError("run these tests with mininet-scripts/live-tests, which sets up the sandbox") from None
+
+
+def pytest_collection_modifyitems(config, items):
+    foreign = [f"{name}_only" for name in controllers.NAMES if name != config.getoption("controller")]
+    left_out = [item for item in items if any(item.get_closest_marker(mark) for mark in foreign)]
+    config.hook.pytest_deselected(items=left_out)
+
+    def network(item):
+        marker = item.get_closest_marker("topology")
+        return (False, marker.args[0], marker.kwargs.get("spoils", False)) if marker else (True, "", False)
+
+    items[:] = sorted((item for item in items if item not in left_out), key=network)
+
+
+@pytest.hookimpl(hookwrapper=True)
+def pytest_runtest_makereport(item):
+    report = (yield).get_result()
+    if report.failed:
+        item.stash[FAILED] = True
+        if controller := (item.funcargs or {}).get("controller"):
+            report.sections.append(("end of the controller's log", "\n".join(controller.log().splitlines()[-40:])))
+
+
+@pytest.fixture(scope="session")
+def controller(request):
+    with contextlib.closing(controllers.create(request.config.getoption("controller"))) as chosen:
+        yield chosen
+
+
+@pytest.fixture(scope="session")
+def shared_lab(controller):
+    with contextlib.closing(SharedLab(controller)) as shared:
+        yield shared
+
+
+@pytest.fixture
+def lab(request, controller, shared_lab):
+    """A converged lab. Afterwards its links are repaired and its controller thawed, for the next test."""
+    marker = request.node.get_closest_marker("topology")
+    running = shared_lab.get(marker.args[0])
+    yield running
+    with contextlib.ExitStack() as unless_reusable:
+        unless_reusable.callback(shared_lab.close)
+        if not (marker.kwargs.get("spoils") or request.node.stash.get(FAILED, False)):
+            running.network.restore(*running.network.cut_links)
+            controller.thaw()
+            running.converge()
+            unless_reusable.pop_all()

@@ -1,0 +1,101 @@
+"""The lab's own promises: its counts are true, its links are shaped, and it leaves nothing behind."""
+
+import json
+import os
+import pty
+import signal
+import socket
+import subprocess
+import time
+from pathlib import Path
+
+import pytest
+
+from sidestep_lab.polling import wait_until
+from sidestep_lab.processes import ROOT, run
+from sidestep_lab.stream import Loss, Stream
+
+pytestmark = pytest.mark.embedded_only
+
+
+@pytest.mark.topology("triangle")
+def test_a_stream_counts_exactly_the_packets_that_were_dropped(lab):
+    source, destination = lab.network.hosts[:2]
+
+    def drop_for_a_while():
+        # A queue of no packets drops them all, and counts them for itself.
+        source.run("tc", "qdisc", "add", "dev", source.interface, "root", "pfifo", "limit", "0")
+        wait_until("some drops", lambda: drops() < 50, interval=0.01)
+        source.run("tc", "qdisc", "change", "dev", source.interface, "root", "pfifo", "limit", "1000")
+
+    def drops():
+        return json.loads(source.run("tc", "-json", "-stats", "qdisc", "show", "dev", source.interface))[0]["drops"]
+
+    with Stream([(source, destination), (lab.network.hosts[2], destination)]) as stream:
+        loss = stream.measure(drop_for_a_while)
+    dropped = drops()
+    source.run("tc", "qdisc", "delete", "dev", source.interface, "root")
+    assert loss.recovered
+    assert dropped - 3 <= loss.by_pair[0] <= dropped  # The host's own ARP and IPv6 chatter may be among the drops.
+    assert loss.by_pair[1] == 0
+
+
+@pytest.mark.topology("triangle")
+def test_an_overloaded_link_drops_packets_and_costs_an_idle_one_none(lab):
+    flooder, sink, bystander = lab.network.hosts
+    busy_port = lab.network.interface(lab.topology.link("s1-s2").source)
+
+    def drops():
+        return json.loads(run("tc", "-json", "-stats", "qdisc", "show", "dev", busy_port))[0]["drops"]
+
+    def flood():
+        before = drops()
+        with flooder.open_socket(socket.AF_INET, socket.SOCK_DGRAM) as sender:
+            for _ in range(100):  # About 24 Mb/s for a second, into a link of 10 Mb/s.
+                for _ in range(20):
+                    sender.sendto(bytes(1472), (sink.ipv4, 9))
+                time.sleep(0.01)
+        assert drops() > before
+
+    with Stream([(bystander, sink)]) as stream:
+        assert stream.measure(flood) == Loss((0,), recovered=True)
+
+
+def machine_state(directory):
+    return {
+        "processes": {entry.name for entry in Path("/proc").glob("[0-9]*")},
+        "interfaces": run("ip", "-oneline", "link"),
+        "mounts": Path("/proc/self/mounts").read_text(),
+        "files": sorted(map(str, [*Path("/run").rglob("*"), *directory.rglob("*")])),
+        "sysctls": {name: Path("/proc/sys", name).read_text() for name in (
+            "net/core/wmem_default", "net/core/wmem_max", "net/core/rmem_max", "net/ipv4/tcp_wmem",
+            "net/ipv6/conf/default/disable_ipv6", "kernel/pty/max", "fs/file-max")},
+    }
+
+
+@pytest.mark.parametrize("ending, status", [("ctrl-c", 130), (signal.SIGTERM, 143), (signal.SIGKILL, -9)],
+                         ids=["ctrl-c", "sigterm", "sigkill"])
+def test_nothing_is_left_when_the_demo_is_ended_with_its_controller_frozen(shared_lab, tmp_path, ending, status):
+    shared_lab.close()
+    before = machine_state(tmp_path)
+    keyboard, terminal = pty.openpty()
+    command = ["setsid", "--ctty", ROOT / "mininet-scripts" / "demo", "--topology", "ring"]
+    with open(keyboard, "wb", buffering=0) as keys, open(terminal) as tty, subprocess.Popen(
+        command, stdin=tty, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True,
+        cwd=tmp_path, env={**os.environ, "HOME": str(tmp_path)},
+    ) as demo:
+        assert any("frozen" in line for line in demo.stdout)
+        during = machine_state(tmp_path)
+        if ending == "ctrl-c":
+            keys.write(b"\x03")
+        else:
+            demo.send_signal(ending)
+        last_words, _ = demo.communicate(timeout=60)
+
+    assert len(during["processes"] - before["processes"]) > 10
+    assert during["sysctls"] == before["sysctls"]
+    assert demo.returncode == status
+    assert "Traceback" not in last_words
+    if ending == signal.SIGKILL:  # Nobody is left to wait for the kernel's clean-up.
+        wait_until("the processes to end", lambda: machine_state(tmp_path)["processes"] - before["processes"])
+    assert machine_state(tmp_path) == before
