@@ -1,0 +1,50 @@
+MVN ?= mvn -B --no-transfer-progress
+
+# The live steps need the machine's cores to themselves.
+.NOTPARALLEL:
+.PHONY: help demo test test-onos lint format bench clean lab-packages check-packages
+
+help:
+	@echo 'make demo       cut links on an emulated NSFNET and watch traffic survive'
+	@echo 'make test       every check: Java, Python, shell, and live tests on Open vSwitch'
+	@echo 'make test-onos  the live tests against ONOS; set ONOS_HOME=directory or ONOS_URL=url'
+	@echo 'make lint       the formatter check and the linters, without the tests'
+	@echo 'make format     format the Java sources'
+	@echo 'make bench      the benchmarks'
+	@echo 'make clean      remove what the build made'
+	@echo 'ARGS="..." goes to the demo, the benchmarks or the live tests.'
+
+demo: lab-packages
+	@./sidestep demo $(ARGS)
+
+test: lab-packages check-packages
+	$(MVN) verify
+	scripts/lint
+	mininet-scripts/live-tests $(ARGS)
+
+test-onos: lab-packages check-packages
+	@test -n "$$ONOS_HOME$$ONOS_URL" || \
+	  { echo 'Set ONOS_HOME to an ONOS 2.7 directory, or ONOS_URL to a running ONOS.' >&2; exit 2; }
+	$(MVN) -q -Dquick package
+	mininet-scripts/live-tests --controller onos $(ARGS)
+
+lint: lab-packages check-packages
+	$(MVN) -q -DskipTests verify
+	scripts/lint
+
+format:
+	$(MVN) -q spotless:apply
+
+bench: lab-packages
+	@./sidestep bench $(ARGS)
+
+clean:
+	$(MVN) -q clean
+	rm -rf .mypy_cache
+	find mininet-scripts -name __pycache__ -prune -exec rm -r {} +
+
+lab-packages:
+	@scripts/install-packages lab
+
+check-packages:
+	@scripts/install-packages checks
