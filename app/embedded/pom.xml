@@ -12,11 +12,50 @@
   </parent>
 
   <artifactId>sidestep-embedded</artifactId>
+  <description>A small OpenFlow 1.3 controller that hosts the engine without ONOS.</description>
+
+  <properties>
+    <netty.version>4.1.138.Final</netty.version>
+  </properties>
 
   <dependencies>
     <dependency>
       <groupId>org.sidestep</groupId>
       <artifactId>sidestep-engine</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.onosproject</groupId>
+      <artifactId>openflowj</artifactId>
+      <version>3.2.1.onos</version>
+      <exclusions>
+        <exclusion>
+          <groupId>io.netty</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>ch.qos.logback</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+        <exclusion>
+          <groupId>com.google.code.findbugs</groupId>
+          <artifactId>annotations</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>io.netty</groupId>
+      <artifactId>netty-codec-http</artifactId>
+      <version>${netty.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>org.sidestep</groupId>
+      <artifactId>sidestep-engine</artifactId>
+      <type>test-jar</type>
+    </dependency>
+    <dependency>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-simple</artifactId>
+      <scope>test</scope>
     </dependency>
   </dependencies>
 </project>

@@ -1,0 +1,288 @@
+package org.sidestep.embedded;
+
+import static com.google.common.collect.ImmutableList.toImmutableList;
+import static org.sidestep.embedded.Frame.OF13;
+
+import com.google.common.base.Throwables;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.SimpleChannelInboundHandler;
+import io.netty.util.NetUtil;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import org.projectfloodlight.openflow.protocol.OFEchoRequest;
+import org.projectfloodlight.openflow.protocol.OFFeaturesReply;
+import org.projectfloodlight.openflow.protocol.OFMessage;
+import org.projectfloodlight.openflow.protocol.OFPacketIn;
+import org.projectfloodlight.openflow.protocol.OFPortDescStatsReply;
+import org.projectfloodlight.openflow.protocol.OFPortStatus;
+import org.projectfloodlight.openflow.protocol.match.MatchField;
+import org.projectfloodlight.openflow.types.OFPort;
+import org.sidestep.engine.control.Failures;
+import org.sidestep.engine.discovery.ObservedSwitch;
+import org.sidestep.engine.model.Dpid;
+import org.sidestep.engine.model.SwitchPort;
+import org.sidestep.engine.rules.Action;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One switch's OpenFlow session, from hello to close. It belongs to the event loop. */
+@SuppressWarnings("FutureReturnValueIgnored") // A failed write or close ends in channelInactive.
+final class Connection extends SimpleChannelInboundHandler<Frame> {
+  static final int HANDSHAKE_TICKS = 100;
+  static final int ECHO_TICKS = 20;
+  static final int DEAD_TICKS = 100;
+
+  private static final Logger LOG = LoggerFactory.getLogger(Connection.class);
+  private static final long MAX_UNSENT_BYTES = 64 << 20;
+
+  /** Hears of a connection from the end of its handshake on. */
+  interface Listener {
+    void ready(Connection connection);
+
+    void portsChanged(Connection connection);
+
+    void packetIn(Connection connection, int table, int port, byte[] packet);
+
+    void closed(Connection connection);
+  }
+
+  private enum State {
+    HELLO,
+    FEATURES,
+    PORTS,
+    READY,
+    CLOSED
+  }
+
+  private final Channel channel;
+  private final long number;
+  private final Listener listener;
+  private final Requests requests = new Requests(this::write);
+  private final PortList ports = new PortList();
+  private final Set<String> warned = new HashSet<>();
+  private State state = State.HELLO;
+  private Dpid dpid = Dpid.of(0);
+  private String name;
+  private int handshakeTicks;
+  private int silentTicks;
+
+  Connection(Channel channel, long number, Listener listener) {
+    this.channel = channel;
+    this.number = number;
+    this.listener = listener;
+    name = NetUtil.toSocketAddressString((InetSocketAddress) channel.remoteAddress());
+  }
+
+  Dpid dpid() {
+    return dpid;
+  }
+
+  ObservedSwitch observed() {
+    return ObservedSwitch.of(dpid, number, ports.all());
+  }
+
+  CompletableFuture<Void> confirm(List<Command> commands) {
+    return flushed(requests.confirm(commands));
+  }
+
+  CompletableFuture<List<Frame>> ask(OFMessage question) {
+    return flushed(requests.ask(question));
+  }
+
+  /** Sends a packet by a port, unless the switch is behind with its reading. */
+  void emit(int port, byte[] packet) {
+    if (channel.isWritable()) {
+      send(
+          OF13.buildPacketOut()
+              .setInPort(OFPort.CONTROLLER)
+              .setActions(List.of(ActionCodec.encode(Action.output(port))))
+              .setData(packet)
+              .setXid(0)
+              .build());
+    }
+  }
+
+  void tick() {
+    if (state != State.READY && ++handshakeTicks >= HANDSHAKE_TICKS) {
+      drop("it did not finish the OpenFlow handshake");
+    } else if (++silentTicks >= DEAD_TICKS) {
+      drop("it does not answer echo requests");
+    } else if (channel.bytesBeforeWritable() > MAX_UNSENT_BYTES) {
+      drop("it does not read what it is sent");
+    } else {
+      requests.tick();
+      if (state == State.READY && silentTicks % ECHO_TICKS == 0) {
+        send(OF13.buildEchoRequest().setXid(0).build());
+      }
+    }
+  }
+
+  /** Ends the connection for a fault of the peer. */
+  void drop(String why) {
+    if (state != State.CLOSED) {
+      LOG.warn("Closing the connection of {}: {}", name, why);
+      end(why);
+    }
+  }
+
+  @Override
+  public void channelActive(ChannelHandlerContext context) {
+    write(Hello.ours());
+    channel.flush();
+  }
+
+  @Override
+  public void channelInactive(ChannelHandlerContext context) {
+    end("the switch disconnected");
+  }
+
+  @Override
+  public void exceptionCaught(ChannelHandlerContext context, Throwable failure) {
+    Throwable cause = Throwables.getRootCause(failure);
+    if (cause instanceof IOException) {
+      end("the switch disconnected");
+      return;
+    }
+    if (!(cause instanceof SwitchException)) {
+      LOG.error("Failed on a message from {}", name, failure);
+    }
+    drop(Failures.describe(cause));
+  }
+
+  @Override
+  protected void channelRead0(ChannelHandlerContext context, Frame frame) {
+    silentTicks = 0;
+    if (state == State.HELLO) {
+      greet(frame);
+    } else if (frame.version() != Frame.VERSION) {
+      drop("it sent a message of wire version " + frame.version() + " after agreeing on 1.3");
+    } else if (state != State.CLOSED) {
+      dispatch(frame);
+    }
+  }
+
+  private void greet(Frame hello) {
+    if (hello.type() != Frame.HELLO) {
+      drop("it did not start with an OpenFlow hello");
+    } else if (Hello.offers13(hello)) {
+      state = State.FEATURES;
+      send(OF13.buildFeaturesRequest().setXid(0).build());
+    } else {
+      channel.writeAndFlush(Hello.refusal(hello).buffer());
+      drop("it does not offer OpenFlow 1.3. " + Hello.REMEDY);
+    }
+  }
+
+  private void dispatch(Frame frame) {
+    switch (frame.type()) {
+      case Frame.ECHO_REQUEST:
+        byte[] data = frame.parse(OFEchoRequest.class).getData();
+        write(Frame.of(OF13.echoReply(data)).withXid(frame.xid()));
+        channel.flush();
+        break;
+      case Frame.FEATURES_REPLY:
+        if (state == State.FEATURES) {
+          identify(frame.parse(OFFeaturesReply.class));
+        }
+        break;
+      case Frame.PORT_STATUS:
+        ports.update(frame.parse(OFPortStatus.class));
+        if (state == State.READY) {
+          listener.portsChanged(this);
+        }
+        break;
+      case Frame.PACKET_IN:
+        if (state == State.READY) {
+          packetIn(frame);
+        }
+        break;
+      case Frame.ERROR:
+        if (!requests.accept(frame)) {
+          warnOnce("reports an error", Errors.describe(frame));
+        }
+        break;
+      case Frame.MULTIPART_REPLY:
+      case Frame.BARRIER_REPLY:
+        requests.accept(frame);
+        break;
+      default:
+        // An echo reply or any other message shows that the peer is alive, and no more.
+        break;
+    }
+  }
+
+  private void identify(OFFeaturesReply features) {
+    if (features.getAuxiliaryId().getValue() != 0) {
+      drop("auxiliary connections are not supported");
+      return;
+    }
+    dpid = Dpid.of(features.getDatapathId().getLong());
+    name = dpid.uri() + " (" + name + ")";
+    state = State.PORTS;
+    ask(OF13.buildPortDescStatsRequest().build())
+        .thenAccept(this::describe)
+        .exceptionally(
+            failure -> {
+              drop("cannot read its ports: " + Failures.describe(failure));
+              return null;
+            });
+  }
+
+  private void describe(List<Frame> parts) {
+    ports.describe(
+        parts.stream()
+            .flatMap(part -> part.parse(OFPortDescStatsReply.class).getEntries().stream())
+            .collect(toImmutableList()));
+    state = State.READY;
+    LOG.info("Switch {} connected", name);
+    listener.ready(this);
+  }
+
+  private void packetIn(Frame frame) {
+    Optional<OFPacketIn> packet = frame.tryParse(OFPacketIn.class);
+    Optional<OFPort> port = packet.map(in -> in.getMatch().get(MatchField.IN_PORT));
+    if (packet.isEmpty() || port.isEmpty()) {
+      warnOnce("sent a packet-in that cannot be read", "ignoring it");
+    } else if (SwitchPort.isUsable(port.get().getPortNumber())) {
+      int table = packet.get().getTableId().getValue();
+      listener.packetIn(this, table, port.get().getPortNumber(), packet.get().getData());
+    }
+  }
+
+  private void warnOnce(String kind, String detail) {
+    if (warned.add(kind)) {
+      LOG.warn("Switch {} {}: {}", name, kind, detail);
+    }
+  }
+
+  private void end(String why) {
+    boolean wasReady = state == State.READY;
+    state = State.CLOSED;
+    channel.close();
+    if (wasReady) {
+      LOG.info("Switch {} disconnected", name);
+      listener.closed(this);
+    }
+    requests.failAll(why);
+  }
+
+  private <T> T flushed(T result) {
+    channel.flush();
+    return result;
+  }
+
+  private void send(OFMessage message) {
+    write(Frame.of(message));
+    channel.flush();
+  }
+
+  private void write(Frame frame) {
+    channel.write(frame.buffer());
+  }
+}

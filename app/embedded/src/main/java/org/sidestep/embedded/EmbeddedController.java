@@ -1,0 +1,76 @@
+package org.sidestep.embedded;
+
+import io.netty.util.NetUtil;
+import java.net.InetSocketAddress;
+import org.sidestep.engine.control.Controller;
+import org.sidestep.engine.control.Scheduler;
+import org.sidestep.engine.control.Settings;
+import org.sidestep.engine.operator.Api;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The engine, with an OpenFlow listener for the switches and an HTTP listener for the operator. */
+public final class EmbeddedController implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(EmbeddedController.class);
+
+  private final OpenFlowDataplane dataplane = new OpenFlowDataplane();
+  private final Controller controller;
+  private final HttpApi api;
+  private final InetSocketAddress openflowAddress;
+  private final InetSocketAddress httpAddress;
+
+  private EmbeddedController(
+      InetSocketAddress openflow, InetSocketAddress http, Settings settings) {
+    controller = new Controller(dataplane, settings, Scheduler.threads());
+    api = new HttpApi(new Api(controller));
+    try {
+      // HTTP goes first, so that no switch is touched by a controller that then fails to start.
+      httpAddress = api.listen(http);
+      openflowAddress = dataplane.listen(openflow, controller::refresh);
+    } catch (RuntimeException e) {
+      close();
+      throw e;
+    }
+  }
+
+  /**
+   * Starts a controller, whose threads are all daemons. A port of 0 picks a free one.
+   *
+   * @throws InvalidInputException if an address cannot be bound
+   */
+  public static EmbeddedController start(
+      InetSocketAddress openflow, InetSocketAddress http, Settings settings) {
+    EmbeddedController started = new EmbeddedController(openflow, http, settings);
+    warnIfExposed(started.openflowAddress, "OpenFlow", "pose as a switch");
+    warnIfExposed(started.httpAddress, "HTTP", "read the topology and the hosts");
+    started.dataplane.startClock();
+    started.controller.start();
+    return started;
+  }
+
+  public InetSocketAddress openflowAddress() {
+    return openflowAddress;
+  }
+
+  public InetSocketAddress httpAddress() {
+    return httpAddress;
+  }
+
+  /** Stops the controller. The switches keep their rules, and go on forwarding and failing over. */
+  @Override
+  public void close() {
+    api.close();
+    controller.close();
+    dataplane.close();
+  }
+
+  private static void warnIfExposed(InetSocketAddress address, String protocol, String risk) {
+    if (!address.getAddress().isLoopbackAddress()) {
+      LOG.warn(
+          "{} on {} has no authentication: anyone who can reach it can {}",
+          protocol,
+          NetUtil.toSocketAddressString(address),
+          risk);
+    }
+  }
+}

@@ -1,0 +1,162 @@
+package org.sidestep.embedded;
+
+import static org.sidestep.embedded.Frame.OF13;
+
+import io.netty.channel.Channel;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import java.net.InetSocketAddress;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
+import org.sidestep.engine.control.Dataplane;
+import org.sidestep.engine.control.Failures;
+import org.sidestep.engine.control.SwitchReport;
+import org.sidestep.engine.discovery.Observation;
+import org.sidestep.engine.model.Dpid;
+import org.sidestep.engine.pipeline.Flows;
+import org.sidestep.engine.rules.Changes;
+import org.sidestep.engine.rules.SwitchRules;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * The engine's view of the switches that connect over OpenFlow.
+ *
+ * <p>Every timer counts ticks, and a late tick is never made up for. Time therefore stands still
+ * while the process is frozen, and nothing expires when it wakes.
+ */
+final class OpenFlowDataplane implements Dataplane, AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(OpenFlowDataplane.class);
+  private static final long TICK_MILLIS = 100;
+
+  private final Server server = new Server("OpenFlow");
+  private final Survey survey = new Survey();
+  private final Set<Connection> connections = new HashSet<>();
+
+  /** Reads dumps, which may be large, so that no port's failure has to wait behind one. */
+  private final ExecutorService reader =
+      Executors.newSingleThreadExecutor(new DefaultThreadFactory("sidestep-reader", true));
+
+  private long accepted;
+
+  /** Returns the bound address. {@code onChange} runs when {@link #observe} has news. */
+  InetSocketAddress listen(InetSocketAddress address, Runnable onChange) {
+    survey.onChange(onChange);
+    return server.listen(address, this::accept);
+  }
+
+  /** Starts the ticks. */
+  @SuppressWarnings("FutureReturnValueIgnored") // It runs until the loop is shut down.
+  void startClock() {
+    server.loop().scheduleWithFixedDelay(this::onTick, 0, TICK_MILLIS, TimeUnit.MILLISECONDS);
+  }
+
+  /** Runs one tick, for a caller that keeps the time itself. */
+  CompletableFuture<Void> tick() {
+    return CompletableFuture.runAsync(this::onTick, server.loop());
+  }
+
+  @Override
+  public Observation observe() {
+    return survey.observation();
+  }
+
+  @Override
+  public CompletableFuture<SwitchRules> installed(Dpid dpid) {
+    return dump(dpid)
+        .thenCompose(
+            dump ->
+                dump.removals().isEmpty()
+                    ? CompletableFuture.completedFuture(dump)
+                    : removeStrays(dpid, dump))
+        .thenApply(dump -> dump.report().rules());
+  }
+
+  @Override
+  public CompletableFuture<SwitchReport> report(Dpid dpid) {
+    return dump(dpid).thenApply(Dump::report);
+  }
+
+  @Override
+  public CompletableFuture<Void> apply(Dpid dpid, Changes changes) {
+    boolean startsDiscovery = !Collections.disjoint(Flows.discovery(), changes.putFlows());
+    return CompletableFuture.completedFuture(changes)
+        .thenApply(RuleCodec::encode)
+        .thenCompose(
+            commands ->
+                on(
+                    dpid,
+                    connection ->
+                        connection
+                            .confirm(commands)
+                            .thenRun(
+                                () -> {
+                                  if (startsDiscovery) {
+                                    survey.hearsProbes(dpid);
+                                  }
+                                })));
+  }
+
+  @Override
+  public void close() {
+    server.close();
+    reader.shutdown();
+  }
+
+  private void accept(Channel channel) {
+    Connection connection = new Connection(channel, ++accepted, survey);
+    connections.add(connection);
+    channel.closeFuture().addListener(closed -> connections.remove(connection));
+    channel.pipeline().addLast(new FrameDecoder(), connection);
+  }
+
+  private void onTick() {
+    try {
+      List.copyOf(connections).forEach(Connection::tick);
+      survey.tick();
+    } catch (RuntimeException e) {
+      // A scheduled task that throws never runs again.
+      LOG.error("A tick failed", e);
+    }
+  }
+
+  /** Dumps again afterwards, since a group takes the flows that use it along. */
+  private CompletableFuture<Dump> removeStrays(Dpid dpid, Dump dump) {
+    List<String> strays = dump.report().unreadable();
+    LOG.warn("Removing {} foreign rule(s) from {}: {}", strays.size(), dpid.uri(), strays.get(0));
+    return on(dpid, connection -> connection.confirm(dump.removals()))
+        .exceptionally(
+            failure -> {
+              LOG.warn("Foreign rules stay on {}: {}", dpid.uri(), Failures.describe(failure));
+              return null;
+            })
+        .thenCompose(done -> dump(dpid));
+  }
+
+  private CompletableFuture<Dump> dump(Dpid dpid) {
+    return on(
+        dpid,
+        connection ->
+            connection
+                .ask(OF13.buildFlowStatsRequest().build())
+                .thenCombineAsync(
+                    connection.ask(OF13.buildGroupDescStatsRequest().build()), Dump::new, reader));
+  }
+
+  /** Makes a call to a switch on the event loop. */
+  private <T> CompletableFuture<T> on(Dpid dpid, Function<Connection, CompletableFuture<T>> call) {
+    try {
+      return CompletableFuture.supplyAsync(() -> call.apply(survey.connection(dpid)), server.loop())
+          .thenCompose(result -> result);
+    } catch (RejectedExecutionException e) {
+      return CompletableFuture.failedFuture(new SwitchException("the controller has stopped"));
+    }
+  }
+}

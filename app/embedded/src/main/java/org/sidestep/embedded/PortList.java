@@ -1,0 +1,72 @@
+package org.sidestep.embedded;
+
+import static com.google.common.collect.ImmutableList.toImmutableList;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import org.projectfloodlight.openflow.protocol.OFPortConfig;
+import org.projectfloodlight.openflow.protocol.OFPortDesc;
+import org.projectfloodlight.openflow.protocol.OFPortReason;
+import org.projectfloodlight.openflow.protocol.OFPortState;
+import org.projectfloodlight.openflow.protocol.OFPortStatus;
+import org.sidestep.engine.discovery.ObservedPort;
+import org.sidestep.engine.model.Bandwidth;
+import org.sidestep.engine.model.Mac;
+import org.sidestep.engine.model.SwitchPort;
+
+/** The usable ports of one switch, from its description and its status messages. */
+final class PortList {
+  private static final int MAX_PORTS = 65_536;
+
+  /** A deleted port stays as an empty entry until the description, which may be older, is in. */
+  private final Map<Integer, Optional<ObservedPort>> ports = new TreeMap<>();
+
+  private boolean described;
+
+  void describe(List<OFPortDesc> descriptions) {
+    for (OFPortDesc description : descriptions) {
+      if (!ports.containsKey(number(description))) {
+        put(description, true);
+      }
+    }
+    described = true;
+    ports.values().removeIf(Optional::isEmpty);
+  }
+
+  void update(OFPortStatus status) {
+    put(status.getDesc(), status.getReason() != OFPortReason.DELETE);
+  }
+
+  List<ObservedPort> all() {
+    return ports.values().stream().flatMap(Optional::stream).collect(toImmutableList());
+  }
+
+  private void put(OFPortDesc description, boolean exists) {
+    int number = number(description);
+    if (!exists && described) {
+      ports.remove(number);
+    } else if (SwitchPort.isUsable(number)) {
+      ports.put(number, exists ? Optional.of(observed(description)) : Optional.empty());
+    }
+    if (ports.size() > MAX_PORTS) {
+      throw new SwitchException("it reports more than " + MAX_PORTS + " ports");
+    }
+  }
+
+  private static int number(OFPortDesc description) {
+    return description.getPortNo().getPortNumber();
+  }
+
+  private static ObservedPort observed(OFPortDesc port) {
+    return ObservedPort.of(
+        number(port),
+        !port.getConfig().contains(OFPortConfig.PORT_DOWN)
+            && !port.getState().contains(OFPortState.LINK_DOWN),
+        Optional.of(Mac.of(port.getHwAddr().getLong())).filter(Mac::isStation),
+        Optional.of(port.getCurrSpeed())
+            .filter(kilobits -> kilobits > 0)
+            .map(kilobits -> Bandwidth.ofBitsPerSecond(kilobits * 1000.0)));
+  }
+}

@@ -1,0 +1,132 @@
+package org.sidestep.embedded;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.sidestep.engine.discovery.ObservedPort;
+import org.sidestep.engine.discovery.Sighting;
+import org.sidestep.engine.model.Dpid;
+import org.sidestep.engine.model.Mac;
+import org.sidestep.engine.model.SwitchPort;
+
+/** Sends probes by the ports that are up, and keeps the directions in which they get through. */
+final class Prober {
+  /** For this long a new port is probed in every tick. */
+  static final int YOUNG_TICKS = 20;
+
+  static final int PERIOD_TICKS = 10;
+
+  /** A probe that has been under way for longer is taken for a replay. */
+  static final int FRESH_TICKS = 20;
+
+  /** Five missed probes, and the time for a sixth to be late. */
+  static final int EXPIRY_TICKS = 5 * PERIOD_TICKS + PERIOD_TICKS / 2;
+
+  /** Sends a frame by a port. */
+  interface Emitter {
+    void emit(SwitchPort port, byte[] frame);
+  }
+
+  private final Emitter emitter;
+  private final ProbeCodec codec = new ProbeCodec();
+  private final Map<SwitchPort, Port> ports = new HashMap<>();
+
+  /** The round of the latest probe of each sighting. Only a newer probe prolongs it. */
+  private final Map<Sighting, Long> sightings = new HashMap<>();
+
+  private long round;
+
+  Prober(Emitter emitter) {
+    this.emitter = emitter;
+  }
+
+  Set<Sighting> sightings() {
+    return sightings.keySet();
+  }
+
+  boolean isUp(SwitchPort port) {
+    return ports.containsKey(port);
+  }
+
+  /** Sets the ports of a switch. Those that have come up are probed at once. */
+  void setPorts(Dpid dpid, List<ObservedPort> observed) {
+    Map<SwitchPort, ObservedPort> up = new HashMap<>();
+    observed.stream()
+        .filter(ObservedPort::up)
+        .forEach(port -> up.put(SwitchPort.of(dpid, port.number()), port));
+    if (ports.keySet().removeIf(port -> port.dpid().equals(dpid) && !up.containsKey(port))) {
+      sightings.keySet().removeIf(sighting -> !isUp(sighting.from()) || !isUp(sighting.to()));
+    }
+    up.forEach(
+        (id, port) -> {
+          if (!isUp(id)) {
+            Port added = new Port(id, port.mac());
+            ports.put(id, added);
+            added.hurry();
+          }
+        });
+  }
+
+  /** Probes a switch's ports as if they were new. */
+  void hurry(Dpid dpid) {
+    ports.values().stream().filter(port -> port.id.dpid().equals(dpid)).forEach(Port::hurry);
+  }
+
+  /** Takes a frame that may be a probe. Returns whether it is a new sighting. */
+  boolean receive(SwitchPort at, byte[] frame) {
+    Probe probe = codec.decode(frame).orElse(null);
+    if (probe == null) {
+      return false;
+    }
+    Port sender = ports.get(probe.from());
+    Port receiver = ports.get(at);
+    Sighting sighting = Sighting.of(probe.from(), at);
+    if (sender == null
+        || receiver == null
+        || probe.round() < Math.max(sender.upSince, round - FRESH_TICKS)
+        || probe.round() <= sightings.getOrDefault(sighting, -1L)) {
+      return false;
+    }
+    boolean isNew = sightings.put(sighting, probe.round()) == null;
+    if (isNew || !sightings.containsKey(sighting.reversed())) {
+      receiver.probe();
+    }
+    return isNew;
+  }
+
+  /** Starts the next round. Returns whether a sighting ended. */
+  boolean tick() {
+    round++;
+    for (Port port : ports.values()) {
+      // The slow probes are spread over the period.
+      if (round <= port.youngUntil
+          || Math.floorMod(port.id.hashCode() + round, PERIOD_TICKS) == 0) {
+        port.probe();
+      }
+    }
+    return sightings.values().removeIf(latest -> round - latest > EXPIRY_TICKS);
+  }
+
+  private final class Port {
+    private final SwitchPort id;
+    private final Optional<Mac> mac;
+    private final long upSince = round;
+    private long youngUntil;
+
+    Port(SwitchPort id, Optional<Mac> mac) {
+      this.id = id;
+      this.mac = mac;
+    }
+
+    void hurry() {
+      youngUntil = round + YOUNG_TICKS;
+      probe();
+    }
+
+    void probe() {
+      emitter.emit(id, codec.encode(Probe.of(id, round), mac));
+    }
+  }
+}

@@ -1,0 +1,99 @@
+package org.sidestep.embedded;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.sidestep.engine.discovery.Observation;
+import org.sidestep.engine.discovery.ObservedSwitch;
+import org.sidestep.engine.model.Dpid;
+import org.sidestep.engine.model.SwitchPort;
+
+/**
+ * The connected switches, the sightings and the hosts. Only the event loop changes them; the lock
+ * lets the engine's thread take a consistent {@link #observation}.
+ */
+final class Survey implements Connection.Listener {
+  /** The pipeline's table that copies hosts' packets to the controller. */
+  static final int LEARNING_TABLE = 10;
+
+  private final Map<Dpid, Connection> connections = new HashMap<>();
+  private final Map<Dpid, ObservedSwitch> switches = new TreeMap<>();
+  private final Prober prober = new Prober(this::emit);
+  private final HostTable hosts = new HostTable();
+  private Runnable onChange = () -> {};
+
+  synchronized void onChange(Runnable listener) {
+    onChange = listener;
+  }
+
+  synchronized Observation observation() {
+    return Observation.of(switches.values(), prober.sightings(), hosts.all());
+  }
+
+  synchronized Connection connection(Dpid dpid) {
+    Connection connection = connections.get(dpid);
+    if (connection == null) {
+      throw new SwitchException("the switch is not connected");
+    }
+    return connection;
+  }
+
+  synchronized void tick() {
+    if (prober.tick()) {
+      onChange.run();
+    }
+  }
+
+  /** Says that a switch has only now begun to pass probes to the controller. */
+  synchronized void hearsProbes(Dpid dpid) {
+    prober.hurry(dpid);
+  }
+
+  @Override
+  public synchronized void ready(Connection connection) {
+    Connection previous = connections.get(connection.dpid());
+    if (previous != null) {
+      previous.drop("a new connection has the same datapath id");
+    }
+    connections.put(connection.dpid(), connection);
+    portsChanged(connection);
+  }
+
+  @Override
+  public synchronized void portsChanged(Connection connection) {
+    ObservedSwitch observed = connection.observed();
+    Dpid dpid = observed.dpid();
+    if (!observed.equals(switches.put(dpid, observed))) {
+      prober.setPorts(dpid, observed.ports());
+      hosts.forget(port -> port.dpid().equals(dpid) && !prober.isUp(port));
+      onChange.run();
+    }
+  }
+
+  @Override
+  public synchronized void packetIn(Connection connection, int table, int port, byte[] packet) {
+    SwitchPort at = SwitchPort.of(connection.dpid(), port);
+    boolean changed =
+        table == LEARNING_TABLE
+            ? prober.isUp(at)
+                && Sender.read(packet).map(from -> hosts.learn(from, at)).orElse(false)
+            : prober.receive(at, packet);
+    if (changed) {
+      onChange.run();
+    }
+  }
+
+  /** The switch's hosts stay: it goes on forwarding for them, and may be back soon. */
+  @Override
+  public synchronized void closed(Connection connection) {
+    connections.remove(connection.dpid());
+    switches.remove(connection.dpid());
+    prober.setPorts(connection.dpid(), List.of());
+    onChange.run();
+  }
+
+  private void emit(SwitchPort port, byte[] frame) {
+    connection(port.dpid()).emit(port.port(), frame);
+  }
+}
