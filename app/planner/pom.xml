@@ -12,11 +12,22 @@
   </parent>
 
   <artifactId>sidestep-planner</artifactId>
+  <description>Work that needs no switches: file readers, graph generators and experiments.</description>
 
   <dependencies>
     <dependency>
       <groupId>org.sidestep</groupId>
       <artifactId>sidestep-engine</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.jgrapht</groupId>
+      <artifactId>jgrapht-core</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>com.google.errorprone</groupId>
+      <artifactId>error_prone_annotations</artifactId>
+      <version>2.42.0</version>
+      <scope>provided</scope>
     </dependency>
   </dependencies>
 </project>

@@ -1,0 +1,94 @@
+package org.sidestep.cli;
+
+import static com.google.common.collect.ImmutableList.toImmutableList;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import org.sidestep.cli.bench.Benchmark;
+import org.sidestep.cli.bench.Report;
+import org.sidestep.engine.model.InvalidInputException;
+import org.sidestep.engine.operator.Table;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** Runs benchmarks and sets each figure beside its target. */
+@Command(
+    name = "bench",
+    description = "Measure Sidestep against its targets.",
+    footerHeading = "Benchmarks:%n",
+    footer = {
+      "  tables  Time for all tables, against JGraphT's all-pairs Dijkstra.",
+      "  scale   Time for up to 7,500 nodes, against n^2 log n.",
+      "  rules   Flows and groups per destination in a transit switch.",
+      "  loss    Packets lost per cut in Mininet, against a hand-written group."
+    })
+final class BenchCommand implements Callable<Integer> {
+  private final Terminal terminal;
+  @Mixin private final JsonOption json = new JsonOption();
+
+  @Parameters(paramLabel = "NAME", description = "The benchmarks to run (default: all).")
+  private List<String> names = new ArrayList<>();
+
+  @Option(
+      names = "--topology",
+      paramLabel = "FILE",
+      description =
+          "The network for 'tables' (default: Kdl from ../shared/data, else a generated one of its size).")
+  private @Nullable Path topology;
+
+  BenchCommand(Terminal terminal) {
+    this.terminal = terminal;
+  }
+
+  /** A benchmark that cannot run costs none of the others' results. */
+  @Override
+  public Integer call() throws IOException, InterruptedException {
+    ObjectNode result = JsonNodeFactory.instance.objectNode();
+    ArrayNode entries = result.putArray("benchmarks");
+    Table table = new Table("BENCHMARK", "MEASURE", "FIGURE", "TARGET", "RESULT");
+    int status = Exit.DONE;
+    for (Benchmark benchmark : chosen()) {
+      ObjectNode entry = entries.addObject().put("name", benchmark.name());
+      terminal.note("running " + benchmark.name());
+      try {
+        Report report = benchmark.run(line -> terminal.note(benchmark.name() + ": " + line));
+        entry.setAll(report.json());
+        report.addRows(benchmark.name(), table);
+        status = Math.max(status, Exit.of(report.met()));
+      } catch (InvalidInputException e) {
+        terminal.note(benchmark.name() + ": " + e.getMessage());
+        entry.put("met", false).put("error", e.getMessage());
+        table.add(benchmark.name(), "", "", "", "not run");
+        status = Exit.BAD_INPUT;
+      }
+    }
+    json.print(terminal, result.put("met", status == Exit.DONE), table::toString);
+    return status;
+  }
+
+  private List<Benchmark> chosen() {
+    List<Benchmark> all = Benchmark.all(Optional.ofNullable(topology));
+    List<Benchmark> chosen =
+        names.stream()
+            .distinct()
+            .map(name -> Choices.find("benchmark", name, all, Benchmark::name))
+            .collect(toImmutableList());
+    if (topology != null) {
+      if (!names.isEmpty() && !names.contains("tables")) {
+        throw new InvalidInputException("--topology is only for the tables benchmark");
+      }
+      terminal.readTopology(topology);
+    }
+    return chosen.isEmpty() ? all : chosen;
+  }
+}

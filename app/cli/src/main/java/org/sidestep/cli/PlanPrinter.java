@@ -1,0 +1,120 @@
+package org.sidestep.cli;
+
+import static com.google.common.collect.ImmutableList.toImmutableList;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.google.common.base.Strings;
+import com.google.common.collect.ImmutableList;
+import com.google.common.collect.Iterables;
+import com.google.common.collect.Lists;
+import java.io.IOException;
+import java.io.Writer;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.sidestep.engine.model.Bridges;
+import org.sidestep.engine.model.Network;
+import org.sidestep.engine.model.RoutingTables;
+import org.sidestep.engine.operator.Json;
+import org.sidestep.engine.operator.Table;
+import org.sidestep.engine.operator.Text;
+
+/** Writes a plan one route at a time, since 7,500 nodes have 56 million of them. */
+final class PlanPrinter {
+  private static final ImmutableList<String> MEMBERS =
+      ImmutableList.of("node", "destination", "primary", "backup", "backupType");
+
+  private final RoutingTables tables;
+  private final Network network;
+  private final Writer out;
+
+  PlanPrinter(RoutingTables tables, Writer out) {
+    this.tables = tables;
+    this.network = tables.network();
+    this.out = out;
+  }
+
+  /** Writes the members of {@code head}, the coverage and the routes, one array element a line. */
+  void json(ObjectNode head) throws IOException {
+    out.write("{\n");
+    for (Map.Entry<String, JsonNode> member : head.properties()) {
+      out.write("  \"" + member.getKey() + "\": ");
+      if (member.getValue().isArray()) {
+        array(member.getValue());
+      } else {
+        out.write(member.getValue().toString());
+      }
+      out.write(",\n");
+    }
+    out.write("  \"coverage\": " + Json.coverage(tables) + ",\n  \"routes\": ");
+    array(routes());
+    out.write("\n}\n");
+  }
+
+  /** Writes the routes, and then what cannot be protected. */
+  void text() throws IOException {
+    int node = network.nodes().stream().mapToInt(n -> n.id().length()).max().orElse(0);
+    int link = network.links().stream().mapToInt(l -> l.id().length()).max().orElse(0);
+    int[] widths = {Math.max(node, 4), Math.max(node, 11), Math.max(link, 7), Math.max(link, 6)};
+    row(List.of("NODE", "DESTINATION", "PRIMARY", "BACKUP", "TYPE"), widths);
+    for (JsonNode route : routes()) {
+      row(Lists.transform(MEMBERS, member -> route.path(member).asText("-")), widths);
+    }
+    JsonNode coverage = Json.coverage(tables);
+    out.write(
+        String.format(
+            "%nRoutes: %s protected, %s unprotected, %s unreachable%n",
+            coverage.path("protected"),
+            coverage.path("unprotected"),
+            coverage.path("unreachable")));
+    BitSet bridges = Bridges.of(network);
+    if (bridges.isEmpty()) {
+      out.write("Every link is protected.\n");
+      return;
+    }
+    Table table = new Table("LINK", "SOURCE", "TARGET");
+    bridges.stream()
+        .mapToObj(network.links()::get)
+        .forEach(bridge -> table.add(bridge.id(), name(bridge.source()), name(bridge.target())));
+    out.write(
+        "\nThese links cannot be protected; each is the only way between its ends:\n" + table);
+  }
+
+  private String name(String id) {
+    return id
+        + network.nodes().get(network.nodeIndex(id)).label().map(l -> " (" + l + ")").orElse("");
+  }
+
+  /** A view, which makes each route only when it is reached. */
+  private Iterable<JsonNode> routes() {
+    List<Integer> nodes =
+        IntStream.range(0, network.nodeCount()).boxed().collect(toImmutableList());
+    return Iterables.concat(
+        Iterables.transform(
+            nodes,
+            from ->
+                Iterables.transform(
+                    Iterables.filter(nodes, to -> tables.primary(from, to) != Network.NONE),
+                    to -> Json.route(tables, from, to))));
+  }
+
+  private void array(Iterable<JsonNode> elements) throws IOException {
+    String separator = "";
+    out.write('[');
+    for (JsonNode element : elements) {
+      out.write(separator + "\n    " + element);
+      separator = ",";
+    }
+    out.write(separator.isEmpty() ? "]" : "\n  ]");
+  }
+
+  private void row(List<String> cells, int[] widths) throws IOException {
+    StringBuilder line = new StringBuilder();
+    for (int i = 0; i < widths.length; i++) {
+      line.append(Strings.padEnd(cells.get(i), widths[i] + 2, ' '));
+    }
+    out.write(Text.printable(line + cells.get(widths.length)) + "\n");
+  }
+}

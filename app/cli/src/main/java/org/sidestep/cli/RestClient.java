@@ -1,0 +1,155 @@
+package org.sidestep.cli;
+
+import static com.google.common.base.Preconditions.checkArgument;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.MissingNode;
+import com.google.common.base.Ascii;
+import java.net.ConnectException;
+import java.net.URI;
+import java.net.URISyntaxException;
+import java.net.URLDecoder;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.net.http.HttpTimeoutException;
+import java.time.Duration;
+import java.util.Base64;
+import java.util.Optional;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.sidestep.engine.control.Failures;
+import org.sidestep.engine.model.InvalidInputException;
+import org.sidestep.engine.operator.Api;
+
+/** A client of either host's REST API. No message of it ever holds a credential. */
+final class RestClient {
+  private static final Pattern URL =
+      Pattern.compile(
+          "(?s)(?:(?<scheme>[a-zA-Z]+)://)?(?:(?<user>[^:]*)(?::(?<password>.*))?@)?(?<rest>.*)");
+  private static final Duration CONNECT_TIMEOUT = Duration.ofSeconds(5);
+  private static final Duration ANSWER_TIMEOUT = Duration.ofSeconds(30);
+  private static final Duration VERIFY_TIMEOUT = Duration.ofMinutes(15);
+
+  private final String base;
+  private final Optional<String> credentials;
+
+  private RestClient(String base, Optional<String> credentials) {
+    this.base = base;
+    this.credentials = credentials;
+  }
+
+  /** The URL may lack {@code http://} or end in the API's root. Its own credentials win. */
+  static RestClient of(String url, Optional<String> user, Optional<String> password) {
+    Matcher parts = URL.matcher(url.strip());
+    checkArgument(parts.matches());
+    String scheme =
+        Optional.ofNullable(parts.group("scheme")).map(Ascii::toLowerCase).orElse("http");
+    String base = scheme + "://" + parts.group("rest").replaceFirst("(/onos(/sidestep)?)?/*$", "");
+    if (!isUsable(base)) {
+      throw new InvalidInputException("the controller's URL must have the form http://HOST:PORT");
+    }
+    Optional<String> secret = decoded(parts.group("password")).or(() -> password);
+    return new RestClient(
+        base,
+        decoded(parts.group("user")).or(() -> user).map(name -> name + ":" + secret.orElse("")));
+  }
+
+  /** For messages that quote the command line. */
+  static String withoutCredentials(String message) {
+    return message.replaceAll("(?s)(://|')[^':]*:.*@", "$1");
+  }
+
+  /**
+   * Gets a route's result.
+   *
+   * @param member one that every such result has, which tells it from another server's answer
+   */
+  JsonNode get(String route, String member, Query query) throws InterruptedException {
+    HttpResponse<String> response = send(route, query);
+    int status = response.statusCode();
+    if (status == 401 || status == 403) {
+      throw new InvalidInputException(
+          credentials.isPresent()
+              ? base + " refused the user name or password (HTTP " + status + ")"
+              : base + " wants a login; set SIDESTEP_USER and SIDESTEP_PASSWORD");
+    }
+    JsonNode body = parse(response.body());
+    if (status == 200 && body.has(member)) {
+      return body;
+    }
+    if (body.path("error").isTextual()) {
+      throw new InvalidInputException(body.path("error").asText());
+    }
+    throw new InvalidInputException(
+        base
+            + " did not answer as Sidestep does (HTTP "
+            + status
+            + "); in ONOS, is the app active?");
+  }
+
+  private HttpResponse<String> send(String route, Query query) throws InterruptedException {
+    HttpRequest.Builder request =
+        HttpRequest.newBuilder(URI.create(base + Api.ROOT + route + query))
+            .header("Accept", "application/json");
+    credentials.ifPresent(
+        login ->
+            request.header(
+                "Authorization",
+                "Basic " + Base64.getEncoder().encodeToString(login.getBytes(UTF_8))));
+    Duration timeout = route.equals("verify") ? VERIFY_TIMEOUT : ANSWER_TIMEOUT;
+    try {
+      return HttpClient.newBuilder()
+          .version(HttpClient.Version.HTTP_1_1)
+          .connectTimeout(CONNECT_TIMEOUT)
+          .build()
+          .sendAsync(request.build(), HttpResponse.BodyHandlers.ofString(UTF_8))
+          .get(timeout.toSeconds(), TimeUnit.SECONDS);
+    } catch (TimeoutException e) {
+      throw new InvalidInputException(base + " did not answer in " + timeout.toSeconds() + " s", e);
+    } catch (ExecutionException e) {
+      if (e.getCause() instanceof ConnectException
+          || e.getCause() instanceof HttpTimeoutException) {
+        throw new InvalidInputException(
+            "no controller at " + base + "; start 'sidestep serve', or give --controller URL", e);
+      }
+      throw new InvalidInputException(
+          "no usable answer from " + base + ": " + Failures.describe(e), e);
+    }
+  }
+
+  private static boolean isUsable(String base) {
+    try {
+      URI uri = new URI(base);
+      return uri.getScheme().matches("https?")
+          && uri.getHost() != null
+          && uri.getPort() <= 0xffff
+          && uri.getQuery() == null
+          && uri.getFragment() == null;
+    } catch (URISyntaxException e) {
+      return false;
+    }
+  }
+
+  /** Undoes percent-escapes. A percent sign that begins none stands for itself. */
+  private static Optional<String> decoded(@Nullable String part) {
+    return Optional.ofNullable(part)
+        .map(text -> text.replaceAll("%(?!\\p{XDigit}{2})", "%25").replace("+", "%2B"))
+        .map(text -> URLDecoder.decode(text, UTF_8));
+  }
+
+  private static JsonNode parse(String body) {
+    try {
+      return new ObjectMapper().readTree(body);
+    } catch (JsonProcessingException e) {
+      return MissingNode.getInstance();
+    }
+  }
+}

@@ -1,0 +1,66 @@
+package org.sidestep.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.BufferedWriter;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.OutputStreamWriter;
+import java.io.PrintWriter;
+import java.io.Writer;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.Optional;
+import org.sidestep.engine.model.Network;
+import org.sidestep.engine.operator.Text;
+import org.sidestep.planner.read.Topologies;
+
+/**
+ * A command's surroundings. Results go to one stream, and all else, a line at a time, to another.
+ */
+final class Terminal {
+  private final Writer out;
+  private final PrintWriter err;
+  private final Map<String, String> environment;
+
+  Terminal(Writer out, Writer err, Map<String, String> environment) {
+    this.out = out;
+    this.err = new PrintWriter(err, true);
+    this.environment = environment;
+  }
+
+  static Terminal system() {
+    return new Terminal(writer(FileDescriptor.out), writer(FileDescriptor.err), System.getenv());
+  }
+
+  /** Unlike {@code System.out}, it reports a full disk or a closed pipe. */
+  Writer out() {
+    return out;
+  }
+
+  PrintWriter err() {
+    return err;
+  }
+
+  Optional<String> variable(String name) {
+    return Optional.ofNullable(environment.get(name)).filter(value -> !value.isEmpty());
+  }
+
+  void print(String text) throws IOException {
+    out.write(text);
+    out.flush();
+  }
+
+  void note(String line) {
+    err.println(Text.printable("sidestep: " + line));
+  }
+
+  Network readTopology(Path file) {
+    return Topologies.read(file, warning -> note("warning: " + warning));
+  }
+
+  private static Writer writer(FileDescriptor stream) {
+    return new BufferedWriter(new OutputStreamWriter(new FileOutputStream(stream), UTF_8), 1 << 16);
+  }
+}

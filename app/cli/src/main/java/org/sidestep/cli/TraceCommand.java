@@ -1,0 +1,55 @@
+package org.sidestep.cli;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** Asks a controller what becomes of one packet. */
+@Command(
+    name = "trace",
+    description = "Follow a packet through the rules that the switches report.")
+final class TraceCommand extends LiveCommand {
+  @Parameters(
+      index = "0",
+      paramLabel = "FROM",
+      description = "A host's MAC or IP address, or a switch.")
+  private @Nullable String from;
+
+  @Parameters(
+      index = "1",
+      paramLabel = "TO",
+      description = "The same, any MAC address, or 'broadcast'.")
+  private @Nullable String to;
+
+  @Option(
+      names = "--fail",
+      paramLabel = "LINK",
+      description = "Take this link as down. Repeatable.")
+  private List<String> failed = new ArrayList<>();
+
+  @Option(names = "--vlan", paramLabel = "VID", description = "The VLAN id of the host's own tag.")
+  private @Nullable Integer vlan;
+
+  @Option(names = "--pcp", paramLabel = "N", description = "The priority of the host's own tag.")
+  private @Nullable Integer pcp;
+
+  TraceCommand(Terminal terminal) {
+    super(terminal, "trace", "outcome");
+  }
+
+  @Override
+  Query query() {
+    Query query = new Query().add("from", from).add("to", to).add("vlan", vlan).add("pcp", pcp);
+    failed.forEach(link -> query.add("fail", link));
+    return query;
+  }
+
+  @Override
+  boolean isYes(JsonNode result) {
+    return result.path("outcome").asText().equals("delivered");
+  }
+}

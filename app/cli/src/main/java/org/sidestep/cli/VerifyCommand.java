@@ -1,0 +1,97 @@
+package org.sidestep.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import org.sidestep.engine.model.Fabric;
+import org.sidestep.engine.model.InvalidInputException;
+import org.sidestep.engine.operator.Json;
+import org.sidestep.engine.operator.Text;
+import org.sidestep.engine.pipeline.Encoding;
+import org.sidestep.engine.pipeline.Pipeline;
+import org.sidestep.engine.pipeline.Program;
+import org.sidestep.engine.verify.SimulatedNetwork;
+import org.sidestep.engine.verify.Verifier;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** Runs the verifier on a topology's compiled rules, or asks a controller to run it. */
+@Command(
+    name = "verify",
+    description = "Check by simulation that every pair of hosts survives every link failure.")
+final class VerifyCommand implements Callable<Integer> {
+  static final String MAX_FAILOVERS =
+      "How many failed links a packet may be steered round (default: ${DEFAULT-VALUE}).";
+
+  private final Terminal terminal;
+  @Mixin private final JsonOption json = new JsonOption();
+  @Mixin private final SchemeOptions scheme = new SchemeOptions();
+  @Mixin private final ControllerOption controller = new ControllerOption();
+  @Spec private @Nullable CommandSpec spec;
+
+  @Parameters(paramLabel = "TOPOLOGY", arity = "0..1", description = InspectCommand.TOPOLOGY)
+  private @Nullable Path file;
+
+  @Option(names = "--live", description = "Check the rules that a controller's switches report.")
+  private boolean live;
+
+  @Option(
+      names = "--failures",
+      paramLabel = "N",
+      description = "Links down at once: 0, 1 (the default) or 2. With two, a drop is allowed.")
+  private int failures = 1;
+
+  @Option(names = "--max-failovers", paramLabel = "N", description = MAX_FAILOVERS)
+  private int maxFailovers = Encoding.DEFAULT_FAILOVERS;
+
+  VerifyCommand(Terminal terminal) {
+    this.terminal = terminal;
+  }
+
+  @Override
+  public Integer call() throws IOException, InterruptedException {
+    if (live == (file != null)) {
+      throw new InvalidInputException("verify takes either a TOPOLOGY file or --live");
+    }
+    JsonNode result = file == null ? verifyLive() : verify(file);
+    json.print(terminal, result, () -> Text.of("verify", result));
+    return Exit.of(result.path("ok").asBoolean());
+  }
+
+  private JsonNode verifyLive() throws InterruptedException {
+    refuse(
+        "does not go with --live, which checks the rules as they are",
+        "--scheme",
+        "--protect",
+        "--max-failovers");
+    return controller.client(terminal).get("verify", "ok", new Query().add("failures", failures));
+  }
+
+  private JsonNode verify(Path topology) {
+    refuse("needs --live", "--controller");
+    scheme.check();
+    Encoding.checkFailovers(maxFailovers);
+    Fabric fabric = Fabric.conventional(terminal.readTopology(topology));
+    Program program = Pipeline.compile(fabric, scheme.tables(fabric.network()), maxFailovers);
+    SimulatedNetwork network = new SimulatedNetwork(fabric, program.rules(), Set.of());
+    return Json.verification(fabric, Verifier.verify(network, failures), List.of());
+  }
+
+  private void refuse(String cause, String... options) {
+    for (String option : options) {
+      if (requireNonNull(spec).commandLine().getParseResult().hasMatchedOption(option)) {
+        throw new InvalidInputException(option + " " + cause);
+      }
+    }
+  }
+}

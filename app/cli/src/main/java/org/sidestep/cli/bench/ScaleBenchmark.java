@@ -1,0 +1,40 @@
+package org.sidestep.cli.bench;
+
+import com.google.common.collect.ImmutableList;
+import com.google.common.collect.Iterables;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+
+/** Whether the time for all tables grows as n^2 log n, and whether they fit in the heap. */
+final class ScaleBenchmark implements Benchmark {
+  private static final ImmutableList<Integer> SIZES = ImmutableList.of(750, 1875, 3750, 7500);
+  private static final int HEAP_MEGABYTES = 4096;
+
+  /** Over this range of sizes, cubic growth would give 7.4. */
+  private static final double TARGET = 1.5;
+
+  @Override
+  public String name() {
+    return "scale";
+  }
+
+  @Override
+  public Report run(Consumer<String> progress) {
+    Report report = new Report();
+    List<Double> perStep = new ArrayList<>();
+    for (int nodes : SIZES) {
+      progress.accept(nodes + " nodes");
+      // One call on a large network is warm-up enough.
+      Jmh jmh = new Jmh(HEAP_MEGABYTES, nodes < 2000 ? 3 : 1, 3);
+      double time = jmh.milliseconds("sbr", Kernels.generated(nodes, 2 * nodes));
+      report.add("SBR on a Waxman graph of " + nodes + " nodes", time / 1000, "s");
+      perStep.add(time / (Math.log(nodes) * nodes * nodes));
+    }
+    return report.addAtMost(
+        "Growth in time over growth in n^2 log n, in 4 GB",
+        Iterables.getLast(perStep) / perStep.get(0),
+        "x",
+        TARGET);
+  }
+}

@@ -1,0 +1,59 @@
+package org.sidestep.cli.bench;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.sidestep.cli.process.Child;
+import org.sidestep.engine.model.InvalidInputException;
+
+/** Both SBR tables for all destinations, against the faster of JGraphT's two Dijkstra classes. */
+final class TablesBenchmark implements Benchmark {
+  private static final String KDL = "../shared/data/zoo/graphml/Kdl.graphml";
+  private static final int KDL_NODES = 754;
+  private static final int KDL_LINKS = 899;
+  private static final int HEAP_MEGABYTES = 256;
+  private static final double TARGET = 0.5;
+
+  private final Optional<Path> topology;
+
+  TablesBenchmark(Optional<Path> topology) {
+    this.topology = topology;
+  }
+
+  @Override
+  public String name() {
+    return "tables";
+  }
+
+  @Override
+  public Report run(Consumer<String> progress) {
+    Optional<Path> file =
+        topology.or(() -> Optional.of(Child.root().resolve(KDL)).filter(Files::exists));
+    if (file.isPresent() && !Files.isRegularFile(file.get())) {
+      throw new InvalidInputException(
+          file.get() + " is read several times, so it must be a regular file");
+    }
+    String source =
+        file.map(path -> path.toUri().toString()).orElse(Kernels.generated(KDL_NODES, KDL_LINKS));
+    String subject =
+        file.map(path -> path.getFileName().toString()).orElse("a generated graph")
+            + " ("
+            + Kernels.load(source)
+            + ")";
+    progress.accept(subject);
+    Jmh jmh = new Jmh(HEAP_MEGABYTES, 4, 7);
+    double ours = jmh.milliseconds("sbr", source);
+    double general = jmh.milliseconds("dijkstra", source);
+    double tuned = jmh.milliseconds("intVertexDijkstra", source);
+    return new Report()
+        .add("SBR on " + subject, ours, "ms")
+        .add("JGraphT DijkstraShortestPath", general, "ms")
+        .add("JGraphT IntVertexDijkstraShortestPath", tuned, "ms")
+        .addAtMost(
+            "SBR over the faster JGraphT, in " + HEAP_MEGABYTES + " MB",
+            ours / Math.min(general, tuned),
+            "x",
+            TARGET);
+  }
+}

@@ -1,0 +1,2 @@
+/** Runs the project's scripts. */
+package org.sidestep.cli.process;
