@@ -64,7 +64,7 @@ public final class EmbeddedController implements AutoCloseable {
     dataplane.close();
   }
 
-  private static void warnIfExposed(InetSocketAddress address, String protocol, String risk) {
+  static void warnIfExposed(InetSocketAddress address, String protocol, String risk) {
     if (!address.getAddress().isLoopbackAddress()) {
       LOG.warn(
           "{} on {} has no authentication: anyone who can reach it can {}",

@@ -43,8 +43,8 @@ final class HostTable {
   /** Returns whether anything changed. */
   boolean learn(Sender sender, SwitchPort at) {
     Entry entry = hosts.get(sender.mac());
-    boolean changed = entry == null || !entry.location.equals(at);
-    if (changed) {
+    boolean changed = false;
+    if (entry == null || !entry.location.equals(at)) {
       if (entry != null) {
         population.remove(entry.location);
       }
@@ -54,6 +54,7 @@ final class HostTable {
       entry = hosts.computeIfAbsent(sender.mac(), mac -> new Entry(mac, at));
       entry.location = at;
       population.add(at);
+      changed = true;
     }
     for (String address : sender.addresses()) {
       changed |= claim(entry, address);

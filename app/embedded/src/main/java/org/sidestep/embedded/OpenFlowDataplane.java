@@ -12,7 +12,6 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import org.sidestep.engine.control.Dataplane;
@@ -152,11 +151,7 @@ final class OpenFlowDataplane implements Dataplane, AutoCloseable {
 
   /** Makes a call to a switch on the event loop. */
   private <T> CompletableFuture<T> on(Dpid dpid, Function<Connection, CompletableFuture<T>> call) {
-    try {
-      return CompletableFuture.supplyAsync(() -> call.apply(survey.connection(dpid)), server.loop())
-          .thenCompose(result -> result);
-    } catch (RejectedExecutionException e) {
-      return CompletableFuture.failedFuture(new SwitchException("the controller has stopped"));
-    }
+    return CompletableFuture.completedFuture(dpid)
+        .thenComposeAsync(id -> call.apply(survey.connection(id)), server.loop());
   }
 }
