@@ -240,7 +240,7 @@ final class Connection extends SimpleChannelInboundHandler<Frame> {
             .flatMap(part -> part.parse(OFPortDescStatsReply.class).getEntries().stream())
             .collect(toImmutableList()));
     state = State.READY;
-    LOG.info("Switch {} connected", name);
+    LOG.debug("Switch {} connected", name);
     listener.ready(this);
   }
 
@@ -266,7 +266,7 @@ final class Connection extends SimpleChannelInboundHandler<Frame> {
     state = State.CLOSED;
     channel.close();
     if (wasReady) {
-      LOG.info("Switch {} disconnected", name);
+      LOG.debug("Switch {} disconnected", name);
       listener.closed(this);
     }
     requests.failAll(why);

@@ -19,6 +19,11 @@ import org.sidestep.engine.model.InvalidInputException;
 
 /** A listening TCP socket, with one thread for all its connections. */
 final class Server implements AutoCloseable {
+  static {
+    // Netty names channels after a network interface, and warns where there is only loopback.
+    System.getProperties().putIfAbsent("io.netty.machineId", "02:00:00:00:00:00");
+  }
+
   private final String purpose;
   private final EventLoopGroup loop;
 

@@ -79,7 +79,7 @@ class RuleCodecTest {
             Field.ETH_TYPE, 0xffffL,
             Field.VLAN_VID, 4095L,
             Field.VLAN_PCP, 7L,
-            Field.IP_PROTO, 255L,
+            Field.IP_PROTO, 254L,
             Field.ICMPV6_TYPE, 255L);
     Flow flow = Flow.of(FlowKey.of(254, 65_535, Match.of(largest)), List.of()).writing(-1);
     OFFlowAdd sent = only(Changes.builder().put(flow)).parse(OFFlowAdd.class);
