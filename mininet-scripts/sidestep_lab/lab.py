@@ -1,6 +1,7 @@
 """A network with a controller in charge of it."""
 
 import contextlib
+import time
 from typing import Any, Collection
 
 from .controller import Controller
@@ -8,6 +9,8 @@ from .network import Network
 from .polling import wait_until
 from .rest import RestError
 from .topology import Link, Node, Port, Topology
+
+_QUIET_SECONDS = 0.4
 
 
 class Lab:
@@ -39,6 +42,16 @@ class Lab:
         """Waits until the controller sees the network as it is, less `absent` switches, and its rules are in place."""
         gone = {node.dpid for node in absent}
         wait_until("the controller to converge", lambda: self._disagreement(gone), timeout, interval=0.1)
+
+    def settle(self) -> None:
+        """Waits until it has stayed converged for a while. Just thawed, it may not yet have heard what it missed."""
+        def changing() -> bool:
+            self.converge()
+            updates = self.status()["updates"]
+            time.sleep(_QUIET_SECONDS)
+            return bool(self._disagreement(set())) or self.status()["updates"] != updates
+
+        wait_until("the controller to settle", changing, timeout=120)
 
     def live_link_id(self, link: Link) -> str:
         """The controller's name for a link, which need not be the file's."""

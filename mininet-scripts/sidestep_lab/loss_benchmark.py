@@ -14,7 +14,6 @@ from typing import Any
 from . import command, hand_written, rules, tracing
 from .errors import LabError
 from .host import Host
-from .lab import Lab
 from .network import Network
 from .rules import Rules
 from .stream import RATE, Stream
@@ -32,21 +31,20 @@ def main() -> int:
     if options.cuts < FEWEST_CUTS:
         command.progress(f"warning: medians of fewer than {FEWEST_CUTS} cuts are too noisy to quote")
     # Shaping would add the same few milliseconds to both sides, and so flatter the ratio.
-    with command.open_lab(options, shaped=False) as lab:
-        result = summarise(*measure(lab, options.cuts))
+    with command.open_lab(options, shaped=False) as lab, lab.controller.frozen():
+        result = summarise(*measure(lab.network, options.cuts))
     print(json.dumps(result) if options.json else _describe(result))
     return 0 if result["met"] else 1
 
 
-def measure(lab: Lab, cuts: int) -> tuple[list[int], list[int]]:
+def measure(network: Network, cuts: int) -> tuple[list[int], list[int]]:
     """Returns the losses of Sidestep and of the hand-written group, going round the links of the longest path."""
-    network = lab.network
-    source, destination = (network.host(node) for node in lab.topology.farthest_pair())
+    source, destination = (network.host(node) for node in network.topology.farthest_pair())
     # The hand-written rules carry nothing backwards, not even an ARP reply.
     source.run("ip", "neighbour", "replace", destination.ipv4, "lladdr", destination.mac, "dev", source.interface)
     losses: tuple[list[int], list[int]] = ([], [])
-    with lab.controller.frozen(), Stream([(source, destination)]) as stream:
-        sidestep = {node.dpid: rules.read(node.bridge) for node in lab.topology.nodes}
+    with Stream([(source, destination)]) as stream:
+        sidestep = {node.dpid: rules.read(node.bridge) for node in network.topology.nodes}
         by_hand = _write_by_hand(network, source, destination)
         installed = None
         for turn, link in zip(range(cuts), itertools.cycle(by_hand)):

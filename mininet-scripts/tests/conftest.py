@@ -60,8 +60,10 @@ def pytest_collection_modifyitems(config, items):
 
 
 @pytest.hookimpl(hookwrapper=True)
-def pytest_runtest_makereport(item):
+def pytest_runtest_makereport(item, call):
     report = (yield).get_result()
+    if call.excinfo and call.excinfo.errisinstance(SystemExit):
+        item.session.shouldstop = "terminated"
     if report.failed:
         item.stash[FAILED] = True
         if controller := (item.funcargs or {}).get("controller"):
@@ -91,5 +93,5 @@ def lab(request, controller, shared_lab):
         if not (marker.kwargs.get("spoils") or request.node.stash.get(FAILED, False)):
             running.network.restore(*running.network.cut_links)
             controller.thaw()
-            running.converge()
+            running.settle()
             unless_reusable.pop_all()

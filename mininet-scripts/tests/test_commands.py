@@ -6,8 +6,8 @@ from pathlib import Path
 
 import pytest
 
+from sabotage import remove_the_backup_buckets
 from sidestep_lab import demo, loss_benchmark, rules, sandbox
-from sidestep_lab.ovs import ofctl
 from sidestep_lab.processes import ROOT, SIDESTEP
 from sidestep_lab.rest import RestClient
 
@@ -63,9 +63,7 @@ def test_the_demo_exits_2_with_one_line_for_a_missing_topology(run_demo):
 @pytest.mark.topology("parallel", spoils=True)
 def test_the_demo_notices_a_backup_that_is_not_in_the_switch(lab):
     lab.controller.freeze()
-    for group in rules.read("s1").groups:
-        if "type=ff" in group:
-            ofctl("mod-group", "s1", ",bucket=".join(group.split(",bucket=")[:2]))
+    remove_the_backup_buckets("s1")
     (cut,) = demo.cut_each_link(lab, *lab.network.hosts)
     assert cut.before.delivered and not cut.after.delivered
     assert not cut.loss.recovered
@@ -87,8 +85,9 @@ def test_the_prompt_runs_commands_while_another_terminal_asks_for_status(shared_
 @pytest.mark.embedded_only
 @pytest.mark.topology("ring")
 def test_the_benchmark_measures_both_sides_and_puts_the_rules_back(lab):
+    lab.controller.freeze()
     before = [rules.read(node.bridge) for node in lab.topology.nodes]
-    sidestep, by_hand = loss_benchmark.measure(lab, cuts=2)
+    sidestep, by_hand = loss_benchmark.measure(lab.network, cuts=2)
     assert (len(sidestep), len(by_hand)) == (2, 2)
     assert [rules.read(node.bridge) for node in lab.topology.nodes] == before
 

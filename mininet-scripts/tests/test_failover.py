@@ -101,7 +101,7 @@ def test_after_twenty_flaps_the_primary_is_in_use_and_no_rule_is_left_over(lab):
                 lab.converge()
         if flap % 8 == 0:
             lab.converge()
-    lab.converge()
+    lab.settle()
     assert route(lab, source, destination) == ["s1", "s2", "s3"]
     assert rule_counts() == before
     assert_survives_each_cut(lab)

@@ -23,7 +23,7 @@ def there_and_back(lab):
 def assert_whole_again(lab):
     lab.converge()
     wait_until("the rules to verify", lambda: not lab.controller.rest.get("verify")["ok"], interval=0.2)
-    lab.converge()
+    lab.settle()
     assert_survives_each_cut(lab)
 
 
@@ -36,7 +36,7 @@ def test_a_freeze_that_outlasts_the_connections_loses_nothing(lab):
         with lab.controller.frozen():
             wait_until("the switches to give up", lab.network.connected_switches, timeout=60, interval=0.2)
         wait_until("the switches to reconnect", lambda: lab.network.connected_switches() < switches, interval=0.2)
-        lab.converge()
+        lab.settle()
 
     with there_and_back(lab) as stream:
         assert stream.measure(freeze_until_disconnected) == Loss((0, 0), recovered=True)
@@ -50,7 +50,7 @@ def test_a_restarted_controller_adopts_the_rules(lab):
     def crash_and_restart():
         lab.controller.kill()
         lab.controller.start(lab.topology)
-        lab.converge()
+        lab.settle()
 
     with there_and_back(lab) as stream:
         assert stream.measure(crash_and_restart) == Loss((0, 0), recovered=True)

@@ -2,14 +2,13 @@
 
 import json
 import random
-import re
 import subprocess
 
 import pytest
 
+from sabotage import make_a_route_drop, remove_the_backup_buckets
 from sidestep_lab import frames, rules, tracing
 from sidestep_lab.frames import Tag
-from sidestep_lab.ovs import ofctl
 from sidestep_lab.polling import wait_until
 from sidestep_lab.processes import SIDESTEP
 from sidestep_lab.topology import Port
@@ -76,18 +75,6 @@ def verify_live(lab):
                             capture_output=True, text=True, timeout=60)
     assert result.returncode in (0, 1), result.stderr
     return result.returncode, json.loads(result.stdout)
-
-
-def remove_the_backup_buckets(bridge):
-    for group in rules.read(bridge).groups:
-        if "type=ff" in group:
-            ofctl("mod-group", bridge, ",bucket=".join(group.split(",bucket=")[:2]))
-
-
-def make_a_route_drop(bridge):
-    route = next(flow for flow in rules.read(bridge).flows if "table=30" in flow and "goto_table:40" in flow)
-    match = re.search(r"priority=\S+", route).group()
-    ofctl("--strict", "mod-flows", bridge, f"table=30,{match},actions=drop")
 
 
 @pytest.mark.topology("cost239")
