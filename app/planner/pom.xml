@@ -29,5 +29,15 @@
       <version>2.42.0</version>
       <scope>provided</scope>
     </dependency>
+    <dependency>
+      <groupId>org.apache.commons</groupId>
+      <artifactId>commons-statistics-distribution</artifactId>
+      <version>1.1</version>
+    </dependency>
+    <dependency>
+      <groupId>org.sidestep</groupId>
+      <artifactId>sidestep-engine</artifactId>
+      <type>test-jar</type>
+    </dependency>
   </dependencies>
 </project>

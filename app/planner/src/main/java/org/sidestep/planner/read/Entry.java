@@ -18,6 +18,7 @@ import org.sidestep.engine.model.InvalidInputException;
 /** One node or edge of a file: its attributes, each with its place. A null counts as absent. */
 final class Entry {
   private static final int MAX_QUOTED = 40;
+  private static final Pattern INVISIBLE = Pattern.compile("[\\p{Cc}\\p{Cf}]");
   private static final Pattern NUMBER =
       Pattern.compile("[+-]?(\\d++(\\.\\d*+)?|\\.\\d++)([eE][+-]?\\d{1,3})?");
 
@@ -131,6 +132,10 @@ final class Entry {
   }
 
   static String quote(String text) {
-    return "'" + Ascii.truncate(text, MAX_QUOTED, "...") + "'";
+    String shown =
+        INVISIBLE
+            .matcher(Ascii.truncate(text, MAX_QUOTED, "..."))
+            .replaceAll(c -> String.format("<U+%04X>", c.group().codePointAt(0)));
+    return "'" + shown + "'";
   }
 }

@@ -9,7 +9,7 @@ import org.sidestep.engine.model.InvalidInputException;
 enum Format {
   NODE_LINK("\\A\\s*+[{\\[]"),
   GRAPHML("\\A\\s*+<"),
-  GML("(?im)^[ \\t]*+graph\\s*+\\[");
+  GML("(?i)(?<!\\S)graph\\s*+\\[");
 
   private final Pattern mark;
 

@@ -58,7 +58,9 @@ final class TextFile {
     String cause = String.format("byte 0x%02X is not valid %s", bytes[in.position()], charset);
     // GML is defined in Latin-1, of which Windows-1252 is a superset.
     String latin = tidy(new String(bytes, WINDOWS_1252));
-    if (marked.isEmpty() && Format.detect(latin).equals(Optional.of(Format.GML))) {
+    if (marked.isEmpty()
+        && !holdsUtf8(bytes)
+        && Format.detect(latin).equals(Optional.of(Format.GML))) {
       warnings.accept(place + ": " + cause + ", so the file is read as Latin-1");
       return latin;
     }
@@ -103,6 +105,11 @@ final class TextFile {
       throw Place.at(head, declaration.start(1))
           .error("unknown encoding " + Entry.quote(declaration.group(1)));
     }
+  }
+
+  /** Whether some character beyond ASCII is valid UTF-8, which Latin-1 text hardly ever is. */
+  private static boolean holdsUtf8(byte[] bytes) {
+    return new String(bytes, UTF_8).chars().anyMatch(c -> c > 0x7f && c != 0xfffd);
   }
 
   private static String tidy(String text) {
