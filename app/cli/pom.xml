@@ -78,6 +78,7 @@
             </goals>
             <configuration>
               <outputFile>${project.build.directory}/sidestep.jar</outputFile>
+              <createDependencyReducedPom>false</createDependencyReducedPom>
               <filters>
                 <filter>
                   <artifact>*:*</artifact>

@@ -109,7 +109,7 @@ public final class Main {
     return Exit.INTERNAL_ERROR;
   }
 
-  private static final class Help {
+  static final class Help {
     @Option(
         names = {"-h", "--help"},
         usageHelp = true,

@@ -64,7 +64,7 @@ final class RestClient {
 
   /** For messages that quote the command line. */
   static String withoutCredentials(String message) {
-    return message.replaceAll("(?s)(://|')[^':]*:.*@", "$1");
+    return message.replaceAll("(?s)[^'=/:\\s]*:(?!//).*@", "");
   }
 
   /**

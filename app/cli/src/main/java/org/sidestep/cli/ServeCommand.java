@@ -14,7 +14,6 @@ import org.sidestep.engine.control.Settings;
 import org.sidestep.engine.discovery.Inventory;
 import org.sidestep.engine.model.Bandwidth;
 import org.sidestep.engine.model.InvalidInputException;
-import org.sidestep.engine.pipeline.Encoding;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
@@ -47,9 +46,6 @@ final class ServeCommand implements Callable<Integer> {
       description =
           "The capacity of links that have none in the file, such as 10M (default: the port's speed).")
   private @Nullable String defaultCapacity;
-
-  @Option(names = "--max-failovers", paramLabel = "N", description = VerifyCommand.MAX_FAILOVERS)
-  private int maxFailovers = Encoding.DEFAULT_FAILOVERS;
 
   @Option(
       names = "--state",
@@ -88,7 +84,7 @@ final class ServeCommand implements Callable<Integer> {
   }
 
   private Settings settings() {
-    Settings.Builder settings = Settings.builder().maxFailovers(maxFailovers);
+    Settings.Builder settings = Settings.builder();
     try {
       settings.defaultCapacity(Optional.ofNullable(defaultCapacity).map(Bandwidth::parse));
     } catch (InvalidInputException e) {

@@ -30,8 +30,6 @@ import picocli.CommandLine.Spec;
     name = "verify",
     description = "Check by simulation that every pair of hosts survives every link failure.")
 final class VerifyCommand implements Callable<Integer> {
-  static final String MAX_FAILOVERS =
-      "How many failed links a packet may be steered round (default: ${DEFAULT-VALUE}).";
 
   private final Terminal terminal;
   @Mixin private final JsonOption json = new JsonOption();
@@ -51,9 +49,6 @@ final class VerifyCommand implements Callable<Integer> {
       description = "Links down at once: 0, 1 (the default) or 2. With two, a drop is allowed.")
   private int failures = 1;
 
-  @Option(names = "--max-failovers", paramLabel = "N", description = MAX_FAILOVERS)
-  private int maxFailovers = Encoding.DEFAULT_FAILOVERS;
-
   VerifyCommand(Terminal terminal) {
     this.terminal = terminal;
   }
@@ -69,20 +64,16 @@ final class VerifyCommand implements Callable<Integer> {
   }
 
   private JsonNode verifyLive() throws InterruptedException {
-    refuse(
-        "does not go with --live, which checks the rules as they are",
-        "--scheme",
-        "--protect",
-        "--max-failovers");
+    refuse("does not go with --live, which checks the rules as they are", "--scheme", "--protect");
     return controller.client(terminal).get("verify", "ok", new Query().add("failures", failures));
   }
 
   private JsonNode verify(Path topology) {
     refuse("needs --live", "--controller");
     scheme.check();
-    Encoding.checkFailovers(maxFailovers);
     Fabric fabric = Fabric.conventional(terminal.readTopology(topology));
-    Program program = Pipeline.compile(fabric, scheme.tables(fabric.network()), maxFailovers);
+    Program program =
+        Pipeline.compile(fabric, scheme.tables(fabric.network()), Encoding.DEFAULT_FAILOVERS);
     SimulatedNetwork network = new SimulatedNetwork(fabric, program.rules(), Set.of());
     return Json.verification(fabric, Verifier.verify(network, failures), List.of());
   }

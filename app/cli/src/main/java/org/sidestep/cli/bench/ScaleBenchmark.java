@@ -1,7 +1,6 @@
 package org.sidestep.cli.bench;
 
 import com.google.common.collect.ImmutableList;
-import com.google.common.collect.Iterables;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -33,7 +32,7 @@ final class ScaleBenchmark implements Benchmark {
     }
     return report.addAtMost(
         "Growth in time over growth in n^2 log n, in 4 GB",
-        Iterables.getLast(perStep) / perStep.get(0),
+        perStep.get(perStep.size() - 1) / perStep.get(0),
         "x",
         TARGET);
   }
