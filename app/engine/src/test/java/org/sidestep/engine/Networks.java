@@ -1,18 +1,27 @@
 package org.sidestep.engine;
 
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.sidestep.engine.model.Direction;
+import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.Fabric;
 import org.sidestep.engine.model.Link;
 import org.sidestep.engine.model.Network;
 import org.sidestep.engine.model.Node;
+import org.sidestep.engine.model.RoutingTables;
+import org.sidestep.engine.pipeline.Detours;
+import org.sidestep.engine.pipeline.NextHops;
 import org.sidestep.engine.pipeline.Pipeline;
 import org.sidestep.engine.pipeline.Program;
+import org.sidestep.engine.pipeline.Slice;
+import org.sidestep.engine.pipeline.SwitchTags;
 import org.sidestep.engine.sbr.Sbr;
 
 /** Small networks for tests. Nodes are named n0, n1 and so on, and links l0, l1 and so on. */
@@ -75,8 +84,44 @@ public final class Networks {
     return rewired(fabric, link -> Optional.of(link).filter(kept -> !kept.id().equals(linkId)));
   }
 
-  public static Program compile(Fabric fabric, int maxFailovers) {
-    return Pipeline.compile(fabric, Sbr.tables(fabric.network()), maxFailovers);
+  public static Program compile(Fabric fabric) {
+    return Pipeline.compile(fabric, Sbr.tables(fabric.network()));
+  }
+
+  /** Compiles with congestion detours at about half of all pairs of next hops, always at node 0. */
+  public static Program compileWithDetours(Fabric fabric, Random random) {
+    return compile(fabric, detours(fabric, random));
+  }
+
+  public static Program compile(Fabric fabric, Detours detours) {
+    return Pipeline.compile(fabric, Sbr.tables(fabric.network()), SwitchTags.of(fabric), detours);
+  }
+
+  public static Detours detours(Fabric fabric, Random random) {
+    RoutingTables tables = Sbr.tables(fabric.network());
+    Map<Dpid, Map<NextHops, Map<Slice, Boolean>>> slices = new HashMap<>();
+    int nodes = fabric.network().nodeCount();
+    for (int node = 0; node < nodes; node++) {
+      for (int to = 0; to < nodes; to++) {
+        if (tables.backup(node, to) != Network.NONE && (node == 0 || random.nextBoolean())) {
+          slices
+              .computeIfAbsent(fabric.dpid(node), dpid -> new HashMap<>())
+              .put(NextHops.of(fabric, tables, node, to), someSlices(random));
+        }
+      }
+    }
+    return Detours.of(1 + random.nextInt(3), slices);
+  }
+
+  /** A few slices of each depth. The first is detoured, and holds the flows from port 0. */
+  private static Map<Slice, Boolean> someSlices(Random random) {
+    Map<Slice, Boolean> slices = new LinkedHashMap<>();
+    Slice.part(0).forEach(slice -> slices.put(slice, true));
+    for (Slice slice = Slice.part(1).get(1); slice.canBeCut(); slice = slice.cut().get(1)) {
+      slices.put(slice.cut().get(1), random.nextBoolean());
+    }
+    slices.put(Slice.rest().cut().get(1), random.nextBoolean());
+    return slices;
   }
 
   private static Network.Builder nodes(int count) {

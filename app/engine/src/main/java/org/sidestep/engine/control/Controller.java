@@ -2,18 +2,23 @@ package org.sidestep.engine.control;
 
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableMap;
+import com.google.common.collect.Sets;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BooleanSupplier;
+import org.sidestep.engine.detour.DetourSettings;
 import org.sidestep.engine.discovery.Discovery;
 import org.sidestep.engine.discovery.Observation;
+import org.sidestep.engine.discovery.Sighting;
 import org.sidestep.engine.discovery.View;
 import org.sidestep.engine.model.Dpid;
+import org.sidestep.engine.pipeline.Detours;
 import org.sidestep.engine.pipeline.Step;
 import org.sidestep.engine.pipeline.UpdateOrder;
 import org.sidestep.engine.rules.SwitchRules;
@@ -36,6 +41,7 @@ public final class Controller implements AutoCloseable {
   private final EventLog events;
   private final Calls calls;
   private final Installed installed;
+  private final Congestion congestion;
   private final Discovery discovery = new Discovery();
   private final AtomicBoolean refreshDue = new AtomicBoolean();
 
@@ -43,8 +49,10 @@ public final class Controller implements AutoCloseable {
   private Duration now = Duration.ZERO;
   private View view = View.empty();
   private Plan plan = Plan.empty();
+  private Set<Sighting> busy = Set.of();
   private boolean updating;
   private boolean rulesInDoubt;
+  private boolean moving;
   private Optional<String> stall = Optional.empty();
   private Duration retryAt = Duration.ZERO;
   private long updates;
@@ -61,13 +69,23 @@ public final class Controller implements AutoCloseable {
     events = new EventLog(scheduler.clock());
     calls = new Calls(scheduler);
     installed = new Installed(dataplane, calls, events, this::rulesDiffer);
+    congestion = new Congestion(dataplane, calls, events, this::reviewTraffic);
     snapshot =
         Snapshot.of(
-            Snapshot.State.STARTING, view, plan, ImmutableMap.of(), 0, 0, ImmutableList.of());
+            Snapshot.State.STARTING,
+            view,
+            plan,
+            ImmutableMap.of(),
+            0,
+            0,
+            ImmutableList.of(),
+            settings,
+            congestion.traffic());
   }
 
   public void start() {
     refresh();
+    scheduler.execute(this::poll);
     scheduler.schedule(TICK, this::tick);
   }
 
@@ -117,6 +135,23 @@ public final class Controller implements AutoCloseable {
     }
   }
 
+  private void poll() {
+    scheduler.schedule(settings.detours().pollPeriod(), this::poll);
+    congestion.poll(view, installed.rules().keySet());
+  }
+
+  private void reviewTraffic() {
+    congestion.review(plan, !updating && !isDue(), settings.detours(), now);
+    if (!busy.equals(congestion.busy(view.fabric()))) {
+      refresh();
+    }
+    proceed();
+  }
+
+  private boolean isDue() {
+    return rulesInDoubt || !plan.isFor(view, congestion.wanted(), settings.detours().mode());
+  }
+
   private void rulesDiffer() {
     rulesInDoubt = true;
     retryAt = now;
@@ -125,7 +160,10 @@ public final class Controller implements AutoCloseable {
 
   private void observe() {
     refreshDue.set(false);
-    Observation observation = dataplane.observe();
+    Observation seen = dataplane.observe();
+    busy = congestion.busy(view.fabric());
+    Observation observation =
+        Observation.of(seen.switches(), Sets.union(seen.sightings(), busy), seen.hosts());
     installed.follow(observation.switches());
     discovery.configure(settings.portHold(), settings.inventory(), settings.defaultCapacity());
     View next = discovery.update(observation, installed.rules(), now);
@@ -139,7 +177,7 @@ public final class Controller implements AutoCloseable {
 
   private void proceed() {
     installed.read(now, settings.auditPeriod());
-    boolean due = rulesInDoubt || !plan.isFor(view, settings.maxFailovers());
+    boolean due = isDue();
     if (due && !updating && !view.adopting() && now.compareTo(retryAt) >= 0) {
       startUpdate();
     }
@@ -154,7 +192,9 @@ public final class Controller implements AutoCloseable {
             installed.rules(),
             updates,
             rulesChanged,
-            ImmutableList.copyOf(problems));
+            ImmutableList.copyOf(problems),
+            settings,
+            congestion.traffic());
   }
 
   private Snapshot.State state(boolean due) {
@@ -172,12 +212,13 @@ public final class Controller implements AutoCloseable {
     rulesInDoubt = false;
     Plan last = plan;
     View target = view;
-    int maxFailovers = settings.maxFailovers();
+    Detours detours = congestion.wanted();
+    DetourSettings.Mode mode = settings.detours().mode();
     Map<Dpid, SwitchRules> present = installed.lastKnown(target.tags().keySet());
     scheduler.compute(
         () -> {
           try {
-            Plan next = last.next(target, maxFailovers);
+            Plan next = last.next(target, detours, mode);
             List<Step> steps = UpdateOrder.steps(present, next.program());
             scheduler.execute(() -> apply(next, steps));
           } catch (RuntimeException | OutOfMemoryError e) {
@@ -189,6 +230,7 @@ public final class Controller implements AutoCloseable {
   }
 
   private void apply(Plan next, List<Step> steps) {
+    moving |= !next.hasPathsOf(plan);
     plan = next;
     // New hosts can wait for the next update. A new topology or a surprise in a switch cannot.
     BooleanSupplier outdated =
@@ -214,6 +256,10 @@ public final class Controller implements AutoCloseable {
       retryAt = now.plus(RETRY);
     } else if (complete) {
       stall = Optional.empty();
+      if (moving) {
+        moving = false;
+        congestion.trafficMoved();
+      }
       if (changed > 0) {
         updates++;
         events.add(Event.Kind.UPDATE, "changed " + changed + (changed == 1 ? " rule" : " rules"));

@@ -5,6 +5,8 @@ import org.sidestep.engine.discovery.Observation;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.rules.Changes;
 import org.sidestep.engine.rules.SwitchRules;
+import org.sidestep.engine.telemetry.FlowCounters;
+import org.sidestep.engine.telemetry.PortCounters;
 
 /**
  * All that a host does for the engine. No method may block, and futures may complete on any thread.
@@ -22,4 +24,10 @@ public interface Dataplane {
 
   /** Completes once the switch has confirmed every change; fails if it rejects one or goes away. */
   CompletableFuture<Void> apply(Dpid dpid, Changes changes);
+
+  /** Reads the port counters afresh, with those of the queues if the switch has any. */
+  CompletableFuture<PortCounters> portCounters(Dpid dpid);
+
+  /** Reads the byte counters of one table's flows afresh. */
+  CompletableFuture<FlowCounters> flowCounters(Dpid dpid, int table);
 }

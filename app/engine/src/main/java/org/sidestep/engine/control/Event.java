@@ -15,6 +15,7 @@ public abstract class Event {
     HOST,
     UPDATE,
     DRIFT,
+    DETOUR,
     PROBLEM
   }
 

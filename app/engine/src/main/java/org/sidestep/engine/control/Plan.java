@@ -1,52 +1,105 @@
 package org.sidestep.engine.control;
 
-import com.google.auto.value.AutoValue;
-import com.google.common.collect.ImmutableMap;
+import static com.google.common.collect.ImmutableList.toImmutableList;
+
+import com.google.common.collect.ImmutableSet;
+import java.util.List;
+import org.sidestep.engine.detour.DetourSettings;
+import org.sidestep.engine.detour.FailureZone;
+import org.sidestep.engine.discovery.Cable;
 import org.sidestep.engine.discovery.View;
-import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.Fabric;
-import org.sidestep.engine.model.Network;
+import org.sidestep.engine.model.Link;
 import org.sidestep.engine.model.RoutingTables;
-import org.sidestep.engine.pipeline.Encoding;
+import org.sidestep.engine.model.SwitchPort;
+import org.sidestep.engine.pipeline.Detours;
 import org.sidestep.engine.pipeline.Pipeline;
 import org.sidestep.engine.pipeline.Program;
 import org.sidestep.engine.sbr.Sbr;
 
-/** Tables and rules, with all that they were computed from. */
-@AutoValue
-public abstract class Plan {
-  public abstract Fabric fabric();
+/** Tables and rules, with all that they were computed from. Each plan is equal only to itself. */
+public final class Plan {
+  private final View view;
+  private final Detours detours;
+  private final boolean withFailureZone;
+  private final RoutingTables tables;
+  private final ImmutableSet<SwitchPort> failureZone;
+  private final Program program;
 
-  abstract ImmutableMap<Dpid, Integer> tags();
-
-  abstract int maxFailovers();
-
-  public abstract RoutingTables tables();
-
-  public abstract Program program();
+  private Plan(
+      View view,
+      Detours detours,
+      boolean withFailureZone,
+      RoutingTables tables,
+      ImmutableSet<SwitchPort> failureZone) {
+    this.view = view;
+    this.detours = detours;
+    this.withFailureZone = withFailureZone;
+    this.tables = tables;
+    this.failureZone = failureZone;
+    this.program = Pipeline.compile(view.fabric(), tables, view.tags(), detours);
+  }
 
   static Plan empty() {
-    return compile(View.empty(), Encoding.DEFAULT_FAILOVERS, Sbr.tables(Network.builder().build()));
+    View view = View.empty();
+    return new Plan(
+        view, Detours.none(), false, Sbr.tables(view.fabric().network()), ImmutableSet.of());
   }
 
-  /** The plan for a view, made with as much of this one as still holds. */
-  final Plan next(View view, int maxFailovers) {
-    if (isFor(view, maxFailovers)) {
+  /**
+   * The plan for a view, made with as much of this one as still holds. It may pause some detours,
+   * and is then only a step: the next plan resumes them.
+   */
+  Plan next(View wanted, Detours wantedDetours, DetourSettings.Mode mode) {
+    if (isFor(wanted, wantedDetours, mode)) {
       return this;
     }
-    Network network = view.fabric().network();
-    return compile(
-        view, maxFailovers, network.equals(fabric().network()) ? tables() : Sbr.tables(network));
+    Fabric fabric = wanted.fabric();
+    boolean rerouted = !fabric.network().equals(fabric().network());
+    RoutingTables routes = rerouted ? Sbr.tables(fabric.network()) : tables;
+    boolean zoned = mode == DetourSettings.Mode.ON_FAILURE;
+    List<Link> down =
+        wanted.cables().stream()
+            .filter(cable -> zoned && cable.fault().isPresent())
+            .map(Cable::link)
+            .collect(toImmutableList());
+    return new Plan(
+        wanted,
+        rerouted
+            ? wantedDetours.pausedWhereChanged(fabric(), tables, fabric, routes)
+            : wantedDetours,
+        zoned,
+        routes,
+        isFor(wanted, detours, mode) ? failureZone : FailureZone.of(fabric, routes, down));
   }
 
-  final boolean isFor(View view, int maxFailovers) {
-    return maxFailovers == maxFailovers()
-        && view.tags().equals(tags())
-        && view.fabric().equals(fabric());
+  boolean isFor(View wanted, Detours wantedDetours, DetourSettings.Mode mode) {
+    return withFailureZone == (mode == DetourSettings.Mode.ON_FAILURE)
+        && wantedDetours.equals(detours)
+        && wanted.tags().equals(view.tags())
+        && wanted.cables().size() == view.cables().size()
+        && wanted.fabric().equals(view.fabric());
   }
 
-  private static Plan compile(View view, int maxFailovers, RoutingTables tables) {
-    Program program = Pipeline.compile(view.fabric(), tables, view.tags(), maxFailovers);
-    return new AutoValue_Plan(view.fabric(), view.tags(), maxFailovers, tables, program);
+  /** Whether traffic takes the same links under both plans. */
+  boolean hasPathsOf(Plan other) {
+    return detours.equals(other.detours) && fabric().network().equals(other.fabric().network());
+  }
+
+  public Fabric fabric() {
+    return view.fabric();
+  }
+
+  public RoutingTables tables() {
+    return tables;
+  }
+
+  Program program() {
+    return program;
+  }
+
+  /** The ports by which a failure's traffic leaves; empty unless the detour mode needs them. */
+  ImmutableSet<SwitchPort> failureZone() {
+    return failureZone;
   }
 }

@@ -3,17 +3,14 @@ package org.sidestep.engine.control;
 import com.google.auto.value.AutoValue;
 import java.time.Duration;
 import java.util.Optional;
+import org.sidestep.engine.detour.DetourSettings;
 import org.sidestep.engine.discovery.Inventory;
 import org.sidestep.engine.model.Bandwidth;
 import org.sidestep.engine.model.InvalidInputException;
-import org.sidestep.engine.pipeline.Encoding;
 
 /** The operator's choices. They can change while the controller runs. */
 @AutoValue
 public abstract class Settings {
-  /** How many failed links one packet may be steered round before it is dropped. */
-  public abstract int maxFailovers();
-
   /** How long a port that came up carries nothing, while discovery finds out what it faces. */
   public abstract Duration portHold();
 
@@ -25,10 +22,12 @@ public abstract class Settings {
 
   public abstract Inventory inventory();
 
+  public abstract DetourSettings detours();
+
   /** Starts from the defaults. */
   public static Builder builder() {
     return new AutoValue_Settings.Builder()
-        .maxFailovers(Encoding.DEFAULT_FAILOVERS)
+        .detours(DetourSettings.builder().build())
         .portHold(Duration.ofMillis(600))
         .auditPeriod(Duration.ofSeconds(5))
         .inventory(Inventory.empty());
@@ -39,7 +38,7 @@ public abstract class Settings {
   /** Builds {@link Settings}. */
   @AutoValue.Builder
   public abstract static class Builder {
-    public abstract Builder maxFailovers(int limit);
+    public abstract Builder detours(DetourSettings detours);
 
     public abstract Builder portHold(Duration hold);
 
@@ -54,7 +53,7 @@ public abstract class Settings {
     /** Throws {@link InvalidInputException} for a setting that makes no sense. */
     public final Settings build() {
       Settings settings = autoBuild();
-      Encoding.checkFailovers(settings.maxFailovers());
+
       checkPeriod("port hold", settings.portHold());
       checkPeriod("audit period", settings.auditPeriod());
       return settings;

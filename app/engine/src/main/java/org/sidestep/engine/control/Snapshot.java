@@ -39,6 +39,10 @@ public abstract class Snapshot {
 
   public abstract ImmutableList<String> problems();
 
+  public abstract Settings settings();
+
+  public abstract Traffic traffic();
+
   static Snapshot of(
       State state,
       View view,
@@ -46,7 +50,10 @@ public abstract class Snapshot {
       ImmutableMap<Dpid, SwitchRules> installed,
       long updates,
       long rulesChanged,
-      ImmutableList<String> problems) {
-    return new AutoValue_Snapshot(state, view, plan, installed, updates, rulesChanged, problems);
+      ImmutableList<String> problems,
+      Settings settings,
+      Traffic traffic) {
+    return new AutoValue_Snapshot(
+        state, view, plan, installed, updates, rulesChanged, problems, settings, traffic);
   }
 }

@@ -110,6 +110,15 @@ public final class Network {
     return costs[arc];
   }
 
+  /** In bit/s, or infinite if it is unknown. */
+  public double capacity(int arc) {
+    Link link = links.get(linkOf(arc));
+    return (arc % 2 == 0 ? link.forward() : link.reverse())
+        .capacity()
+        .map(Bandwidth::bitsPerSecond)
+        .orElse(Double.POSITIVE_INFINITY);
+  }
+
   public static int linkOf(int arc) {
     return arc >> 1;
   }

@@ -3,6 +3,8 @@ package org.sidestep.engine.model;
 import static com.google.common.base.Preconditions.checkArgument;
 
 import com.google.common.collect.ImmutableList;
+import com.google.common.collect.Iterables;
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 
@@ -40,6 +42,31 @@ public final class RoutingTables {
   /** The type of a backup entry that exists. */
   public BackupType backupType(int node, int destination) {
     return columns.get(destination).marked.get(node) ? BackupType.BACKUP : BackupType.SWITCH;
+  }
+
+  /** The arcs along primary entries; none if the destination is out of reach. */
+  public List<Integer> primaryPath(int node, int destination) {
+    List<Integer> path = new ArrayList<>();
+    for (int arc = primary(node, destination);
+        arc != Network.NONE;
+        arc = primary(network.head(arc), destination)) {
+      path.add(arc);
+    }
+    return path;
+  }
+
+  /** The arcs from a node's backup entry on; none if it has no such entry. */
+  public List<Integer> backupPath(int node, int destination) {
+    List<Integer> path = new ArrayList<>();
+    int at = node;
+    for (boolean flagged = backup(node, destination) != Network.NONE; flagged; ) {
+      flagged = backupType(at, destination) == BackupType.BACKUP;
+      path.add(backup(at, destination));
+      at = network.head(backup(at, destination));
+    }
+    return path.isEmpty()
+        ? path
+        : ImmutableList.copyOf(Iterables.concat(path, primaryPath(at, destination)));
   }
 
   /** All nodes' entries for one destination. */

@@ -8,6 +8,8 @@ import java.util.Optional;
 import org.sidestep.engine.control.Controller;
 import org.sidestep.engine.control.Failures;
 import org.sidestep.engine.model.InvalidInputException;
+import org.sidestep.engine.rules.Protocols;
+import org.sidestep.engine.verify.Transport;
 import org.sidestep.engine.verify.Verifier;
 import org.sidestep.engine.verify.VlanTag;
 
@@ -22,6 +24,7 @@ public final class Api {
   private static final int BAD_REQUEST = 400;
   private static final int NOT_FOUND = 404;
   private static final int DEFAULT_EVENTS = 100;
+  private static final int MAX_PORT = 65_535;
   private static final int MAX_EVENTS = 1_000_000;
 
   private final Operator operator;
@@ -40,11 +43,25 @@ public final class Api {
         case "links":
           Query.of(parameters);
           return ok(operator.links());
+        case "detours":
+          Query.of(parameters);
+          return ok(operator.detours());
         case "routes":
           Query routes = Query.of(parameters, "node", "destination");
           return ok(operator.routes(routes.optional("node"), routes.optional("destination")));
         case "trace":
-          return ok(trace(Query.of(parameters, "from", "to", "fail", "vlan", "pcp")));
+          return ok(
+              trace(
+                  Query.of(
+                      parameters,
+                      "from",
+                      "to",
+                      "fail",
+                      "vlan",
+                      "pcp",
+                      "protocol",
+                      "sourcePort",
+                      "destinationPort")));
         case "verify":
           return ok(
               operator.verify(
@@ -62,7 +79,7 @@ public final class Api {
               NOT_FOUND,
               "no route '"
                   + route
-                  + "'; there are status, links, routes, trace, verify and events");
+                  + "'; there are status, links, detours, routes, trace, verify and events");
       }
     } catch (InvalidInputException e) {
       return Reply.error(BAD_REQUEST, Failures.describe(e));
@@ -76,7 +93,28 @@ public final class Api {
         vid.isEmpty() && pcp.isEmpty()
             ? List.of()
             : List.of(VlanTag.of(vid.orElse(0), pcp.orElse(0)));
-    return operator.trace(query.required("from"), query.required("to"), query.all("fail"), tags);
+    return operator.trace(
+        query.required("from"), query.required("to"), query.all("fail"), tags, transport(query));
+  }
+
+  private static Optional<Transport> transport(Query query) {
+    Optional<String> name = query.optional("protocol");
+    Optional<Integer> from = query.number("sourcePort", 0, MAX_PORT);
+    Optional<Integer> to = query.number("destinationPort", 0, MAX_PORT);
+    if (name.isEmpty() && from.isEmpty() && to.isEmpty()) {
+      return Optional.empty();
+    }
+    String protocol = name.orElse("udp");
+    if (!protocol.matches("(tcp|udp)6?")) {
+      throw new InvalidInputException(
+          "'protocol' must be tcp, udp, tcp6 or udp6, not '" + protocol + "'");
+    }
+    return Optional.of(
+        Transport.of(
+            protocol.endsWith("6") ? Protocols.IPV6 : Protocols.IPV4,
+            protocol.startsWith("tcp") ? Protocols.TCP : Protocols.UDP,
+            from.orElse(0),
+            to.orElse(0)));
   }
 
   private static Reply ok(JsonNode body) {

@@ -89,6 +89,7 @@ public final class Json {
         object()
             .put("ok", result.ok() && unchecked.isEmpty())
             .put("pairs", result.pairs())
+            .put("trafficClasses", result.trafficClasses())
             .put("failures", result.failures())
             .put("cases", result.cases());
     ObjectNode outcomes = json.putObject("outcomes");
@@ -109,6 +110,7 @@ public final class Json {
             .put("outcome", name(trace.outcome()))
             .put("from", first.packet().source().toString())
             .put("to", to.toString())
+            .put("packet", first.packet().transport().toString())
             .put("fromNode", nodeId(fabric, first.in().dpid()))
             .put(
                 "toNode",
@@ -139,6 +141,7 @@ public final class Json {
           .addObject()
           .put("port", output.port().port())
           .put("link", arc == Network.NONE ? null : linkId(fabric.network(), arc))
+          .put("queue", output.queue())
           .set("tags", tags(output.tags()));
     }
     return json;
@@ -193,7 +196,7 @@ public final class Json {
     return array;
   }
 
-  private static String linkId(Network network, int arc) {
+  static String linkId(Network network, int arc) {
     return network.links().get(Network.linkOf(arc)).id();
   }
 

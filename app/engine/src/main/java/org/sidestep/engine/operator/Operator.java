@@ -34,6 +34,7 @@ import org.sidestep.engine.model.Network;
 import org.sidestep.engine.rules.SwitchRules;
 import org.sidestep.engine.verify.Packet;
 import org.sidestep.engine.verify.SimulatedNetwork;
+import org.sidestep.engine.verify.Transport;
 import org.sidestep.engine.verify.Verification;
 import org.sidestep.engine.verify.Verifier;
 import org.sidestep.engine.verify.VlanTag;
@@ -59,7 +60,8 @@ final class Operator {
         Json.object()
             .put("state", Json.name(snapshot.state()))
             .put("scheme", "sbr")
-            .put("protect", "link");
+            .put("protect", "link")
+            .put("detourMode", snapshot.settings().detours().mode().toString());
     ArrayNode switches = json.putArray("switches");
     for (int node = 0; node < fabric.network().nodeCount(); node++) {
       Dpid dpid = fabric.dpid(node);
@@ -96,7 +98,8 @@ final class Operator {
 
   /** Every known link. It is protected if it is up and its ends would stay connected without it. */
   ObjectNode links() {
-    View view = controller.snapshot().view();
+    Snapshot snapshot = controller.snapshot();
+    View view = snapshot.view();
     Network network = view.fabric().network();
     BitSet bridges = Bridges.of(network);
     ObjectNode json = Json.object();
@@ -104,12 +107,24 @@ final class Operator {
     for (Cable cable : view.cables()) {
       boolean up = cable.fault().isEmpty();
       boolean isProtected = up && !bridges.get(network.linkIndex(cable.link().id()));
-      links.add(
+      ObjectNode link =
           Json.link(cable.link(), cable.ends().from().port(), cable.ends().to().port(), isProtected)
               .put("state", up ? "up" : "down")
-              .put("cause", cable.fault().orElse(null)));
+              .put("cause", cable.fault().orElse(null));
+      link.set(
+          "load",
+          TrafficJson.load(snapshot.traffic(), cable.ends().from(), cable.link().forward()));
+      link.set(
+          "reverseLoad",
+          TrafficJson.load(snapshot.traffic(), cable.ends().to(), cable.link().reverse()));
+      links.add(link);
     }
     return json;
+  }
+
+  /** The overloaded links and what is detoured from each. */
+  ObjectNode detours() {
+    return TrafficJson.detours(controller.snapshot());
   }
 
   /** The planned entries: all, or those of one node, or for one destination. */
@@ -134,12 +149,20 @@ final class Operator {
    * @param failedLinks ids of links to take as down
    * @param hostTags the VLAN tag that the host itself puts on the packet, if any
    */
-  ObjectNode trace(String from, String to, List<String> failedLinks, List<VlanTag> hostTags) {
+  ObjectNode trace(
+      String from,
+      String to,
+      List<String> failedLinks,
+      List<VlanTag> hostTags,
+      Optional<Transport> transport) {
     View view = controller.snapshot().view();
     Fabric fabric = view.fabric();
     Names names = new Names(fabric);
     Host source = names.source(from);
-    Packet packet = Packet.of(source.mac(), names.destination(to), hostTags);
+    Packet plain = Packet.of(source.mac(), names.destination(to), hostTags);
+    Packet packet =
+        Packet.of(
+            plain.source(), plain.destination(), hostTags, transport.orElse(plain.transport()));
     Set<Integer> failed = new HashSet<>();
     for (String id : failedLinks) {
       if (view.cables().stream().noneMatch(cable -> cable.link().id().equals(id))) {

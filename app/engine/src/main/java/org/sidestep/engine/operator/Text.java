@@ -5,6 +5,7 @@ import com.google.common.base.CharMatcher;
 import com.google.errorprone.annotations.FormatMethod;
 import java.util.Locale;
 import java.util.StringJoiner;
+import java.util.function.Function;
 import org.sidestep.engine.model.Bandwidth;
 
 /** Prints the API's JSON for people, alike in the CLI and in Karaf. Each text ends in a newline. */
@@ -18,6 +19,8 @@ public final class Text {
         return status(result);
       case "links":
         return links(result);
+      case "detours":
+        return detours(result);
       case "routes":
         return routes(result);
       case "trace":
@@ -41,8 +44,11 @@ public final class Text {
     StringBuilder text = new StringBuilder();
     text.append(
         format(
-            "State     %s (%s, %s protection)",
-            text(json, "state"), text(json, "scheme"), text(json, "protect")));
+            "State     %s (%s, %s protection, detours %s)",
+            text(json, "state"),
+            text(json, "scheme"),
+            text(json, "protect"),
+            text(json, "detourMode")));
     text.append(
         format(
             "Links     %s up, %s down",
@@ -82,7 +88,18 @@ public final class Text {
   }
 
   private static String links(JsonNode json) {
-    Table table = new Table("LINK", "SOURCE", "TARGET", "COST", "CAPACITY", "PROTECTED", "STATE");
+    Table table =
+        new Table(
+            "LINK",
+            "SOURCE",
+            "TARGET",
+            "COST",
+            "CAPACITY",
+            "OFFERED",
+            "DROPS/S",
+            "DETOURED",
+            "PROTECTED",
+            "STATE");
     for (JsonNode link : json.path("links")) {
       table.add(
           text(link, "id"),
@@ -90,8 +107,38 @@ public final class Text {
           text(link, "target") + "/" + text(link, "targetPort"),
           bothWays(text(link, "cost"), text(link, "reverseCost")),
           bothWays(rate(link.path("capacity")), rate(link.path("reverseCapacity"))),
+          loads(link, load -> percent(load.path("offeredUtilization"))),
+          loads(link, load -> load.hasNonNull("drops") ? text(load, "drops") : "?"),
+          loads(link, load -> percent(load.path("detouredShare"))),
           yesNo(link, "protected"),
           text(link, "state") + (link.hasNonNull("cause") ? ": " + text(link, "cause") : ""));
+    }
+    return table.toString();
+  }
+
+  /** One figure for each direction of a link. */
+  private static String loads(JsonNode link, Function<JsonNode, String> figure) {
+    return figure.apply(link.path("load")) + " | " + figure.apply(link.path("reverseLoad"));
+  }
+
+  private static String percent(JsonNode fraction) {
+    return fraction.isNumber() ? Math.round(100 * fraction.asDouble()) + "%" : "?";
+  }
+
+  private static String detours(JsonNode json) {
+    if (json.path("detours").isEmpty()) {
+      return format("No detours (mode %s).", text(json, "mode"));
+    }
+    Table table = new Table("LINK", "FROM", "DETOURED", "RATE", "SLICES", "VIA", "LAST DECISION");
+    for (JsonNode d : json.path("detours")) {
+      table.add(
+          text(d, "link"),
+          text(d, "node"),
+          percent(d.path("share")),
+          rate(d.path("rate")),
+          text(d, "detouredSlices") + "/" + text(d, "slices"),
+          join(d.path("via"), " "),
+          text(d, "reason"));
     }
     return table.toString();
   }
@@ -129,8 +176,13 @@ public final class Text {
             ? ""
             : " with " + join(json.path("failed"), " and ") + " down";
     return format(
-            "%s at %s to %s%s: %s",
-            text(json, "from"), text(json, "fromNode"), to, failed, text(json, "outcome"))
+            "%s at %s to %s (%s)%s: %s",
+            text(json, "from"),
+            text(json, "fromNode"),
+            to,
+            text(json, "packet"),
+            failed,
+            text(json, "outcome"))
         + (json.path("path").size() > 1 ? format("Path: %s", join(json.path("path"), " > ")) : "")
         + table;
   }
@@ -206,7 +258,10 @@ public final class Text {
   }
 
   private static String rate(JsonNode rate) {
-    return rate.isNumber() ? Bandwidth.ofBitsPerSecond(rate.asDouble()).toString() : "unknown";
+    if (!rate.isNumber()) {
+      return "unknown";
+    }
+    return rate.asDouble() > 0 ? Bandwidth.ofBitsPerSecond(rate.asDouble()).toString() : "0 b/s";
   }
 
   private static String bothWays(String forward, String reverse) {

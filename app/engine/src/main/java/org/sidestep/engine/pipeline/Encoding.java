@@ -2,7 +2,6 @@ package org.sidestep.engine.pipeline;
 
 import com.google.common.collect.ImmutableList;
 import org.sidestep.engine.model.BackupType;
-import org.sidestep.engine.model.InvalidInputException;
 import org.sidestep.engine.rules.Action;
 import org.sidestep.engine.rules.Field;
 import org.sidestep.engine.rules.Match;
@@ -12,10 +11,18 @@ import org.sidestep.engine.rules.Match;
  * ingress switch over whatever the host sent and popped at the egress switch.
  *
  * <pre>
- * VID  bit 11     zero; free for a second class of traffic
+ * VID  bit 11     zero, and free
  *      bits 0-10  the tag of the egress switch
- * PCP  2r - b     r = failovers so far (SBR's r-count), b = 1 on a backup path (SBR's b-flag)
+ * PCP  0          untouched
+ *      1, 2       failed over: with SBR's b-flag, and then with its r-flag
+ *      3, 4       in its first congestion detour: with the b-flag, and then without
+ *      5, 6       likewise in its second
+ *      7          after its third, which therefore must be one that needs no b-flag
  * </pre>
+ *
+ * <p>A packet never returns to a state that it has left, and within one state it follows entries
+ * that hold no cycle, so it cannot loop. A packet that has failed over is neither detoured nor
+ * failed over again.
  *
  * <p>The state lives in the PCP because a bucket can rewrite that without knowing the destination,
  * so all destinations with the same next hops share their groups.
@@ -24,40 +31,44 @@ public final class Encoding {
   /** Switch tags run from 1 to this. With bit 11 set, 2047 would be the reserved VID 4095. */
   public static final int MAX_SWITCHES = 2046;
 
-  /** One failover per packet is the paper's r-flag. */
-  public static final int DEFAULT_FAILOVERS = 1;
+  /** The most congestion detours that the PCP can count. */
+  public static final int MAX_DETOURS = 3;
 
-  private static final int MAX_FAILOVERS = 3;
+  /** The short, lowest-priority queue of detoured packets. All others use queue 0. */
+  public static final int DETOUR_QUEUE = 1;
+
+  static final int UNTOUCHED = 0;
+  static final int FAILING_OVER = 1;
+  static final int FAILED_OVER = 2;
+
+  private static final int LAST = 7;
 
   private Encoding() {}
 
-  /** Refuses a limit that the PCP cannot count to. */
-  public static void checkFailovers(int limit) {
-    if (limit < 1 || limit > MAX_FAILOVERS) {
-      throw new InvalidInputException(
-          "the failover limit must be from 1 to " + MAX_FAILOVERS + ", not " + limit);
-    }
+  /** The PCP with which a packet that is failing over leaves by a backup entry. */
+  static int failingOver(BackupType type) {
+    return type == BackupType.BACKUP ? FAILING_OVER : FAILED_OVER;
   }
 
-  /** The PCP of a packet that follows primary entries after so many failovers. */
-  static int onPrimary(int failovers) {
-    return 2 * failovers;
+  /** The PCP of a packet on primary entries after so many congestion detours. */
+  static int afterDetours(int count) {
+    return count == 0 ? UNTOUCHED : Math.min(LAST, 2 + 2 * count);
   }
 
-  /** The PCP of a packet that follows backup entries in its {@code failovers}th failover. */
-  static int onBackup(int failovers) {
-    return 2 * failovers - 1;
+  /** Whether a packet can take its {@code count}th detour by a backup entry of this type. */
+  static boolean canDetour(BackupType type, int count) {
+    return count < MAX_DETOURS || type == BackupType.SWITCH;
   }
 
-  /** The PCP with which a packet in its {@code failovers}th failover leaves by a backup entry. */
-  static int leaving(BackupType type, int failovers) {
-    return type == BackupType.BACKUP ? onBackup(failovers) : onPrimary(failovers);
+  /** The PCP with which a packet in its {@code count}th detour leaves by a backup entry. */
+  static int detouring(BackupType type, int count) {
+    return type == BackupType.BACKUP ? 1 + 2 * count : afterDetours(count);
   }
 
   /** Tags a host's packet. A push copies the PCP of the host's own tag, so it is always reset. */
   static ImmutableList<Action> push(int egressTag) {
     return ImmutableList.of(
-        Action.pushVlan(), Action.setVlanVid(egressTag), Action.setVlanPcp(onPrimary(0)));
+        Action.pushVlan(), Action.setVlanVid(egressTag), Action.setVlanPcp(UNTOUCHED));
   }
 
   static Match towards(int egressTag) {

@@ -17,9 +17,13 @@ import org.sidestep.engine.rules.Field;
 import org.sidestep.engine.rules.Flow;
 import org.sidestep.engine.rules.FlowKey;
 import org.sidestep.engine.rules.Match;
+import org.sidestep.engine.rules.Protocols;
 import org.sidestep.engine.rules.SwitchRules;
 
-/** The flows outside the next-hop table, and what can be read back from them. */
+/**
+ * The flows of the port, learn, host, route and deliver tables, and what can be read back from
+ * them.
+ */
 public final class Flows {
   /** Both lie above 40000, where ONOS sends all ARP to the controller and nowhere else. */
   private static final int PROBE = 50_000;
@@ -30,11 +34,6 @@ public final class Flows {
   private static final int KNOWN = 20;
   private static final int OTHERWISE = 10;
 
-  private static final int LLDP = 0x88cc;
-  private static final int BDDP = 0x8942;
-  private static final int ARP = 0x0806;
-  private static final int IPV6 = 0x86dd;
-  private static final int ICMPV6 = 58;
   private static final int NEIGHBOUR_SOLICITATION = 135;
   private static final int NEIGHBOUR_ADVERTISEMENT = 136;
 
@@ -46,8 +45,8 @@ public final class Flows {
   /** What a switch needs before anything is known: discovery probes go to the controller alone. */
   public static List<Flow> discovery() {
     return List.of(
-        flow(Tables.PORT, PROBE, Match.of(Field.ETH_TYPE, LLDP), TO_CONTROLLER),
-        flow(Tables.PORT, PROBE, Match.of(Field.ETH_TYPE, BDDP), TO_CONTROLLER));
+        flow(Tables.PORT, PROBE, Match.of(Field.ETH_TYPE, Protocols.LLDP), TO_CONTROLLER),
+        flow(Tables.PORT, PROBE, Match.of(Field.ETH_TYPE, Protocols.BDDP), TO_CONTROLLER));
   }
 
   /** The tag that a switch's rules treat as its own. */
@@ -97,9 +96,9 @@ public final class Flows {
 
   /** The controller gets only copies, so hosts find each other while it is down. */
   static List<Flow> learning() {
-    Match icmp = Match.of(Field.ETH_TYPE, IPV6).and(Field.IP_PROTO, ICMPV6);
+    Match icmp = Match.of(Field.ETH_TYPE, Protocols.IPV6).and(Field.IP_PROTO, Protocols.ICMPV6);
     return List.of(
-        copy(SPECIAL, Match.of(Field.ETH_TYPE, ARP)),
+        copy(SPECIAL, Match.of(Field.ETH_TYPE, Protocols.ARP)),
         copy(SPECIAL, icmp.and(Field.ICMPV6_TYPE, NEIGHBOUR_SOLICITATION)),
         copy(SPECIAL, icmp.and(Field.ICMPV6_TYPE, NEIGHBOUR_ADVERTISEMENT)),
         copy(OTHERWISE, Match.any()));
@@ -133,14 +132,19 @@ public final class Flows {
   static Flow primaryEntry(int egressTag, NextHops hops) {
     return flow(Tables.ROUTE, KNOWN, Encoding.towards(egressTag), List.of())
         .writing(hops.metadata())
-        .thenTable(Tables.NEXT_HOP);
+        .thenTable(Tables.STATE);
   }
 
-  /** Forwards b-flagged packets that are in their {@code failovers}th failover. */
-  static Flow backupEntry(int egressTag, NextHops hops, int failovers) {
-    Match flagged = Encoding.towards(egressTag).and(Field.VLAN_PCP, Encoding.onBackup(failovers));
-    Action mark = Action.setVlanPcp(Encoding.leaving(hops.type(), failovers));
-    return flow(Tables.ROUTE, SPECIAL, flagged, List.of(mark, Action.output(hops.backup())));
+  /** Forwards b-flagged packets that are failing over. */
+  static Flow backupEntry(int egressTag, NextHops hops) {
+    Action mark = Action.setVlanPcp(Encoding.failingOver(hops.type()));
+    return flagged(egressTag, Encoding.FAILING_OVER, List.of(mark, Action.output(hops.backup())));
+  }
+
+  /** An entry of the backup table, for packets with this PCP. */
+  static Flow flagged(int egressTag, int pcp, List<Action> actions) {
+    return flow(
+        Tables.ROUTE, SPECIAL, Encoding.towards(egressTag).and(Field.VLAN_PCP, pcp), actions);
   }
 
   private static Flow copy(int priority, Match match) {
@@ -151,7 +155,7 @@ public final class Flows {
     return Match.of(Field.ETH_DST, host.mac().value());
   }
 
-  private static Flow flow(int table, int priority, Match match, List<Action> actions) {
+  static Flow flow(int table, int priority, Match match, List<Action> actions) {
     return Flow.of(FlowKey.of(table, priority, match), actions);
   }
 }

@@ -19,8 +19,16 @@ final class GroupTable {
 
   private final Map<Integer, Group> groups = new LinkedHashMap<>();
 
+  Action all(List<Bucket> copies) {
+    return use(Group.Type.ALL, copies);
+  }
+
+  Action failover(Bucket first, Bucket otherwise) {
+    return use(Group.Type.FAST_FAILOVER, List.of(first, otherwise));
+  }
+
   /** Adds a group unless it is there, and returns the action that runs it. */
-  Action use(Group.Type type, List<Bucket> buckets) {
+  private Action use(Group.Type type, List<Bucket> buckets) {
     Hasher hash = Hashing.murmur3_128().newHasher().putUnencodedChars(type.name());
     for (Bucket bucket : buckets) {
       hash.putInt(bucket.watchPort().orElse(0));

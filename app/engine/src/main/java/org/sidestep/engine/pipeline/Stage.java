@@ -10,6 +10,8 @@ abstract class Stage implements Comparable<Stage> {
     ADD_GROUPS,
     /** Flows that no packet meets until a later phase leads it there. */
     SUPPORT,
+    SLICES,
+    ENTER_SLICES,
     PRIMARY_ENTRIES,
     INGRESS,
     ADMIT_EDGES,

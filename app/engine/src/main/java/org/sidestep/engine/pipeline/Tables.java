@@ -14,6 +14,15 @@ final class Tables {
   /** Holds the primary and backup tables, by egress switch. */
   static final int ROUTE = 30;
 
+  /** Looks at what has happened to a packet that follows a primary entry. */
+  static final int STATE = 32;
+
+  /** Counts the traffic of overloaded links in slices, and picks those that are detoured. */
+  static final int SLICE = 34;
+
+  /** Starts a congestion detour, if the packet may take another. */
+  static final int DETOUR = 36;
+
   /** Chooses between a primary and a backup port. */
   static final int NEXT_HOP = 40;
 

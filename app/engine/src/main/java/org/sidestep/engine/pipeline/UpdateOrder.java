@@ -1,6 +1,8 @@
 package org.sidestep.engine.pipeline;
 
+import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.Maps;
+import com.google.common.collect.Sets;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.Iterator;
@@ -16,6 +18,7 @@ import org.sidestep.engine.pipeline.Stage.Phase;
 import org.sidestep.engine.rules.Action;
 import org.sidestep.engine.rules.Changes;
 import org.sidestep.engine.rules.Flow;
+import org.sidestep.engine.rules.FlowKey;
 import org.sidestep.engine.rules.Group;
 import org.sidestep.engine.rules.SwitchRules;
 
@@ -23,7 +26,8 @@ import org.sidestep.engine.rules.SwitchRules;
  * Wanted rules minus installed rules, as steps after any part of which traffic still flows.
  *
  * <ol>
- *   <li>Groups, and flows that nothing leads to yet, go in first.
+ *   <li>Groups, and flows that nothing leads to yet, go in first. Then come the slices of
+ *       congestion detours; a detoured packet that finds no backup entry yet turns back.
  *   <li>Primary entries change from the destination outwards, along the <em>new</em> tree. A packet
  *       follows old entries, which hold no cycle, until it meets a new one, and from there only new
  *       ones. Backup entries stay as they were, so packets that are being steered round a failed
@@ -38,6 +42,10 @@ import org.sidestep.engine.rules.SwitchRules;
  * interrupted update, or an earlier controller, left behind.
  */
 public final class UpdateOrder {
+  /** The phases that can take traffic off a path. */
+  private static final ImmutableSet<Phase> MOVING =
+      Sets.immutableEnumSet(Phase.SLICES, Phase.PRIMARY_ENTRIES, Phase.INGRESS);
+
   private final SortedMap<Stage, Map<Dpid, Changes.Builder>> stages = new TreeMap<>();
 
   private UpdateOrder() {}
@@ -87,7 +95,7 @@ public final class UpdateOrder {
   private void remove(Dpid dpid, SwitchRules installed, SwitchRules wanted) {
     for (Flow flow : installed.flows().values()) {
       if (!wanted.flows().containsKey(flow.key())) {
-        at(Stage.of(Phase.REMOVE_FLOWS, flow.key().table()), dpid).remove(flow);
+        at(Stage.of(Phase.REMOVE_FLOWS, removalRank(flow.key())), dpid).remove(flow);
       }
     }
     for (Group group : installed.groups().values()) {
@@ -95,6 +103,11 @@ public final class UpdateOrder {
         at(Stage.of(Phase.REMOVE_GROUPS, -height(group, installed)), dpid).remove(group);
       }
     }
+  }
+
+  /** The detour table may still be in use, so there a flow goes before the exceptions to it. */
+  private static int removalRank(FlowKey key) {
+    return (key.table() << Short.SIZE) + (key.table() == Tables.DETOUR ? key.priority() : 0);
   }
 
   /** The longest chain of groups below this one. Someone else's groups may form a cycle. */
@@ -127,8 +140,7 @@ public final class UpdateOrder {
     for (Map.Entry<Stage, Map<Dpid, Changes.Builder>> stage : stages.entrySet()) {
       Phase phase = stage.getKey().phase();
       boolean drain = pathsMoved && phase.compareTo(Phase.BACKUP_ENTRIES) >= 0;
-      pathsMoved =
-          !drain && (pathsMoved || phase == Phase.PRIMARY_ENTRIES || phase == Phase.INGRESS);
+      pathsMoved = !drain && (pathsMoved || MOVING.contains(phase));
       steps.add(Step.of(Maps.transformValues(stage.getValue(), Changes.Builder::build), drain));
     }
     return steps;

@@ -13,6 +13,8 @@ public abstract class Action {
     PUSH_VLAN,
     SET_VLAN_VID,
     SET_VLAN_PCP,
+    /** Chooses the queue of later outputs. ONOS accepts it in a flow, but not in a bucket. */
+    SET_QUEUE,
     GROUP,
     /** Sends by a port. The switch drops the copy if that is the port that it came in by. */
     OUTPUT,
@@ -24,7 +26,7 @@ public abstract class Action {
 
   public abstract Type type();
 
-  /** The port, group id, VID or PCP; zero for the types that take none. */
+  /** The port, group id, queue, VID or PCP; zero for the types that take none. */
   public abstract int argument();
 
   public static Action popVlan() {
@@ -41,6 +43,10 @@ public abstract class Action {
 
   public static Action setVlanPcp(int pcp) {
     return new AutoValue_Action(Type.SET_VLAN_PCP, pcp);
+  }
+
+  public static Action setQueue(int queue) {
+    return new AutoValue_Action(Type.SET_QUEUE, queue);
   }
 
   public static Action group(int id) {
@@ -65,6 +71,7 @@ public abstract class Action {
     switch (type()) {
       case SET_VLAN_VID:
       case SET_VLAN_PCP:
+      case SET_QUEUE:
       case GROUP:
       case OUTPUT:
         return name + ":" + Integer.toUnsignedString(argument());

@@ -1,9 +1,8 @@
 package org.sidestep.engine.rules;
 
-import java.util.Locale;
 import org.sidestep.engine.model.Mac;
 
-/** A field that a flow can match, always exactly. Each follows its OpenFlow prerequisites. */
+/** A field that a flow can match. Each follows its OpenFlow prerequisites. */
 public enum Field {
   IN_PORT,
   METADATA,
@@ -18,19 +17,41 @@ public enum Field {
    */
   VLAN_PCP,
   IP_PROTO,
-  ICMPV6_TYPE;
+  ICMPV6_TYPE,
+  /** The TCP or the UDP source port, as the {@link #IP_PROTO} beside it says. */
+  L4_SRC,
+  /** The TCP or the UDP destination port, as the {@link #IP_PROTO} beside it says. */
+  L4_DST;
 
-  String format(long value) {
-    String name = name().toLowerCase(Locale.ROOT) + "=";
+  /** Whether a flow may match only some of its bits. */
+  public boolean isMaskable() {
+    return bits() != 0;
+  }
+
+  /** All the bits of a maskable field. */
+  long bits() {
     switch (this) {
       case ETH_DST:
       case ETH_SRC:
-        return name + Mac.of(value);
+        return Mac.broadcast().value();
+      case L4_SRC:
+      case L4_DST:
+        return 0xffff;
+      default:
+        return 0;
+    }
+  }
+
+  String format(long value) {
+    switch (this) {
+      case ETH_DST:
+      case ETH_SRC:
+        return Mac.of(value).toString();
       case METADATA:
       case ETH_TYPE:
-        return name + "0x" + Long.toHexString(value);
+        return "0x" + Long.toHexString(value);
       default:
-        return name + value;
+        return Long.toString(value);
     }
   }
 }

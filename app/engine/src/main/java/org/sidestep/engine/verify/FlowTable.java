@@ -3,37 +3,38 @@ package org.sidestep.engine.verify;
 import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 import org.sidestep.engine.rules.Field;
 import org.sidestep.engine.rules.Flow;
+import org.sidestep.engine.rules.Match;
 
-/** One flow table, searched with one hash look-up for each combination of fields in use. */
+/** One flow table, searched with one hash look-up for each combination of fields and masks. */
 final class FlowTable {
-  private final Map<Set<Field>, Map<Long, List<Flow>>> byFields = new LinkedHashMap<>();
+  private final List<Shape> shapes = new ArrayList<>();
 
   void add(Flow flow) {
-    Map<Field, Long> match = flow.key().match().fields();
-    byFields
-        .computeIfAbsent(match.keySet(), fields -> new HashMap<>())
-        .computeIfAbsent(
-            hash(match.keySet(), field -> requireNonNull(match.get(field))),
-            key -> new ArrayList<>(1))
-        .add(flow);
+    Match match = flow.key().match();
+    Shape shape = shapes.stream().filter(known -> known.fits(match)).findAny().orElse(null);
+    if (shape == null) {
+      shape = new Shape(match);
+      shapes.add(shape);
+    }
+    long hash = shape.hash(field -> requireNonNull(match.fields().get(field)));
+    shape.flows.computeIfAbsent(hash, key -> new ArrayList<>(1)).add(flow);
   }
 
   /** The flow of the highest priority that matches, or null on a table miss. */
   @Nullable Flow lookUp(ToLongFunction<Field> packet) {
     Flow best = null;
-    for (Map.Entry<Set<Field>, Map<Long, List<Flow>>> shape : byFields.entrySet()) {
-      for (Flow flow : shape.getValue().getOrDefault(hash(shape.getKey(), packet), List.of())) {
+    for (Shape shape : shapes) {
+      for (Flow flow : shape.flows.getOrDefault(shape.hash(packet), List.of())) {
         if ((best == null || flow.key().priority() > best.key().priority())
-            && matches(flow, packet)) {
+            && matches(flow.key().match(), packet)) {
           best = flow;
         }
       }
@@ -41,21 +42,40 @@ final class FlowTable {
     return best;
   }
 
-  private static boolean matches(Flow flow, ToLongFunction<Field> packet) {
-    Map<Field, Long> match = flow.key().match().fields();
-    for (Field field : match.keySet()) {
-      if (packet.applyAsLong(field) != requireNonNull(match.get(field))) {
+  static boolean matches(Match match, ToLongFunction<Field> packet) {
+    for (Field field : match.fields().keySet()) {
+      long value = packet.applyAsLong(field);
+      if (value == Packet.ABSENT
+          || (value & match.mask(field)) != requireNonNull(match.fields().get(field))) {
         return false;
       }
     }
     return true;
   }
 
-  private static long hash(Set<Field> fields, ToLongFunction<Field> values) {
-    long hash = 0;
-    for (Field field : fields) {
-      hash = (hash + values.applyAsLong(field)) * 0x9e37_79b9_7f4a_7c15L;
+  private static final class Shape {
+    private final Match sample;
+    private final Field[] fields;
+    private final long[] masks;
+    private final Map<Long, List<Flow>> flows = new HashMap<>();
+
+    Shape(Match sample) {
+      this.sample = sample;
+      fields = sample.fields().keySet().toArray(new Field[0]);
+      masks = Arrays.stream(fields).mapToLong(sample::mask).toArray();
     }
-    return hash;
+
+    boolean fits(Match match) {
+      return match.fields().keySet().equals(sample.fields().keySet())
+          && match.masks().equals(sample.masks());
+    }
+
+    long hash(ToLongFunction<Field> values) {
+      long hash = 0;
+      for (int i = 0; i < fields.length; i++) {
+        hash = (hash + (values.applyAsLong(fields[i]) & masks[i])) * 0x9e37_79b9_7f4a_7c15L;
+      }
+      return hash;
+    }
   }
 }

@@ -36,8 +36,10 @@ public abstract class Hop {
 
     public abstract ImmutableList<VlanTag> tags();
 
-    static Output of(SwitchPort port, ImmutableList<VlanTag> tags) {
-      return new AutoValue_Hop_Output(port, tags);
+    public abstract int queue();
+
+    static Output of(SwitchPort port, ImmutableList<VlanTag> tags, int queue) {
+      return new AutoValue_Hop_Output(port, tags, queue);
     }
   }
 }

@@ -7,7 +7,7 @@ import org.sidestep.engine.model.Mac;
 import org.sidestep.engine.rules.Action;
 import org.sidestep.engine.rules.Field;
 
-/** The headers that rules can see: an ARP request if broadcast, else a UDP datagram over IPv4. */
+/** The headers that rules can see. */
 @AutoValue
 public abstract class Packet {
   /** A source address for packets from an edge port rather than from a known host. */
@@ -16,10 +16,6 @@ public abstract class Packet {
   /** The value of a field that the packet lacks. No flow matches it. */
   static final long ABSENT = -1;
 
-  private static final int IPV4 = 0x0800;
-  private static final int ARP = 0x0806;
-  private static final int UDP = 17;
-
   public abstract Mac source();
 
   public abstract Mac destination();
@@ -27,8 +23,19 @@ public abstract class Packet {
   /** Outermost first. */
   public abstract ImmutableList<VlanTag> tags();
 
+  public abstract Transport transport();
+
+  public static Packet of(Mac source, Mac destination, List<VlanTag> tags, Transport transport) {
+    return new AutoValue_Packet(source, destination, ImmutableList.copyOf(tags), transport);
+  }
+
+  /** An ARP request if it is broadcast, else {@link Transport#udp}. */
   public static Packet of(Mac source, Mac destination, List<VlanTag> tags) {
-    return new AutoValue_Packet(source, destination, ImmutableList.copyOf(tags));
+    return of(
+        source,
+        destination,
+        tags,
+        destination.equals(Mac.broadcast()) ? Transport.arp() : Transport.udp());
   }
 
   final long header(Field field) {
@@ -37,16 +44,12 @@ public abstract class Packet {
         return source().value();
       case ETH_DST:
         return destination().value();
-      case ETH_TYPE:
-        return isArp() ? ARP : IPV4;
-      case IP_PROTO:
-        return isArp() ? ABSENT : UDP;
       case VLAN_VID:
         return tags().isEmpty() ? ABSENT : tags().get(0).vid();
       case VLAN_PCP:
         return tags().isEmpty() ? ABSENT : tags().get(0).pcp();
       default:
-        return ABSENT;
+        return transport().header(field);
     }
   }
 
@@ -58,7 +61,7 @@ public abstract class Packet {
     List<VlanTag> inner = tags().subList(Math.min(1, tags().size()), tags().size());
     switch (action.type()) {
       case POP_VLAN:
-        return of(source(), destination(), inner);
+        return of(source(), destination(), inner, transport());
       case PUSH_VLAN:
         return tagged(outer, tags());
       case SET_VLAN_VID:
@@ -70,12 +73,11 @@ public abstract class Packet {
     }
   }
 
-  private boolean isArp() {
-    return destination().equals(Mac.broadcast());
-  }
-
   private Packet tagged(VlanTag outer, List<VlanTag> inner) {
     return of(
-        source(), destination(), ImmutableList.<VlanTag>builder().add(outer).addAll(inner).build());
+        source(),
+        destination(),
+        ImmutableList.<VlanTag>builder().add(outer).addAll(inner).build(),
+        transport());
   }
 }

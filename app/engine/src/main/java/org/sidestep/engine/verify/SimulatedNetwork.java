@@ -3,6 +3,7 @@ package org.sidestep.engine.verify;
 import static com.google.common.collect.ImmutableSet.toImmutableSet;
 
 import com.google.common.collect.ImmutableSet;
+import com.google.common.collect.ImmutableSortedMap;
 import com.google.common.collect.Sets;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -27,6 +28,7 @@ public final class SimulatedNetwork {
   private final boolean coreReadsSource;
   private final Map<Set<Integer>, Optional<Components>> splits = new ConcurrentHashMap<>();
   private final Components intact;
+  private final Map<Dpid, SwitchRules> rules;
 
   /**
    * Wires the switches. One that has no rules here drops everything.
@@ -36,6 +38,7 @@ public final class SimulatedNetwork {
    */
   public SimulatedNetwork(Fabric fabric, Map<Dpid, SwitchRules> rules, Set<SwitchPort> deadEnds) {
     this.fabric = fabric;
+    this.rules = ImmutableSortedMap.copyOf(rules);
     otherLivePorts = ImmutableSet.copyOf(Sets.union(fabric.edgePorts(), deadEnds));
     intact = Components.of(fabric.network());
     boolean reads = false;
@@ -68,6 +71,10 @@ public final class SimulatedNetwork {
 
   Fabric fabric() {
     return fabric;
+  }
+
+  List<Transport> trafficClasses() {
+    return TrafficClasses.of(rules);
   }
 
   SimulatedSwitch switchAt(int node) {

@@ -20,14 +20,14 @@ import org.sidestep.engine.rules.Group;
 import org.sidestep.engine.rules.SwitchRules;
 
 /** The OpenFlow 1.3 pipeline of one switch. Safe for several threads. */
-final class SimulatedSwitch {
+public final class SimulatedSwitch {
   /** Open vSwitch gives up on a deeper chain of groups, and so on a cycle of them. */
   private static final int MAX_GROUP_DEPTH = 64;
 
   private final SwitchRules rules;
   private final Map<Integer, FlowTable> tables = new HashMap<>();
 
-  SimulatedSwitch(SwitchRules rules) {
+  public SimulatedSwitch(SwitchRules rules) {
     this.rules = rules;
     for (Flow flow : rules.flows().values()) {
       tables.computeIfAbsent(flow.key().table(), table -> new FlowTable()).add(flow);
@@ -35,7 +35,7 @@ final class SimulatedSwitch {
   }
 
   /** Runs a packet. {@code portUp} is asked about just those ports that the result depends on. */
-  Hop process(SwitchPort in, Packet packet, IntPredicate portUp) {
+  public Hop process(SwitchPort in, Packet packet, IntPredicate portUp) {
     Run run = new Run(in, portUp);
     Packet current = packet;
     long metadata = 0;
@@ -96,6 +96,7 @@ final class SimulatedSwitch {
     private final ImmutableList.Builder<Flow> flows = ImmutableList.builder();
     private final Map<Integer, Group> groups = new LinkedHashMap<>(2);
     private final ImmutableList.Builder<Hop.Output> outputs = ImmutableList.builder();
+    private int queue;
     private boolean abandoned;
 
     Run(SwitchPort in, IntPredicate portUp) {
@@ -116,6 +117,9 @@ final class SimulatedSwitch {
             send(in, current);
             break;
           case OUTPUT_CONTROLLER:
+            break;
+          case SET_QUEUE:
+            queue = action.argument();
             break;
           case GROUP:
             run(rules.groups().get(action.argument()), current, depth + 1);
@@ -148,7 +152,7 @@ final class SimulatedSwitch {
     }
 
     private void send(SwitchPort port, Packet packet) {
-      outputs.add(Hop.Output.of(port, packet.tags()));
+      outputs.add(Hop.Output.of(port, packet.tags(), queue));
     }
   }
 }

@@ -13,6 +13,9 @@ public abstract class Verification {
   /** The ordered pairs of hosts. */
   public abstract long pairs();
 
+  /** The kinds of flow that the rules treat differently. */
+  public abstract int trafficClasses();
+
   /** The cases, by outcome. One that adds failures to a violation counts with that violation. */
   public abstract ImmutableMap<Outcome, Long> outcomes();
 
@@ -25,10 +28,12 @@ public abstract class Verification {
   static Verification of(
       int failures,
       long pairs,
+      int trafficClasses,
       ImmutableMap<Outcome, Long> outcomes,
       long violationCount,
       ImmutableList<Trace> violations) {
-    return new AutoValue_Verification(failures, pairs, outcomes, violationCount, violations);
+    return new AutoValue_Verification(
+        failures, pairs, trafficClasses, outcomes, violationCount, violations);
   }
 
   public final boolean ok() {

@@ -19,7 +19,8 @@ import org.sidestep.engine.model.SwitchPort;
 
 /**
  * Sends a packet between every ordered pair of hosts under every failure of up to so many links,
- * and a broadcast from every edge port of the intact network.
+ * and a broadcast from every edge port of the intact network. Where rules tell flows apart by
+ * protocol or port, as congestion detours do, each pair sends one packet of each kind.
  *
  * <p>A loop or a misdelivery is always a violation. A black hole is one unless two links are down.
  *
@@ -53,7 +54,13 @@ public final class Verifier {
       throw new InvalidInputException("failures must be 0, 1 or 2, not " + failures);
     }
     List<Consumer<Verifier>> checks = new ArrayList<>();
-    network.fabric().hosts().forEach(host -> checks.add(part -> part.checkUnicastTo(host)));
+    List<Transport> classes = network.trafficClasses();
+    for (Transport transport : classes) {
+      network
+          .fabric()
+          .hosts()
+          .forEach(host -> checks.add(part -> part.checkUnicastTo(host, transport)));
+    }
     network.fabric().edgePorts().forEach(port -> checks.add(part -> part.checkBroadcastFrom(port)));
     Verifier total = new Verifier(network, failures, MAX_TRACES);
     for (List<Consumer<Verifier>> batch : Lists.partition(checks, BATCH)) {
@@ -69,18 +76,19 @@ public final class Verifier {
     }
     return Verification.of(
         failures,
-        total.pairs,
+        total.pairs / classes.size(),
+        classes.size(),
         Maps.toMap(List.of(Outcome.values()), outcome -> total.outcomes.getOrDefault(outcome, 0L)),
         total.violationCount,
         ImmutableList.copyOf(total.violations));
   }
 
-  private void checkUnicastTo(Host target) {
+  private void checkUnicastTo(Host target, Transport transport) {
     Walker walker = new Walker(network, !network.coreReadsSource());
     for (Host source : network.fabric().hosts()) {
       if (!source.location().equals(target.location())) {
         pairs++;
-        Packet packet = Packet.of(source.mac(), target.mac(), List.of());
+        Packet packet = Packet.of(source.mac(), target.mac(), List.of(), transport);
         Walker.Probe probe =
             walker.probe(source.location(), packet, Optional.of(target.location()));
         explore(walker, probe, new int[0], new BitSet(), failures);

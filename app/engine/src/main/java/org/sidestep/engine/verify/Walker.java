@@ -125,7 +125,8 @@ final class Walker {
         return Outcome.MISDELIVERED;
       }
     }
-    if (deliveries.size() > 1 && new HashSet<>(deliveries).size() < deliveries.size()) {
+    if (deliveries.size() > 1
+        && deliveries.stream().map(Hop.Output::port).distinct().count() < deliveries.size()) {
       return Outcome.MISDELIVERED;
     }
     if (probe.target.isPresent()
@@ -221,7 +222,8 @@ final class Walker {
         int arc = fabric.arc(output.port());
         if (arc != Network.NONE) {
           SwitchPort far = fabric.start(Network.reverse(arc));
-          Packet packet = Packet.of(source, from.packet.destination(), output.tags());
+          Packet packet =
+              Packet.of(source, from.packet.destination(), output.tags(), from.packet.transport());
           onward.add(
               arrivals.computeIfAbsent(List.of(far, packet), key -> new Arrival(far, packet)));
           links.add(Network.linkOf(arc));

@@ -4,8 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.google.common.collect.Iterables;
+import com.google.common.collect.Sets;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
@@ -15,6 +17,7 @@ import org.sidestep.engine.discovery.ObservedPort;
 import org.sidestep.engine.discovery.ObservedSwitch;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.Fabric;
+import org.sidestep.engine.pipeline.Detours;
 import org.sidestep.engine.pipeline.Flows;
 import org.sidestep.engine.pipeline.Program;
 import org.sidestep.engine.pipeline.Step;
@@ -22,6 +25,7 @@ import org.sidestep.engine.pipeline.UpdateOrder;
 import org.sidestep.engine.rules.Changes;
 import org.sidestep.engine.rules.Group;
 import org.sidestep.engine.rules.SwitchRules;
+import org.sidestep.engine.telemetry.PortCounters;
 
 /**
  * What the engine relies on in every {@link Dataplane}. Each host extends this over a stand-in for
@@ -60,7 +64,7 @@ public abstract class DataplaneContract {
 
   @Test
   public void readsBackExactlyWhatThePipelineEmits() throws Exception {
-    SwitchRules wanted = install(Networks.compile(ring, 3));
+    SwitchRules wanted = install(Networks.compileWithDetours(ring, new Random(1)));
 
     assertThat(await(dataplane().installed(SWITCH))).isEqualTo(wanted);
     assertThat(await(dataplane().report(SWITCH))).isEqualTo(SwitchReport.of(wanted, List.of()));
@@ -69,7 +73,7 @@ public abstract class DataplaneContract {
   @Test
   public void followsAReplanAndItsReversal() throws Exception {
     for (Fabric fabric : List.of(ring, Networks.without(ring, "l0"), ring)) {
-      SwitchRules wanted = install(Networks.compile(fabric, 1));
+      SwitchRules wanted = install(Networks.compile(fabric));
 
       assertThat(await(dataplane().report(SWITCH)).rules()).isEqualTo(wanted);
     }
@@ -77,7 +81,7 @@ public abstract class DataplaneContract {
 
   @Test
   public void modifiesAGroupWithoutLosingItsFlows() throws Exception {
-    SwitchRules before = install(Networks.compile(ring, 1));
+    SwitchRules before = install(Networks.compile(ring));
     Group group =
         before.groups().values().stream()
             .filter(g -> g.type() == Group.Type.FAST_FAILOVER)
@@ -95,17 +99,29 @@ public abstract class DataplaneContract {
 
   @Test
   public void removesEverything() throws Exception {
-    apply(UpdateOrder.removal(Map.of(SWITCH, install(Networks.compile(ring, 1)))));
+    apply(UpdateOrder.removal(Map.of(SWITCH, install(Networks.compile(ring)))));
 
     assertThat(await(dataplane().report(SWITCH)).rules()).isEqualTo(SwitchRules.none());
   }
 
   @Test
   public void reportsWhatTheSwitchHoldsRatherThanWhatWasSent() throws Exception {
-    install(Networks.compile(ring, 1));
+    install(Networks.compile(ring));
     wipeFlows();
 
     assertThat(await(dataplane().report(SWITCH)).rules().flows()).isEmpty();
+  }
+
+  @Test
+  public void readsTheCountersOfEachPortAndOfOneTablesFlows() throws Exception {
+    SwitchRules rules = install(Networks.compileWithDetours(ring, new Random(1)));
+    PortCounters first = await(dataplane().portCounters(SWITCH));
+
+    assertThat(first.ports()).containsOnlyKeys(1, 2, 3);
+    assertThat(await(dataplane().portCounters(SWITCH)).time()).isGreaterThanOrEqualTo(first.time());
+    assertThat(await(dataplane().flowCounters(SWITCH, Detours.sliceTable())).bytes().keySet())
+        .isNotEmpty()
+        .isEqualTo(Sets.filter(rules.flows().keySet(), key -> key.table() == Detours.sliceTable()));
   }
 
   @Test
@@ -131,7 +147,7 @@ public abstract class DataplaneContract {
 
   @Test
   public void tellsOneConnectionFromTheNextAndKeepsTheRules() throws Exception {
-    SwitchRules wanted = install(Networks.compile(ring, 1));
+    SwitchRules wanted = install(Networks.compile(ring));
     long first = observed().connection();
     disconnect();
     reconnect();

@@ -30,6 +30,8 @@ import org.sidestep.engine.model.SwitchPort;
 import org.sidestep.engine.pipeline.Flows;
 import org.sidestep.engine.rules.Changes;
 import org.sidestep.engine.rules.SwitchRules;
+import org.sidestep.engine.telemetry.FlowCounters;
+import org.sidestep.engine.telemetry.PortCounters;
 import org.sidestep.engine.verify.SimulatedNetwork;
 import org.sidestep.engine.verify.Verification;
 import org.sidestep.engine.verify.Verifier;
@@ -46,6 +48,8 @@ public final class FakeNetwork implements Dataplane {
 
   /** Runs after each change that a switch applies. */
   public Runnable afterChange = () -> {};
+
+  public final FluidTraffic traffic = new FluidTraffic(this);
 
   public int rulesChanged;
   public Controller controller;
@@ -81,6 +85,7 @@ public final class FakeNetwork implements Dataplane {
   public Snapshot run(long millis) {
     controller.refresh();
     scheduler.run(Duration.ofMillis(millis));
+    traffic.advance();
     return controller.snapshot();
   }
 
@@ -168,12 +173,27 @@ public final class FakeNetwork implements Dataplane {
         dpid,
         () -> {
           checkState(!rejecting.contains(dpid), "table full");
+          traffic.advance();
           rules.put(dpid, rules.get(dpid).after(changes));
           rulesChanged += changes.size();
           afterChange.run();
           controller.refresh();
           return null;
         });
+  }
+
+  @Override
+  public CompletableFuture<PortCounters> portCounters(Dpid dpid) {
+    return later(dpid, () -> traffic.portCounters(dpid));
+  }
+
+  @Override
+  public CompletableFuture<FlowCounters> flowCounters(Dpid dpid, int table) {
+    return later(dpid, () -> traffic.flowCounters(dpid, table));
+  }
+
+  Duration now() {
+    return scheduler.now();
   }
 
   private <T> CompletableFuture<T> later(Dpid dpid, Supplier<T> answer) {

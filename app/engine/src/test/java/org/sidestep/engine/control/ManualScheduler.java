@@ -39,6 +39,10 @@ public final class ManualScheduler implements Scheduler {
     tasks.clear();
   }
 
+  public Duration now() {
+    return now;
+  }
+
   /** Runs all that falls due in this much time. */
   public void run(Duration time) {
     Duration end = now.plus(time);

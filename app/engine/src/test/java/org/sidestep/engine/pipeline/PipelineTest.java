@@ -4,7 +4,9 @@ import static com.google.common.collect.ImmutableList.toImmutableList;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -19,12 +21,16 @@ import org.sidestep.engine.model.Host;
 import org.sidestep.engine.model.InvalidInputException;
 import org.sidestep.engine.model.Mac;
 import org.sidestep.engine.model.Network;
+import org.sidestep.engine.model.RoutingTables;
 import org.sidestep.engine.model.SwitchPort;
+import org.sidestep.engine.rules.Protocols;
 import org.sidestep.engine.rules.SwitchRules;
+import org.sidestep.engine.sbr.Sbr;
 import org.sidestep.engine.verify.Outcome;
 import org.sidestep.engine.verify.Packet;
 import org.sidestep.engine.verify.SimulatedNetwork;
 import org.sidestep.engine.verify.Trace;
+import org.sidestep.engine.verify.Transport;
 import org.sidestep.engine.verify.Verifier;
 import org.sidestep.engine.verify.VlanTag;
 
@@ -34,13 +40,13 @@ class PipelineTest {
     Random random = new Random(seed);
     Fabric fabric = Fabric.conventional(Networks.random(random, 12));
 
-    assertThat(Verifier.verify(simulate(fabric, 1 + random.nextInt(3)), 2).violations()).isEmpty();
+    assertThat(Verifier.verify(simulate(fabric), 2).violations()).isEmpty();
   }
 
   @Property(tries = 40, seed = "6")
   void floodsReachEachEdgePortOnceUnderAnyFailure(@ForAll long seed) {
     Fabric fabric = Fabric.conventional(Networks.random(new Random(seed), 9));
-    SimulatedNetwork network = simulate(fabric, 1);
+    SimulatedNetwork network = simulate(fabric);
 
     for (Host host : fabric.hosts()) {
       for (int link = 0; link < fabric.network().linkCount(); link++) {
@@ -56,7 +62,7 @@ class PipelineTest {
   @Test
   void aHostsOwnTagArrivesIntactAndSteersNothing() {
     Fabric ring = Fabric.conventional(Networks.ring(5));
-    SimulatedNetwork network = simulate(ring, 1);
+    SimulatedNetwork network = simulate(ring);
     Host from = ring.hosts().get(2);
 
     for (int pcp = 0; pcp < 8; pcp++) {
@@ -69,13 +75,61 @@ class PipelineTest {
   }
 
   @Test
-  void aHigherFailoverLimitSavesMorePacketsFromTwoFailures() {
-    Fabric twoDoubleLinks = Fabric.conventional(Networks.of(3, 0, 1, 0, 1, 1, 2, 1, 2));
+  void aDetouredPacketKeepsToTheLowQueueUntilItsLimit() {
+    // Both switches detour everything to each other for as long as they may.
+    Fabric triangle = Fabric.conventional(Networks.ring(3));
+    RoutingTables tables = Sbr.tables(triangle.network());
+    Map<Dpid, Map<NextHops, Map<Slice, Boolean>>> slices = new HashMap<>();
+    for (int node = 0; node < 2; node++) {
+      slices.put(
+          triangle.dpid(node),
+          Map.of(NextHops.of(triangle, tables, node, 2), Map.of(Slice.rest(), true)));
+    }
+    Host from = triangle.hosts().get(0);
+    Packet packet = Packet.of(from.mac(), triangle.hosts().get(2).mac(), List.of());
+    for (int limit = 1; limit <= 3; limit++) {
+      Program program =
+          Pipeline.compile(triangle, tables, SwitchTags.of(triangle), Detours.of(limit, slices));
+      SimulatedNetwork network = new SimulatedNetwork(triangle, program.rules(), Set.of());
+      Trace trace = network.trace(from.location(), packet, Set.of());
 
-    assertThat(Verifier.verify(simulate(twoDoubleLinks, 1), 2).outcomes())
-        .containsEntry(Outcome.BLACK_HOLE, 2L);
-    assertThat(Verifier.verify(simulate(twoDoubleLinks, 2), 2).outcomes())
-        .containsEntry(Outcome.BLACK_HOLE, 0L);
+      assertThat(trace.outcome()).isEqualTo(Outcome.DELIVERED);
+      assertThat(trace.path()).hasSize(2 + limit);
+      assertThat(trace.hops().subList(0, 1 + limit))
+          .allMatch(hop -> hop.outputs().get(0).queue() == Encoding.DETOUR_QUEUE);
+    }
+  }
+
+  @Property(tries = 60, seed = "12")
+  void detoursSurviveOneFailureAndNeverLoopUnderTwo(@ForAll long seed) {
+    Random random = new Random(seed);
+    Fabric fabric = Fabric.conventional(Networks.random(random, 8));
+    Program program = Networks.compileWithDetours(fabric, random);
+
+    assertThat(
+            Verifier.verify(new SimulatedNetwork(fabric, program.rules(), Set.of()), 2)
+                .violations())
+        .isEmpty();
+  }
+
+  @Test
+  void trafficThatFailsOverKeepsItsPriority() {
+    Fabric ring = Fabric.conventional(Networks.ring(5));
+    SimulatedNetwork network =
+        new SimulatedNetwork(
+            ring, Networks.compileWithDetours(ring, new Random(1)).rules(), Set.of());
+    Host from = ring.hosts().get(0);
+    Packet packet =
+        Packet.of(
+            from.mac(),
+            ring.hosts().get(2).mac(),
+            List.of(),
+            Transport.of(Protocols.IPV4, Protocols.TCP, 8, 80));
+
+    Trace trace = network.trace(from.location(), packet, Set.of(1));
+
+    assertThat(trace.path()).containsExactly("n0", "n1", "n0", "n4", "n3", "n2");
+    assertThat(trace.hops()).allMatch(hop -> hop.outputs().get(0).queue() == 0);
   }
 
   @Test
@@ -89,11 +143,11 @@ class PipelineTest {
             .collect(toImmutableList());
 
     SwitchRules bare =
-        Networks.compile(new Fabric(ring.network(), ports, List.of(), List.of()), 1)
+        Networks.compile(new Fabric(ring.network(), ports, List.of(), List.of()))
             .rules()
             .get(Dpid.of(3));
     SwitchRules busy =
-        Networks.compile(new Fabric(ring.network(), ports, List.of(edge), many), 1)
+        Networks.compile(new Fabric(ring.network(), ports, List.of(edge), many))
             .rules()
             .get(Dpid.of(3));
 
@@ -109,10 +163,10 @@ class PipelineTest {
             .collect(toImmutableList());
     Fabric fabric = new Fabric(one, List.of(), ports, List.of());
 
-    assertThat(Networks.compile(fabric, 1).rules().get(Dpid.of(1)).groups().values())
+    assertThat(Networks.compile(fabric).rules().get(Dpid.of(1)).groups().values())
         .allMatch(group -> group.buckets().size() <= 512);
     assertThat(
-            simulate(fabric, 1)
+            simulate(fabric)
                 .trace(ports.get(0), Packet.of(Mac.of(2), Mac.broadcast(), List.of()), Set.of())
                 .outcome())
         .isEqualTo(Outcome.DELIVERED);
@@ -122,12 +176,12 @@ class PipelineTest {
   void refusesMoreSwitchesThanTags() {
     Fabric fabric = Fabric.conventional(Networks.of(Encoding.MAX_SWITCHES + 1));
 
-    assertThatThrownBy(() -> Networks.compile(fabric, 1))
+    assertThatThrownBy(() -> Networks.compile(fabric))
         .isInstanceOf(InvalidInputException.class)
         .hasMessageContaining("2046");
   }
 
-  private static SimulatedNetwork simulate(Fabric fabric, int maxFailovers) {
-    return new SimulatedNetwork(fabric, Networks.compile(fabric, maxFailovers).rules(), Set.of());
+  private static SimulatedNetwork simulate(Fabric fabric) {
+    return new SimulatedNetwork(fabric, Networks.compile(fabric).rules(), Set.of());
   }
 }

@@ -15,6 +15,7 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import net.jqwik.api.ShrinkingMode;
 import org.junit.jupiter.api.Test;
 import org.sidestep.engine.Networks;
 import org.sidestep.engine.model.Bridges;
@@ -23,6 +24,7 @@ import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.Fabric;
 import org.sidestep.engine.rules.Changes;
 import org.sidestep.engine.rules.SwitchRules;
+import org.sidestep.engine.sbr.Sbr;
 import org.sidestep.engine.verify.Outcome;
 import org.sidestep.engine.verify.SimulatedNetwork;
 import org.sidestep.engine.verify.Verification;
@@ -63,11 +65,11 @@ class UpdateOrderTest {
   void anInterruptedUpdateIsASafeStartForTheNext(@ForAll long seed) {
     Random random = new Random(seed);
     Fabric fabric = Fabric.conventional(Networks.random(random, 7));
-    Map<Dpid, SwitchRules> rules = new HashMap<>(Networks.compile(fabric, 1).rules());
+    Map<Dpid, SwitchRules> rules = new HashMap<>(Networks.compile(fabric).rules());
 
     for (int round = 0; round < 3; round++) {
       List<Map.Entry<Dpid, Changes>> changes =
-          oneByOne(UpdateOrder.steps(rules, Networks.compile(recosted(fabric, random), 1)), random);
+          oneByOne(UpdateOrder.steps(rules, Networks.compile(recosted(fabric, random))), random);
       for (Map.Entry<Dpid, Changes> change :
           changes.subList(0, random.nextInt(changes.size() + 1))) {
         rules.put(change.getKey(), rules.get(change.getKey()).after(change.getValue()));
@@ -77,18 +79,36 @@ class UpdateOrderTest {
     }
   }
 
+  @Property(tries = 12, seed = "13", shrinking = ShrinkingMode.OFF)
+  void detoursComeAndGoAndOutliveAFailureWithoutLoss(@ForAll long seed) {
+    Random random = new Random(seed);
+    Fabric whole = Fabric.conventional(Networks.random(random, 5));
+    Fabric cut = Networks.without(whole, "l0");
+    Detours detours = Networks.detours(whole, random);
+    Detours paused =
+        detours.pausedWhereChanged(
+            whole, Sbr.tables(whole.network()), cut, Sbr.tables(cut.network()));
+    Program detoured = Networks.compile(whole, detours);
+
+    checkEveryPoint(Networks.compile(whole), detoured, whole, random);
+    checkEveryPoint(detoured, Networks.compile(cut, paused), cut, random);
+    checkEveryPoint(
+        Networks.compile(cut, paused), Networks.compileWithDetours(cut, random), cut, random);
+    checkEveryPoint(detoured, Networks.compile(whole), whole, random);
+  }
+
   @Test
   void touchesOnlyWhatDiffers() {
     Fabric ring = Fabric.conventional(Networks.ring(5));
     List<Integer> ports = IntStream.range(0, 10).mapToObj(ring::port).collect(toImmutableList());
     Fabric oneHostFewer =
         new Fabric(ring.network(), ports, ring.edgePorts(), ring.hosts().subList(1, 5));
-    Program program = Networks.compile(ring, 1);
+    Program program = Networks.compile(ring);
 
-    assertThat(UpdateOrder.steps(program.rules(), Networks.compile(ring, 1))).isEmpty();
+    assertThat(UpdateOrder.steps(program.rules(), Networks.compile(ring))).isEmpty();
     // One flow at each of four other switches; at its own, a source, a local and a deliver flow.
     assertThat(
-            UpdateOrder.steps(Networks.compile(oneHostFewer, 1).rules(), program).stream()
+            UpdateOrder.steps(Networks.compile(oneHostFewer).rules(), program).stream()
                 .mapToInt(Step::size)
                 .sum())
         .isEqualTo(7);
@@ -99,7 +119,7 @@ class UpdateOrderTest {
     Fabric ring = Fabric.conventional(Networks.ring(5));
     List<Step> steps =
         UpdateOrder.steps(
-            Networks.compile(ring, 1).rules(), Networks.compile(Networks.without(ring, "l0"), 1));
+            Networks.compile(ring).rules(), Networks.compile(Networks.without(ring, "l0")));
 
     Step firstRemoval =
         steps.stream()
@@ -112,8 +132,12 @@ class UpdateOrderTest {
 
   /** After each single rule: all is delivered in the new network, and no further failure loops. */
   private static void checkEveryPoint(Fabric before, Fabric after, Random random) {
-    Map<Dpid, SwitchRules> rules = new HashMap<>(Networks.compile(before, 1).rules());
-    Program wanted = Networks.compile(after, 1);
+    checkEveryPoint(Networks.compile(before), Networks.compile(after), after, random);
+  }
+
+  private static void checkEveryPoint(
+      Program installed, Program wanted, Fabric after, Random random) {
+    Map<Dpid, SwitchRules> rules = new HashMap<>(installed.rules());
     for (Map.Entry<Dpid, Changes> change : oneByOne(UpdateOrder.steps(rules, wanted), random)) {
       rules.put(change.getKey(), rules.get(change.getKey()).after(change.getValue()));
       Verification result = Verifier.verify(new SimulatedNetwork(after, rules, Set.of()), 1);

@@ -32,13 +32,14 @@ import org.sidestep.engine.rules.Flow;
 import org.sidestep.engine.rules.FlowKey;
 import org.sidestep.engine.rules.Group;
 import org.sidestep.engine.rules.Match;
+import org.sidestep.engine.rules.Protocols;
 import org.sidestep.engine.rules.SwitchRules;
 
 class VerifierTest {
   private static final Fabric RING = Fabric.conventional(Networks.ring(5));
   private static final Dpid FIRST = Dpid.of(1);
 
-  private final Map<Dpid, SwitchRules> rules = new HashMap<>(Networks.compile(RING, 1).rules());
+  private final Map<Dpid, SwitchRules> rules = new HashMap<>(Networks.compile(RING).rules());
 
   @Test
   void countsEveryPairUnderEveryFailure() {
@@ -53,7 +54,7 @@ class VerifierTest {
   void aCutBridgeIsAPartitionAndNoViolation() {
     Fabric line = Fabric.conventional(Networks.of(3, 0, 1));
     Verification result =
-        Verifier.verify(new SimulatedNetwork(line, Networks.compile(line, 1).rules(), Set.of()), 1);
+        Verifier.verify(new SimulatedNetwork(line, Networks.compile(line).rules(), Set.of()), 1);
 
     assertThat(result.ok()).isTrue();
     assertThat(result.outcomes()).containsEntry(Outcome.PARTITIONED, 2L + 4 * 2);
@@ -153,6 +154,18 @@ class VerifierTest {
   }
 
   @Test
+  void findsAFaultThatOnlySomeFlowsMeet() {
+    Match tcp6 = Match.of(Field.ETH_TYPE, Protocols.IPV6).and(Field.IP_PROTO, Protocols.TCP);
+    override(FIRST, tcp6.andBits(Field.L4_SRC, 0x40, 0xc0).and(Field.L4_DST, 443));
+
+    assertThat(verify(0).trafficClasses()).isEqualTo(2);
+    assertThat(verify(0).violations())
+        .isNotEmpty()
+        .allMatch(
+            trace -> trace.hops().get(0).packet().transport().toString().equals("tcp6 64>443"));
+  }
+
+  @Test
   void aPortThatIsUpButLeadsNowhereSwallowsPackets() {
     Fabric cut = Networks.without(RING, "l0");
 
@@ -165,7 +178,7 @@ class VerifierTest {
   void skippingIrrelevantFailuresChangesNoCount(@ForAll long seed) {
     Fabric fabric = Fabric.conventional(Networks.random(new Random(seed), 7));
     SimulatedNetwork network =
-        new SimulatedNetwork(fabric, Networks.compile(fabric, 2).rules(), Set.of());
+        new SimulatedNetwork(fabric, Networks.compile(fabric).rules(), Set.of());
     Set<Set<Integer>> failures = new HashSet<>(Set.of(Set.of()));
     for (int a = 0; a < fabric.network().linkCount(); a++) {
       for (int b = 0; b <= a; b++) {

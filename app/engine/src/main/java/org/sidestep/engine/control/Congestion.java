@@ -1,0 +1,87 @@
+package org.sidestep.engine.control;
+
+import com.google.common.collect.ImmutableList;
+import com.google.common.collect.ImmutableMap;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.sidestep.engine.detour.DetourPolicy;
+import org.sidestep.engine.detour.DetourSettings;
+import org.sidestep.engine.discovery.Sighting;
+import org.sidestep.engine.discovery.View;
+import org.sidestep.engine.model.Dpid;
+import org.sidestep.engine.model.Fabric;
+import org.sidestep.engine.model.Network;
+import org.sidestep.engine.pipeline.Detours;
+
+/** Joins the counters to the detour policy, and keeps what the policy wants. */
+final class Congestion {
+  /** A link that carries this much of its capacity may drop discovery probes. */
+  private static final double BUSY = 0.5;
+
+  private final EventLog events;
+  private final Poller poller;
+  private final DetourPolicy policy = new DetourPolicy();
+  private Plan followed = Plan.empty();
+  private Detours wanted = Detours.none();
+  private Traffic traffic = Traffic.of(ImmutableMap.of(), ImmutableList.of());
+
+  Congestion(Dataplane dataplane, Calls calls, EventLog events, Runnable onRound) {
+    this.events = events;
+    this.poller = new Poller(dataplane, calls, onRound);
+  }
+
+  void poll(View view, Set<Dpid> connected) {
+    poller.poll(view.fabric(), connected, wanted.slices().keySet());
+  }
+
+  /**
+   * Takes in a round of counters.
+   *
+   * @param installed whether the switches hold the plan. While they do not, nothing is decided
+   */
+  void review(Plan plan, boolean installed, DetourSettings settings, Duration now) {
+    if (!plan.equals(followed)) {
+      followed = plan;
+      policy.follow(plan.fabric(), plan.tables(), plan.failureZone());
+    }
+    List<String> news = new ArrayList<>(policy.enforce(settings, now));
+    if (installed) {
+      news.addAll(policy.decide(poller.sinceRestart(), settings, now));
+    }
+    news.forEach(why -> events.add(Event.Kind.DETOUR, why));
+    wanted = policy.wanted(settings);
+    traffic = Traffic.of(poller.loads(), policy.describe(poller));
+  }
+
+  /** Says that traffic has just been moved, so that what was counted until now is no guide. */
+  void trafficMoved() {
+    poller.restart();
+  }
+
+  Detours wanted() {
+    return wanted;
+  }
+
+  Traffic traffic() {
+    return traffic;
+  }
+
+  /**
+   * The directions of working links that are busy at both ends, which proves them as a probe does.
+   */
+  Set<Sighting> busy(Fabric fabric) {
+    Set<Sighting> busy = new HashSet<>();
+    for (int arc = 0; arc < 2 * fabric.network().linkCount(); arc++) {
+      double least = BUSY * fabric.network().capacity(arc);
+      Sighting ends = Sighting.of(fabric.start(arc), fabric.start(Network.reverse(arc)));
+      if (poller.load(ends.from()).filter(load -> load.carried() >= least).isPresent()
+          && poller.load(ends.to()).filter(load -> load.received() >= least).isPresent()) {
+        busy.add(ends);
+      }
+    }
+    return busy;
+  }
+}

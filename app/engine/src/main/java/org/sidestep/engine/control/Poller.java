@@ -1,0 +1,183 @@
+package org.sidestep.engine.control;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.collect.ImmutableMap;
+import com.google.common.collect.Iterables;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.sidestep.engine.detour.Measurements;
+import org.sidestep.engine.model.Dpid;
+import org.sidestep.engine.model.Fabric;
+import org.sidestep.engine.model.Network;
+import org.sidestep.engine.model.SwitchPort;
+import org.sidestep.engine.pipeline.Detours;
+import org.sidestep.engine.rules.FlowKey;
+import org.sidestep.engine.telemetry.FlowMeter;
+import org.sidestep.engine.telemetry.Load;
+import org.sidestep.engine.telemetry.PortMeter;
+
+/** Reads the switches' counters, never more than one request of a kind per switch at a time. */
+final class Poller implements Measurements {
+  /** A load is unknown once it is this many poll periods old. */
+  private static final int STALE_PERIODS = 4;
+
+  private final Dataplane dataplane;
+  private final Calls calls;
+  private final Runnable onRound;
+  private final Map<Dpid, Meters> meters = new HashMap<>();
+  private long round;
+  private boolean roundOpen;
+
+  /**
+   * {@code onRound} runs once per poll: when all switches have answered, or else before the next.
+   */
+  Poller(Dataplane dataplane, Calls calls, Runnable onRound) {
+    this.dataplane = dataplane;
+    this.calls = calls;
+    this.onRound = onRound;
+  }
+
+  /** Starts a round. Flow counters are read only from the {@code sliced} switches. */
+  void poll(Fabric fabric, Set<Dpid> connected, Set<Dpid> sliced) {
+    closeRound();
+    round++;
+    roundOpen = true;
+    meters.keySet().retainAll(connected);
+    for (Dpid dpid : connected) {
+      Meters switchMeters = meters.computeIfAbsent(dpid, Meters::new);
+      switchMeters.readFlows(sliced.contains(dpid));
+      switchMeters.readPorts(fabric);
+    }
+  }
+
+  /** Marks the moment from which {@link #sinceRestart} counts. */
+  void restart() {
+    meters.values().forEach(Meters::restart);
+  }
+
+  @Override
+  public Optional<Load> load(SwitchPort port) {
+    return Optional.ofNullable(meters.get(port.dpid()))
+        .filter(Meters::isFresh)
+        .map(known -> known.loads.get(port.port()));
+  }
+
+  /** The same loads, but none that was counted from before the last {@link #restart}. */
+  Measurements sinceRestart() {
+    return new Measurements() {
+      @Override
+      public Optional<Load> load(SwitchPort port) {
+        return Poller.this
+            .load(port)
+            .filter(load -> requireNonNull(meters.get(port.dpid())).samplesSinceRestart > 1);
+      }
+
+      @Override
+      public Optional<Double> rate(Dpid dpid, FlowKey flow) {
+        return Poller.this.rate(dpid, flow);
+      }
+    };
+  }
+
+  @Override
+  public Optional<Double> rate(Dpid dpid, FlowKey flow) {
+    return Optional.ofNullable(meters.get(dpid)).flatMap(known -> known.flows.rate(flow));
+  }
+
+  ImmutableMap<SwitchPort, Load> loads() {
+    ImmutableMap.Builder<SwitchPort, Load> all = ImmutableMap.builder();
+    for (Meters known : Iterables.filter(meters.values(), Meters::isFresh)) {
+      known.loads.forEach((port, load) -> all.put(SwitchPort.of(known.dpid, port), load));
+    }
+    return all.build();
+  }
+
+  private void answered() {
+    if (meters.values().stream().noneMatch(known -> known.readingPorts || known.readingFlows)) {
+      closeRound();
+    }
+  }
+
+  private void closeRound() {
+    if (roundOpen) {
+      roundOpen = false;
+      onRound.run();
+    }
+  }
+
+  private final class Meters {
+    private final Dpid dpid;
+    private final PortMeter ports = new PortMeter();
+    private FlowMeter flows = new FlowMeter();
+    private Map<Integer, Load> loads = Map.of();
+    private long measuredIn;
+    private int samplesSinceRestart;
+    private boolean readingPorts;
+    private boolean readingFlows;
+
+    Meters(Dpid dpid) {
+      this.dpid = dpid;
+    }
+
+    boolean isFresh() {
+      return round - measuredIn < STALE_PERIODS;
+    }
+
+    void restart() {
+      // An answer that is under way may have been counted before now.
+      samplesSinceRestart = readingPorts ? -1 : 0;
+    }
+
+    void readPorts(Fabric fabric) {
+      if (readingPorts) {
+        return;
+      }
+      readingPorts = true;
+      calls.call(
+          () -> dataplane.portCounters(dpid),
+          sample -> {
+            Optional<Map<Integer, Load>> rated = ports.add(sample, port -> capacity(fabric, port));
+            if (rated.isPresent()) {
+              loads = rated.get();
+              measuredIn = round;
+              samplesSinceRestart++;
+            }
+            portsRead();
+          },
+          why -> portsRead());
+    }
+
+    void readFlows(boolean wanted) {
+      if (!wanted) {
+        flows = new FlowMeter();
+      } else if (!readingFlows) {
+        readingFlows = true;
+        calls.call(
+            () -> dataplane.flowCounters(dpid, Detours.sliceTable()),
+            sample -> {
+              flows.add(sample);
+              flowsRead();
+            },
+            why -> flowsRead());
+      }
+    }
+
+    private void portsRead() {
+      readingPorts = false;
+      answered();
+    }
+
+    private void flowsRead() {
+      readingFlows = false;
+      answered();
+    }
+
+    private double capacity(Fabric fabric, int port) {
+      int arc = fabric.arc(SwitchPort.of(dpid, port));
+      return arc == Network.NONE ? Double.POSITIVE_INFINITY : fabric.network().capacity(arc);
+    }
+  }
+}

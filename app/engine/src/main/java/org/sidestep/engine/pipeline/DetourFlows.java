@@ -1,0 +1,82 @@
+package org.sidestep.engine.pipeline;
+
+import java.util.List;
+import org.sidestep.engine.model.BackupType;
+import org.sidestep.engine.rules.Action;
+import org.sidestep.engine.rules.Bucket;
+import org.sidestep.engine.rules.Field;
+import org.sidestep.engine.rules.Flow;
+import org.sidestep.engine.rules.Match;
+
+/** The flows of the state, slice and detour tables, and the backup entries of detoured packets. */
+final class DetourFlows {
+  private static final int TURN_BACK = 30;
+  private static final int KNOWN = 20;
+  private static final int OTHERWISE = 10;
+  private static final Action LOW_PRIORITY = Action.setQueue(Encoding.DETOUR_QUEUE);
+
+  private DetourFlows() {}
+
+  /**
+   * Takes a b-flagged packet that found no backup entry, as can happen while tables change. On the
+   * primary entry it may return to the node that flagged it, so it must not be flagged again.
+   */
+  static Flow stray(int pcp) {
+    return Flows.flow(
+            Tables.STATE,
+            KNOWN,
+            Match.of(Field.VLAN_PCP, pcp),
+            List.of(Action.setVlanPcp(Encoding.FAILED_OVER)))
+        .thenTable(Tables.NEXT_HOP);
+  }
+
+  /** Keeps a packet that has been detoured in the low-priority queue for the rest of its way. */
+  static Flow demote(int count, int nextTable) {
+    return Flows.flow(
+            Tables.STATE,
+            KNOWN,
+            Match.of(Field.VLAN_PCP, Encoding.afterDetours(count)),
+            List.of(LOW_PRIORITY))
+        .thenTable(nextTable);
+  }
+
+  static Flow pass(int table, int nextTable) {
+    return Flows.flow(table, OTHERWISE, Match.any(), List.of()).thenTable(nextTable);
+  }
+
+  static Flow slice(NextHops hops, Slice slice, boolean detoured) {
+    return Flow.of(slice.key(hops), List.of())
+        .thenTable(detoured ? Tables.DETOUR : Tables.NEXT_HOP);
+  }
+
+  /** Starts a packet's {@code count}th detour. If the backup port is down it stays as it is. */
+  static Flow start(NextHops hops, int count, boolean turningBack, GroupTable groups) {
+    Match state = hops.match().and(Field.VLAN_PCP, Encoding.afterDetours(count - 1));
+    Action mark = Action.setVlanPcp(Encoding.detouring(hops.type(), count));
+    Bucket stay = Bucket.watching(hops.primary(), List.of(Action.output(hops.primary())));
+    Action output = turningBack ? Action.outputInPort() : Action.output(hops.backup());
+    List<Action> actions =
+        List.of(
+            LOW_PRIORITY,
+            groups.failover(Bucket.watching(hops.backup(), List.of(mark, output)), stay));
+    return turningBack
+        ? Flows.flow(Tables.DETOUR, TURN_BACK, state.and(Field.IN_PORT, hops.backup()), actions)
+        : Flows.flow(Tables.DETOUR, KNOWN, state, actions);
+  }
+
+  /**
+   * Forwards b-flagged packets in their {@code count}th detour. They come from the primary next
+   * hop, and if the backup port is down they go back there as packets that have failed over.
+   */
+  static Flow backupEntry(int egressTag, NextHops hops, int count, GroupTable groups) {
+    Action mark = Action.setVlanPcp(Encoding.detouring(hops.type(), count));
+    Action onward =
+        groups.failover(
+            Bucket.watching(hops.backup(), List.of(mark, Action.output(hops.backup()))),
+            Bucket.watching(
+                hops.primary(),
+                List.of(Action.setVlanPcp(Encoding.FAILED_OVER), Action.outputInPort())));
+    return Flows.flagged(
+        egressTag, Encoding.detouring(BackupType.BACKUP, count), List.of(LOW_PRIORITY, onward));
+  }
+}

@@ -1,0 +1,203 @@
+package org.sidestep.engine.pipeline;
+
+import com.google.common.collect.Lists;
+import com.google.common.collect.Maps;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.sidestep.engine.model.BackupType;
+import org.sidestep.engine.model.Dpid;
+import org.sidestep.engine.model.Fabric;
+import org.sidestep.engine.model.Network;
+import org.sidestep.engine.model.RoutingTables;
+import org.sidestep.engine.model.SwitchPort;
+import org.sidestep.engine.pipeline.Stage.Phase;
+import org.sidestep.engine.rules.Action;
+import org.sidestep.engine.rules.Bucket;
+import org.sidestep.engine.rules.Flow;
+import org.sidestep.engine.rules.SwitchRules;
+
+/** Compiles the rules of one switch. */
+final class SwitchCompiler {
+  /** Keeps a group well inside the 64 KiB of one OpenFlow message. */
+  private static final int MAX_BUCKETS = 512;
+
+  private final Pipeline pipeline;
+  private final Fabric fabric;
+  private final RoutingTables tables;
+  private final int node;
+  private final List<Flow> flows = new ArrayList<>();
+  private final List<Stage> stages = new ArrayList<>();
+  private final GroupTable groups = new GroupTable();
+  private final Set<NextHops> pairs = new LinkedHashSet<>();
+
+  SwitchCompiler(Pipeline pipeline, Fabric fabric, RoutingTables tables, int node) {
+    this.pipeline = pipeline;
+    this.fabric = fabric;
+    this.tables = tables;
+    this.node = node;
+  }
+
+  SwitchRules compile() {
+    support(Flows.discovery());
+    for (int i = 0; i < fabric.network().degree(node); i++) {
+      add(Phase.SUPPORT, 0, Flows.admitLink(fabric.port(fabric.network().arcFrom(node, i))));
+    }
+    addRoutes();
+    addStates(addSlices() ? Tables.SLICE : Tables.NEXT_HOP);
+    if (pipeline.isEdgeSwitch(node)) {
+      addHosts();
+      addFlooding();
+      for (SwitchPort port : fabric.edgePorts(node)) {
+        add(Phase.ADMIT_EDGES, 0, Flows.admitEdge(port.port()));
+      }
+    }
+    return SwitchRules.of(flows, groups.groups());
+  }
+
+  /** The stage of each flow, in the order of {@link SwitchRules#flows}. */
+  List<Stage> stages() {
+    return stages;
+  }
+
+  private void addRoutes() {
+    add(Phase.PRIMARY_ENTRIES, 0, Flows.arrive(pipeline.tag(node)));
+    Set<NextHops> turning = new HashSet<>();
+    Depths depths = pipeline.depths();
+    for (int to = 0; to < fabric.network().nodeCount(); to++) {
+      if (tables.primary(node, to) == Network.NONE) {
+        continue;
+      }
+      NextHops hops = NextHops.of(fabric, tables, node, to);
+      if (pairs.add(hops)) {
+        support(hops.flows(groups));
+      }
+      if (canComeFromBackup(to) && turning.add(hops)) {
+        add(Phase.SUPPORT, 0, hops.turnBack(groups));
+      }
+      int tag = pipeline.tag(to);
+      add(Phase.PRIMARY_ENTRIES, depths.primary(node, to), Flows.primaryEntry(tag, hops));
+      if (depths.receivesFlagged(node, to)) {
+        add(Phase.BACKUP_ENTRIES, depths.backup(node, to), Flows.backupEntry(tag, hops));
+      }
+      for (int count = 1;
+          count <= pipeline.flaggedDetours() && pipeline.onDetour(node, to);
+          count++) {
+        add(
+            Phase.BACKUP_ENTRIES,
+            depths.backup(node, to),
+            DetourFlows.backupEntry(tag, hops, count, groups));
+      }
+    }
+  }
+
+  /** Whether the backup next hop may send this switch packets that can still fail over. */
+  private boolean canComeFromBackup(int to) {
+    int backup = tables.backup(node, to);
+    return backup != Network.NONE
+        && (pipeline.detourLimit() > 0
+            || tables.primary(fabric.network().head(backup), to) == Network.reverse(backup));
+  }
+
+  /** Returns whether this switch has any slices. */
+  private boolean addSlices() {
+    Map<NextHops, Map<Slice, Boolean>> sliced =
+        Maps.filterKeys(pipeline.slices(node), pairs::contains);
+    if (sliced.isEmpty()) {
+      return false;
+    }
+    support(
+        List.of(
+            DetourFlows.pass(Tables.SLICE, Tables.NEXT_HOP),
+            DetourFlows.pass(Tables.DETOUR, Tables.NEXT_HOP)));
+    sliced.forEach(
+        (hops, slices) -> {
+          for (int count = 1;
+              count <= pipeline.detourLimit() && Encoding.canDetour(hops.type(), count);
+              count++) {
+            // Slices may be detouring already, so the turn-back must be there first.
+            add(Phase.SUPPORT, 0, DetourFlows.start(hops, count, true, groups));
+            add(Phase.SLICES, 0, DetourFlows.start(hops, count, false, groups));
+          }
+          slices.forEach(
+              (slice, detoured) -> add(Phase.SLICES, 0, DetourFlows.slice(hops, slice, detoured)));
+        });
+    return true;
+  }
+
+  private void addStates(int nextTable) {
+    // Packets may be sent to the slice table only once all of its flows are in.
+    Phase phase = nextTable == Tables.SLICE ? Phase.ENTER_SLICES : Phase.SUPPORT;
+    add(phase, 0, DetourFlows.pass(Tables.STATE, nextTable));
+    add(Phase.SUPPORT, 0, DetourFlows.stray(Encoding.FAILING_OVER));
+    for (int count = 1; count <= pipeline.flaggedDetours(); count++) {
+      add(Phase.SUPPORT, 0, DetourFlows.stray(Encoding.detouring(BackupType.BACKUP, count)));
+    }
+    for (int count = 1; count <= pipeline.detourLimit(); count++) {
+      add(phase, 0, DetourFlows.demote(count, nextTable));
+    }
+  }
+
+  private void addHosts() {
+    support(Flows.learning());
+    Dpid dpid = fabric.dpid(node);
+    pipeline
+        .toRemoteHosts()
+        .forEach(
+            (host, toRemoteHost) -> {
+              if (host.location().dpid().equals(dpid)) {
+                add(Phase.SUPPORT, 0, Flows.toLocalHost(Tables.DELIVER, host));
+                add(Phase.INGRESS, 0, Flows.toLocalHost(Tables.HOST, host));
+                add(Phase.INGRESS, 0, Flows.knownSource(host));
+              } else {
+                add(Phase.INGRESS, 0, toRemoteHost);
+              }
+            });
+  }
+
+  /**
+   * The ingress switch makes one copy for each other edge switch, and each copy travels as
+   * protected unicast. No switch floods onto a link, so nothing can storm.
+   */
+  private void addFlooding() {
+    List<Bucket> copies = new ArrayList<>();
+    for (SwitchPort port : fabric.edgePorts(node)) {
+      copies.add(Bucket.of(List.of(Action.output(port.port()))));
+    }
+    add(Phase.SUPPORT, 0, Flows.flood(Tables.DELIVER, all(copies)));
+    Map<NextHops, Action> firstHops = new HashMap<>();
+    for (int to = 0; to < fabric.network().nodeCount(); to++) {
+      if (pipeline.isEdgeSwitch(to) && tables.primary(node, to) != Network.NONE) {
+        List<Action> actions = new ArrayList<>(Encoding.push(pipeline.tag(to)));
+        NextHops hops = NextHops.of(fabric, tables, node, to);
+        actions.add(firstHops.computeIfAbsent(hops, pair -> pair.forward(groups)));
+        copies.add(Bucket.of(actions));
+      }
+    }
+    add(Phase.INGRESS, 0, Flows.flood(Tables.HOST, all(copies)));
+  }
+
+  private Action all(List<Bucket> copies) {
+    if (copies.size() <= MAX_BUCKETS) {
+      return groups.all(copies);
+    }
+    List<Bucket> parts = new ArrayList<>();
+    for (List<Bucket> part : Lists.partition(copies, MAX_BUCKETS)) {
+      parts.add(Bucket.of(List.of(all(part))));
+    }
+    return all(parts);
+  }
+
+  private void support(List<Flow> supporting) {
+    supporting.forEach(flow -> add(Phase.SUPPORT, 0, flow));
+  }
+
+  private void add(Phase phase, int rank, Flow flow) {
+    flows.add(flow);
+    stages.add(Stage.of(phase, rank));
+  }
+}
