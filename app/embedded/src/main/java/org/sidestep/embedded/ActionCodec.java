@@ -10,6 +10,7 @@ import org.projectfloodlight.openflow.protocol.action.OFAction;
 import org.projectfloodlight.openflow.protocol.action.OFActionGroup;
 import org.projectfloodlight.openflow.protocol.action.OFActionOutput;
 import org.projectfloodlight.openflow.protocol.action.OFActionSetField;
+import org.projectfloodlight.openflow.protocol.action.OFActionSetQueue;
 import org.projectfloodlight.openflow.protocol.action.OFActions;
 import org.projectfloodlight.openflow.types.EthType;
 import org.projectfloodlight.openflow.types.OFGroup;
@@ -41,6 +42,8 @@ final class ActionCodec {
         return actions.setField(MatchCodec.encode(Field.VLAN_VID, argument));
       case SET_VLAN_PCP:
         return actions.setField(MatchCodec.encode(Field.VLAN_PCP, argument));
+      case SET_QUEUE:
+        return actions.setQueue(Integer.toUnsignedLong(argument));
       case GROUP:
         return actions.group(OFGroup.of(argument));
       case OUTPUT:
@@ -69,6 +72,8 @@ final class ActionCodec {
       }
     } else if (action instanceof OFActionGroup) {
       return Action.group(((OFActionGroup) action).getGroup().getGroupNumber());
+    } else if (action instanceof OFActionSetQueue) {
+      return Action.setQueue((int) ((OFActionSetQueue) action).getQueueId());
     } else if (action instanceof OFActionSetField) {
       Map.Entry<Field, Long> set = MatchCodec.decode(((OFActionSetField) action).getField());
       if (set.getKey() == Field.VLAN_VID) {

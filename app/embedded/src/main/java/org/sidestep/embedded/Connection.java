@@ -65,7 +65,8 @@ final class Connection extends SimpleChannelInboundHandler<Frame> {
   private final Listener listener;
   private final Requests requests = new Requests(this::write);
   private final PortList ports = new PortList();
-  private final Set<String> warned = new HashSet<>();
+  private final Counters counters = new Counters(this);
+private final Set<String> warned = new HashSet<>();
   private State state = State.HELLO;
   private Dpid dpid = Dpid.of(0);
   private String name;
@@ -83,7 +84,11 @@ final class Connection extends SimpleChannelInboundHandler<Frame> {
     return dpid;
   }
 
-  ObservedSwitch observed() {
+  Counters counters() {
+return counters;
+}
+
+ObservedSwitch observed() {
     return ObservedSwitch.of(dpid, number, ports.all());
   }
 

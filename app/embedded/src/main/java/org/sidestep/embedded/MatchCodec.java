@@ -3,12 +3,12 @@ package org.sidestep.embedded;
 import static org.sidestep.embedded.Frame.OF13;
 
 import java.util.ArrayList;
-import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import org.projectfloodlight.openflow.protocol.OFMatchV3;
 import org.projectfloodlight.openflow.protocol.OFOxmList;
 import org.projectfloodlight.openflow.protocol.match.MatchField;
+import org.projectfloodlight.openflow.protocol.match.MatchFields;
 import org.projectfloodlight.openflow.protocol.oxm.OFOxm;
 import org.projectfloodlight.openflow.protocol.oxm.OFOxms;
 import org.projectfloodlight.openflow.types.EthType;
@@ -17,11 +17,13 @@ import org.projectfloodlight.openflow.types.MacAddress;
 import org.projectfloodlight.openflow.types.OFMetadata;
 import org.projectfloodlight.openflow.types.OFPort;
 import org.projectfloodlight.openflow.types.OFVlanVidMatch;
+import org.projectfloodlight.openflow.types.TransportPort;
 import org.projectfloodlight.openflow.types.U8;
 import org.projectfloodlight.openflow.types.VlanPcp;
 import org.sidestep.engine.model.SwitchPort;
 import org.sidestep.engine.rules.Field;
 import org.sidestep.engine.rules.Match;
+import org.sidestep.engine.rules.Protocols;
 
 /** Translates matches to OpenFlow and back. */
 final class MatchCodec {
@@ -29,11 +31,33 @@ final class MatchCodec {
   private static final OFOxm<?> ANY_VID =
       OF13.oxms().vlanVidMasked(OFVlanVidMatch.PRESENT, OFVlanVidMatch.PRESENT);
 
+  private static final Map<MatchFields, Field> MASKABLE =
+      Map.of(
+          MatchFields.ETH_SRC,
+          Field.ETH_SRC,
+          MatchFields.ETH_DST,
+          Field.ETH_DST,
+          MatchFields.TCP_SRC,
+          Field.L4_SRC,
+          MatchFields.TCP_DST,
+          Field.L4_DST,
+          MatchFields.UDP_SRC,
+          Field.L4_SRC,
+          MatchFields.UDP_DST,
+          Field.L4_DST);
+
   private MatchCodec() {}
 
   static OFMatchV3 encode(Match match) {
     List<OFOxm<?>> oxms = new ArrayList<>();
-    match.fields().forEach((field, value) -> oxms.add(encode(field, value)));
+    match
+        .fields()
+        .forEach(
+            (field, value) ->
+                oxms.add(
+                    field.isMaskable()
+                        ? encodeMaskable(match, field, value)
+                        : encode(field, value)));
     if (match.fields().containsKey(Field.VLAN_PCP) && !match.fields().containsKey(Field.VLAN_VID)) {
       oxms.add(ANY_VID);
     }
@@ -47,10 +71,7 @@ final class MatchCodec {
         return oxms.inPort(OFPort.of((int) value));
       case METADATA:
         return oxms.metadata(OFMetadata.ofRaw(value));
-      case ETH_DST:
-        return oxms.ethDst(MacAddress.of(value));
-      case ETH_SRC:
-        return oxms.ethSrc(MacAddress.of(value));
+
       case ETH_TYPE:
         return oxms.ethType(EthType.of((int) value));
       case VLAN_VID:
@@ -67,16 +88,45 @@ final class MatchCodec {
     }
   }
 
+  /** OpenFlowJ turns a full mask into an exact match. */
+  private static OFOxm<?> encodeMaskable(Match match, Field field, long value) {
+    OFOxms oxms = OF13.oxms();
+    long mask = match.mask(field);
+    if (field == Field.ETH_SRC || field == Field.ETH_DST) {
+      MacAddress mac = MacAddress.of(value);
+      return field == Field.ETH_SRC
+          ? oxms.ethSrcMasked(mac, MacAddress.of(mask))
+          : oxms.ethDstMasked(mac, MacAddress.of(mask));
+    }
+    TransportPort port = TransportPort.of((int) value);
+    TransportPort bits = TransportPort.of((int) mask & 0xffff);
+    if (match.fields().getOrDefault(Field.IP_PROTO, 0L) == Protocols.TCP) {
+      return field == Field.L4_SRC ? oxms.tcpSrcMasked(port, bits) : oxms.tcpDstMasked(port, bits);
+    }
+    return field == Field.L4_SRC ? oxms.udpSrcMasked(port, bits) : oxms.udpDstMasked(port, bits);
+  }
+
   static Match decode(OFMatchV3 match) {
-    Map<Field, Long> fields = new EnumMap<>(Field.class);
+    Match decoded = Match.any();
     boolean matchesPcp = match.getOxmList().get(MatchField.VLAN_PCP) != null;
     for (OFOxm<?> oxm : match.getOxmList()) {
-      if (!(matchesPcp && oxm.equals(ANY_VID))) {
+      Field maskable = MASKABLE.get(oxm.getMatchField().id);
+      if (maskable != null) {
+        decoded =
+            decoded.andBits(
+                maskable, bits(oxm.getValue()), oxm.isMasked() ? bits(oxm.getMask()) : Match.EXACT);
+      } else if (!(matchesPcp && oxm.equals(ANY_VID))) {
         Map.Entry<Field, Long> field = decode(oxm);
-        fields.put(field.getKey(), field.getValue());
+        decoded = decoded.and(field.getKey(), field.getValue());
       }
     }
-    return Match.of(fields);
+    return decoded;
+  }
+
+  private static long bits(Object value) {
+    return value instanceof MacAddress
+        ? ((MacAddress) value).getLong()
+        : ((TransportPort) value).getPort();
   }
 
   static Map.Entry<Field, Long> decode(OFOxm<?> oxm) {
@@ -93,10 +143,7 @@ final class MatchCodec {
         return entry(Field.IN_PORT, ((OFPort) value).getPortNumber());
       case METADATA:
         return entry(Field.METADATA, ((OFMetadata) value).getValue().getValue());
-      case ETH_DST:
-        return entry(Field.ETH_DST, ((MacAddress) value).getLong());
-      case ETH_SRC:
-        return entry(Field.ETH_SRC, ((MacAddress) value).getLong());
+
       case ETH_TYPE:
         return entry(Field.ETH_TYPE, ((EthType) value).getValue());
       case VLAN_VID:

@@ -22,6 +22,8 @@ import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.pipeline.Flows;
 import org.sidestep.engine.rules.Changes;
 import org.sidestep.engine.rules.SwitchRules;
+import org.sidestep.engine.telemetry.FlowCounters;
+import org.sidestep.engine.telemetry.PortCounters;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -101,6 +103,16 @@ final class OpenFlowDataplane implements Dataplane, AutoCloseable {
                                     survey.hearsProbes(dpid);
                                   }
                                 })));
+  }
+
+  @Override
+  public CompletableFuture<PortCounters> portCounters(Dpid dpid) {
+    return on(dpid, connection -> connection.counters().ports());
+  }
+
+  @Override
+  public CompletableFuture<FlowCounters> flowCounters(Dpid dpid, int table) {
+    return on(dpid, connection -> connection.counters().flows(table));
   }
 
   @Override

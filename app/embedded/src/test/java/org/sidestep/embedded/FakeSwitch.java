@@ -15,7 +15,9 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.projectfloodlight.openflow.protocol.OFBadActionCode;
+import org.projectfloodlight.openflow.protocol.OFBadRequestCode;
 import org.projectfloodlight.openflow.protocol.OFBarrierRequest;
 import org.projectfloodlight.openflow.protocol.OFEchoRequest;
 import org.projectfloodlight.openflow.protocol.OFFlowAdd;
@@ -30,11 +32,18 @@ import org.projectfloodlight.openflow.protocol.OFGroupModFailedCode;
 import org.projectfloodlight.openflow.protocol.OFGroupModify;
 import org.projectfloodlight.openflow.protocol.OFMessage;
 import org.projectfloodlight.openflow.protocol.OFPacketOut;
+import org.projectfloodlight.openflow.protocol.OFPortStatsEntry;
+import org.projectfloodlight.openflow.protocol.OFPortStatsRequest;
+import org.projectfloodlight.openflow.protocol.OFQueueStatsEntry;
+import org.projectfloodlight.openflow.protocol.OFQueueStatsRequest;
 import org.projectfloodlight.openflow.protocol.OFStatsReplyFlags;
 import org.projectfloodlight.openflow.protocol.action.OFActionGroup;
 import org.projectfloodlight.openflow.protocol.action.OFActionOutput;
 import org.projectfloodlight.openflow.protocol.instruction.OFInstructionApplyActions;
 import org.projectfloodlight.openflow.types.OFGroup;
+import org.projectfloodlight.openflow.types.OFPort;
+import org.projectfloodlight.openflow.types.TableId;
+import org.projectfloodlight.openflow.types.U64;
 
 /**
  * A switch that keeps rules as the bytes it was given, and dumps them one to a part. It forwards
@@ -50,6 +59,7 @@ final class FakeSwitch implements AutoCloseable {
   private final Map<Integer, Consumer<byte[]>> wires = new ConcurrentHashMap<>();
   private volatile Peer peer;
   private volatile boolean full;
+  private volatile boolean hasQueue;
   private int changes;
 
   FakeSwitch(long dpid) {
@@ -81,6 +91,11 @@ final class FakeSwitch implements AutoCloseable {
 
   void rejectFlows() {
     full = true;
+  }
+
+  /** Until then it refuses requests for queue statistics. */
+  void addQueue() {
+    hasQueue = true;
   }
 
   synchronized void wipeFlows() {
@@ -169,7 +184,11 @@ final class FakeSwitch implements AutoCloseable {
         } else if (message instanceof OFEchoRequest) {
           send(OF13.buildEchoReply().setXid(frame.xid()).build());
         } else if (message instanceof OFFlowStatsRequest) {
-          dumpFlows(connection, frame.xid());
+          dumpFlows(connection, frame.xid(), ((OFFlowStatsRequest) message).getTableId());
+        } else if (message instanceof OFPortStatsRequest) {
+          countPorts(frame.xid());
+        } else if (message instanceof OFQueueStatsRequest) {
+          countQueues(frame.xid());
         } else if (message instanceof OFGroupDescStatsRequest) {
           dumpGroups(frame.xid());
         } else if (message instanceof OFPacketOut) {
@@ -183,11 +202,49 @@ final class FakeSwitch implements AutoCloseable {
     }
   }
 
-  private void dumpFlows(Peer connection, int xid) throws IOException {
+  private void countPorts(int xid) {
+    List<OFPortStatsEntry> entries =
+        Stream.of(OFPort.of(1), OFPort.of(2), OFPort.of(3), OFPort.LOCAL)
+            .map(
+                port ->
+                    OF13.buildPortStatsEntry()
+                        .setPortNo(port)
+                        .setRxBytes(U64.of(1000))
+                        .setTxBytes(U64.of(2000))
+                        .setTxPackets(U64.of(20))
+                        .setTxDropped(U64.NO_MASK)
+                        .build())
+            .collect(toImmutableList());
+    send(OF13.buildPortStatsReply().setXid(xid).setEntries(entries).build());
+  }
+
+  private void countQueues(int xid) {
+    OFQueueStatsEntry queue =
+        OF13.buildQueueStatsEntry()
+            .setPortNo(OFPort.of(2))
+            .setQueueId(1)
+            .setTxBytes(U64.of(500))
+            .setTxPackets(U64.of(5))
+            .setTxErrors(U64.of(3))
+            .build();
+    send(
+        hasQueue
+            ? OF13.buildQueueStatsReply().setXid(xid).setEntries(List.of(queue)).build()
+            : OF13.errorMsgs()
+                .buildBadRequestErrorMsg()
+                .setXid(xid)
+                .setCode(OFBadRequestCode.BAD_STAT)
+                .build());
+  }
+
+  private void dumpFlows(Peer connection, int xid, TableId table) throws IOException {
     OFFlowStatsReply.Builder reply = OF13.buildFlowStatsReply().setXid(xid);
     byte[] last = Peer.bytes(reply.build());
     byte[] more = Peer.bytes(reply.setFlags(Set.of(OFStatsReplyFlags.REPLY_MORE)).build());
     for (Frame flow : flows()) {
+      if (!table.equals(TableId.ALL) && table.getValue() != flow.u8(24)) {
+        continue;
+      }
       ByteBuffer entry = ByteBuffer.allocate(flow.length());
       entry.putShort((short) flow.length()).put((byte) flow.u8(24));
       entry.position(12).put(flow.slice(30, 32)).put(flow.slice(26, 30));

@@ -9,6 +9,7 @@ import static org.sidestep.embedded.Waiting.until;
 import com.google.common.primitives.Bytes;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
@@ -29,6 +30,7 @@ import org.projectfloodlight.openflow.protocol.oxm.OFOxms;
 import org.projectfloodlight.openflow.types.EthType;
 import org.projectfloodlight.openflow.types.MacAddress;
 import org.projectfloodlight.openflow.types.OFGroup;
+import org.projectfloodlight.openflow.types.OFMetadata;
 import org.projectfloodlight.openflow.types.OFPort;
 import org.projectfloodlight.openflow.types.OFVlanVidMatch;
 import org.projectfloodlight.openflow.types.TableId;
@@ -43,6 +45,8 @@ import org.sidestep.engine.rules.Flow;
 import org.sidestep.engine.rules.FlowKey;
 import org.sidestep.engine.rules.Match;
 import org.sidestep.engine.rules.SwitchRules;
+import org.sidestep.engine.telemetry.PortCounters;
+import org.sidestep.engine.telemetry.PortCounters.Sent;
 
 class OpenFlowDataplaneTest extends DataplaneContract {
   private static final Flow PUNT = Flows.discovery().get(0);
@@ -92,7 +96,7 @@ class OpenFlowDataplaneTest extends DataplaneContract {
         Stream.of(
             flow().setIdleTimeout(5).build(),
             flow().setHardTimeout(5).build(),
-            matching(oxms.ethDstMasked(MacAddress.of(2), MacAddress.of(2))),
+            matching(oxms.metadataMasked(OFMetadata.ofRaw(2), OFMetadata.ofRaw(2))),
             matching(oxms.vlanVidMasked(OFVlanVidMatch.PRESENT, OFVlanVidMatch.PRESENT)),
             matching(oxms.vlanVid(OFVlanVidMatch.UNTAGGED)),
             matching(oxms.inPort(OFPort.LOCAL)),
@@ -132,6 +136,18 @@ class OpenFlowDataplaneTest extends DataplaneContract {
     }
     assertThat(await(dataplane().installed(SWITCH))).isEqualTo(ours);
     assertThat(await(dataplane().report(SWITCH))).isEqualTo(SwitchReport.of(ours, List.of()));
+  }
+
+  @Test
+  void readsQueuesAndLeavesOutWhatTheSwitchDoesNotCount() throws Exception {
+    Sent ofPort = Sent.of(2000, 20, 0);
+    assertThat(await(dataplane().portCounters(SWITCH)).ports())
+        .containsEntry(2, PortCounters.Port.of(1000, ofPort, Map.of()));
+
+    fake.addQueue();
+
+    assertThat(await(dataplane().portCounters(SWITCH)).ports())
+        .containsEntry(2, PortCounters.Port.of(1000, ofPort, Map.of(1, Sent.of(500, 5, 3))));
   }
 
   @Test

@@ -6,6 +6,7 @@ import static org.sidestep.embedded.Frame.OF13;
 
 import com.google.common.collect.Iterables;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -71,16 +72,27 @@ class RuleCodecTest {
   @Test
   void readsBackTheLargestValueOfEveryField() {
     Map<Field, Long> largest =
-        Map.of(
-            Field.IN_PORT, (long) Integer.MAX_VALUE,
-            Field.METADATA, -1L,
-            Field.ETH_DST, Mac.broadcast().value(),
-            Field.ETH_SRC, Mac.broadcast().value(),
-            Field.ETH_TYPE, 0xffffL,
-            Field.VLAN_VID, 4095L,
-            Field.VLAN_PCP, 7L,
-            Field.IP_PROTO, 254L,
-            Field.ICMPV6_TYPE, 255L);
+        new HashMap<>(
+            Map.of(
+                Field.IN_PORT,
+                (long) Integer.MAX_VALUE,
+                Field.METADATA,
+                -1L,
+                Field.ETH_DST,
+                Mac.broadcast().value(),
+                Field.ETH_SRC,
+                Mac.broadcast().value(),
+                Field.ETH_TYPE,
+                0xffffL,
+                Field.VLAN_VID,
+                4095L,
+                Field.VLAN_PCP,
+                7L,
+                Field.IP_PROTO,
+                254L,
+                Field.ICMPV6_TYPE,
+                255L));
+    largest.putAll(Map.of(Field.L4_SRC, 0xffffL, Field.L4_DST, 0xffffL));
     Flow flow = Flow.of(FlowKey.of(254, 65_535, Match.of(largest)), List.of()).writing(-1);
     OFFlowAdd sent = only(Changes.builder().put(flow)).parse(OFFlowAdd.class);
 

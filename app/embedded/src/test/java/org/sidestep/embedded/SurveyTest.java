@@ -20,7 +20,6 @@ import org.sidestep.engine.discovery.Sighting;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.Fabric;
 import org.sidestep.engine.model.SwitchPort;
-import org.sidestep.engine.pipeline.Encoding;
 import org.sidestep.engine.pipeline.Flows;
 import org.sidestep.engine.rules.Action;
 import org.sidestep.engine.rules.Changes;
@@ -37,9 +36,7 @@ class SurveyTest {
   @Test
   void learnsFromTheOneTableThatCopiesHostsPackets() {
     SwitchRules rules =
-        Networks.compile(Fabric.conventional(Networks.ring(3)), Encoding.DEFAULT_FAILOVERS)
-            .rules()
-            .get(Dpid.of(1));
+        Networks.compile(Fabric.conventional(Networks.ring(3))).rules().get(Dpid.of(1));
 
     assertThat(
             rules.flows().values().stream()
