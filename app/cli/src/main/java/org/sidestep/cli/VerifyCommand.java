@@ -13,7 +13,6 @@ import org.sidestep.engine.model.Fabric;
 import org.sidestep.engine.model.InvalidInputException;
 import org.sidestep.engine.operator.Json;
 import org.sidestep.engine.operator.Text;
-import org.sidestep.engine.pipeline.Encoding;
 import org.sidestep.engine.pipeline.Pipeline;
 import org.sidestep.engine.pipeline.Program;
 import org.sidestep.engine.verify.SimulatedNetwork;
@@ -72,8 +71,7 @@ final class VerifyCommand implements Callable<Integer> {
     refuse("needs --live", "--controller");
     scheme.check();
     Fabric fabric = Fabric.conventional(terminal.readTopology(topology));
-    Program program =
-        Pipeline.compile(fabric, scheme.tables(fabric.network()), Encoding.DEFAULT_FAILOVERS);
+    Program program = Pipeline.compile(fabric, scheme.tables(fabric.network()));
     SimulatedNetwork network = new SimulatedNetwork(fabric, program.rules(), Set.of());
     return Json.verification(fabric, Verifier.verify(network, failures), List.of());
   }

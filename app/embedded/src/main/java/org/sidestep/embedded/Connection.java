@@ -66,7 +66,7 @@ final class Connection extends SimpleChannelInboundHandler<Frame> {
   private final Requests requests = new Requests(this::write);
   private final PortList ports = new PortList();
   private final Counters counters = new Counters(this);
-private final Set<String> warned = new HashSet<>();
+  private final Set<String> warned = new HashSet<>();
   private State state = State.HELLO;
   private Dpid dpid = Dpid.of(0);
   private String name;
@@ -85,10 +85,10 @@ private final Set<String> warned = new HashSet<>();
   }
 
   Counters counters() {
-return counters;
-}
+    return counters;
+  }
 
-ObservedSwitch observed() {
+  ObservedSwitch observed() {
     return ObservedSwitch.of(dpid, number, ports.all());
   }
 

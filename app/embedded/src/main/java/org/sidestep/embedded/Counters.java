@@ -26,11 +26,11 @@ final class Counters {
   private static final long ALL_QUEUES = 0xffff_ffffL;
 
   private final Connection connection;
-private boolean keepsPreciseAges;
+  private boolean keepsPreciseAges;
 
-Counters(Connection connection) {
-this.connection = connection;
-}
+  Counters(Connection connection) {
+    this.connection = connection;
+  }
 
   /** A switch that refuses the request for queue statistics is taken to have no queues. */
   CompletableFuture<PortCounters> ports() {
@@ -74,7 +74,7 @@ this.connection = connection;
         sent(entry.getTxBytes(), entry.getTxPackets(), entry.getTxDropped())
             .ifPresent(sent -> ports.put(number, PortCounters.Port.of(received, sent, Map.of())));
         keepsPreciseAges |= entry.getDurationNsec() > 0 && entry.getDurationNsec() < 1_000_000_000;
-if (keepsPreciseAges && number < timedBy) {
+        if (keepsPreciseAges && number < timedBy) {
           timedBy = number;
           time = Duration.ofSeconds(entry.getDurationSec(), entry.getDurationNsec());
         }

@@ -23,7 +23,6 @@ import org.sidestep.engine.model.Mac;
 import org.sidestep.engine.model.Network;
 import org.sidestep.engine.model.RoutingTables;
 import org.sidestep.engine.model.SwitchPort;
-import org.sidestep.engine.pipeline.Encoding;
 import org.sidestep.engine.pipeline.Pipeline;
 import org.sidestep.engine.pipeline.Program;
 import org.sidestep.engine.sbr.Sbr;
@@ -88,7 +87,7 @@ final class RulesBenchmark implements Benchmark {
         transit.add(wiring.dpid(node));
       }
       Fabric fabric = withHosts(wiring, transit, hostsPerSwitch);
-      Program program = Pipeline.compile(fabric, tables, Encoding.DEFAULT_FAILOVERS);
+      Program program = Pipeline.compile(fabric, tables);
       for (Dpid dpid : transit) {
         double rules = requireNonNull(program.rules().get(dpid)).size();
         worst = Math.max(worst, rules / fabric.edgePorts().size());

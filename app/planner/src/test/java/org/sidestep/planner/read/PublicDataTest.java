@@ -22,7 +22,6 @@ import org.sidestep.engine.model.Bridges;
 import org.sidestep.engine.model.Components;
 import org.sidestep.engine.model.Fabric;
 import org.sidestep.engine.model.Network;
-import org.sidestep.engine.pipeline.Encoding;
 import org.sidestep.engine.pipeline.Pipeline;
 import org.sidestep.engine.pipeline.Program;
 import org.sidestep.engine.sbr.Sbr;
@@ -79,8 +78,7 @@ class PublicDataTest {
 
   private static void verify(String file) {
     Fabric fabric = Fabric.conventional(read(file));
-    Program program =
-        Pipeline.compile(fabric, Sbr.tables(fabric.network()), Encoding.DEFAULT_FAILOVERS);
+    Program program = Pipeline.compile(fabric, Sbr.tables(fabric.network()));
     Verification result =
         Verifier.verify(new SimulatedNetwork(fabric, program.rules(), Set.of()), 1);
     long nodes = fabric.network().nodeCount();
