@@ -12,11 +12,144 @@
   </parent>
 
   <artifactId>sidestep-onos</artifactId>
+  <description>Keeps traffic flowing through link failures with OpenFlow fast-failover groups.</description>
+
+  <properties>
+    <!-- Everything but the engine is provided by ONOS, in these versions. -->
+    <onos.version>2.7.0</onos.version>
+    <guava.version>22.0</guava.version>
+    <jackson.version>2.11.0</jackson.version>
+  </properties>
 
   <dependencies>
     <dependency>
       <groupId>org.sidestep</groupId>
       <artifactId>sidestep-engine</artifactId>
     </dependency>
+    <dependency>
+      <groupId>org.onosproject</groupId>
+      <artifactId>onos-api</artifactId>
+      <version>${onos.version}</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.onosproject</groupId>
+      <artifactId>onos-cli</artifactId>
+      <version>${onos.version}</version>
+      <scope>provided</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.onosproject</groupId>
+      <artifactId>openflowj</artifactId>
+      <version>3.2.1.onos</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.karaf.shell</groupId>
+      <artifactId>org.apache.karaf.shell.core</artifactId>
+      <version>4.2.9</version>
+      <scope>provided</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>javax.ws.rs</groupId>
+      <artifactId>javax.ws.rs-api</artifactId>
+      <version>2.1.1</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.google.errorprone</groupId>
+      <artifactId>error_prone_annotations</artifactId>
+      <version>2.42.0</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.sidestep</groupId>
+      <artifactId>sidestep-engine</artifactId>
+      <type>test-jar</type>
+    </dependency>
+    <dependency>
+      <groupId>org.onosproject</groupId>
+      <artifactId>onos-api</artifactId>
+      <version>${onos.version}</version>
+      <classifier>tests</classifier>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-simple</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <groupId>org.apache.felix</groupId>
+        <artifactId>maven-bundle-plugin</artifactId>
+        <version>5.1.9</version>
+        <configuration>
+          <instructions>
+            <Export-Package>!*</Export-Package>
+            <Private-Package>org.sidestep.onos.*,org.sidestep.engine.*</Private-Package>
+            <Import-Package>
+              !java.*,!org.jspecify.*,!com.google.errorprone.*,!javax.annotation.*,*,org.glassfish.jersey.servlet
+            </Import-Package>
+            <Karaf-Commands>org.sidestep.onos.shell</Karaf-Commands>
+            <Web-ContextPath>/onos/sidestep</Web-ContextPath>
+          </instructions>
+        </configuration>
+        <executions>
+          <execution>
+            <goals>
+              <goal>bundle</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <!-- Packs app.xml, features.xml and the bundle into the .oar. -->
+        <groupId>org.onosproject</groupId>
+        <artifactId>onos-maven-plugin</artifactId>
+        <version>2.4.0</version>
+        <executions>
+          <execution>
+            <phase>package</phase>
+            <goals>
+              <goal>app</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <!-- Checks the .oar once it is packed. -->
+        <artifactId>maven-failsafe-plugin</artifactId>
+        <version>3.5.4</version>
+        <configuration>
+          <systemPropertyVariables>
+            <sidestep.oar>${project.build.directory}/${project.build.finalName}.oar</sidestep.oar>
+          </systemPropertyVariables>
+        </configuration>
+        <executions>
+          <execution>
+            <goals>
+              <goal>integration-test</goal>
+              <goal>verify</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 </project>

@@ -1,0 +1,11 @@
+package org.sidestep.onos;
+
+import java.util.List;
+import java.util.Map;
+import org.sidestep.engine.operator.Api;
+
+/** The operator API of the running app, for its Karaf commands and its REST resource. */
+public interface SidestepService {
+  /** Answers as {@link Api#get} does, or with status 503 on a node that is not in charge. */
+  Api.Reply get(String route, Map<String, List<String>> parameters);
+}

@@ -1,0 +1,2 @@
+/** The operator's choices: component properties and network configuration. */
+package org.sidestep.onos.config;

@@ -1,0 +1,44 @@
+package org.sidestep.onos.dataplane;
+
+import com.google.common.util.concurrent.ThreadFactoryBuilder;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+import org.sidestep.engine.model.Dpid;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Runs blocking calls: one at a time for each switch, and all switches at once. */
+final class Lanes implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(Lanes.class);
+
+  private final ExecutorService threads =
+      Executors.newCachedThreadPool(
+          new ThreadFactoryBuilder().setNameFormat("sidestep-switch-%d").setDaemon(true).build());
+  private final Map<Dpid, CompletableFuture<?>> last = new HashMap<>();
+
+  synchronized <T> CompletableFuture<T> submit(Dpid dpid, Supplier<T> call) {
+    last.values().removeIf(CompletableFuture::isDone);
+    CompletableFuture<T> result =
+        last.getOrDefault(dpid, CompletableFuture.completedFuture(null))
+            .handleAsync((earlier, failure) -> call.get(), threads);
+    last.put(dpid, result);
+    return result.copy();
+  }
+
+  @Override
+  public void close() {
+    threads.shutdownNow();
+    try {
+      if (!threads.awaitTermination(10, TimeUnit.SECONDS)) {
+        LOG.warn("A call to a switch is still running after 10 s");
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+}

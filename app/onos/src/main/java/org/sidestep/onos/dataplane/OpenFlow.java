@@ -1,0 +1,38 @@
+package org.sidestep.onos.dataplane;
+
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.projectfloodlight.openflow.protocol.OFFeaturesReply;
+import org.projectfloodlight.openflow.protocol.OFMessage;
+import org.sidestep.engine.model.Dpid;
+
+/** The OpenFlow channels of this ONOS node, for reading what its services do not tell. */
+public interface OpenFlow {
+  /** Whether channels can be had at all. */
+  boolean isUsable();
+
+  /** The channel of a switch whose master this node is. Each connection has an unequal one. */
+  Optional<Channel> channel(Dpid dpid);
+
+  /** Sets the one listener, or none. */
+  void listen(@Nullable Listener listener);
+
+  /** One connection to a switch. */
+  interface Channel {
+    OFFeaturesReply features();
+
+    void send(OFMessage message);
+  }
+
+  /** Hears the traffic of all channels, whoever caused it. */
+  interface Listener {
+    /** Runs on the sender's thread, once the message is on its way. */
+    void sent(Dpid dpid, OFMessage message);
+
+    /** Runs for each message, and each part of a reply, in the order in which they came. */
+    void arrived(Dpid dpid, OFMessage message);
+
+    /** Runs once ONOS has dealt with a message. A reply in several parts arrives whole. */
+    void handled(Dpid dpid, OFMessage message);
+  }
+}

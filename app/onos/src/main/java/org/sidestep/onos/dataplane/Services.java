@@ -1,0 +1,39 @@
+package org.sidestep.onos.dataplane;
+
+import com.google.auto.value.AutoValue;
+import org.onosproject.core.ApplicationId;
+import org.onosproject.mastership.MastershipService;
+import org.onosproject.net.device.DeviceService;
+import org.onosproject.net.flow.FlowRuleService;
+import org.onosproject.net.group.GroupService;
+import org.onosproject.net.host.HostService;
+import org.onosproject.net.link.LinkService;
+
+/** The ONOS services that the dataplane works through, and the id under which it uses them. */
+@AutoValue
+public abstract class Services {
+  abstract ApplicationId app();
+
+  abstract DeviceService devices();
+
+  abstract MastershipService mastership();
+
+  abstract LinkService links();
+
+  abstract HostService hosts();
+
+  abstract FlowRuleService flows();
+
+  abstract GroupService groups();
+
+  public static Services of(
+      ApplicationId app,
+      DeviceService devices,
+      MastershipService mastership,
+      LinkService links,
+      HostService hosts,
+      FlowRuleService flows,
+      GroupService groups) {
+    return new AutoValue_Services(app, devices, mastership, links, hosts, flows, groups);
+  }
+}

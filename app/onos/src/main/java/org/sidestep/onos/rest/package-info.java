@@ -1,0 +1,2 @@
+/** The operator API over HTTP, behind ONOS's authentication. */
+package org.sidestep.onos.rest;

@@ -1,0 +1,44 @@
+package org.sidestep.onos.shell;
+
+import com.google.common.collect.Lists;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+import org.onosproject.cli.AbstractShellCommand;
+import org.sidestep.engine.operator.Api;
+import org.sidestep.engine.operator.Text;
+import org.sidestep.onos.SidestepService;
+
+/** A command that prints the answer of one route, as text or with {@code -j} as JSON. */
+abstract class ApiCommand extends AbstractShellCommand {
+  private final String route;
+
+  ApiCommand(String route) {
+    this.route = route;
+  }
+
+  /** Hands over each parameter that may be given: a string, a list of them, or null. */
+  void parameters(BiConsumer<String, @Nullable Object> parameter) {}
+
+  @Override
+  protected final void doExecute() {
+    Map<String, List<String>> query = new HashMap<>();
+    parameters(
+        (name, value) -> {
+          if (value != null) {
+            List<?> values = value instanceof List ? (List<?>) value : List.of(value);
+            query.put(name, Lists.transform(values, Object::toString));
+          }
+        });
+    Api.Reply reply = get(SidestepService.class).get(route, query);
+    if (!reply.isOk()) {
+      error("%s", Text.printable(reply.body().path("error").asText()));
+    } else if (outputJson()) {
+      print("%s", reply.body());
+    } else {
+      Text.of(route, reply.body()).lines().forEach(line -> print("%s", line));
+    }
+  }
+}

@@ -1,0 +1,16 @@
+package org.sidestep.onos.shell;
+
+import org.apache.karaf.shell.api.action.Command;
+import org.apache.karaf.shell.api.action.lifecycle.Service;
+
+/** {@code sidestep-status}. */
+@Service
+@Command(
+    scope = "onos",
+    name = "sidestep-status",
+    description = "Shows Sidestep's state, switches, hosts and problems")
+public final class StatusCommand extends ApiCommand {
+  public StatusCommand() {
+    super("status");
+  }
+}

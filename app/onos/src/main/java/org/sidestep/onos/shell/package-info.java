@@ -1,0 +1,2 @@
+/** The Karaf commands. Each passes its arguments to one route of the operator API. */
+package org.sidestep.onos.shell;

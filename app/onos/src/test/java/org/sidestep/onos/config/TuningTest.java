@@ -1,0 +1,105 @@
+package org.sidestep.onos.config;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.google.common.base.Splitter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.sidestep.engine.control.Settings;
+import org.sidestep.engine.detour.DetourSettings;
+import org.sidestep.engine.model.Bandwidth;
+
+class TuningTest {
+  private final Tuning tuning = new Tuning();
+
+  @Test
+  void theDefaultsThatOnosShowsAreThoseInForce() throws Exception {
+    List<String> lines =
+        Files.readAllLines(
+            Path.of(getClass().getResource("/org/sidestep/onos/Sidestep.cfgdef").toURI()));
+
+    assertThat(lines.subList(1, lines.size()))
+        .hasSize(11)
+        .map(Splitter.on('|')::splitToList)
+        .allSatisfy(fields -> assertThat(tuning.value(fields.get(0))).isEqualTo(fields.get(2)));
+    assertThat(tuning.settings().detours()).isEqualTo(DetourSettings.builder().build());
+  }
+
+  @Test
+  void eachPropertyReachesItsSetting() {
+    Map<String, String> properties =
+        new HashMap<>(
+            Map.of(
+                "portHold",
+                "7s",
+                "auditPeriod",
+                "1min",
+                "defaultCapacity",
+                "10M",
+                "keepRules",
+                "TRUE"));
+    properties.putAll(
+        Map.of(
+            "detourMode",
+            "on-failure",
+            "overload",
+            "0.6",
+            "targetLoad",
+            "50%",
+            "pollPeriod",
+            "4s",
+            "holdDown",
+            "8s",
+            "quietTime",
+            "9s",
+            "detourLimit",
+            "2"));
+
+    assertThat(tuning.update(properties)).isEmpty();
+
+    assertThat(tuning.keepRules()).isTrue();
+    assertThat(tuning.settings().portHold()).hasSeconds(7);
+    assertThat(tuning.settings().auditPeriod()).hasMinutes(1);
+    assertThat(tuning.settings().defaultCapacity()).contains(Bandwidth.parse("10M"));
+    assertThat(tuning.settings().detours())
+        .isEqualTo(
+            DetourSettings.builder()
+                .mode(DetourSettings.Mode.ON_FAILURE)
+                .overload(0.6)
+                .target(0.5)
+                .pollPeriod(Duration.ofSeconds(4))
+                .holdDown(Duration.ofSeconds(8))
+                .quietTime(Duration.ofSeconds(9))
+                .limit(2)
+                .build());
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "portHold, 6s, soon, is not a time",
+    "auditPeriod, 9s, 0, at least 100 ms",
+    "defaultCapacity, 1G, 5 MB/s, is not a rate",
+    "keepRules, true, yes, neither true nor false",
+    "targetLoad, 70%, 99%, below the overload threshold",
+    "detourLimit, 2, two, not a whole number"
+  })
+  void aBadValueIsRefusedAndTheLastGoodOneStays(
+      String name, String good, String bad, String cause) {
+    tuning.update(Map.of(name, good));
+    Settings before = tuning.settings();
+
+    Map<String, String> refused = tuning.update(Map.of(name, bad));
+
+    assertThat(refused).containsOnlyKeys(name);
+    assertThat(refused.get(name)).contains(cause);
+    assertThat(tuning.value(name)).isEqualTo(good);
+    assertThat(tuning.settings()).isEqualTo(before);
+  }
+}

@@ -1,0 +1,148 @@
+package org.sidestep.onos.dataplane;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.junit.jupiter.api.Test;
+import org.onlab.packet.IpAddress;
+import org.onlab.packet.MacAddress;
+import org.onlab.packet.VlanId;
+import org.onosproject.net.ConnectPoint;
+import org.onosproject.net.DefaultAnnotations;
+import org.onosproject.net.DefaultHost;
+import org.onosproject.net.DefaultLink;
+import org.onosproject.net.HostId;
+import org.onosproject.net.HostLocation;
+import org.onosproject.net.Link;
+import org.onosproject.net.PortNumber;
+import org.onosproject.net.provider.ProviderId;
+import org.sidestep.engine.discovery.Observation;
+import org.sidestep.engine.discovery.ObservedPort;
+import org.sidestep.engine.discovery.Sighting;
+import org.sidestep.engine.model.Bandwidth;
+import org.sidestep.engine.model.Dpid;
+import org.sidestep.engine.model.Host;
+import org.sidestep.engine.model.Mac;
+import org.sidestep.engine.model.SwitchPort;
+
+class ObserverTest {
+  private static final Duration LINGER = Duration.ofSeconds(4);
+  private static final Sighting TWO_TO_THREE = Sighting.of(port(2), port(3));
+
+  private final FakeOnos onos = new FakeOnos();
+  private final Observer observer =
+      new Observer(onos.services(), new Connections(onos.services(), onos));
+
+  @Test
+  void readsPortAddressesAndSpeedsInMegabits() {
+    onos.downPorts.add(1);
+
+    assertThat(at(0).switches().get(0).ports())
+        .startsWith(
+            ObservedPort.of(1, false, Mac.tryParse("0a:00:00:00:00:01"), Optional.empty()),
+            ObservedPort.of(
+                2, true, Mac.tryParse("0a:00:00:00:00:02"), Optional.of(Bandwidth.parse("10G"))));
+  }
+
+  @Test
+  void takesOnlyDirectActiveSignedLinks() {
+    onos.linkList.add(link(2, 3).build());
+    onos.linkList.add(link(3, 2).type(Link.Type.INDIRECT).build());
+    onos.linkList.add(link(1, 2).type(Link.Type.EDGE).build());
+    onos.linkList.add(link(1, 3).state(Link.State.INACTIVE).build());
+    onos.linkList.add(
+        link(2, 1)
+            .annotations(DefaultAnnotations.builder().set("protocol", "LINKDISCOVERY").build())
+            .build());
+
+    assertThat(at(0).sightings()).containsExactly(TWO_TO_THREE);
+    assertThat(observer.problems())
+        .singleElement()
+        .asString()
+        .contains("of:0000000000000001/1", "unsigned");
+  }
+
+  @Test
+  void keepsALinkThatOnosDropsForOneRoundOfProbes() {
+    onos.linkList.add(link(2, 3).build());
+    at(10);
+    onos.linkList.clear();
+
+    assertThat(at(14).sightings()).containsExactly(TWO_TO_THREE);
+    assertThat(at(15).sightings()).isEmpty();
+  }
+
+  @Test
+  void doesNotKeepItAcrossAPortGoingDown() {
+    onos.linkList.add(link(2, 3).build());
+    at(0);
+    onos.linkList.clear();
+    onos.downPorts.add(3);
+    at(1);
+    onos.downPorts.clear();
+
+    assertThat(at(2).sightings()).isEmpty();
+  }
+
+  @Test
+  void waitsForThePortsOfASwitchThatHasJustConnected() {
+    onos.downPorts.addAll(List.of(1, 2, 3));
+
+    assertThat(at(0).switches()).isEmpty();
+    assertThat(at(3).switches()).hasSize(1);
+  }
+
+  @Test
+  void leavesOutAnOpenFlow10SwitchAndSaysSo() {
+    onos.version = "OF_10";
+
+    assertThat(at(0).switches()).isEmpty();
+    assertThat(observer.problems()).singleElement().asString().contains("OF_10");
+  }
+
+  @Test
+  void makesOneHostOfAMacOnSeveralVlansAtItsNewestPlace() {
+    onos.hostList.addAll(List.of(host(10, 1, 5), host(20, 2, 9), host(30, 3, 7)));
+    observer.readHosts();
+
+    assertThat(at(0).hosts())
+        .containsExactly(
+            Host.of(Mac.of(2), port(2), List.of("10.0.0.10", "10.0.0.20", "10.0.0.30")));
+  }
+
+  private Observation at(int seconds) {
+    return observer.observe(Duration.ofSeconds(seconds), LINGER);
+  }
+
+  private static SwitchPort port(int number) {
+    return SwitchPort.of(Dpid.of(1), number);
+  }
+
+  private static ConnectPoint point(int number) {
+    return new ConnectPoint(FakeOnos.DEVICE, PortNumber.portNumber(number));
+  }
+
+  private static DefaultLink.Builder link(int from, int to) {
+    return DefaultLink.builder()
+        .providerId(ProviderId.NONE)
+        .src(point(from))
+        .dst(point(to))
+        .type(Link.Type.DIRECT)
+        .state(Link.State.ACTIVE);
+  }
+
+  private static DefaultHost host(int vid, int port, long time) {
+    MacAddress mac = MacAddress.valueOf(2L);
+    VlanId vlan = VlanId.vlanId((short) vid);
+    return new DefaultHost(
+        ProviderId.NONE,
+        HostId.hostId(mac, vlan),
+        mac,
+        vlan,
+        new HostLocation(point(port), time),
+        Set.of(IpAddress.valueOf("10.0.0." + vid)));
+  }
+}

@@ -1,0 +1,308 @@
+package org.sidestep.onos.dataplane;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.google.common.collect.Lists;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.onosproject.cluster.NodeId;
+import org.onosproject.core.DefaultApplicationId;
+import org.onosproject.net.flow.DefaultFlowEntry;
+import org.onosproject.net.flow.DefaultFlowRule;
+import org.onosproject.net.flow.DefaultTrafficSelector;
+import org.onosproject.net.flow.DefaultTrafficTreatment;
+import org.onosproject.net.flow.FlowRule;
+import org.onosproject.net.flow.TrafficSelector;
+import org.onosproject.net.flow.criteria.Criteria;
+import org.onosproject.net.flow.criteria.Criterion;
+import org.onosproject.net.group.DefaultGroupDescription;
+import org.onosproject.net.group.GroupBuckets;
+import org.onosproject.net.group.GroupDescription;
+import org.sidestep.engine.Networks;
+import org.sidestep.engine.control.Dataplane;
+import org.sidestep.engine.control.DataplaneContract;
+import org.sidestep.engine.control.SwitchReport;
+import org.sidestep.engine.model.Fabric;
+import org.sidestep.engine.pipeline.Detours;
+import org.sidestep.engine.pipeline.Flows;
+import org.sidestep.engine.pipeline.Program;
+import org.sidestep.engine.pipeline.Step;
+import org.sidestep.engine.pipeline.UpdateOrder;
+import org.sidestep.engine.rules.Action;
+import org.sidestep.engine.rules.Changes;
+import org.sidestep.engine.rules.Flow;
+import org.sidestep.engine.rules.SwitchRules;
+import org.sidestep.engine.telemetry.PortCounters;
+
+class OnosDataplaneTest extends DataplaneContract {
+  private static final Program RING =
+      Networks.compileWithDetours(Fabric.conventional(Networks.ring(5)), new Random(1));
+  private static final SwitchRules WANTED = RING.rules().get(SWITCH);
+
+  private final FakeOnos onos = new FakeOnos();
+  private final FakeSwitch fake = onos.onosSwitch;
+  private final OnosDataplane dataplane = new OnosDataplane(onos.services(), onos, Runnable::run);
+
+  @BeforeEach
+  void start() {
+    dataplane.start(() -> {});
+  }
+
+  @AfterEach
+  void stop() {
+    dataplane.close();
+  }
+
+  @Override
+  protected Dataplane dataplane() {
+    return dataplane;
+  }
+
+  @Override
+  protected void wipeFlows() {
+    fake.heldFlows.clear();
+  }
+
+  @Override
+  protected void rejectFlows() {
+    fake.rejectsFlows = true;
+  }
+
+  @Override
+  protected void disconnect() {
+    onos.setConnected(false);
+    dataplane.tick(Duration.ZERO, Duration.ZERO);
+  }
+
+  @Override
+  protected void reconnect() {
+    onos.setConnected(true);
+    dataplane.tick(Duration.ZERO, Duration.ZERO);
+  }
+
+  @Test
+  void sendsEachRuleOnceAndNothingOnAnAudit() {
+    converge();
+    converge();
+    dataplane.report(SWITCH).join();
+    dataplane.flowCounters(SWITCH, Detours.sliceTable()).join();
+
+    assertThat(fake.writes).hasValue(WANTED.size());
+  }
+
+  @Test
+  void repairsBucketsThatOnosTakesForRight() {
+    converge();
+    GroupDescription group = failoverGroup();
+    GroupBuckets swapped = new GroupBuckets(Lists.reverse(group.buckets().buckets()));
+    fake.heldGroups.put(
+        group.givenGroupId(),
+        new DefaultGroupDescription(
+            group.deviceId(),
+            group.type(),
+            swapped,
+            group.appCookie(),
+            group.givenGroupId(),
+            group.appId()));
+    assertThat(held()).isNotEqualTo(WANTED);
+
+    converge();
+
+    assertThat(held()).isEqualTo(WANTED);
+  }
+
+  @Test
+  void restoresAWipedSwitchGroupsFirstAndEachRuleOnce() {
+    converge();
+    fake.heldFlows.clear();
+    fake.heldGroups.clear();
+    fake.writes.set(0);
+
+    converge();
+
+    assertThat(held()).isEqualTo(WANTED);
+    assertThat(fake.writes).hasValue(WANTED.size());
+  }
+
+  @Test
+  void restoresTheFlowsThatWentWithAGroup() {
+    converge();
+    fake.deleteGroup(failoverGroup().givenGroupId());
+
+    converge();
+
+    assertThat(held()).isEqualTo(WANTED);
+  }
+
+  @Test
+  void adoptsRulesThatARestartedOnosHasForgottenButAllows() {
+    converge();
+    fake.storedFlows.clear();
+    fake.storedGroups.clear();
+    fake.allowsExtraneous = true;
+
+    assertThat(dataplane.installed(SWITCH).join()).isEqualTo(WANTED);
+
+    dataplane.removeRules();
+    assertThat(fake.size()).isZero();
+  }
+
+  @Test
+  void doesNotClaimRulesThatARestartedOnosDeletes() {
+    converge();
+    fake.storedFlows.clear();
+    fake.storedGroups.clear();
+
+    assertThat(dataplane.installed(SWITCH).join()).isEqualTo(SwitchRules.none());
+  }
+
+  @Test
+  void stopsOnosRetryingFlowsThatTheSwitchWillNotTake() {
+    converge();
+    fake.heldFlows.clear();
+    fake.rejectsFlows = true;
+
+    assertThat(dataplane.installed(SWITCH).join().flows()).isEmpty();
+    assertThat(fake.storedFlows).isEmpty();
+  }
+
+  @Test
+  void keepsTheWorkingFlowWhenItsReplacementIsRejected() {
+    converge();
+    Flow broken = Flow.of(Flows.discovery().get(0).key(), List.of(Action.group(1)));
+
+    assertThatThrownBy(dataplane.apply(SWITCH, Changes.builder().put(broken).build())::join)
+        .hasRootCauseMessage("the switch rejected a flow");
+
+    assertThat(dataplane.installed(SWITCH).join()).isEqualTo(WANTED);
+    assertThat(held()).isEqualTo(WANTED);
+  }
+
+  @Test
+  void failsAGroupThatTheSwitchRejects() {
+    fake.rejectsGroups = true;
+
+    assertThatThrownBy(this::converge)
+        .hasMessageContaining("the switch rejected the change to group");
+  }
+
+  @Test
+  void reportsOtherAppsFlowsButNeitherClaimsNorRemovesThem() {
+    converge();
+    addForeignFlow(0, 40_000, Criteria.matchEthType(0x0806));
+
+    SwitchReport report = dataplane.report(SWITCH).join();
+    assertThat(report.rules().flows()).hasSize(WANTED.flows().size() + 1);
+    assertThat(report.unreadable()).isEmpty();
+    assertThat(dataplane.installed(SWITCH).join()).isEqualTo(WANTED);
+
+    dataplane.removeRules();
+    assertThat(fake.size()).isOne();
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0, 60000, true", "30, 1, true", "0, 40000, false", "99, 60000, false"})
+  void namesAnInexpressibleFlowOnlyWhereOurTrafficCouldMeetIt(
+      int table, int priority, boolean named) {
+    converge();
+    addForeignFlow(table, priority, Criteria.matchEthType(0x0800), Criteria.matchIPDscp((byte) 4));
+
+    String line =
+        "a flow in table " + table + " at priority " + priority + " has a match on ip_dscp";
+    assertThat(dataplane.report(SWITCH).join().unreadable())
+        .isEqualTo(named ? List.of(line) : List.of());
+  }
+
+  @Test
+  void leavesOnosNothingToRestoreOnASwitchThatWasAwayAtRemoval() {
+    converge();
+    disconnect();
+
+    dataplane.removeRules();
+
+    assertThat(fake.storedFlows).isEmpty();
+    assertThat(fake.storedGroups).isEmpty();
+  }
+
+  @Test
+  void programsAnotherNodesSwitchButDoesNotVouchForIt() {
+    onos.master = new NodeId("other");
+    fake.pollsAtOnce = true;
+
+    converge();
+
+    assertThat(fake.size()).isEqualTo(WANTED.size());
+    assertThat(dataplane.installed(SWITCH).join()).isEqualTo(WANTED);
+    assertThat(dataplane.report(SWITCH).join().unreadable())
+        .singleElement()
+        .asString()
+        .contains("ONOS's record");
+    assertThat(dataplane.portCounters(SWITCH)).isCompletedExceptionally();
+  }
+
+  @Test
+  void joinsThePartsOfPortCountersWithTheirQueues() {
+    PortCounters.Sent sent = PortCounters.Sent.of(200, 2, 0);
+
+    assertThat(dataplane.portCounters(SWITCH).join().ports())
+        .containsEntry(
+            2, PortCounters.Port.of(100, sent, Map.of(1, PortCounters.Sent.of(50, 1, 7))))
+        .containsEntry(3, PortCounters.Port.of(100, sent, Map.of()));
+  }
+
+  @Test
+  void asksOnlyOnceForQueuesThatTheSwitchRefusesToCount() {
+    onos.refusesQueues = true;
+
+    assertThat(dataplane.portCounters(SWITCH).join().ports()).hasSize(3);
+    assertThat(dataplane.portCounters(SWITCH).join().ports()).hasSize(3);
+    assertThat(onos.queueRequests).hasValue(1);
+  }
+
+  private void converge() {
+    for (Step step : UpdateOrder.steps(Map.of(SWITCH, dataplane.installed(SWITCH).join()), RING)) {
+      if (step.changes().containsKey(SWITCH)) {
+        dataplane.apply(SWITCH, step.changes().get(SWITCH)).join();
+      }
+    }
+  }
+
+  private SwitchRules held() {
+    return dataplane.report(SWITCH).join().rules();
+  }
+
+  private GroupDescription failoverGroup() {
+    return fake.heldGroups.values().stream()
+        .filter(
+            group ->
+                group.type() == GroupDescription.Type.FAILOVER
+                    && group.buckets().buckets().size() > 1)
+        .findFirst()
+        .orElseThrow();
+  }
+
+  private void addForeignFlow(int table, int priority, Criterion... criteria) {
+    TrafficSelector.Builder selector = DefaultTrafficSelector.builder();
+    List.of(criteria).forEach(selector::add);
+    FlowRule rule =
+        DefaultFlowRule.builder()
+            .fromApp(new DefaultApplicationId(1, "org.onosproject.core"))
+            .forDevice(FakeOnos.DEVICE)
+            .forTable(table)
+            .withPriority(priority)
+            .withSelector(selector.build())
+            .withTreatment(DefaultTrafficTreatment.builder().punt().wipeDeferred().build())
+            .makePermanent()
+            .build();
+    fake.storedFlows.put(rule, new DefaultFlowEntry(rule));
+    fake.heldFlows.put(rule, rule);
+  }
+}
