@@ -1,0 +1,245 @@
+"""Sidestep as a citizen of ONOS: its stores, its log, its shell, its configuration and its life cycle."""
+
+import json
+import re
+import time
+
+import pytest
+
+from sidestep_lab import rules
+from sidestep_lab.onos import APP, COMPONENT, device_id, link_key
+from sidestep_lab.onos_server import PrivateServer
+from sidestep_lab.ovs import ofctl
+from sidestep_lab.polling import wait_until
+from sidestep_lab.rest import RestClient, RestError
+from sidestep_lab.rules import Rules
+from sidestep_lab.stream import Loss, Stream
+from traffic import assert_survives_each_cut, unreachable
+
+pytestmark = [pytest.mark.onos_only, pytest.mark.topology("ring")]
+
+COMMANDS = ["status", "links", "detours", "routes", "trace", "events", "verify"]
+
+
+@pytest.fixture
+def server(lab):
+    if not isinstance(lab.controller.server, PrivateServer):
+        pytest.skip("ONOS's log and shell are within reach only with ONOS_HOME")
+    return lab.controller.server
+
+
+@pytest.fixture
+def set_property(lab):
+    changed = set()
+
+    def set_to(name, value):
+        changed.add(name)
+        lab.controller.call("POST", f"configuration/{COMPONENT}", {name: value})
+
+    yield set_to
+    lab.controller.call("DELETE", f"configuration/{COMPONENT}", dict.fromkeys(changed, ""))
+
+
+def stored(lab, kind):
+    return [rule for rule in lab.controller.call("GET", kind)[kind] if rule["appId"] == APP]
+
+
+def all_rules(lab):
+    return {node.bridge: rules.read(node.bridge) for node in lab.topology.nodes}
+
+
+def ages(lab):
+    """How long ago each flow and group was last written, by the switches' own count."""
+    found = {}
+    for node in lab.topology.nodes:
+        for line in (ofctl("dump-flows", node.bridge) + ofctl("dump-group-stats", node.bridge)).splitlines():
+            if age := re.search(r"(cookie=\w+|group_id=\d+), ?duration=([\d.]+)s", line):
+                found[node.bridge, age[1]] = float(age[2])
+    return found
+
+
+def complaints(log):
+    return [line for line in log.splitlines() if re.search(r"\| (WARN|ERROR) +\|", line)]
+
+
+def problems_naming(lab, text):
+    return [problem for problem in lab.status()["problems"] if text in problem]
+
+
+def assert_all_added(lab):
+    def pending():
+        return [rule for kind in ("flows", "groups") for rule in stored(lab, kind) if rule["state"] != "ADDED"]
+
+    wait_until("every rule to be ADDED", pending, interval=0.5)
+    switches = lab.status()["switches"]
+    for kind in ("flows", "groups"):
+        assert len(stored(lab, kind)) == sum(switch[kind] for switch in switches) > 0
+
+
+def test_from_activation_on_every_rule_is_added_none_is_sent_again_and_onos_does_not_complain(lab, server):
+    lab.controller.deactivate()
+    start = len(server.log())
+    lab.controller.activate()
+    lab.converge()
+    with lab.network.without(lab.topology.links[0]):
+        lab.converge()
+    lab.converge()
+    assert APP in server.active_apps()
+    assert_all_added(lab)
+
+    before, began = ages(lab), time.monotonic()
+    assert len(before) > len(stored(lab, "flows")) + len(stored(lab, "groups"))
+    while (watched := time.monotonic() - began) < 60:
+        assert unreachable(lab.network.hosts) == []
+        after = ages(lab)
+        assert after.keys() == before.keys()
+        assert [rule for rule, age in after.items() if age < before[rule] + watched - 0.1] == []
+        time.sleep(2)
+    assert_all_added(lab)
+    lab.controller.deactivate()
+    assert complaints(server.log()[start:]) == []
+    lab.controller.activate()
+
+
+def test_every_command_answers_in_text_and_json_and_has_help(lab, server):
+    arguments = {"trace": "--fail s1-s2 --protocol tcp --source-port 80 s1 10.0.0.3",
+                 "routes": "--node s1 --destination s2", "events": "--limit 1", "verify": "--failures 2"}
+    lines = [f"sidestep-{name}{option} {arguments.get(name, '')}" for name in COMMANDS for option in ("", " -j")]
+    output = server.shell(*lines, *(f"sidestep-{name} --help" for name in COMMANDS), "sidestep-trace nobody s1")
+
+    answers = dict(zip(COMMANDS, (json.loads(line) for line in output.splitlines() if line.startswith("{"))))
+    assert list(answers) == COMMANDS
+    assert answers["status"]["links"] == {"up": 5, "down": 0}
+    assert {link["id"] for link in answers["links"]["links"]} == {link.id for link in lab.topology.links}
+    assert answers["detours"] == {"mode": "always", "detours": []}
+    assert [route["primary"] for route in answers["routes"]["routes"]] == ["s1-s2"]
+    assert answers["trace"]["path"] == ["s1", "s5", "s4", "s3"]
+    assert len(answers["events"]["events"]) == 1
+    assert (answers["verify"]["ok"], answers["verify"]["failures"]) == (True, 2)
+    for text in ("5 up, 0 down", "s1 > s5 > s4 > s3", "no violation", "'nobody'"):
+        assert text in output
+    for name in COMMANDS:
+        assert f"onos:sidestep-{name} [options]" in output
+
+
+def test_the_rest_api_wants_onoss_login_and_names_what_is_wrong(lab):
+    rest = lab.controller.rest
+    for client, route, status, cause in [
+        (RestClient(rest.address), "status", 401, ""),
+        (RestClient(rest.address, (rest.credentials[0], "wrong")), "status", 401, ""),
+        (rest, "nothing", 404, "no route 'nothing'"),
+        (rest, "verify?failures=many", 400, "whole number"),
+    ]:
+        with pytest.raises(RestError, match=cause) as refusal:
+            client.get(route)
+        assert refusal.value.status == status
+
+
+def test_five_deactivations_leave_no_rule_thread_or_listener(lab, server):
+    def leftovers():
+        held = all_rules(lab).values()
+        flows = [flow for switch in held for flow in switch.flows if "priority=40000," not in flow]
+        return flows + [group for switch in held for group in switch.groups]
+
+    def ours_in_the_jvm():
+        """Our threads, and the live objects of our classes, which a forgotten listener would be one of."""
+        threads = re.findall(r'^"(sidestep[^"]*)"', server.inspect("Thread.print"), re.MULTILINE)
+        objects = re.findall(r"org\.sidestep\.onos\.(?:Sidestep|Term|dataplane\.\w+)(?= |$)",
+                             server.inspect("GC.class_histogram"), re.MULTILINE)
+        return threads + objects
+
+    assert leftovers()
+    assert {"sidestep-control", "org.sidestep.onos.dataplane.OnosDataplane"} <= set(ours_in_the_jvm())
+    for _ in range(5):
+        lab.controller.deactivate()
+        assert leftovers() == []
+        assert stored(lab, "flows") + stored(lab, "groups") == []
+        wait_until("our threads and objects to go", ours_in_the_jvm, timeout=20, interval=1)
+        lab.controller.activate()
+        lab.converge()
+        assert unreachable(lab.network.hosts) == []
+    assert_survives_each_cut(lab)
+
+
+def test_an_upgrade_that_keeps_the_rules_loses_nothing_and_changes_nothing(lab, set_property):
+    first, second = lab.network.hosts[0], lab.network.hosts[2]
+    before = all_rules(lab)
+
+    def upgrade():
+        set_property("keepRules", "true")
+        lab.controller.install()
+        assert all_rules(lab) == before
+        lab.controller.activate()
+        lab.converge()
+
+    with Stream([(first, second), (second, first)], rate=500) as stream:
+        assert stream.measure(upgrade) == Loss((0, 0), recovered=True)
+    assert lab.status()["updates"]["rulesChanged"] == 0
+    assert all_rules(lab) == before
+
+
+@pytest.mark.parametrize("harm", ["wiped", "groups deleted", "reconnected empty"])
+def test_a_harmed_switch_gets_back_exactly_its_rules_and_onos_agrees(lab, harm):
+    node = lab.topology.node("s2")
+    before = rules.read(node.bridge)
+    if harm == "reconnected empty":
+        lab.network.disconnect(node)
+        rules.replace(node.bridge, Rules())
+        lab.network.connect(lab.controller.openflow, [node])
+    elif harm == "wiped":
+        rules.replace(node.bridge, Rules())
+    else:
+        ofctl("del-groups", node.bridge)
+
+    wait_until("the rules to return", lambda: rules.read(node.bridge) != before, timeout=60, interval=0.2)
+    lab.converge()
+    assert_all_added(lab)
+    assert_survives_each_cut(lab)
+
+
+def test_a_conflicting_app_is_named_while_it_is_active(lab):
+    lab.controller.call("POST", "applications/org.onosproject.fwd/active")
+    try:
+        wait_until("the warning", lambda: not problems_naming(lab, "org.onosproject.fwd conflicts"))
+    finally:
+        lab.controller.call("DELETE", "applications/org.onosproject.fwd/active")
+    wait_until("the warning to go", lambda: problems_naming(lab, "fwd"))
+
+
+def test_a_bad_property_is_refused_with_its_cause_and_the_last_good_one_stays(lab, server, set_property):
+    def shown():
+        return lab.controller.call("GET", f"configuration/{COMPONENT}")[COMPONENT]["detourMode"]
+
+    set_property("detourMode", "on-failure")
+    wait_until("the mode to change", lambda: lab.status()["detourMode"] != "on-failure")
+    set_property("detourMode", "sometimes")
+    wait_until("the value to be set back", lambda: shown() != "on-failure")
+    assert "'sometimes' is no detour mode" in complaints(server.log())[-1]
+    assert lab.status()["detourMode"] == "on-failure"
+
+
+def test_bad_link_configuration_is_refused_and_onoss_own_is_honoured(lab):
+    link = lab.topology.links[0]
+    keys = [link_key(link.source, link.target), link_key(link.target, link.source)]
+
+    def post(kind, subject, config):
+        return lab.controller.call("POST", "network/configuration", {kind: {subject: config}})
+
+    def described(*members):
+        return tuple(lab.live_links()[link.ends][member] for member in members)
+
+    assert "capacity: 'fast' is not a rate" in post("links", keys[0], {"sidestep": {"capacity": "fast"}})["message"][0]
+    assert described("id", "capacity") == (link.id, link.capacity)
+    port = f"{device_id(link.source.dpid)}/{link.source.number}"
+    try:
+        for key in keys:
+            post("links", key, {"sidestep": {}})
+        post("ports", port, {"bandwidthCapacity": {"capacityMbps": 70}})
+        wait_until("the port's bandwidth", lambda: described("capacity") != (70e6,))
+        post("links", keys[0], {"basic": {"bandwidth": 40, "metric": 1.5, "latency": 2_000_000}})
+        wait_until("the link's own values", lambda: described("capacity", "cost", "delay") != (40e6, 1.5, 0.002))
+    finally:
+        lab.controller.call("DELETE", f"network/configuration/ports/{port.replace('/', '%2F')}")
+        lab.controller.call("DELETE", f"network/configuration/links/{keys[0].replace('/', '%2F')}/basic")
+        lab.controller.configure(lab.topology)
+    wait_until("the file's values", lambda: described("id", "cost") != (link.id, link.cost))
