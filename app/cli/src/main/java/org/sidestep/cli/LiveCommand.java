@@ -46,10 +46,17 @@ abstract class LiveCommand implements Callable<Integer> {
     }
   }
 
-  @Command(name = "links", description = "List a controller's links and their state.")
+  @Command(name = "links", description = "List a controller's links with their state and load.")
   static final class Links extends LiveCommand {
     Links(Terminal terminal) {
       super(terminal, "links", "links");
+    }
+  }
+
+  @Command(name = "detours", description = "List overloaded links and what is detoured from each.")
+  static final class Detours extends LiveCommand {
+    Detours(Terminal terminal) {
+      super(terminal, "detours", "detours");
     }
   }
 

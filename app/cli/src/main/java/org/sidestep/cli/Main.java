@@ -18,7 +18,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
 /** Parses the arguments, runs a subcommand and turns what goes wrong into a line and a status. */
 @Command(
     name = "sidestep",
-    description = "Keeps traffic flowing through link failures on OpenFlow 1.3 networks.",
+    description =
+        "Keeps traffic flowing through link failures and congestion on OpenFlow 1.3 networks.",
     synopsisSubcommandLabel = "COMMAND",
     footer = {
       "",
@@ -46,6 +47,7 @@ public final class Main {
             .addSubcommand(new ServeCommand(terminal))
             .addSubcommand(new LiveCommand.Status(terminal))
             .addSubcommand(new LiveCommand.Links(terminal))
+            .addSubcommand(new LiveCommand.Detours(terminal))
             .addSubcommand(new LiveCommand.Routes(terminal))
             .addSubcommand(new TraceCommand(terminal))
             .addSubcommand(new LiveCommand.Events(terminal))

@@ -5,7 +5,6 @@ import java.net.InetSocketAddress;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
 import org.jspecify.annotations.Nullable;
@@ -15,6 +14,7 @@ import org.sidestep.engine.discovery.Inventory;
 import org.sidestep.engine.model.Bandwidth;
 import org.sidestep.engine.model.InvalidInputException;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** Runs the embedded controller until the process is told to stop. */
@@ -54,6 +54,8 @@ final class ServeCommand implements Callable<Integer> {
           "The state directory. It is created and checked for writing, but stays empty: a restarted controller recovers everything from the switches.")
   private @Nullable Path state;
 
+  @Mixin private final DetourOptions detours = new DetourOptions();
+
   ServeCommand(Terminal terminal) {
     this.terminal = terminal;
   }
@@ -84,12 +86,10 @@ final class ServeCommand implements Callable<Integer> {
   }
 
   private Settings settings() {
-    Settings.Builder settings = Settings.builder();
-    try {
-      settings.defaultCapacity(Optional.ofNullable(defaultCapacity).map(Bandwidth::parse));
-    } catch (InvalidInputException e) {
-      throw new InvalidInputException("--default-capacity: " + e.getMessage(), e);
-    }
+    Settings.Builder settings =
+        Settings.builder()
+            .defaultCapacity(Values.parse("--default-capacity", defaultCapacity, Bandwidth::parse))
+            .detours(detours.settings());
     if (topology != null) {
       settings.inventory(Inventory.of(terminal.readTopology(topology)));
     }

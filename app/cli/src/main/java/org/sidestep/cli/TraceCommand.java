@@ -37,6 +37,21 @@ final class TraceCommand extends LiveCommand {
   @Option(names = "--pcp", paramLabel = "N", description = "The priority of the host's own tag.")
   private @Nullable Integer pcp;
 
+  @Option(
+      names = "--protocol",
+      paramLabel = "NAME",
+      description = "tcp, udp (default), tcp6 or udp6.")
+  private @Nullable String protocol;
+
+  @Option(names = "--source-port", paramLabel = "N", description = "Its source port (default: 0).")
+  private @Nullable Integer sourcePort;
+
+  @Option(
+      names = "--destination-port",
+      paramLabel = "N",
+      description = "Its destination port (default: 0).")
+  private @Nullable Integer destinationPort;
+
   TraceCommand(Terminal terminal) {
     super(terminal, "trace", "outcome");
   }
@@ -44,6 +59,10 @@ final class TraceCommand extends LiveCommand {
   @Override
   Query query() {
     Query query = new Query().add("from", from).add("to", to).add("vlan", vlan).add("pcp", pcp);
+    query
+        .add("protocol", protocol)
+        .add("sourcePort", sourcePort)
+        .add("destinationPort", destinationPort);
     failed.forEach(link -> query.add("fail", link));
     return query;
   }

@@ -40,6 +40,7 @@ class LiveCommandsTest {
   @CsvSource({
     "status, switches, State",
     "links, links, LINK",
+    "detours, detours, No detours (mode always)",
     "routes, routes, NODE",
     "events, events, TIME"
   })
@@ -74,6 +75,8 @@ class LiveCommandsTest {
         .assertRefused("no switch is called 'São Paulo & co+'");
     run("routes", "--destination", "x").assertRefused("no switch is called 'x'");
     run("trace", "10.0.0.1", "10.0.0.2").assertRefused("'10.0.0.1'");
+    run("trace", "a", "b", "--protocol", "sctp").assertRefused("tcp, udp, tcp6 or udp6");
+    run("trace", "a", "b", "--source-port", "65536").assertRefused("from 0 to 65535");
     run("events", "--limit", "0").assertRefused("limit");
     run("verify", "--live", "--failures", "3").assertRefused("failures");
   }

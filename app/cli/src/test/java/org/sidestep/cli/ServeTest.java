@@ -10,8 +10,26 @@ import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class ServeTest {
+  @ParameterizedTest
+  @Timeout(60)
+  @CsvSource({
+    "--detours=often,--detours: 'often' is no detour mode",
+    "--overload=high,--overload: 'high' is not a threshold",
+    "--overload=80%,below the overload threshold (80%)",
+    "--target-load=0,must be above 0%",
+    "--poll-period=0,at least 100 ms",
+    "--hold-down=1ms,at least the poll period",
+    "--quiet-time=-1s,--quiet-time",
+    "--detour-limit=0,from 1 to 3"
+  })
+  void refusesDetourSettingsThatMakeNoSense(String option, String cause) {
+    Run.of("serve", "--openflow=0", "--http=0", option).assertRefused(cause);
+  }
+
   @Test
   @Timeout(120)
   void announcesItsPortsAndStopsCleanly(@TempDir Path directory) throws Exception {
@@ -27,6 +45,7 @@ class ServeTest {
                 "--openflow=127.0.0.1:0",
                 "--http=0",
                 "--state=" + state,
+                "--detours=on-failure",
                 "--topology=" + Run.topology("ring"),
                 "--default-capacity=2.5 Gbps")
             .redirectError(log.toFile())
@@ -36,7 +55,7 @@ class ServeTest {
           new BufferedReader(new InputStreamReader(serve.getInputStream(), UTF_8)).readLine();
       assertThat(line).matches("listening openflow=127.0.0.1:[1-9]\\d* http=127.0.0.1:[1-9]\\d*");
       assertThat(Run.of("status", "--controller", line.replaceFirst(".*=", "")).out)
-          .contains("No switch is connected");
+          .contains("No switch is connected", "detours on-failure");
       assertThat(state).isEmptyDirectory();
       serve.destroy();
       assertThat(serve.waitFor()).isZero();
