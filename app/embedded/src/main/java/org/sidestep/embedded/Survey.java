@@ -8,14 +8,13 @@ import org.sidestep.engine.discovery.Observation;
 import org.sidestep.engine.discovery.ObservedSwitch;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.SwitchPort;
+import org.sidestep.engine.pipeline.Flows;
 
 /**
  * The connected switches, the sightings and the hosts. Only the event loop changes them; the lock
  * lets the engine's thread take a consistent {@link #observation}.
  */
 final class Survey implements Connection.Listener {
-  /** The pipeline's table that copies hosts' packets to the controller. */
-  static final int LEARNING_TABLE = 10;
 
   private final Map<Dpid, Connection> connections = new HashMap<>();
   private final Map<Dpid, ObservedSwitch> switches = new TreeMap<>();
@@ -75,7 +74,7 @@ final class Survey implements Connection.Listener {
   public synchronized void packetIn(Connection connection, int table, int port, byte[] packet) {
     SwitchPort at = SwitchPort.of(connection.dpid(), port);
     boolean changed =
-        table == LEARNING_TABLE
+        table == Flows.LEARNING_TABLE
             ? prober.isUp(at)
                 && Sender.read(packet).map(from -> hosts.learn(from, at)).orElse(false)
             : prober.receive(at, packet);

@@ -21,6 +21,7 @@ import org.projectfloodlight.openflow.protocol.OFPortReason;
 import org.sidestep.engine.control.Settings;
 import org.sidestep.engine.model.InvalidInputException;
 import org.sidestep.engine.operator.Api;
+import org.sidestep.engine.pipeline.Flows;
 
 class EmbeddedControllerTest {
   private static final Settings SETTINGS =
@@ -42,7 +43,7 @@ class EmbeddedControllerTest {
     connect(switches);
     for (int i = 1; i <= 3; i++) {
       byte[] arp = Packets.arp(i, "10.0.0." + i);
-      switches.get(i - 1).send(Peer.packetIn(Survey.LEARNING_TABLE, 1, arp));
+      switches.get(i - 1).send(Peer.packetIn(Flows.LEARNING_TABLE, 1, arp));
     }
     until(() -> converged(3, 3));
     assertThat(get("verify").get("ok").asBoolean()).isTrue();

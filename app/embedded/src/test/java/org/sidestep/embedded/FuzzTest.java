@@ -65,7 +65,7 @@ class FuzzTest {
               Packets.ethernet(2, "8100 0005 0806", Packets.arpBody(2, "10.0.0.2")),
               Packets.ndp(2, 136, 255, "fe80::2", "fd00::2"));
       for (int i = 0; i < 10_000; i++) {
-        int table = random.nextBoolean() ? 0 : Survey.LEARNING_TABLE;
+        int table = random.nextBoolean() ? 0 : Flows.LEARNING_TABLE;
         peer.send(Peer.packetIn(table, 1, damage(packets.get(i % packets.size()))));
       }
 
@@ -86,7 +86,7 @@ class FuzzTest {
         script.add(OF13.buildPortDescStatsReply().setXid(peer.greet(1)).setEntries(ports).build());
       } else if (stage == 2) {
         peer.handshake(1);
-        script.add(Peer.packetIn(Survey.LEARNING_TABLE, 1, Packets.arp(2, "10.0.0.2")));
+        script.add(Peer.packetIn(Flows.LEARNING_TABLE, 1, Packets.arp(2, "10.0.0.2")));
         script.add(Peer.portStatus(OFPortReason.MODIFY, Peer.port(2, false)));
         script.add(OF13.errorMsgs().buildBadMatchErrorMsg().setCode(OFBadMatchCode.EPERM).build());
         script.add(OF13.echoRequest(new byte[4]));

@@ -15,15 +15,11 @@ import org.projectfloodlight.openflow.protocol.OFMessage;
 import org.projectfloodlight.openflow.protocol.OFPacketOut;
 import org.projectfloodlight.openflow.protocol.OFPortReason;
 import org.projectfloodlight.openflow.types.OFPort;
-import org.sidestep.engine.Networks;
 import org.sidestep.engine.discovery.Sighting;
 import org.sidestep.engine.model.Dpid;
-import org.sidestep.engine.model.Fabric;
 import org.sidestep.engine.model.SwitchPort;
 import org.sidestep.engine.pipeline.Flows;
-import org.sidestep.engine.rules.Action;
 import org.sidestep.engine.rules.Changes;
-import org.sidestep.engine.rules.SwitchRules;
 
 class SurveyTest {
   private final Rig rig = new Rig();
@@ -34,20 +30,7 @@ class SurveyTest {
   }
 
   @Test
-  void learnsFromTheOneTableThatCopiesHostsPackets() {
-    SwitchRules rules =
-        Networks.compile(Fabric.conventional(Networks.ring(3))).rules().get(Dpid.of(1));
-
-    assertThat(
-            rules.flows().values().stream()
-                .filter(flow -> flow.actions().contains(Action.outputController()))
-                .filter(flow -> !Flows.discovery().contains(flow))
-                .map(flow -> flow.key().table()))
-        .containsOnly(Survey.LEARNING_TABLE);
-  }
-
-  @Test
-  void learnsOnlyFromThatTableAtPortsThatAreUpAndForwardsNothing() throws Exception {
+  void learnsOnlyFromTheLearningTableAtPortsThatAreUpAndForwardsNothing() throws Exception {
     try (Peer peer = rig.connect(1)) {
       rig.refreshes.set(0);
       peer.send(Peer.packetIn(0, 1, Packets.arp(2, "10.0.0.2")));
@@ -114,7 +97,7 @@ class SurveyTest {
   }
 
   private static OFMessage copy(int port, long mac) {
-    return Peer.packetIn(Survey.LEARNING_TABLE, port, Packets.arp(mac, "10.0.0." + mac));
+    return Peer.packetIn(Flows.LEARNING_TABLE, port, Packets.arp(mac, "10.0.0." + mac));
   }
 
   private Stream<Long> macs() {

@@ -25,6 +25,9 @@ import org.sidestep.engine.rules.SwitchRules;
  * them.
  */
 public final class Flows {
+  /** The table that copies hosts' packets to the controller. */
+  public static final int LEARNING_TABLE = Tables.LEARN;
+
   /** Both lie above 40000, where ONOS sends all ARP to the controller and nowhere else. */
   private static final int PROBE = 50_000;
 
@@ -45,8 +48,7 @@ public final class Flows {
   /** What a switch needs before anything is known: discovery probes go to the controller alone. */
   public static List<Flow> discovery() {
     return List.of(
-        flow(Tables.PORT, PROBE, Match.of(Field.ETH_TYPE, Protocols.LLDP), TO_CONTROLLER),
-        flow(Tables.PORT, PROBE, Match.of(Field.ETH_TYPE, Protocols.BDDP), TO_CONTROLLER));
+        flow(Tables.PORT, PROBE, Match.of(Field.ETH_TYPE, Protocols.LLDP), TO_CONTROLLER));
   }
 
   /** The tag that a switch's rules treat as its own. */
@@ -98,6 +100,8 @@ public final class Flows {
   static List<Flow> learning() {
     Match icmp = Match.of(Field.ETH_TYPE, Protocols.IPV6).and(Field.IP_PROTO, Protocols.ICMPV6);
     return List.of(
+        // ONOS sends these probes as broadcasts, which must not be flooded in from an edge port.
+        flow(Tables.PORT, PROBE, Match.of(Field.ETH_TYPE, Protocols.BDDP), TO_CONTROLLER),
         copy(SPECIAL, Match.of(Field.ETH_TYPE, Protocols.ARP)),
         copy(SPECIAL, icmp.and(Field.ICMPV6_TYPE, NEIGHBOUR_SOLICITATION)),
         copy(SPECIAL, icmp.and(Field.ICMPV6_TYPE, NEIGHBOUR_ADVERTISEMENT)),
