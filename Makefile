@@ -17,8 +17,9 @@ help:
 demo: lab-packages
 	@./sidestep demo $(ARGS)
 
+# Classes left by a quick build would be taken as they are, and so escape Error Prone.
 test: lab-packages check-packages
-	$(MVN) verify
+	$(MVN) clean verify
 	scripts/lint
 	mininet-scripts/live-tests $(ARGS)
 
@@ -29,7 +30,7 @@ test-onos: lab-packages check-packages
 	mininet-scripts/live-tests --controller onos $(ARGS)
 
 lint: lab-packages check-packages
-	$(MVN) -q -DskipTests verify
+	$(MVN) -q -DskipTests clean verify
 	scripts/lint
 
 format:

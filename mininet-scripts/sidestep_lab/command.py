@@ -7,29 +7,56 @@ import sys
 from typing import Callable, Iterator, NoReturn
 
 from . import controller, sandbox
+from .controller import Controller
 from .errors import LabError, ReportedError
 from .lab import Lab
+from .shaping import Queues
 from .topology import Topology
 
 
-def parser(program: str, description: str) -> argparse.ArgumentParser:
+def parser(program: str, description: str, topology: bool = True) -> argparse.ArgumentParser:
     options = argparse.ArgumentParser(prog=program, description=description, allow_abbrev=False)
     options.add_argument("--controller", choices=controller.NAMES, default="embedded",
                          help="where Sidestep runs; onos needs ONOS_HOME or ONOS_URL (default: embedded)")
-    options.add_argument("--topology", metavar="FILE", default="nsfnet",
-                         help="a topology file, or the name of one in topologies/ (default: nsfnet)")
+    if topology:
+        options.add_argument("--topology", metavar="FILE", default="nsfnet",
+                             help="a topology file, or the name of one in topologies/ (default: nsfnet)")
     return options
 
 
+def add_queue_options(options: argparse.ArgumentParser) -> None:
+    options.add_argument("--queue", type=int, metavar="PACKETS",
+                         help=f"the length of each link's normal queue, T1 (default: {Queues.normal})")
+    options.add_argument("--detour-queue", type=int, metavar="PACKETS",
+                         help="the length of its detour queue, T2 (default: a tenth of T1)")
+    options.add_argument("--no-queues", action="store_true", help="only shape links, with no queues in the switches")
+
+
+def queues(options: argparse.Namespace) -> Queues | None:
+    if options.no_queues:
+        if (options.queue, options.detour_queue) != (None, None):
+            raise LabError("--no-queues leaves no queue to give a length to")
+        return None
+    normal = Queues.normal if options.queue is None else options.queue
+    return Queues(normal, max(1, normal // 10) if options.detour_queue is None else options.detour_queue)
+
+
 @contextlib.contextmanager
-def open_lab(options: argparse.Namespace, shaped: bool = True) -> Iterator[Lab]:
-    """Reads the topology as the user, and only then becomes root and enters the sandbox."""
-    topology = Topology.load(options.topology)
+def open_controller(options: argparse.Namespace, *files: str) -> Iterator[tuple[Controller, list[Topology]]]:
+    """Reads the topologies as the user, and only then becomes root and enters the sandbox."""
+    topologies = [Topology.load(file) for file in files]
     sandbox.enter()
-    progress(f"Starting {topology.path.name} ({len(topology.nodes)} switches, {len(topology.links)} links) "
-             f"with the {options.controller} controller...")
-    with contextlib.closing(controller.create(options.controller)) as chosen, Lab(topology, chosen, shaped) as lab:
-        yield lab
+    with contextlib.closing(controller.create(options.controller)) as chosen:
+        yield chosen, topologies
+
+
+@contextlib.contextmanager
+def open_lab(options: argparse.Namespace, shaped: bool = True, queues: Queues | None = Queues()) -> Iterator[Lab]:
+    with open_controller(options, options.topology) as (chosen, (topology,)):
+        progress(f"Starting {topology.path.name} ({len(topology.nodes)} switches, {len(topology.links)} links) "
+                 f"with the {options.controller} controller...")
+        with Lab(topology, chosen, shaped, queues) as lab:
+            yield lab
 
 
 def progress(message: str) -> None:

@@ -3,14 +3,25 @@
 import abc
 import contextlib
 import importlib
+from dataclasses import dataclass
 from typing import Iterator
 
 from . import relay
+from .errors import LabError
 from .relay import Address
 from .rest import RestClient
 from .topology import Topology
 
 NAMES = ("embedded", "onos")
+
+
+@dataclass(frozen=True)
+class Settings:
+    """The settings that the lab varies, with Sidestep's defaults."""
+
+    detours: str = "always"
+    default_capacity: int | None = None
+    """In bit/s."""
 
 
 class Controller(abc.ABC):
@@ -41,6 +52,11 @@ class Controller(abc.ABC):
     @abc.abstractmethod
     def stop(self) -> None:
         """Forgets the network, whose switches have gone. Safe when frozen, and after a failed `start`."""
+
+    def tune(self, settings: Settings) -> None:
+        """Gives it other settings, which last until `stop`."""
+        if settings != Settings():
+            raise LabError("the lab cannot change this controller's settings")
 
     def close(self) -> None:
         """Releases whatever it keeps from one network to the next. A later `start` begins afresh."""

@@ -28,7 +28,7 @@ def main() -> int:
     parser = command.parser("sidestep demo", "Cut the links under a stream while the controller is frozen.")
     parser.add_argument("--json", action="store_true", help="print the result as JSON")
     options = parser.parse_args()
-    with command.open_lab(options) as lab:
+    with command.open_lab(options, shaped=False) as lab:
         source, destination = lab.topology.farthest_pair()
         hosts = lab.network.host(source), lab.network.host(destination)
         routes = lab.status()["routes"]

@@ -1,6 +1,6 @@
 """Sidestep's embedded controller: `sidestep serve`, on its default ports inside the lab's network."""
 
-from .controller import Controller
+from .controller import Controller, Settings
 from .errors import LabError
 from .polling import wait_until
 from .processes import SIDESTEP, Daemon
@@ -14,9 +14,16 @@ class EmbeddedController(Controller):
         self.openflow = (LOOPBACK, 6653)
         self.rest = RestClient((LOOPBACK, 8181))
         self._daemon: Daemon | None = None
+        self._topology: Topology | None = None
+        self._settings = Settings()
 
     def start(self, topology: Topology | None) -> None:
+        self._topology = topology
         options = ["--topology", str(topology.path)] if topology else []
+        if self._settings.detours != Settings.detours:
+            options += ["--detours", self._settings.detours]
+        if self._settings.default_capacity:
+            options += ["--default-capacity", str(self._settings.default_capacity)]
         daemon = self._daemon = Daemon("sidestep-serve", [SIDESTEP, "serve", *options])
 
         def silent() -> bool:
@@ -27,8 +34,14 @@ class EmbeddedController(Controller):
 
     def configure(self, topology: Topology) -> None:
         """`serve` reads its file once, so new costs take a restart."""
-        self.stop()
+        self._started().stop()
         self.start(topology)
+
+    def tune(self, settings: Settings) -> None:
+        if settings != self._settings:
+            self._settings = settings
+            self._started().stop()
+            self.start(self._topology)
 
     def freeze(self) -> None:
         self._started().freeze()
@@ -41,6 +54,7 @@ class EmbeddedController(Controller):
         self._started().kill()
 
     def stop(self) -> None:
+        self._settings = Settings()
         if self._daemon:
             self._daemon.stop()
 

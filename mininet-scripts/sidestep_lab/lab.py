@@ -4,10 +4,11 @@ import contextlib
 import time
 from typing import Any, Collection
 
-from .controller import Controller
+from .controller import Controller, Settings
 from .network import Network
 from .polling import wait_until
 from .rest import RestError
+from .shaping import Queues
 from .topology import Link, Node, Port, Topology
 
 _QUIET_SECONDS = 0.4
@@ -16,10 +17,12 @@ _QUIET_SECONDS = 0.4
 class Lab:
     """Entering it returns once the controller has protected the whole network and knows every host."""
 
-    def __init__(self, topology: Topology, controller: Controller, shaped: bool = True) -> None:
+    def __init__(
+        self, topology: Topology, controller: Controller, shaped: bool = True, queues: Queues | None = Queues()
+    ) -> None:
         self.topology = topology
         self.controller = controller
-        self.network = Network(topology, shaped)
+        self.network = Network(topology, shaped, queues)
         self._cleanup = contextlib.ExitStack()
 
     def __enter__(self) -> "Lab":
@@ -37,6 +40,12 @@ class Lab:
 
     def status(self) -> Any:
         return self.controller.rest.get("status")
+
+    def tune(self, settings: Settings) -> None:
+        """Changes the controller's settings, and returns once they are in force."""
+        self.controller.tune(settings)
+        self.converge()
+        wait_until("the detour mode to change", lambda: self.status()["detourMode"] != settings.detours)
 
     def converge(self, timeout: float = 60, absent: Collection[Node] = ()) -> None:
         """Waits until the controller sees the network as it is, less `absent` switches, and its rules are in place."""

@@ -4,6 +4,7 @@ import contextlib
 import ctypes
 import os
 import signal
+from pathlib import Path
 from typing import Iterator
 
 CLONE_NEWNS = 0x00020000
@@ -12,6 +13,7 @@ CLONE_NEWNET = 0x40000000
 SO_SNDBUFFORCE = 32
 SO_RCVBUFFORCE = 33
 
+_HURRIED = -15
 _PR_SET_PDEATHSIG = 1
 _SYS_PIDFD_GETFD = 438
 _libc = ctypes.CDLL(None, use_errno=True)
@@ -23,6 +25,14 @@ def unshare(flags: int) -> None:
 
 def die_with_parent() -> None:
     _checked(_libc.prctl(_PR_SET_PDEATHSIG, int(signal.SIGKILL), 0, 0, 0))
+
+
+def hurry(pid: int) -> None:
+    """Lets a process, which must have a session to itself, run ahead of other work, if that is allowed."""
+    with contextlib.suppress(OSError):
+        os.setpriority(os.PRIO_PROCESS, pid, _HURRIED)
+        # Where the kernel shares time out by session, a process's own priority counts only within it.
+        Path(f"/proc/{pid}/autogroup").write_text(str(_HURRIED))
 
 
 def borrow_descriptor(pid: int, descriptor: int) -> int:

@@ -10,14 +10,15 @@ from typing import Any, Iterable, Iterator, Sequence
 from mininet.net import Mininet
 from mininet.node import OVSSwitch
 
+from . import shaping
 from .host import Host
 from .ovs import OpenVSwitch, ip_batch, ofctl, vsctl
 from .polling import wait_until
 from .relay import Address
+from .shaping import Queues
 from .topology import HOST_PORT, Link, Node, Port, Topology
 
 LINK_MTU = 1600
-QUEUE_PACKETS = 100
 
 _IPV4_BASE = ipaddress.IPv4Address("10.0.0.0")
 _IPV6_BASE = ipaddress.IPv6Address("fd00::")
@@ -26,12 +27,14 @@ _IPV6_BASE = ipaddress.IPv6Address("fd00::")
 class Network:
     """A switch and a host for each node. It has no controller and no rules until it is given some.
 
-    Links are `shaped` to their capacity. Open vSwitch then takes some milliseconds longer to notice a cut.
+    Links are `shaped` to their capacity, with two `queues` or none that the switch knows of. Open vSwitch
+    takes some milliseconds longer to notice a cut when it has queues to look after.
     """
 
-    def __init__(self, topology: Topology, shaped: bool = True) -> None:
+    def __init__(self, topology: Topology, shaped: bool = True, queues: Queues | None = Queues()) -> None:
         self.topology = topology
         self._shaped = shaped
+        self._queues = queues
         self.hosts: list[Host] = []
         self.cut_links: set[Link] = set()
         self.switchd = OpenVSwitch()
@@ -143,7 +146,7 @@ class Network:
                                     port1=link.source.number, port2=link.target.number)
         self._adopt(link.source, wire.intf1.name)
         self._adopt(link.target, wire.intf2.name)
-        ip_batch([f"link set dev {self.interface(end)} mtu {LINK_MTU} txqueuelen {QUEUE_PACKETS}" for end in link.ends])
+        ip_batch([f"link set dev {self.interface(end)} mtu {LINK_MTU}" for end in link.ends])
 
     def _adopt(self, port: Port, interface: str) -> None:
         """Records a switch port, and stops Linux from speaking IPv6 on it as if it were a host's."""
@@ -160,18 +163,12 @@ class Network:
         self._enlarge_buffers()
 
     def _shape_links(self) -> None:
-        """Shapes through Open vSwitch, which would replace a qdisc that Mininet had set."""
-        commands = []
-        for index, (port, rate) in enumerate(
-            end for link in self.topology.links
-            for end in ((link.source, link.capacity), (link.target, link.reverse_capacity))
-        ):
-            if rate:
-                commands += ["--", "set", "Port", self.interface(port), f"qos=@qos{index}",
-                             "--", f"--id=@qos{index}", "create", "QoS", "type=linux-htb",
-                             f"other-config:max-rate={round(rate)}"]
-        if commands:
-            vsctl(*commands)
+        rates = {self.interface(port): rate for link in self.topology.links
+                 for port, rate in ((link.source, link.capacity), (link.target, link.reverse_capacity)) if rate}
+        if rates and self._queues:
+            shaping.with_queues(rates, self._queues, self.switchd.datapath)
+        elif rates:
+            shaping.without_queues(rates)
 
     def _enlarge_buffers(self) -> None:
         port = self.hosts[0].port

@@ -54,6 +54,8 @@ class OpenVSwitch:
             vsctl("--retry", "--no-wait", "init")
             self._switchd = _start("ovs-vswitchd", directory)
             stack.callback(self._stop_switchd)
+            # Packets that wait for it to be scheduled leave in a burst, which a short queue drops.
+            linux.hurry(self._switchd.pid)
             self._cleanup = stack.pop_all()
         return self
 

@@ -11,8 +11,10 @@ from .lab import Lab
 
 
 def main() -> int:
-    options = command.parser("lab", "Start a network under Sidestep and open the Mininet prompt.").parse_args()
-    with command.open_lab(options) as lab, lab.controller.published() as url:
+    parser = command.parser("lab", "Start a network under Sidestep and open the Mininet prompt.")
+    command.add_queue_options(parser)
+    options = parser.parse_args()
+    with command.open_lab(options, queues=command.queues(options)) as lab, lab.controller.published() as url:
         for node in lab.topology.nodes:
             if node.id != node.bridge:
                 print(f"{node.bridge} and {lab.network.host(node).name} are at {node.id}")

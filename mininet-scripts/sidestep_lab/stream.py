@@ -3,13 +3,13 @@
 import contextlib
 import mmap
 import multiprocessing
+import os
 import selectors
-import signal
 import socket
 import struct
 import time
 from dataclasses import dataclass
-from typing import Callable, Sequence
+from typing import Callable, Sequence, TypeVar
 
 from . import linux
 from .errors import LabError
@@ -21,6 +21,7 @@ RATE = 1000
 _NUMBER = struct.Struct("=Q")
 _LONGEST_SECONDS = 3600
 _STEADY_SECONDS = 0.2
+_Self = TypeVar("_Self", bound="Stream")
 
 
 @dataclass(frozen=True)
@@ -39,21 +40,25 @@ class Loss:
 class Stream:
     """Sends `rate` numbered packets a second from the first host of each pair to the second, for an hour at most.
 
-    A process of its own sends and receives, and ticks off each number in memory that this one shares.
+    The pairs take turns, evenly spaced. A process of its own sends and receives, and ticks off each number in
+    memory that this one shares.
     """
 
-    def __init__(self, pairs: Sequence[tuple[Host, Host]], rate: int = RATE) -> None:
+    def __init__(self, pairs: Sequence[tuple[Host, Host]], rate: float = RATE) -> None:
         self._pairs = pairs
-        self._rate = rate
+        self.rate = rate
+        self._payload_bytes = _NUMBER.size
+        self._ports = [0] * (2 * len(pairs))
+        self._numbers = round(rate * _LONGEST_SECONDS)
         self._steady_packets = max(3, round(rate * _STEADY_SECONDS))
         self._sent = mmap.mmap(-1, _NUMBER.size)
-        self._arrived = [mmap.mmap(-1, rate * _LONGEST_SECONDS) for _ in pairs]
+        self._arrived = [mmap.mmap(-1, self._numbers) for _ in pairs]
         self._process = multiprocessing.get_context("fork").Process(target=self._run, daemon=True)
 
-    def __enter__(self) -> "Stream":
+    def __enter__(self: _Self) -> _Self:
         self._process.start()
         try:
-            wait_until("the stream to arrive", lambda: self._steady_end(0) is None, timeout=15, interval=0.02)
+            self._wait_until_flowing()
         except BaseException:
             self.__exit__()
             raise
@@ -66,6 +71,8 @@ class Stream:
     @property
     def sent(self) -> int:
         """How many packets each pair has sent, which is also the next number."""
+        if not self._process.is_alive():
+            raise LabError("the stream has ended")
         count: int = _NUMBER.unpack_from(self._sent)[0]
         return count
 
@@ -77,13 +84,20 @@ class Stream:
         deadline = time.monotonic() + timeout
         while (end := self._steady_end(after)) is None and time.monotonic() < deadline:
             time.sleep(0.05)
-        last = self.sent if end is None else end
-        return Loss(tuple(arrived[first:last].count(0) for arrived in self._arrived), recovered=end is not None)
+        return Loss(self.lost(first, self.sent if end is None else end), recovered=end is not None)
+
+    def lost(self, first: int, last: int) -> tuple[int, ...]:
+        """For each pair, how many of the numbers from `first` to just before `last` have not arrived."""
+        return tuple(arrived[first:last].count(0) for arrived in self._arrived)
+
+    def wait_until_sent(self, count: int) -> None:
+        wait_until("the stream to be sent", lambda: self.sent < count, (count - self.sent) / self.rate + 30, 0.02)
+
+    def _wait_until_flowing(self) -> None:
+        wait_until("the stream to arrive", lambda: self._steady_end(0) is None, timeout=15, interval=0.02)
 
     def _steady_end(self, start: int) -> int | None:
         """The end of the newest packets that all pairs have received, if these are an unbroken run after `start`."""
-        if not self._process.is_alive():
-            raise LabError("the stream has ended")
         sent = self.sent
         end = min(arrived.rfind(b"\1", start, sent) for arrived in self._arrived) + 1
         begin = end - self._steady_packets
@@ -92,22 +106,26 @@ class Stream:
         return end if all(arrived.find(b"\0", begin, end) < 0 for arrived in self._arrived) else None
 
     def _run(self) -> None:
-        signal.signal(signal.SIGINT, signal.SIG_IGN)
+        os.setsid()
+        linux.hurry(os.getpid())
         receivers = selectors.DefaultSelector()
         senders = []
+        ports = iter(self._ports)
         for (source, destination), arrived in zip(self._pairs, self._arrived):
-            receiver = destination.open_socket(socket.AF_INET, socket.SOCK_DGRAM)
+            sender, receiver = (host.open_socket(socket.AF_INET, socket.SOCK_DGRAM) for host in (source, destination))
+            for endpoint, host in ((sender, source), (receiver, destination)):
+                endpoint.bind((host.ipv4, next(ports)))
+                endpoint.setblocking(False)
             receiver.setsockopt(socket.SOL_SOCKET, linux.SO_RCVBUFFORCE, 4 << 20)
-            receiver.bind((destination.ipv4, 0))
-            receiver.setblocking(False)
             receivers.register(receiver, selectors.EVENT_READ, (receiver, arrived))
-            senders.append((source.open_socket(socket.AF_INET, socket.SOCK_DGRAM), receiver.getsockname()))
+            senders.append((sender, receiver.getsockname()))
         start = time.monotonic()
-        for number in range(self._rate * _LONGEST_SECONDS):
-            time.sleep(max(0, start + number / self._rate - time.monotonic()))
-            for sender, address in senders:
+        for number in range(self._numbers):
+            payload = _NUMBER.pack(number).ljust(self._payload_bytes, b"\0")
+            for turn, (sender, address) in enumerate(senders):
+                time.sleep(max(0, start + (number + turn / len(senders)) / self.rate - time.monotonic()))
                 with contextlib.suppress(OSError):  # A packet that the host cannot send is a lost packet.
-                    sender.sendto(_NUMBER.pack(number), socket.MSG_DONTWAIT, address)
+                    sender.sendto(payload, address)
             self._sent[:] = _NUMBER.pack(number + 1)
             for ready, _ in receivers.select(0):
                 receiver, arrived = ready.data

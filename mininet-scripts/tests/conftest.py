@@ -7,8 +7,10 @@ import pytest
 
 from sidestep_lab import controller as controllers
 from sidestep_lab import sandbox
+from sidestep_lab.controller import Settings
 from sidestep_lab.errors import LabError
 from sidestep_lab.lab import Lab
+from sidestep_lab.shaping import Queues
 from sidestep_lab.topology import Topology
 
 FAILED = pytest.StashKey[bool]()
@@ -19,20 +21,21 @@ class SharedLab:
 
     def __init__(self, controller):
         self._controller = controller
-        self._name = None
+        self._key = None
         self._lab = None
         self._stack = contextlib.ExitStack()
 
-    def get(self, name):
-        if name != self._name:
+    def get(self, name, queues):
+        if (name, queues) != self._key:
             self.close()
             own = Path(__file__).with_name("topologies") / f"{name}.json"
-            self._lab = self._stack.enter_context(Lab(Topology.load(own if own.exists() else name), self._controller))
-            self._name = name
+            topology = Topology.load(own if own.exists() else name)
+            self._lab = self._stack.enter_context(Lab(topology, self._controller, queues=queues))
+            self._key = name, queues
         return self._lab
 
     def close(self):
-        self._name = None
+        self._key = None
         self._stack.close()
 
 
@@ -54,7 +57,9 @@ def pytest_collection_modifyitems(config, items):
 
     def network(item):
         marker = item.get_closest_marker("topology")
-        return (False, marker.args[0], marker.kwargs.get("spoils", False)) if marker else (True, "", False)
+        if not marker:
+            return (True,)
+        return False, marker.args[0], str(marker.kwargs.get("queues", Queues())), marker.kwargs.get("spoils", False)
 
     items[:] = sorted((item for item in items if item not in left_out), key=network)
 
@@ -84,14 +89,20 @@ def shared_lab(controller):
 
 @pytest.fixture
 def lab(request, controller, shared_lab):
-    """A converged lab. Afterwards its links are repaired and its controller thawed, for the next test."""
+    """A converged lab. Afterwards its links, its controller and its settings are put right for the next test."""
     marker = request.node.get_closest_marker("topology")
-    running = shared_lab.get(marker.args[0])
+    running = shared_lab.get(marker.args[0], marker.kwargs.get("queues", Queues()))
     yield running
+    if request.node.stash.get(FAILED, False):
+        with contextlib.suppress(LabError):
+            controller.thaw()
+            for event in controller.rest.get("events", {"limit": 40})["events"]:
+                print(event["time"], event["message"])
     with contextlib.ExitStack() as unless_reusable:
         unless_reusable.callback(shared_lab.close)
         if not (marker.kwargs.get("spoils") or request.node.stash.get(FAILED, False)):
             running.network.restore(*running.network.cut_links)
             controller.thaw()
+            running.tune(Settings())
             running.settle()
             unless_reusable.pop_all()

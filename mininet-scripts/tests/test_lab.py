@@ -11,8 +11,12 @@ from pathlib import Path
 
 import pytest
 
+from sidestep_lab import frames
+from sidestep_lab.frames import Tag
+from sidestep_lab.ovs import ofctl
 from sidestep_lab.polling import wait_until
 from sidestep_lab.processes import ROOT, run
+from sidestep_lab.shaping import DETOUR_QUEUE, Queues, queue_counts
 from sidestep_lab.stream import Loss, Stream
 
 pytestmark = pytest.mark.embedded_only
@@ -40,7 +44,7 @@ def test_a_stream_counts_exactly_the_packets_that_were_dropped(lab):
     assert loss.by_pair[1] == 0
 
 
-@pytest.mark.topology("triangle")
+@pytest.mark.topology("triangle", queues=Queues(500, 50))
 def test_an_overloaded_link_drops_packets_and_costs_an_idle_one_none(lab):
     flooder, sink, bystander = lab.network.hosts
     busy_port = lab.network.interface(lab.topology.link("s1-s2").source)
@@ -57,8 +61,34 @@ def test_an_overloaded_link_drops_packets_and_costs_an_idle_one_none(lab):
                 time.sleep(0.01)
         assert drops() > before
 
-    with Stream([(bystander, sink)]) as stream:
+    with lab.controller.frozen(), Stream([(bystander, sink)]) as stream:
         assert stream.measure(flood) == Loss((0,), recovered=True)
+
+
+@pytest.mark.topology("triangle")
+@pytest.mark.parametrize("host_tags", [[], [Tag(9, 0)], [Tag(9, 7)]], ids=["untagged", "low-pcp", "high-pcp"])
+def test_the_fabrics_pcp_alone_chooses_the_queue(lab, host_tags):
+    port = lab.topology.link("s1-s2").source.number
+    with lab.controller.frozen():
+        for pcp in range(8):
+            before = queue_counts("s1", port)[DETOUR_QUEUE].sent
+            frame = frames.ethernet("02:ff:00:00:00:01", "02:ff:00:00:00:02", b"\xff" * 50, [Tag(999, pcp), *host_tags])
+            actions = f"set_queue:{int(pcp >= 3)},output:{port}"
+            ofctl("packet-out", "s1", f"in_port=controller packet={frame.hex()} actions={actions}")
+            assert queue_counts("s1", port)[DETOUR_QUEUE].sent - before == (pcp >= 3), f"PCP {pcp}"
+
+
+@pytest.mark.parametrize("arguments, cause", [
+    (["--queue", "10", "--detour-queue", "11"], "(T2, 11 packets) is longer than the normal one (T1, 10)"),
+    (["--detour-queue", "0"], "at least one packet"),
+    (["--no-queues", "--queue", "10"], "--no-queues"),
+], ids=["t2-above-t1", "empty", "contradiction"])
+def test_queue_lengths_that_make_no_sense_are_refused(arguments, cause):
+    result = subprocess.run([ROOT / "mininet-scripts" / "lab", *arguments],
+                            stdin=subprocess.DEVNULL, capture_output=True, text=True, timeout=60)
+    (message,) = result.stderr.splitlines()
+    assert result.returncode == 2
+    assert cause in message
 
 
 def machine_state(directory):

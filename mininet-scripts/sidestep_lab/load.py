@@ -1,0 +1,73 @@
+"""Traffic that fills links: many paced UDP flows, or parallel bulk TCP."""
+
+import contextlib
+import random
+import selectors
+import socket
+import time
+
+from .host import Host
+from .stream import Stream
+
+FRAME_BYTES = 1250
+
+_HEADER_BYTES = 14 + 20 + 8
+_LONGEST_TRANSIT_SECONDS = 0.3
+_CHUNK = bytes(65536)
+
+
+class UdpLoad(Stream):
+    """Equal flows between one pair of hosts that add up to a rate, counted in whole Ethernet frames.
+
+    The flows' ports are random, and the same for the same hosts and seed.
+    """
+
+    def __init__(self, source: Host, destination: Host, bits_per_second: float, flows: int = 24, seed: int = 0) -> None:
+        super().__init__([(source, destination)] * flows, bits_per_second / (8 * FRAME_BYTES * flows))
+        self._payload_bytes = FRAME_BYTES - _HEADER_BYTES
+        self._ports = random.Random(f"{source}-{destination}-{seed}").sample(range(10_000, 32_000), 2 * flows)
+
+    def delivered(self, seconds: float) -> float:
+        """The share that arrives of what is sent in the next so many seconds."""
+        first = self.sent
+        return self.delivered_between(first, first + round(seconds * self.rate))
+
+    def delivered_between(self, first: int, last: int) -> float:
+        """The share of these numbers that arrived, once the last has had time to."""
+        self.wait_until_sent(last + round(_LONGEST_TRANSIT_SECONDS * self.rate))
+        lost = self.lost(first, last)
+        return 1 - sum(lost) / (len(lost) * (last - first))
+
+    def _wait_until_flowing(self) -> None:
+        """It may never flow without gaps."""
+        self.wait_until_sent(1)
+
+
+def tcp_goodput(source: Host, destination: Host, flows: int, warm_up: float, seconds: float) -> float:
+    """Runs bulk TCP flows side by side; returns the bits a second that they deliver in all after the warm-up."""
+    with contextlib.ExitStack() as stack:
+        events = stack.enter_context(selectors.DefaultSelector())
+        listener = stack.enter_context(destination.open_socket(socket.AF_INET, socket.SOCK_STREAM))
+        listener.bind((destination.ipv4, 0))
+        listener.listen(flows)
+        for _ in range(flows):
+            sender = stack.enter_context(source.open_socket(socket.AF_INET, socket.SOCK_STREAM))
+            sender.settimeout(10)
+            sender.connect(listener.getsockname())
+            receiver = stack.enter_context(listener.accept()[0])
+            events.register(sender, selectors.EVENT_WRITE, sender)
+            events.register(receiver, selectors.EVENT_READ, receiver)
+
+        def pump(duration: float) -> float:
+            received, start = 0, time.monotonic()
+            while (elapsed := time.monotonic() - start) < duration:
+                for key, ready in events.select(0.1):
+                    if ready == selectors.EVENT_READ:
+                        received += len(key.data.recv(1 << 20))
+                    else:
+                        key.data.send(_CHUNK)
+            return 8 * received / elapsed
+
+        pump(warm_up)
+        goodput = pump(seconds)
+    return goodput

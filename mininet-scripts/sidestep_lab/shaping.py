@@ -1,0 +1,96 @@
+"""Holding links to their capacity, with or without the two queues that congestion detours use."""
+
+import re
+from dataclasses import dataclass
+from typing import Iterator, Mapping, NamedTuple
+
+from .errors import LabError
+from .ovs import ofctl, vsctl
+from .processes import run
+
+NORMAL_QUEUE = 0
+DETOUR_QUEUE = 1
+
+_LEAST_RATE = 13_000  # bit/s; Open vSwitch guarantees every queue one packet a second.
+_BURST_BYTES = 3200
+
+
+@dataclass(frozen=True)
+class Queues:
+    """Queue lengths in packets: the papers' T1 and T2."""
+
+    normal: int = 50
+    detour: int = 5
+
+    def __post_init__(self) -> None:
+        if min(self.normal, self.detour) < 1:
+            raise LabError("a queue must hold at least one packet")
+        if self.detour > self.normal:
+            raise LabError(f"the detour queue (T2, {self.detour} packets) is longer than the normal one "
+                           f"(T1, {self.normal}): detoured packets must be the first to be dropped")
+
+
+class QueueCount(NamedTuple):
+    sent: int
+    dropped: int
+
+
+def with_queues(rates: Mapping[str, float], queues: Queues, datapath: str) -> None:
+    """Shapes each interface through Open vSwitch, which then reports counters for both queues."""
+    records, tuning = [], []
+    for index, (interface, rate) in enumerate(rates.items()):
+        records += [
+            "--", "set", "Port", interface, f"qos=@qos{index}",
+            "--", f"--id=@qos{index}", "create", "QoS", "type=linux-htb", f"other-config:max-rate={round(rate)}",
+            f"queues:{NORMAL_QUEUE}=@normal{index}", f"queues:{DETOUR_QUEUE}=@detour{index}",
+            "--", f"--id=@normal{index}", "create", "Queue", "other-config:priority=0",
+            f"other-config:min-rate={max(_LEAST_RATE, round(rate) - _LEAST_RATE)}",
+            "--", f"--id=@detour{index}", "create", "Queue", "other-config:priority=7",
+            f"other-config:min-rate={_LEAST_RATE}",
+        ]
+        for queue, length in ((NORMAL_QUEUE, queues.normal), (DETOUR_QUEUE, queues.detour)):
+            tuning.append(f"qdisc replace dev {interface} parent {_class(queue)} pfifo limit {length}")
+        if datapath == "user":
+            tuning += _filters(interface)
+    vsctl(*records)
+    _tc(tuning)
+
+
+def without_queues(rates: Mapping[str, float]) -> None:
+    """Shapes each interface unknown to Open vSwitch, which then reports neither queues nor drops."""
+    # With no QoS record at all, it would remove a qdisc that it had not made.
+    records = ["--", "--id=@hands_off", "create", "QoS", "type=linux-noop"]
+    tuning = []
+    for interface, rate in rates.items():
+        records += ["--", "set", "Port", interface, "qos=@hands_off"]
+        burst = max(_BURST_BYTES, round(rate / 8 / 1000))
+        tuning += [f"qdisc replace dev {interface} root handle 5: tbf rate {round(rate)}bit burst {burst} limit 1",
+                   f"qdisc replace dev {interface} parent 5:1 pfifo limit {Queues.normal}"]
+    vsctl(*records)
+    _tc(tuning)
+
+
+def queue_counts(bridge: str, port: int) -> dict[int, QueueCount]:
+    """Packets by queue, as the switch reports them."""
+    rows = re.findall(r"queue (\d+): bytes=\d+, pkts=(\d+), errors=(\d+)", ofctl("queue-stats", bridge, str(port)))
+    return {int(queue): QueueCount(int(sent), int(dropped)) for queue, sent, dropped in rows}
+
+
+def _filters(interface: str) -> Iterator[str]:
+    """The userspace datapath ignores set_queue, so these choose the queue by the outer tag: PCP 3 to 7 is a detour.
+
+    Offsets count from the network header, which some kernels put at the first tag and others after the last.
+    """
+    by_pcp = (("0x8000 0x8000", DETOUR_QUEUE), ("0x6000 0xe000", DETOUR_QUEUE), ("0 0", NORMAL_QUEUE))
+    for priority, tag in enumerate((-8, -4, 0), 1):
+        for pcp, queue in by_pcp:
+            yield (f"filter add dev {interface} parent 1: protocol all prio {priority} u32 "
+                   f"match u16 0x8100 0xffff at {tag - 2} match u16 {pcp} at {tag} flowid {_class(queue)}")
+
+
+def _class(queue: int) -> str:
+    return f"1:{queue + 1}"
+
+
+def _tc(commands: list[str]) -> None:
+    run("tc", "-batch", "-", stdin="".join(f"{command}\n" for command in commands))
