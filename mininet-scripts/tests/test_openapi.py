@@ -1,0 +1,51 @@
+"""docs/openapi.json describes what a controller really takes and answers."""
+
+import json
+
+import pytest
+
+from sidestep_lab.processes import ROOT
+from sidestep_lab.rest import RestError
+
+pytestmark = pytest.mark.topology("ring")
+
+DESCRIPTION = json.loads((ROOT / "docs" / "openapi.json").read_text())
+ROUTES = {path.strip("/"): item["get"] for path, item in DESCRIPTION["paths"].items()}
+TYPES = {"string": str, "integer": int, "number": (int, float), "boolean": bool, "array": list, "object": dict}
+
+
+def assert_fits(value, schema, place):
+    if "$ref" in schema:
+        schema = DESCRIPTION["components"]["schemas"][schema["$ref"].rpartition("/")[2]]
+    if value is None:
+        assert schema.get("nullable"), place
+        return
+    assert isinstance(value, TYPES[schema["type"]]), place
+    assert value in schema.get("enum", [value]), place
+    if schema["type"] == "array":
+        for element in value:
+            assert_fits(element, schema["items"], f"{place}[]")
+    elif schema["type"] == "object":
+        assert set(schema["required"]) <= set(value) <= set(schema["properties"]), place
+        for name, member in value.items():
+            assert_fits(member, schema["properties"][name], f"{place}.{name}")
+
+
+def named_in_refusal(lab, route, query, before_the_list):
+    with pytest.raises(RestError) as refusal:
+        lab.controller.rest.get(route, query)
+    names = str(refusal.value).partition(before_the_list)[2].partition('"')[0]
+    return set(names.replace(" and ", ", ").split(", ")) - {"none"}
+
+
+def test_it_has_every_route(lab):
+    assert named_in_refusal(lab, "unknown", None, "there are ") == set(ROUTES)
+
+
+@pytest.mark.parametrize("route", ROUTES)
+def test_it_has_every_parameter_and_member_of_a_route(lab, route):
+    parameters = {parameter["name"] for parameter in ROUTES[route].get("parameters", [])}
+    assert named_in_refusal(lab, route, {"unknown": 1}, "this route takes ") == parameters
+
+    answer = lab.controller.rest.get(route, {"from": "s1", "to": "s3"} if route == "trace" else None)
+    assert_fits(answer, ROUTES[route]["responses"]["200"]["content"]["application/json"]["schema"], route)
