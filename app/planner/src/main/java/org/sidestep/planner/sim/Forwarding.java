@@ -18,4 +18,14 @@ interface Forwarding {
 
   /** Hears that a link has failed or been repaired. */
   default void linksChanged() {}
+
+  /** Whether traffic may start. Until then, time passes and only timers run. */
+  default boolean ready() {
+    return true;
+  }
+
+  /** How many rules a controller has changed since the start. */
+  default long rulesChanged() {
+    return 0;
+  }
 }

@@ -15,6 +15,7 @@ final class PriorityPort extends Port {
   private final long[] sentBytes;
   private final long[] dropped;
   private int waiting;
+  private long arrivedBytes;
 
   PriorityPort(
       Agenda agenda, int actor, Packets packets, Bandwidth rate, long delay, int[] limits) {
@@ -39,6 +40,11 @@ final class PriorityPort extends Port {
 
   long dropped(int queue) {
     return dropped[queue];
+  }
+
+  /** What the far end has received. */
+  long arrivedBytes() {
+    return arrivedBytes;
   }
 
   @Override
@@ -76,7 +82,9 @@ final class PriorityPort extends Port {
   @Override
   Packet receive(long now) {
     catchUp(now);
-    return super.receive(now);
+    Packet packet = super.receive(now);
+    arrivedBytes += packet.bytes;
+    return packet;
   }
 
   @Override

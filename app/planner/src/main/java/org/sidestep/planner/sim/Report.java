@@ -7,8 +7,10 @@ import java.util.function.IntPredicate;
 public final class Report {
   private final Tally[] flows;
   private final double[] utilisation;
+  private final long rulesChanged;
 
-  Report(Tally[] flows, double[] utilisation) {
+  Report(Tally[] flows, double[] utilisation, long rulesChanged) {
+    this.rulesChanged = rulesChanged;
     this.flows = flows;
     this.utilisation = utilisation;
   }
@@ -41,5 +43,10 @@ public final class Report {
   /** The mean over all arcs, idle ones too. */
   public double meanUtilisation() {
     return Arrays.stream(utilisation).average().orElse(0);
+  }
+
+  /** The flows and groups that a controller added, replaced or removed, in finished updates. */
+  public long rulesChanged() {
+    return rulesChanged;
   }
 }

@@ -2,6 +2,7 @@ package org.sidestep.planner.sim;
 
 import java.time.Duration;
 import java.util.function.Function;
+import org.sidestep.engine.detour.DetourSettings;
 import org.sidestep.engine.model.InvalidInputException;
 import org.sidestep.engine.model.Network;
 import org.sidestep.engine.model.RoutingTables;
@@ -64,5 +65,14 @@ public final class Scheme {
         tables.network(),
         run -> new FailureState(tables, run.interfaces(), limits, quiet),
         limits.queue());
+  }
+
+  /**
+   * The engine's controller on simulated OpenFlow switches. Traffic starts once it has converged.
+   * Each port has a normal queue, and one of T2 packets that is served after it. T1 has no part.
+   */
+  public static Scheme controlLoop(Network network, Thresholds limits, DetourSettings detours) {
+    return new Scheme(
+        network, run -> new ControlLoop(run, network, detours), limits.queue(), limits.t2());
   }
 }

@@ -33,6 +33,7 @@ public final class Simulation {
   private final Port[] ports;
   private final Sender[] senders;
   private final Timers timers;
+  private final SplittableRandom random;
   private final Forwarding forwarding;
 
   private Tally[] tallies;
@@ -56,14 +57,20 @@ public final class Simulation {
               ? new FifoPort(agenda, arc, packets, rate(link, arc), delay, scheme.queues[0])
               : new PriorityPort(agenda, arc, packets, rate(link, arc), delay, scheme.queues);
     }
-    SplittableRandom random = new SplittableRandom(seed);
+    random = new SplittableRandom(seed);
     senders = new Sender[flows.size()];
     for (int flow = 0; flow < senders.length; flow++) {
       senders[flow] = new Sender(flows.get(flow), network, random.split());
-      agenda.set(firstFlow + flow, (long) senders[flow].due);
     }
     tallies = newTallies(flows.size());
     forwarding = scheme.forwarding.apply(this);
+    while (!forwarding.ready()) {
+      step();
+    }
+    for (int flow = 0; flow < senders.length; flow++) {
+      senders[flow].due += (double) now;
+      agenda.set(firstFlow + flow, (long) senders[flow].due);
+    }
   }
 
   /** Lets time pass, and reports all that has happened since the last call. */
@@ -75,6 +82,7 @@ public final class Simulation {
     }
     double[] utilisation = new double[ports.length];
     Arrays.setAll(utilisation, arc -> ports[arc].busyNanos(now));
+    long rulesChanged = forwarding.rulesChanged();
     long end = now + time.toNanos();
     while (agenda.firstTime() < end) {
       step();
@@ -82,7 +90,7 @@ public final class Simulation {
     now = end;
     Arrays.setAll(
         utilisation, arc -> (ports[arc].busyNanos(now) - utilisation[arc]) / time.toNanos());
-    Report report = new Report(tallies, utilisation);
+    Report report = new Report(tallies, utilisation, forwarding.rulesChanged() - rulesChanged);
     tallies = newTallies(flows.size());
     return report;
   }
@@ -136,6 +144,11 @@ public final class Simulation {
 
   ImmutableList<UdpFlow> flows() {
     return flows;
+  }
+
+  /** Chance for a scheme to draw on, which leaves the traffic as it is. */
+  SplittableRandom random() {
+    return random;
   }
 
   void schedule(Duration delay, Runnable task) {
