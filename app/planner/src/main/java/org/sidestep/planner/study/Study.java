@@ -1,0 +1,25 @@
+package org.sidestep.planner.study;
+
+import com.google.common.collect.ImmutableList;
+import org.sidestep.planner.chart.Figure;
+
+/** An experiment in the simulator. To add another, implement this and name it in {@link #all}. */
+public interface Study {
+  static ImmutableList<Study> all() {
+    return ImmutableList.of(
+        new LoadBalancingStudy(),
+        new ThresholdSweep(),
+        new WaxmanFailures(),
+        new RocketfuelFailures(),
+        new LiveLoopStudy());
+  }
+
+  /** Its name on the command line. */
+  String name();
+
+  /** One line for the help. */
+  String description();
+
+  /** The same setup gives the same figures, on any number of cores. */
+  ImmutableList<Figure> run(Setup setup);
+}
