@@ -2,7 +2,10 @@ package org.sidestep.cli;
 
 import static com.google.common.collect.ImmutableList.toImmutableList;
 
+import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.SerializerProvider;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.common.base.Strings;
 import com.google.common.collect.ImmutableList;
@@ -23,6 +26,7 @@ import org.sidestep.engine.operator.Text;
 
 /** Writes a plan one route at a time, since 7,500 nodes have 56 million of them. */
 final class PlanPrinter {
+  private static final ObjectMapper MAPPER = new ObjectMapper();
   private static final ImmutableList<String> MEMBERS =
       ImmutableList.of("node", "destination", "primary", "backup", "backupType");
 
@@ -100,14 +104,19 @@ final class PlanPrinter {
                     to -> Json.route(tables, from, to))));
   }
 
+  /** One generator serves all elements, since making one costs more than writing a route. */
   private void array(Iterable<JsonNode> elements) throws IOException {
-    String separator = "";
-    out.write('[');
-    for (JsonNode element : elements) {
-      out.write(separator + "\n    " + element);
-      separator = ",";
+    SerializerProvider provider = MAPPER.getSerializerProviderInstance();
+    try (JsonGenerator json = MAPPER.createGenerator(out)) {
+      json.disable(JsonGenerator.Feature.AUTO_CLOSE_TARGET).setRootValueSeparator(null);
+      boolean empty = true;
+      for (JsonNode element : elements) {
+        json.writeRaw(empty ? "[\n    " : ",\n    ");
+        element.serialize(json, provider);
+        empty = false;
+      }
+      json.writeRaw(empty ? "[]" : "\n  ]");
     }
-    out.write(separator.isEmpty() ? "]" : "\n  ]");
   }
 
   private void row(List<String> cells, int[] widths) throws IOException {
