@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any, Iterator
 
 from . import onos_server
-from .controller import Controller
+from .controller import Controller, Settings
 from .errors import LabError
 from .onos_server import RemoteServer, Server
 from .polling import wait_until
@@ -21,6 +21,8 @@ class OnosController(Controller):
     def __init__(self) -> None:
         self._server: Server | None = None
         self._configured: set[str] = set()
+        self._unrated: set[str] = set()
+        self._settings = Settings()
 
     @property
     def server(self) -> Server:
@@ -40,11 +42,28 @@ class OnosController(Controller):
     def configure(self, topology: Topology) -> None:
         self._unconfigure()
         config = network_configuration(topology)
+        self._unrated = {link.id for link in topology.links if link.capacity is None}
         for kind, subjects in config.items():
             self._configured |= {f"{kind}/{subject.replace('/', '%2F')}/{key}"
                                  for subject, keys in subjects.items() for key in keys}
         if refusal := self.call("POST", "network/configuration", config):
             raise LabError(f"ONOS refused the network configuration: {refusal}")
+
+    def tune(self, settings: Settings) -> None:
+        if settings == self._settings:
+            return
+        before, self._settings = self._settings, settings
+        capacity = settings.default_capacity
+        self.call("POST", f"configuration/{COMPONENT}",
+                  {"detourMode": settings.detours, "defaultCapacity": str(capacity or "")})
+
+        def outdated() -> bool:
+            rates = {link["capacity"] for link in self.rest.get("links")["links"] if link["id"] in self._unrated}
+            stale = rates - {capacity} if capacity else rates & {before.default_capacity} - {None}
+            return bool(stale) or self.rest.get("status")["detourMode"] != settings.detours
+
+        if self._api_failure() is None:
+            wait_until("ONOS to hand over the properties", outdated, interval=0.1)
 
     def freeze(self) -> None:
         for process in self.server.processes():
@@ -59,6 +78,7 @@ class OnosController(Controller):
             return
         self.thaw()
         try:
+            self.tune(Settings())
             self.deactivate()
             self._forget_network()
         except LabError:
@@ -70,6 +90,7 @@ class OnosController(Controller):
             self._server.close()
         self._server = None
         self._configured.clear()
+        self._settings = Settings()
 
     def log(self) -> str:
         return self._server.log() if self._server else ""
