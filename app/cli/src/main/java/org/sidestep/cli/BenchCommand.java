@@ -27,10 +27,11 @@ import picocli.CommandLine.Parameters;
     description = "Measure Sidestep against its targets.",
     footerHeading = "Benchmarks:%n",
     footer = {
-      "  tables  Time for all tables, against JGraphT's all-pairs Dijkstra.",
-      "  scale   Time for up to 7,500 nodes, against n^2 log n.",
-      "  rules   Flows and groups per destination in a transit switch.",
-      "  loss    Packets lost per cut in Mininet, against a hand-written group."
+      "  tables     Time for all tables, against JGraphT's all-pairs Dijkstra.",
+      "  scale      Time for up to 7,500 nodes, against n^2 log n.",
+      "  rules      Flows and groups per destination in a transit switch.",
+      "  simulator  Speed of the packet simulator, against ns-2.",
+      "  loss       Packets lost per cut in Mininet, against a hand-written group."
     })
 final class BenchCommand implements Callable<Integer> {
   private final Terminal terminal;

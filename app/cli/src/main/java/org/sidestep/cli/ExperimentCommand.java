@@ -5,6 +5,15 @@ import java.io.IOException;
 import java.util.concurrent.Callable;
 import org.sidestep.planner.experiment.Experiment;
 import picocli.CommandLine;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Spec;
+import com.google.common.base.Strings;
+import java.nio.file.Path;
+import java.util.List;
+import org.sidestep.cli.process.Child;
+import org.sidestep.engine.model.InvalidInputException;
+import org.sidestep.planner.sim.Thresholds;
+import org.sidestep.planner.study.Setup;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -19,8 +28,25 @@ final class ExperimentCommand implements Callable<Integer> {
   @Parameters(paramLabel = "NAME", description = "One of the experiments below.")
   private String name = "";
 
-  @Option(names = "--quick", description = "Use fewer and smaller networks.")
+  @Option(names = "--quick", description = "Run a small version that takes seconds.")
   private boolean quick;
+
+  @Option(names = "--out", paramLabel = "DIR", description = "Where the CSV files and plots go (default: results).")
+  private Path out = Path.of("results");
+
+  @Option(names = "--seed", paramLabel = "N", description = "Draws the networks and the traffic (default: 1).")
+  private long seed = 1;
+
+  @Option(names = "--t1", paramLabel = "PACKETS", description = "From this length a queue of 50 is congested (default: 50).")
+  private int t1 = Thresholds.standard().t1();
+
+  @Option(names = "--t2", paramLabel = "PACKETS", description = "From this length it refuses detoured packets (default: 5).")
+  private int t2 = Thresholds.standard().t2();
+
+  @Option(names = "--data", paramLabel = "DIR", description = "Holds rocketfuel/ (default: ../shared/data).")
+  private Path data = Child.root().resolve("../shared/data");
+
+  @Spec private CommandSpec spec = CommandSpec.create();
 
   private ExperimentCommand(Terminal terminal) {
     this.terminal = terminal;
@@ -34,7 +60,7 @@ final class ExperimentCommand implements Callable<Integer> {
         .footerHeading("Experiments:%n")
         .footer(
             Experiment.all().stream()
-                .map(e -> "  " + e.name() + "  " + e.description())
+                .map(e -> "  " + Strings.padEnd(e.name(), 20, ' ') + e.description())
                 .toArray(String[]::new));
     return command;
   }
@@ -42,7 +68,18 @@ final class ExperimentCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     Experiment experiment = Choices.find("experiment", name, Experiment.all(), Experiment::name);
-    JsonNode result = experiment.run(quick, line -> terminal.note(name + ": " + line));
+    for (String option : List.of("--out", "--seed", "--t1", "--t2", "--data")) {
+      if (!experiment.simulated() && spec.commandLine().getParseResult().hasMatchedOption(option)) {
+        throw new InvalidInputException(option + " is for simulations, and " + name + " is none");
+      }
+    }
+    Thresholds thresholds = Thresholds.of(Thresholds.standard().queue(), t1, t2);
+    // Simulated controllers would log every event.
+    System.getProperties().putIfAbsent("org.slf4j.simpleLogger.log.org.sidestep.engine", "warn");
+    JsonNode result;
+    try (ProgressBar progress = terminal.progress(name)) {
+      result = experiment.run(Setup.of(quick, seed, thresholds, data, progress), out);
+    }
     json.print(terminal, result, () -> experiment.text(result));
     return Exit.DONE;
   }

@@ -19,7 +19,7 @@ import picocli.CommandLine.Parameters;
 /** Counts what a topology holds. */
 @Command(name = "inspect", description = "Count a topology's nodes, links, components and bridges.")
 final class InspectCommand implements Callable<Integer> {
-  static final String TOPOLOGY = "A node-link JSON, GraphML or GML file.";
+  static final String TOPOLOGY = "A node-link JSON, GraphML, GML or Rocketfuel file.";
 
   private final Terminal terminal;
   @Mixin private final JsonOption json = new JsonOption();

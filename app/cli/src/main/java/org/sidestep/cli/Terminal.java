@@ -12,6 +12,7 @@ import java.io.Writer;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BooleanSupplier;
 import org.sidestep.engine.model.Network;
 import org.sidestep.engine.operator.Text;
 import org.sidestep.planner.read.Topologies;
@@ -24,14 +25,19 @@ final class Terminal {
   private final PrintWriter err;
   private final Map<String, String> environment;
 
-  Terminal(Writer out, Writer err, Map<String, String> environment) {
+/** Whether the error stream is a terminal. */
+private final BooleanSupplier watched;
+
+  Terminal(Writer out, Writer err, Map<String, String> environment) { this(out, err, environment, () -> false); }
+
+ Terminal(Writer out, Writer err, Map<String, String> environment, BooleanSupplier watched) { this.watched = watched;
     this.out = out;
     this.err = new PrintWriter(err, true);
     this.environment = environment;
   }
 
   static Terminal system() {
-    return new Terminal(writer(FileDescriptor.out), writer(FileDescriptor.err), System.getenv());
+    return new Terminal(writer(FileDescriptor.out), writer(FileDescriptor.err), System.getenv(), ProgressBar::errorStreamIsTerminal);
   }
 
   /** Unlike {@code System.out}, it reports a full disk or a closed pipe. */
@@ -56,7 +62,9 @@ final class Terminal {
     err.println(Text.printable("sidestep: " + line));
   }
 
-  Network readTopology(Path file) {
+  ProgressBar progress(String name) { return new ProgressBar(name, err, watched.getAsBoolean()); }
+
+ Network readTopology(Path file) {
     return Topologies.read(file, warning -> note("warning: " + warning));
   }
 

@@ -13,7 +13,7 @@ public interface Benchmark {
     return ImmutableList.of(
         new TablesBenchmark(topology),
         new ScaleBenchmark(),
-        new RulesBenchmark(),
+        new RulesBenchmark(), new SimulatorBenchmark(),
         new LossBenchmark());
   }
 

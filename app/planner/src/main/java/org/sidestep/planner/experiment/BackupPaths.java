@@ -8,11 +8,11 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.common.base.Ascii;
 import com.google.common.collect.ImmutableList;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Random;
 import java.util.SplittableRandom;
-import java.util.function.Consumer;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.sidestep.engine.model.Network;
@@ -20,6 +20,7 @@ import org.sidestep.engine.operator.Table;
 import org.sidestep.engine.sbr.Sbr;
 import org.sidestep.planner.generate.GrowthModel;
 import org.sidestep.planner.generate.Variations;
+import org.sidestep.planner.study.Setup;
 
 /** Section 3 of the SBR load-balancing paper: how close SBR's backup paths are to the best. */
 final class BackupPaths implements Experiment {
@@ -40,19 +41,23 @@ final class BackupPaths implements Experiment {
   }
 
   @Override
-  public ObjectNode run(boolean quick, Consumer<String> progress) {
+  public ObjectNode run(Setup setup, Path out) {
+    boolean quick = setup.quick();
+    List<Integer> sizes = quick ? SIZES.subList(0, 3) : SIZES;
+    int steps = sizes.size() + DENSITIES.size();
+    int done = 0;
     int repetitions = quick ? 3 : 10;
     int sparseNodes = quick ? 50 : 100;
     ObjectNode result = JsonNodeFactory.instance.objectNode();
     result.put("experiment", name()).put("repetitions", repetitions);
     ArrayNode bySize = result.putArray("bySize");
-    for (int nodes : quick ? SIZES.subList(0, 3) : SIZES) {
-      progress.accept(nodes + " nodes");
+    for (int nodes : sizes) {
+      setup.progress().update(done++, steps);
       addRows(bySize, nodes, 2, repetitions);
     }
     ArrayNode byDensity = result.putArray("byDensity");
     for (double density : DENSITIES) {
-      progress.accept(density + " links per node");
+      setup.progress().update(done++, steps);
       addRows(byDensity, sparseNodes, density, repetitions);
     }
     return result;

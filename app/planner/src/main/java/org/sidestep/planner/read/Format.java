@@ -1,6 +1,8 @@
 package org.sidestep.planner.read;
 
+import java.nio.file.Path;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.sidestep.engine.model.InvalidInputException;
@@ -9,7 +11,8 @@ import org.sidestep.engine.model.InvalidInputException;
 enum Format {
   NODE_LINK("\\A\\s*+[{\\[]"),
   GRAPHML("\\A\\s*+<"),
-  GML("(?i)(?<!\\S)graph\\s*+\\[");
+  GML("(?i)(?<!\\S)graph\\s*+\\["),
+  ROCKETFUEL("\\A(\\s*+#.*+)*+\\s*+\\S++[ \\t]++\\S++[ \\t]++[-+.\\d]++[ \\t]*+(\\n|\\z)");
 
   private final Pattern mark;
 
@@ -31,16 +34,18 @@ enum Format {
             () ->
                 Place.at(text, text.length() - start.length())
                     .error(
-                        "not node-link JSON, GraphML or GML; it begins "
+                        "not node-link JSON, GraphML, GML or Rocketfuel; it begins "
                             + Entry.quote(start.lines().findFirst().orElseThrow())));
   }
 
-  Listing parse(String text) {
+  Listing parse(Path file, String text, Consumer<String> warnings) {
     switch (this) {
       case NODE_LINK:
         return NodeLinkParser.parse(text);
       case GRAPHML:
         return GraphMlParser.parse(text);
+      case ROCKETFUEL:
+        return RocketfuelParser.parse(file, text, warnings);
       default:
         return GmlParser.parse(text);
     }

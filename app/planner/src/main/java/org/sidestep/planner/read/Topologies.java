@@ -13,7 +13,7 @@ public final class Topologies {
   private Topologies() {}
 
   /**
-   * Reads node-link JSON, GraphML or GML.
+   * Reads node-link JSON, GraphML, GML or one of Rocketfuel's maps.
    *
    * @param warnings gets one line for each thing dropped or assumed, once the file is accepted
    * @throws InvalidInputException with one line that names the file, the place and the cause
@@ -23,7 +23,7 @@ public final class Topologies {
     Network network;
     try {
       String text = TextFile.read(file, noted::add);
-      network = Assembler.assemble(Format.of(text).parse(text), noted::add);
+      network = Assembler.assemble(Format.of(text).parse(file, text, noted::add), noted::add);
     } catch (InvalidInputException e) {
       throw new InvalidInputException(Text.printable(file + ": " + e.getMessage()), e);
     }

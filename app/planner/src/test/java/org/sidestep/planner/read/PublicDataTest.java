@@ -29,7 +29,7 @@ import org.sidestep.engine.verify.SimulatedNetwork;
 import org.sidestep.engine.verify.Verification;
 import org.sidestep.engine.verify.Verifier;
 
-/** The Topology Zoo and TopoHub, which lie beside the project in ../shared/data. */
+/** The Topology Zoo, TopoHub and Rocketfuel, which lie beside the project in ../shared/data. */
 class PublicDataTest {
   private static final Path DATA = Path.of(System.getProperty("sidestep.root"), "../shared/data");
 
@@ -55,7 +55,7 @@ class PublicDataTest {
 
   @Test
   void everyFileMatchesItsFacts() throws IOException {
-    for (List<String> row : facts("zoo|topohub")) {
+    for (List<String> row : facts("zoo|topohub|rocketfuel")) {
       Network network = read(row.get(0));
       assertThat(
               Stream.of(

@@ -28,7 +28,9 @@ class RefusalsTest extends ReaderTestBase {
   static Stream<Arguments> json() {
     return Stream.of(
         refused(" \n", "the file is empty"),
-        refused("\na,b\n", "line 2, column 1: not node-link JSON, GraphML or GML; it begins 'a,b'"),
+        refused(
+            "\na,b\n",
+            "line 2, column 1: not node-link JSON, GraphML, GML or Rocketfuel; it begins 'a,b'"),
         refused("[]", "line 1, column 1: expected an object"),
         refused("{`nodes`: [", "line 1, column 12: malformed JSON: the file ends too early"),
         refused("{`nodes`: []}", "line 1, column 1: the object has no \"links\" or \"edges\""),

@@ -1,0 +1,117 @@
+package org.sidestep.planner.experiment;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.google.common.collect.TreeBasedTable;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.sidestep.engine.model.InvalidInputException;
+import org.sidestep.engine.operator.Table;
+import org.sidestep.planner.chart.Figure;
+import org.sidestep.planner.study.Setup;
+import org.sidestep.planner.study.Study;
+
+/** A study in the packet simulator, with a CSV file and an SVG file for each of its figures. */
+final class Simulated implements Experiment {
+  private final Study study;
+
+  Simulated(Study study) {
+    this.study = study;
+  }
+
+  @Override
+  public String name() {
+    return study.name();
+  }
+
+  @Override
+  public String description() {
+    return study.description();
+  }
+
+  @Override
+  public boolean simulated() {
+    return true;
+  }
+
+  /** A quick run has a directory of its own, so that it never replaces a full one. */
+  @Override
+  public ObjectNode run(Setup setup, Path out) throws IOException {
+    Path directory = out.resolve(name() + (setup.quick() ? "-quick" : ""));
+    checkWritable(directory);
+    List<Figure> figures = study.run(setup);
+    Files.createDirectories(directory);
+    ObjectNode result = JsonNodeFactory.instance.objectNode();
+    result.put("experiment", name()).put("seed", setup.seed());
+    result.put("directory", directory.toString());
+    ArrayNode entries = result.putArray("figures");
+    for (Figure figure : figures) {
+      Files.writeString(directory.resolve(figure.name() + ".csv"), figure.csv());
+      Files.writeString(directory.resolve(figure.name() + ".svg"), figure.svg());
+      entries.add(figure.json());
+    }
+    return result;
+  }
+
+  @Override
+  public String text(JsonNode result) {
+    StringBuilder text = new StringBuilder();
+    for (JsonNode figure : result.path("figures")) {
+      text.append(figure.path("title").asText() + ". " + figure.path("y").asText() + ":\n");
+      text.append(table(figure)).append('\n');
+    }
+    return text
+        + "Each cell is a mean and half of its 95% confidence interval.\n"
+        + ("The CSV files and plots are in " + result.path("directory").asText() + "\n");
+  }
+
+  /** Before the run, so that no work is lost to a mistyped path. */
+  private static void checkWritable(Path directory) {
+    Path existing = directory.toAbsolutePath();
+    while (!Files.exists(existing)) {
+      existing = Objects.requireNonNull(existing.getParent());
+    }
+    if (!Files.isDirectory(existing) || !Files.isWritable(existing)) {
+      throw new InvalidInputException(
+          "cannot write " + directory + ": " + existing + " is not a writable directory");
+    }
+  }
+
+  private static Table table(JsonNode figure) {
+    List<String> headings = new ArrayList<>(List.of(figure.path("x").asText()));
+    TreeBasedTable<Double, Integer, String> cells = TreeBasedTable.create();
+    for (JsonNode series : figure.path("series")) {
+      for (JsonNode point : series.path("points")) {
+        JsonNode margin = point.path("margin");
+        cells.put(
+            point.path("x").asDouble(),
+            headings.size(),
+            format("%.2f", point.path("mean").asDouble())
+                + (margin.isNull() ? "" : format(" +- %.2f", margin.asDouble())));
+      }
+      headings.add(series.path("name").asText());
+    }
+    Table table = new Table(headings.toArray(new String[0]));
+    cells
+        .rowMap()
+        .forEach(
+            (x, row) ->
+                table.add(
+                    IntStream.range(0, headings.size())
+                        .mapToObj(i -> i == 0 ? format("%.1f", x) : row.getOrDefault(i, ""))
+                        .toArray()));
+    return table;
+  }
+
+  private static String format(String pattern, double value) {
+    return String.format(Locale.ROOT, pattern, value);
+  }
+}
