@@ -1,23 +1,23 @@
 package org.sidestep.cli;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import java.io.IOException;
-import java.util.concurrent.Callable;
-import org.sidestep.planner.experiment.Experiment;
-import picocli.CommandLine;
-import picocli.CommandLine.Model.CommandSpec;
-import picocli.CommandLine.Spec;
 import com.google.common.base.Strings;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.concurrent.Callable;
 import org.sidestep.cli.process.Child;
 import org.sidestep.engine.model.InvalidInputException;
+import org.sidestep.planner.experiment.Experiment;
 import org.sidestep.planner.sim.Thresholds;
 import org.sidestep.planner.study.Setup;
+import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
 
 /** Runs one of the papers' experiments. */
 @Command(name = "experiment", description = "Repeat one of the papers' experiments.")
@@ -31,19 +31,34 @@ final class ExperimentCommand implements Callable<Integer> {
   @Option(names = "--quick", description = "Run a small version that takes seconds.")
   private boolean quick;
 
-  @Option(names = "--out", paramLabel = "DIR", description = "Where the CSV files and plots go (default: results).")
+  @Option(
+      names = "--out",
+      paramLabel = "DIR",
+      description = "Where the CSV files and plots go (default: results).")
   private Path out = Path.of("results");
 
-  @Option(names = "--seed", paramLabel = "N", description = "Draws the networks and the traffic (default: 1).")
+  @Option(
+      names = "--seed",
+      paramLabel = "N",
+      description = "Draws the networks and the traffic (default: 1).")
   private long seed = 1;
 
-  @Option(names = "--t1", paramLabel = "PACKETS", description = "From this length a queue of 50 is congested (default: 50).")
+  @Option(
+      names = "--t1",
+      paramLabel = "PACKETS",
+      description = "From this length a queue of 50 is congested (default: 50).")
   private int t1 = Thresholds.standard().t1();
 
-  @Option(names = "--t2", paramLabel = "PACKETS", description = "From this length it refuses detoured packets (default: 5).")
+  @Option(
+      names = "--t2",
+      paramLabel = "PACKETS",
+      description = "From this length it refuses detoured packets (default: 5).")
   private int t2 = Thresholds.standard().t2();
 
-  @Option(names = "--data", paramLabel = "DIR", description = "Holds rocketfuel/ (default: ../shared/data).")
+  @Option(
+      names = "--data",
+      paramLabel = "DIR",
+      description = "Holds rocketfuel/ (default: ../shared/data).")
   private Path data = Child.root().resolve("../shared/data");
 
   @Spec private CommandSpec spec = CommandSpec.create();

@@ -2,8 +2,7 @@ package org.sidestep.cli;
 
 import java.io.IOException;
 import java.io.PrintWriter;
-import java.nio.file.Files;
-import java.nio.file.Path;
+import java.lang.ProcessBuilder.Redirect;
 import org.sidestep.planner.study.Setup;
 
 /** One line that fills up and is wiped at the end. Anywhere but on a terminal it shows nothing. */
@@ -21,14 +20,13 @@ final class ProgressBar implements Setup.Progress, AutoCloseable {
     this.visible = visible;
   }
 
-  /** Java's console speaks only for standard input and output, so it is the second choice. */
+  /** Java's console speaks only for standard input and output, so a child is asked. */
   static boolean errorStreamIsTerminal() {
     try {
-      return Files.readSymbolicLink(Path.of("/proc/self/fd/2"))
-          .toString()
-          .matches("/dev/(pts/|tty|console).*");
+      ProcessBuilder test = new ProcessBuilder("test", "-t", "2");
+      return test.redirectError(Redirect.INHERIT).start().onExit().join().exitValue() == 0;
     } catch (IOException e) {
-      return System.console() != null;
+      return false;
     }
   }
 

@@ -25,19 +25,26 @@ final class Terminal {
   private final PrintWriter err;
   private final Map<String, String> environment;
 
-/** Whether the error stream is a terminal. */
-private final BooleanSupplier watched;
+  /** Whether the error stream is a terminal. */
+  private final BooleanSupplier watched;
 
-  Terminal(Writer out, Writer err, Map<String, String> environment) { this(out, err, environment, () -> false); }
+  Terminal(Writer out, Writer err, Map<String, String> environment) {
+    this(out, err, environment, () -> false);
+  }
 
- Terminal(Writer out, Writer err, Map<String, String> environment, BooleanSupplier watched) { this.watched = watched;
+  Terminal(Writer out, Writer err, Map<String, String> environment, BooleanSupplier watched) {
+    this.watched = watched;
     this.out = out;
     this.err = new PrintWriter(err, true);
     this.environment = environment;
   }
 
   static Terminal system() {
-    return new Terminal(writer(FileDescriptor.out), writer(FileDescriptor.err), System.getenv(), ProgressBar::errorStreamIsTerminal);
+    return new Terminal(
+        writer(FileDescriptor.out),
+        writer(FileDescriptor.err),
+        System.getenv(),
+        ProgressBar::errorStreamIsTerminal);
   }
 
   /** Unlike {@code System.out}, it reports a full disk or a closed pipe. */
@@ -62,9 +69,11 @@ private final BooleanSupplier watched;
     err.println(Text.printable("sidestep: " + line));
   }
 
-  ProgressBar progress(String name) { return new ProgressBar(name, err, watched.getAsBoolean()); }
+  ProgressBar progress(String name) {
+    return new ProgressBar(name, err, watched.getAsBoolean());
+  }
 
- Network readTopology(Path file) {
+  Network readTopology(Path file) {
     return Topologies.read(file, warning -> note("warning: " + warning));
   }
 

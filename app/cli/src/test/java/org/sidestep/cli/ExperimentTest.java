@@ -20,7 +20,7 @@ class ExperimentTest {
   void eachFigureIsWrittenAndAPipeGetsNoProgress() throws IOException {
     Run run = Run.of("experiment", "failure-waxman", "--quick", "--json", "--out", out.toString());
     assertThat(run.err).isEmpty();
-    assertThat(run.json().path("figures")).hasSize(6);
+    assertThat(run.json().path("figures")).hasSize(7);
     for (JsonNode figure : run.json().path("figures")) {
       String name = "failure-waxman-quick/" + figure.path("name").asText();
       assertThat(out.resolve(name + ".csv")).content().startsWith("series,step,");
@@ -54,6 +54,7 @@ class ExperimentTest {
   @Test
   void aPlaceThatCannotBeWrittenIsRefusedBeforeTheRun() throws IOException {
     Path file = Files.createFile(out.resolve("file"));
-    Run.of("experiment", "load-balancing", "--out", file.toString()).assertRefused("is not a writable directory");
+    Run.of("experiment", "load-balancing", "--out", file.toString())
+        .assertRefused("is not a writable directory");
   }
 }

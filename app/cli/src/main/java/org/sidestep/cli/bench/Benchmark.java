@@ -13,7 +13,8 @@ public interface Benchmark {
     return ImmutableList.of(
         new TablesBenchmark(topology),
         new ScaleBenchmark(),
-        new RulesBenchmark(), new SimulatorBenchmark(),
+        new RulesBenchmark(),
+        new SimulatorBenchmark(),
         new LossBenchmark());
   }
 

@@ -21,10 +21,14 @@ public final class Report {
   }
 
   Report addAtMost(String measure, double value, String unit, double target) {
-    return addJudged(measure, value, unit, target, value <= target); }
+    return addJudged(measure, value, unit, target, value <= target);
+  }
 
   Report addAtLeast(String measure, double value, String unit, double target) {
-    figure(measure, value, unit).put("target", target).put("atLeast", true).put("met", value >= target);
+    figure(measure, value, unit)
+        .put("target", target)
+        .put("atLeast", true)
+        .put("met", value >= target);
     met &= value >= target;
     return this;
   }
@@ -52,7 +56,9 @@ public final class Report {
           name,
           figure.path("measure").asText(),
           quantity(figure, "value"),
-          judged ? (figure.has("atLeast") ? "at least " : "at most ") + quantity(figure, "target") : "",
+          judged
+              ? (figure.has("atLeast") ? "at least " : "at most ") + quantity(figure, "target")
+              : "",
           judged ? (figure.path("met").asBoolean() ? "met" : "missed") : "");
     }
   }

@@ -26,7 +26,8 @@ final class SimulatorBenchmark implements Benchmark {
     Path ns =
         Ns2Comparison.findNs2()
             .orElseThrow(
-                () -> new InvalidInputException("ns-2 is not on the PATH; install the package ns2"));
+                () ->
+                    new InvalidInputException("ns-2 is not on the PATH; install the package ns2"));
     Ns2Comparison scenario = new Ns2Comparison(1, LENGTH);
     List<Double> ourTimes = new ArrayList<>();
     List<Double> theirTimes = new ArrayList<>();

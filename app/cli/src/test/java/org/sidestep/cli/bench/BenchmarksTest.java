@@ -12,8 +12,8 @@ class BenchmarksTest {
   @Test
   void aFigureOverItsTargetOrMissingIsAMiss() {
     assertThat(new Report().addAtMost("a", 0.5, "x", 0.5).met()).isTrue();
-assertThat(new Report().addAtLeast("a", 5, "x", 5).met()).isTrue();
-assertThat(new Report().addAtLeast("a", 4.9, "x", 5).met()).isFalse();
+    assertThat(new Report().addAtLeast("a", 5, "x", 5).met()).isTrue();
+    assertThat(new Report().addAtLeast("a", 4.9, "x", 5).met()).isFalse();
     assertThat(new Report().addAtMost("a", Double.NaN, "x", 0.5).met()).isFalse();
     Report report =
         new Report()

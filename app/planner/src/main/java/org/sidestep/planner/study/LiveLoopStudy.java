@@ -72,7 +72,7 @@ final class LiveLoopStudy implements Study {
         new Sweep(
             BURSTY, "-bursty", Source.pareto(Bandwidth.parse("2M"), BURST, BURST, 1.5), changes);
     List<Runnable> trials = new ArrayList<>();
-    for (int trial = 0; trial < (setup.quick() ? 2 : 20); trial++) {
+    for (int trial = 0; trial < (setup.quick() ? 2 : 12); trial++) {
       int number = trial;
       trials.add(() -> react(setup, number, reaction));
       for (int flows : setup.quick() ? new int[] {80, 160} : Scenarios.steps(80, 400, 80)) {

@@ -58,6 +58,13 @@ final class WaxmanFailures implements Study {
     private static final Duration BIN = Duration.ofMillis(200);
 
     private final Figure throughput = Cut.throughputFigure("throughput", "Waxman");
+    private final Figure failedOver =
+        new Figure(
+            "failed-over-throughput",
+            "Throughput of the flows that used the cut link",
+            Cut.FLOWS,
+            "Share of their throughput before it (%)",
+            Cut.SCHEMES);
     private final Figure total =
         new Figure(
             "total-throughput",
@@ -98,6 +105,7 @@ final class WaxmanFailures implements Study {
       rerouted.add(BY_FAILURE, flows, percent(byFailure, flows));
       rerouted.add(BY_CONGESTION, flows, percent(affected - byFailure, flows));
       cut.addKept(throughput, cut::affected);
+      cut.addKept(failedOver, flow -> helped.flow(flow).reroutedByFailure() > 0);
       cut.addKept(total, flow -> true);
       for (String scheme : Cut.SCHEMES) {
         Tally after = cut.after(scheme).flows(cut::affected);
@@ -109,7 +117,7 @@ final class WaxmanFailures implements Study {
     }
 
     ImmutableList<Figure> all() {
-      return ImmutableList.of(throughput, total, load, rerouted, lost, series);
+      return ImmutableList.of(throughput, failedOver, total, load, rerouted, lost, series);
     }
 
     /** Repeats a run in short bins, now that the affected flows are known. */

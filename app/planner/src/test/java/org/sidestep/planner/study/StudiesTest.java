@@ -26,7 +26,9 @@ class StudiesTest {
     List<Figure> figures = run(new LoadBalancingStudy(), 1);
     for (int size = 0; size < 2; size++) {
       assertThat(means(figures, "throughput-gain", size)).hasSize(3).allMatch(gain -> gain > 0);
-      assertThat(Lists.reverse(means(figures, "rescued", size))).isSorted().allMatch(r -> r < 100.001);
+      assertThat(Lists.reverse(means(figures, "rescued", size)))
+          .isSorted()
+          .allMatch(r -> r < 100.001);
       assertThat(means(figures, "undetoured-throughput", size)).allMatch(share -> share > 97);
     }
     double shares = 0;
