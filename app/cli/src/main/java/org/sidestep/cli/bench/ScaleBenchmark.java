@@ -24,8 +24,8 @@ final class ScaleBenchmark implements Benchmark {
     List<Double> perStep = new ArrayList<>();
     for (int nodes : SIZES) {
       progress.accept(nodes + " nodes");
-      // One call on a large network is warm-up enough.
-      Jmh jmh = new Jmh(HEAP_MEGABYTES, nodes < 2000 ? 3 : 1, 3);
+      // On a large network the first call warms up in passing, and the median leaves it out.
+      Jmh jmh = new Jmh(HEAP_MEGABYTES, nodes < 2000 ? 3 : 0, 3);
       double time = jmh.milliseconds("sbr", Kernels.generated(nodes, 2 * nodes));
       report.add("SBR on a Waxman graph of " + nodes + " nodes", time / 1000, "s");
       perStep.add(time / (Math.log(nodes) * nodes * nodes));
