@@ -24,10 +24,9 @@ import org.sidestep.engine.model.RoutingTables;
 public final class Sbr {
   private final Network network;
   private final ShortestPathTree tree;
-  private final MinHeap cheapest;
-  private final int[] candidates;
+  private final ExitRanking exits;
   private final int[] parent;
-  private final double[] down;
+
   private final int[] subtreeStart;
   private final int[] subtreeSize;
   private final int[] nextChildStart;
@@ -37,11 +36,11 @@ public final class Sbr {
   private Sbr(Network network) {
     int nodes = network.nodeCount();
     this.network = network;
-    tree = new ShortestPathTree(network);
-    candidates = new int[2 * network.linkCount()];
-    cheapest = new MinHeap(candidates.length);
+    Arcs arcs = new Arcs(network);
+    tree = new ShortestPathTree(arcs);
+    exits = new ExitRanking(network, arcs, tree);
     parent = new int[nodes];
-    down = new double[nodes];
+
     subtreeStart = new int[nodes];
     subtreeSize = new int[nodes];
     nextChildStart = new int[nodes];
@@ -95,32 +94,19 @@ public final class Sbr {
     int root = tree.node(0);
     subtreeStart[root] = 0;
     nextChildStart[root] = 1;
-    down[root] = 0;
+
     for (int rank = 1; rank < tree.size(); rank++) {
       int node = tree.node(rank);
       subtreeStart[node] = nextChildStart[parent[node]];
       nextChildStart[parent[node]] += subtreeSize[node];
       nextChildStart[node] = subtreeStart[node] + 1;
-      down[node] = down[parent[node]] + network.cost(Network.reverse(primary[node]));
     }
   }
 
-  /** Gives each node its cheapest exit; of equal ones, that which starts closest to the root. */
+  /** Gives each node its cheapest exit. */
   private void findExits(int[] primary) {
-    int count = 0;
-    for (int rank = 1; rank < tree.size(); rank++) {
-      int v = tree.node(rank);
-      for (int i = 0, degree = network.degree(v); i < degree; i++) {
-        int arc = network.arcFrom(v, i);
-        int w = network.head(arc);
-        if (arc != primary[v] && !inSubtree(w, v)) {
-          candidates[count] = arc;
-          cheapest.offer(count++, down[v] + network.cost(arc) + tree.distance(w));
-        }
-      }
-    }
-    while (!cheapest.isEmpty()) {
-      int arc = candidates[cheapest.poll()];
+    for (int rank = 0, count = exits.rank(primary); rank < count; rank++) {
+      int arc = exits.arc(rank);
       int w = network.head(arc);
       for (int x = firstUnserved(network.tail(arc)); !inSubtree(w, x); x = firstUnserved(x)) {
         exit[x] = arc;
