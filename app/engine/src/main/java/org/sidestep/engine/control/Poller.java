@@ -1,5 +1,7 @@
 package org.sidestep.engine.control;
 
+import java.time.Duration;
+
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.ImmutableMap;
@@ -76,15 +78,15 @@ final class Poller implements Measurements {
       }
 
       @Override
-      public Optional<Double> rate(Dpid dpid, FlowKey flow) {
-        return Poller.this.rate(dpid, flow);
+      public Optional<Double> rate(Dpid dpid, FlowKey flow, Duration within) {
+        return Poller.this.rate(dpid, flow, within);
       }
     };
   }
 
   @Override
-  public Optional<Double> rate(Dpid dpid, FlowKey flow) {
-    return Optional.ofNullable(meters.get(dpid)).flatMap(known -> known.flows.rate(flow));
+  public Optional<Double> rate(Dpid dpid, FlowKey flow, Duration within) {
+    return Optional.ofNullable(meters.get(dpid)).flatMap(known -> known.flows.rate(flow, within));
   }
 
   ImmutableMap<SwitchPort, Load> loads() {

@@ -139,6 +139,17 @@ final class Decision {
             "cutting up a slice of " + Reasons.rate(piece.rate()) + " that is too large to move");
   }
 
+  /** Whether any link that detoured slices may load is overloaded. */
+  boolean isBackupOverloaded() {
+    return split.detouredPairs().stream()
+        .flatMap(pair -> path(pair).stream())
+        .anyMatch(this::isOverloaded);
+  }
+
+  private boolean isOverloaded(int arc) {
+    return forecast.isMeasured(arc) && forecast.total(arc) >= settings.overload();
+  }
+
   /** Calls back slices whose backup path is overloaded, if they fare no better there or do harm. */
   Optional<String> recall(List<Piece> detoured) {
     List<Piece> moved = new ArrayList<>();
@@ -146,7 +157,7 @@ final class Decision {
     for (Piece piece : Lists.reverse(detoured)) {
       for (int arc : path(piece.pair())) {
         double there = forecast.total(arc);
-        if (piece.rate() == 0 || !forecast.isMeasured(arc) || there < settings.overload()) {
+        if (piece.rate() == 0 || !isOverloaded(arc)) {
           continue;
         }
         boolean harm =

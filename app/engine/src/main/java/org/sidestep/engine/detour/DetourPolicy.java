@@ -35,6 +35,7 @@ import org.sidestep.engine.sbr.Sbr;
  */
 public final class DetourPolicy {
   private final SortedMap<SwitchPort, Relief> reliefs = new TreeMap<>();
+  private final Map<SwitchPort, Relief> recent = new HashMap<>();
   private final Map<SwitchPort, Duration> lastInZone = new HashMap<>();
   private Fabric fabric = Fabric.conventional(Network.builder().build());
   private BackupPaths paths = new BackupPaths(fabric, Sbr.tables(fabric.network()));
@@ -84,14 +85,18 @@ public final class DetourPolicy {
     List<String> news = new ArrayList<>();
     for (int arc : arcs) {
       SwitchPort port = fabric.start(arc);
-      Relief relief = reliefs.computeIfAbsent(port, Relief::new);
+      Relief relief =
+          reliefs.computeIfAbsent(
+              port, key -> new Relief(port, Optional.ofNullable(recent.remove(port))));
       Decision decision =
           new Decision(fabric.network(), arc, relief.split(), paths.of(arc), forecast, settings);
       relief
           .decide(decision, forecast.own(arc), measurements, settings, now)
           .ifPresent(why -> news.add(name(port) + " is " + why));
     }
+    recent.putAll(Maps.filterValues(reliefs, Relief::isOver));
     reliefs.values().removeIf(Relief::isOver);
+    recent.values().removeIf(relief -> relief.isForgotten(now));
     return news;
   }
 

@@ -1,5 +1,7 @@
 package org.sidestep.engine.detour;
 
+import java.time.Duration;
+
 import java.util.Optional;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.SwitchPort;
@@ -12,7 +14,7 @@ public interface Measurements {
   Optional<Load> load(SwitchPort port);
 
   /**
-   * The rate of a flow of the slice table in bit/s; empty until it has been counted for a while.
+   * The rate of a flow of the slice table in bit/s over at most the last {@code within}; empty if it has not been counted for long enough.
    */
-  Optional<Double> rate(Dpid dpid, FlowKey flow);
+  Optional<Double> rate(Dpid dpid, FlowKey flow, Duration within);
 }

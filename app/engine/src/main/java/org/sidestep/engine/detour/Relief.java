@@ -1,5 +1,8 @@
 package org.sidestep.engine.detour;
 
+import org.jspecify.annotations.Nullable;
+import static java.util.Objects.requireNonNull;
+
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -21,18 +24,33 @@ final class Relief {
 
   private static final String STUCK = "no flow would fare better on its backup path";
 
+  /**
+   * A backup path must be overloaded for this many rounds in a row, so that a burst is not enough.
+   */
+  private static final int STRAINED_ROUNDS = 3;
+
+  /** For how many hold-downs a call-back, or an overload that is over, counts against the next. */
+  private static final int MEMORY = 10;
+
+  private static final int MAX_RELAPSES = 5;
+
   private final Split split;
+  private final int relapses;
   private Optional<Duration> calmSince = Optional.empty();
   private double calmPeak;
+private @Nullable Duration overloadedSince;
   private Duration barredUntil = Duration.ZERO;
   private int recalls;
   private int fruitlessCuts;
   private String reason = "";
   private boolean stuck;
-  private boolean over;
+  private int strainedRounds;
+  private Optional<Duration> forgetAt = Optional.empty();
 
-  Relief(SwitchPort port) {
+  /** Each relapse doubles how long idle slices stay, so that bursts do not install them anew. */
+  Relief(SwitchPort port, Optional<Relief> recent) {
     split = new Split(port);
+    relapses = recent.map(last -> Math.min(MAX_RELAPSES, last.relapses + 1)).orElse(0);
   }
 
   Split split() {
@@ -44,7 +62,11 @@ final class Relief {
   }
 
   boolean isOver() {
-    return over;
+    return forgetAt.isPresent();
+  }
+
+  boolean isForgotten(Duration now) {
+    return forgetAt.filter(time -> now.compareTo(time) > 0).isPresent();
   }
 
   /** Makes at most one kind of move, and returns what it did and why, if that is news. */
@@ -62,21 +84,35 @@ final class Relief {
       calmPeak = 0;
     }
     calmPeak = Math.max(calmPeak, load);
+if (load < settings.target()) {
+overloadedSince = null;
+} else if (overloadedSince == null) {
+overloadedSince = now;
+}
     Optional<List<Piece>> detoured = split.pieces(measurements, true);
-    Optional<String> move = detoured.flatMap(decision::recall);
+    strainedRounds = decision.isBackupOverloaded() ? strainedRounds + 1 : 0;
+    if (now.compareTo(barredUntil.plus(settings.holdDown().multipliedBy(MEMORY))) > 0) {
+      recalls = 0;
+    }
+    Optional<String> move =
+        strainedRounds < STRAINED_ROUNDS ? Optional.empty() : detoured.flatMap(decision::recall);
     if (move.isPresent()) {
       barredUntil =
           now.plus(settings.holdDown().multipliedBy(1L << Math.min(recalls++, MAX_DOUBLINGS)));
     } else if (load >= settings.overload() && now.compareTo(barredUntil) >= 0) {
-      move = relieve(decision, split.pieces(measurements, false));
+      // Rates from before the overload would understate it, and too many flows would move.
+move = relieve(decision, split.pieces(measurements, false, now.minus(requireNonNull(overloadedSince))));
     } else if (calmSince.isPresent()
         && now.compareTo(calmSince.get().plus(settings.holdDown())) >= 0) {
-      over = split.detouredSlices() == 0;
-      move =
-          over
-              ? Optional.of("the overload is over")
-              : detoured.flatMap(pieces -> decision.restore(pieces, calmPeak));
-      calmSince = Optional.empty();
+      if (split.detouredSlices() > 0) {
+        move = detoured.flatMap(pieces -> decision.restore(pieces, calmPeak));
+        calmSince = Optional.empty();
+      } else if (now.compareTo(
+              calmSince.get().plus(settings.holdDown().multipliedBy(1L << relapses)))
+          >= 0) {
+        forgetAt = Optional.of(now.plus(settings.holdDown().multipliedBy(MEMORY)));
+        move = Optional.of("the overload is over");
+      }
     }
     Optional<String> news = move.map(what -> "offered " + Reasons.percent(load) + ": " + what);
     reason = news.orElse(reason);
@@ -96,7 +132,7 @@ final class Relief {
       move = decision.cut(kept.get());
       fruitlessCuts += move.isPresent() ? 1 : 0;
     }
-    if (move.isPresent() || kept.isEmpty() || stuck) {
+    if (move.isPresent() || (kept.isEmpty() && split.size() > 0) || stuck) {
       return move;
     }
     stuck = true;

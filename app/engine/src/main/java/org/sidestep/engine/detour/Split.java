@@ -1,5 +1,8 @@
 package org.sidestep.engine.detour;
 
+import java.time.Duration;
+import org.sidestep.engine.telemetry.FlowMeter;
+
 import static java.util.Objects.requireNonNull;
 
 import com.google.auto.value.AutoValue;
@@ -78,10 +81,15 @@ final class Split {
 
   /** The slices that are, or are not, detoured, fastest first. Empty unless all have a rate. */
   Optional<List<Piece>> pieces(Measurements measurements, boolean detoured) {
+return pieces(measurements, detoured, FlowMeter.WINDOW);
+}
+
+/** The same, with rates over at most the last {@code within}. */
+Optional<List<Piece>> pieces(Measurements measurements, boolean detoured, Duration within) {
     List<Piece> pieces = new ArrayList<>();
     for (NextHops pair : pairs.keySet()) {
       for (Slice slice : Maps.filterValues(slices(pair), state -> state == detoured).keySet()) {
-        Optional<Double> rate = measurements.rate(port.dpid(), slice.key(pair));
+        Optional<Double> rate = measurements.rate(port.dpid(), slice.key(pair), within);
         if (rate.isEmpty()) {
           return Optional.empty();
         }

@@ -14,8 +14,11 @@ import org.sidestep.engine.rules.FlowKey;
  * so a sample counts only if one of them has moved, and rates span several such samples.
  */
 public final class FlowMeter {
-  private static final Duration SHORTEST = Duration.ofMillis(750);
-  private static final Duration WINDOW = Duration.ofSeconds(3);
+  /** The longest time that a rate spans. */
+public static final Duration WINDOW = Duration.ofSeconds(3);
+
+private static final Duration SHORTEST = Duration.ofMillis(750);
+  
 
   /** Counters that stand still for this long are idle rather than late. */
   private static final Duration IDLE = Duration.ofSeconds(1);
@@ -45,8 +48,8 @@ public final class FlowMeter {
     }
   }
 
-  /** In bit/s. Unknown until the flow has been counting, without a reset, for long enough. */
-  public Optional<Double> rate(FlowKey flow) {
+  /** In bit/s, over at most the last {@code within}. Unknown unless the flow has been counting, without a reset, for long enough in that time. */
+public Optional<Double> rate(FlowKey flow, Duration within) {
     FlowCounters last = samples.peekLast();
     Long end = last == null ? null : last.bytes().get(flow);
     if (last == null || end == null) {
@@ -57,7 +60,7 @@ public final class FlowMeter {
     for (Iterator<FlowCounters> older = samples.descendingIterator(); older.hasNext(); ) {
       FlowCounters sample = older.next();
       Long bytes = sample.bytes().get(flow);
-      if (bytes == null || bytes > start) {
+      if (bytes == null || bytes > start || span(sample, last).compareTo(within) > 0) {
         break;
       }
       first = sample;

@@ -2,6 +2,7 @@ package org.sidestep.engine.verify;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.primitives.Longs;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -24,22 +25,24 @@ final class FlowTable {
       shape = new Shape(match);
       shapes.add(shape);
     }
-    long hash = shape.hash(field -> requireNonNull(match.fields().get(field)));
-    shape.flows.computeIfAbsent(hash, key -> new ArrayList<>(1)).add(flow);
+    shape.flows.merge(
+        shape.key(field -> requireNonNull(match.fields().get(field))), flow, FlowTable::higher);
   }
 
   /** The flow of the highest priority that matches, or null on a table miss. */
   @Nullable Flow lookUp(ToLongFunction<Field> packet) {
     Flow best = null;
     for (Shape shape : shapes) {
-      for (Flow flow : shape.flows.getOrDefault(shape.hash(packet), List.of())) {
-        if ((best == null || flow.key().priority() > best.key().priority())
-            && matches(flow.key().match(), packet)) {
-          best = flow;
-        }
+      Flow flow = shape.flows.get(shape.key(packet));
+      if (flow != null) {
+        best = best == null ? flow : higher(best, flow);
       }
     }
     return best;
+  }
+
+  private static Flow higher(Flow first, Flow second) {
+    return second.key().priority() > first.key().priority() ? second : first;
   }
 
   static boolean matches(Match match, ToLongFunction<Field> packet) {
@@ -57,7 +60,7 @@ final class FlowTable {
     private final Match sample;
     private final Field[] fields;
     private final long[] masks;
-    private final Map<Long, List<Flow>> flows = new HashMap<>();
+    private final Map<List<Long>, Flow> flows = new HashMap<>();
 
     Shape(Match sample) {
       this.sample = sample;
@@ -70,12 +73,13 @@ final class FlowTable {
           && match.masks().equals(sample.masks());
     }
 
-    long hash(ToLongFunction<Field> values) {
-      long hash = 0;
+    List<Long> key(ToLongFunction<Field> packet) {
+      long[] key = new long[fields.length];
       for (int i = 0; i < fields.length; i++) {
-        hash = (hash + (values.applyAsLong(fields[i]) & masks[i])) * 0x9e37_79b9_7f4a_7c15L;
+        long value = packet.applyAsLong(fields[i]);
+        key[i] = value == Packet.ABSENT ? value : value & masks[i];
       }
-      return hash;
+      return Longs.asList(key);
     }
   }
 }

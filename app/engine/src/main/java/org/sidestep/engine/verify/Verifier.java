@@ -1,6 +1,7 @@
 package org.sidestep.engine.verify;
 
 import com.google.common.collect.ImmutableList;
+import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
 import com.google.common.collect.Maps;
 import com.google.common.math.LongMath;
@@ -34,6 +35,9 @@ public final class Verifier {
   public static final int MAX_FAILURES = 2;
   private static final int BATCH = 64;
 
+  /** Broadcasts share most of their hops, at the price of remembering them. */
+  private static final int BROADCASTS_PER_WALKER = 32;
+
   private final SimulatedNetwork network;
   private final int failures;
   private final int traceBudget;
@@ -61,7 +65,8 @@ public final class Verifier {
           .hosts()
           .forEach(host -> checks.add(part -> part.checkUnicastTo(host, transport)));
     }
-    network.fabric().edgePorts().forEach(port -> checks.add(part -> part.checkBroadcastFrom(port)));
+    Iterables.partition(network.fabric().edgePorts(), BROADCASTS_PER_WALKER)
+        .forEach(ports -> checks.add(part -> part.checkBroadcastsFrom(ports)));
     Verifier total = new Verifier(network, failures, MAX_TRACES);
     for (List<Consumer<Verifier>> batch : Lists.partition(checks, BATCH)) {
       int budget = MAX_TRACES - total.violations.size();
@@ -96,10 +101,12 @@ public final class Verifier {
     }
   }
 
-  private void checkBroadcastFrom(SwitchPort port) {
+  private void checkBroadcastsFrom(List<SwitchPort> ports) {
     Walker walker = new Walker(network, false);
     Packet packet = Packet.of(Packet.ANONYMOUS, Mac.broadcast(), List.of());
-    explore(walker, walker.probe(port, packet, Optional.empty()), new int[0], new BitSet(), 0);
+    for (SwitchPort port : ports) {
+      explore(walker, walker.probe(port, packet, Optional.empty()), new int[0], new BitSet(), 0);
+    }
   }
 
   /**

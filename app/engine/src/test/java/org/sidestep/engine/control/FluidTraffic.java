@@ -67,6 +67,10 @@ public final class FluidTraffic {
     return stream;
   }
 
+  public void stop(Stream stream) {
+    streams.remove(stream);
+  }
+
   public void stopAll() {
     streams.clear();
   }

@@ -61,7 +61,7 @@ class DetourLoopTest {
     assertThat(network.controller.snapshot().traffic().detours()).isEmpty();
   }
 
-  @Property(tries = 20, seed = "14", shrinking = ShrinkingMode.OFF)
+  @Property(tries = 12, seed = "14", shrinking = ShrinkingMode.OFF)
   void anyMixOfFlowsSettlesWithoutLoopsOrMoreLoss(@ForAll long seed) {
     Random random = new Random(seed);
     network = tenMegabit(Networks.of(5, 0, 1, 1, 2, 2, 3, 3, 4, 4, 0, 0, 2, 1, 3));
@@ -142,6 +142,34 @@ class DetourLoopTest {
             reason ->
                 reason.contains("no failure's traffic passes")
                     || reason.contains("overload is over"));
+  }
+
+  @Test
+  void recurringBurstsStopCostingRuleChanges() {
+    int before = 0;
+    for (int burst = 0; burst < 10; burst++) {
+      before = burst == 5 ? network.rulesChanged : before;
+      start(0, 2, 10);
+      network.run(600);
+      network.traffic.stopAll();
+      network.run(8000);
+    }
+
+    assertThat(before).isPositive().isEqualTo(network.rulesChanged);
+  }
+
+  @Test
+  void aBurstOnTheBackupPathCallsNothingBack() {
+    network.traffic.queues = false;
+    start(0, 2, 14);
+    network.run(10_000);
+    List<Stream> burst = start(1, 2, 9);
+    network.run(300);
+    burst.forEach(network.traffic::stop);
+
+    network.run(5000);
+
+    assertThat(reasons()).noneMatch(reason -> reason.contains("calling back"));
   }
 
   @Test

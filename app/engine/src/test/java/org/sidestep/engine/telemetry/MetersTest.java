@@ -69,7 +69,7 @@ class MetersTest {
     for (int millis = 0; millis <= 5000; millis += 250) {
       count(millis, millis / 500 * 1000L);
 
-      assertThat(flows.rate(FLOW))
+      assertThat(flows.rate(FLOW, FlowMeter.WINDOW))
           .isEqualTo(millis < 1500 ? Optional.empty() : Optional.of(16_000.0));
     }
   }
@@ -79,10 +79,10 @@ class MetersTest {
     count(0, 0);
     count(500, 1_000_000_000);
     count(1500, 100);
-    assertThat(flows.rate(FLOW)).isEmpty();
+    assertThat(flows.rate(FLOW, FlowMeter.WINDOW)).isEmpty();
 
     count(2500, 100);
-    assertThat(flows.rate(FLOW)).contains(0.0);
+    assertThat(flows.rate(FLOW, FlowMeter.WINDOW)).contains(0.0);
   }
 
   private void count(int millis, long bytes) {
