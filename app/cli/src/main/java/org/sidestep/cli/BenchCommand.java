@@ -31,7 +31,8 @@ import picocli.CommandLine.Parameters;
       "  scale      Time for up to 7,500 nodes, against n^2 log n.",
       "  rules      Flows and groups per destination in a transit switch.",
       "  simulator  Speed of the packet simulator, against ns-2.",
-      "  loss       Packets lost per cut in Mininet, against a hand-written group."
+      "  loss       Packets lost per cut in Mininet, against a hand-written group.",
+      "  detours    Gain and reaction time of congestion detours in Mininet."
     })
 final class BenchCommand implements Callable<Integer> {
   private final Terminal terminal;

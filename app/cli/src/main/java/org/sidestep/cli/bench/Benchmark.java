@@ -15,7 +15,8 @@ public interface Benchmark {
         new ScaleBenchmark(),
         new RulesBenchmark(),
         new SimulatorBenchmark(),
-        new LossBenchmark());
+        new LossBenchmark(),
+        new DetoursBenchmark());
   }
 
   String name();

@@ -34,6 +34,8 @@ public class Kernels {
   @Param("754/899")
   public String source = "";
 
+  private static final String WEIGHTED = "weighted:";
+
   private Network network = Network.builder().build();
   private Graph<Integer, DefaultWeightedEdge> graph = JGraphs.of(network);
 
@@ -42,7 +44,16 @@ public class Kernels {
     return nodes + "/" + links;
   }
 
+  /** The source for the same graph with seeded costs from 10 to 100. */
+  static String weighted(String source) {
+    return WEIGHTED + source;
+  }
+
   static Network load(String source) {
+    if (source.startsWith(WEIGHTED)) {
+      return Variations.withRandomCosts(
+          load(source.substring(WEIGHTED.length())), 10, 100, new Random(1));
+    }
     if (source.startsWith("file:")) {
       return Topologies.read(Path.of(URI.create(source)), warning -> {});
     }

@@ -46,6 +46,13 @@ final class TablesBenchmark implements Benchmark {
     double ours = jmh.milliseconds("sbr", source);
     double general = jmh.milliseconds("dijkstra", source);
     double tuned = jmh.milliseconds("intVertexDijkstra", source);
+    // Uniform costs spare SBR a heap, so the other case is shown beside them.
+    String weighted = Kernels.weighted(source);
+    double withCosts =
+        jmh.milliseconds("sbr", weighted)
+            / Math.min(
+                jmh.milliseconds("dijkstra", weighted),
+                jmh.milliseconds("intVertexDijkstra", weighted));
     return new Report()
         .add("SBR on " + subject, ours, "ms")
         .add("JGraphT DijkstraShortestPath", general, "ms")
@@ -54,6 +61,7 @@ final class TablesBenchmark implements Benchmark {
             "SBR over the faster JGraphT, in " + HEAP_MEGABYTES + " MB",
             ours / Math.min(general, tuned),
             "x",
-            TARGET);
+            TARGET)
+        .add("The same with random costs", withCosts, "x");
   }
 }

@@ -1,7 +1,6 @@
 package org.sidestep.engine.detour;
 
 import java.time.Duration;
-
 import java.util.Optional;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.SwitchPort;
@@ -14,7 +13,8 @@ public interface Measurements {
   Optional<Load> load(SwitchPort port);
 
   /**
-   * The rate of a flow of the slice table in bit/s over at most the last {@code within}; empty if it has not been counted for long enough.
+   * The rate of a flow of the slice table in bit/s over at most the last {@code within}; empty if
+   * it has not been counted for long enough.
    */
   Optional<Double> rate(Dpid dpid, FlowKey flow, Duration within);
 }

@@ -1,11 +1,11 @@
 package org.sidestep.engine.detour;
 
-import org.jspecify.annotations.Nullable;
 import static java.util.Objects.requireNonNull;
 
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.sidestep.engine.detour.Split.Piece;
 import org.sidestep.engine.model.SwitchPort;
 
@@ -38,7 +38,7 @@ final class Relief {
   private final int relapses;
   private Optional<Duration> calmSince = Optional.empty();
   private double calmPeak;
-private @Nullable Duration overloadedSince;
+  private @Nullable Duration overloadedSince;
   private Duration barredUntil = Duration.ZERO;
   private int recalls;
   private int fruitlessCuts;
@@ -84,11 +84,11 @@ private @Nullable Duration overloadedSince;
       calmPeak = 0;
     }
     calmPeak = Math.max(calmPeak, load);
-if (load < settings.target()) {
-overloadedSince = null;
-} else if (overloadedSince == null) {
-overloadedSince = now;
-}
+    if (load < settings.target()) {
+      overloadedSince = null;
+    } else if (overloadedSince == null) {
+      overloadedSince = now;
+    }
     Optional<List<Piece>> detoured = split.pieces(measurements, true);
     strainedRounds = decision.isBackupOverloaded() ? strainedRounds + 1 : 0;
     if (now.compareTo(barredUntil.plus(settings.holdDown().multipliedBy(MEMORY))) > 0) {
@@ -101,7 +101,10 @@ overloadedSince = now;
           now.plus(settings.holdDown().multipliedBy(1L << Math.min(recalls++, MAX_DOUBLINGS)));
     } else if (load >= settings.overload() && now.compareTo(barredUntil) >= 0) {
       // Rates from before the overload would understate it, and too many flows would move.
-move = relieve(decision, split.pieces(measurements, false, now.minus(requireNonNull(overloadedSince))));
+      move =
+          relieve(
+              decision,
+              split.pieces(measurements, false, now.minus(requireNonNull(overloadedSince))));
     } else if (calmSince.isPresent()
         && now.compareTo(calmSince.get().plus(settings.holdDown())) >= 0) {
       if (split.detouredSlices() > 0) {

@@ -1,13 +1,11 @@
 package org.sidestep.engine.detour;
 
-import java.time.Duration;
-import org.sidestep.engine.telemetry.FlowMeter;
-
 import static java.util.Objects.requireNonNull;
 
 import com.google.auto.value.AutoValue;
 import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.Maps;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -19,6 +17,7 @@ import java.util.Set;
 import org.sidestep.engine.model.SwitchPort;
 import org.sidestep.engine.pipeline.NextHops;
 import org.sidestep.engine.pipeline.Slice;
+import org.sidestep.engine.telemetry.FlowMeter;
 
 /** The slices of one overloaded direction of a link, and which of them are detoured. */
 final class Split {
@@ -81,11 +80,11 @@ final class Split {
 
   /** The slices that are, or are not, detoured, fastest first. Empty unless all have a rate. */
   Optional<List<Piece>> pieces(Measurements measurements, boolean detoured) {
-return pieces(measurements, detoured, FlowMeter.WINDOW);
-}
+    return pieces(measurements, detoured, FlowMeter.WINDOW);
+  }
 
-/** The same, with rates over at most the last {@code within}. */
-Optional<List<Piece>> pieces(Measurements measurements, boolean detoured, Duration within) {
+  /** The same, with rates over at most the last {@code within}. */
+  Optional<List<Piece>> pieces(Measurements measurements, boolean detoured, Duration within) {
     List<Piece> pieces = new ArrayList<>();
     for (NextHops pair : pairs.keySet()) {
       for (Slice slice : Maps.filterValues(slices(pair), state -> state == detoured).keySet()) {

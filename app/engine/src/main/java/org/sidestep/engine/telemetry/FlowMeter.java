@@ -15,10 +15,9 @@ import org.sidestep.engine.rules.FlowKey;
  */
 public final class FlowMeter {
   /** The longest time that a rate spans. */
-public static final Duration WINDOW = Duration.ofSeconds(3);
+  public static final Duration WINDOW = Duration.ofSeconds(3);
 
-private static final Duration SHORTEST = Duration.ofMillis(750);
-  
+  private static final Duration SHORTEST = Duration.ofMillis(750);
 
   /** Counters that stand still for this long are idle rather than late. */
   private static final Duration IDLE = Duration.ofSeconds(1);
@@ -48,8 +47,11 @@ private static final Duration SHORTEST = Duration.ofMillis(750);
     }
   }
 
-  /** In bit/s, over at most the last {@code within}. Unknown unless the flow has been counting, without a reset, for long enough in that time. */
-public Optional<Double> rate(FlowKey flow, Duration within) {
+  /**
+   * In bit/s, over at most the last {@code within}. Unknown unless the flow has been counting,
+   * without a reset, for long enough in that time.
+   */
+  public Optional<Double> rate(FlowKey flow, Duration within) {
     FlowCounters last = samples.peekLast();
     Long end = last == null ? null : last.bytes().get(flow);
     if (last == null || end == null) {

@@ -2,7 +2,6 @@ package org.sidestep.engine.verify;
 
 import static java.util.Objects.requireNonNull;
 
-import com.google.common.primitives.Longs;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -60,7 +59,7 @@ final class FlowTable {
     private final Match sample;
     private final Field[] fields;
     private final long[] masks;
-    private final Map<List<Long>, Flow> flows = new HashMap<>();
+    private final Map<Key, Flow> flows = new HashMap<>();
 
     Shape(Match sample) {
       this.sample = sample;
@@ -73,13 +72,38 @@ final class FlowTable {
           && match.masks().equals(sample.masks());
     }
 
-    List<Long> key(ToLongFunction<Field> packet) {
+    Key key(ToLongFunction<Field> packet) {
       long[] key = new long[fields.length];
       for (int i = 0; i < fields.length; i++) {
         long value = packet.applyAsLong(fields[i]);
         key[i] = value == Packet.ABSENT ? value : value & masks[i];
       }
-      return Longs.asList(key);
+      return new Key(key);
+    }
+  }
+
+  /**
+   * Field values, under a hash that does not fold the two ports in the metadata onto each other.
+   */
+  private static final class Key {
+    private final long[] values;
+
+    Key(long[] values) {
+      this.values = values;
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Key && Arrays.equals(values, ((Key) other).values);
+    }
+
+    @Override
+    public int hashCode() {
+      long hash = 0;
+      for (long value : values) {
+        hash = (hash + value) * 0x9e37_79b9_7f4a_7c15L;
+      }
+      return Long.hashCode(hash);
     }
   }
 }

@@ -8,7 +8,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -233,7 +232,7 @@ final class Walker {
       }
       next = onward.toArray(new Arrival[0]);
       nextLinks = Ints.toArray(links.subList(watched, links.size()));
-      consultedLinks = Ints.toArray(new HashSet<>(links));
+      consultedLinks = Ints.toArray(links);
     }
   }
 
