@@ -20,11 +20,8 @@ def read(bridge: str) -> Rules:
 
 
 def replace(bridge: str, rules: Rules) -> None:
-    """Leaves the switch with exactly these rules."""
-    ofctl("del-flows", bridge)
-    ofctl("del-groups", bridge)
-    if rules.groups:
-        chained_last = sorted(rules.groups, key=lambda group: "group:" in group)
-        ofctl("add-groups", bridge, "-", stdin="\n".join(chained_last))
-    if rules.flows:
-        ofctl("add-flows", bridge, "-", stdin="\n".join(rules.flows))
+    """Leaves the switch with exactly these rules, in one atomic step."""
+    chained_last = sorted(rules.groups, key=lambda group: "group:" in group)
+    changes = ["flow delete", "group delete group_id=all",
+               *(f"group add {group}" for group in chained_last), *(f"flow add {flow}" for flow in rules.flows)]
+    ofctl("bundle", bridge, "-", stdin="\n".join(changes))
