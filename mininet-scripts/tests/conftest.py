@@ -39,10 +39,6 @@ class SharedLab:
         self._stack.close()
 
 
-def pytest_addoption(parser):
-    parser.addoption("--controller", choices=controllers.NAMES, default="embedded", help="where Sidestep runs")
-
-
 def pytest_sessionstart():
     try:
         sandbox.require_inside()
