@@ -141,23 +141,28 @@ def test_five_deactivations_leave_no_rule_thread_or_listener(lab, server):
         flows = [flow for switch in held for flow in switch.flows if "priority=40000," not in flow]
         return flows + [group for switch in held for group in switch.groups]
 
-    def ours_in_the_jvm():
-        """Our threads, and the live objects of our classes, which a forgotten listener would be one of."""
-        threads = re.findall(r'^"(sidestep[^"]*)"', server.inspect("Thread.print"), re.MULTILINE)
-        objects = re.findall(r"org\.sidestep\.onos\.(?:Sidestep|Term|dataplane\.\w+)(?= |$)",
-                             server.inspect("GC.class_histogram"), re.MULTILINE)
-        return threads + objects
+    def threads():
+        return re.findall(r'^"(sidestep[^"]*)"', server.inspect("Thread.print"), re.MULTILINE)
 
-    assert leftovers()
-    assert {"sidestep-control", "org.sidestep.onos.dataplane.OnosDataplane"} <= set(ours_in_the_jvm())
+    def listener_owners():
+        """Counts the live objects that our listeners belong to. Each activation loads their classes anew."""
+        histogram = server.inspect("GC.class_histogram").split()
+        return [histogram.count(f"org.sidestep.onos.{name}")
+                for name in ("Sidestep", "dataplane.OnosDataplane", "dataplane.OnosOpenFlow")]
+
+    assert leftovers() and "sidestep-control" in threads() and all(listener_owners())
+    counts = []
     for _ in range(5):
         lab.controller.deactivate()
         assert leftovers() == []
         assert stored(lab, "flows") + stored(lab, "groups") == []
-        wait_until("our threads and objects to go", ours_in_the_jvm, timeout=20, interval=1)
+        wait_until("our threads to end", threads, interval=1)
+        counts.append(listener_owners())
         lab.controller.activate()
         lab.converge()
         assert unreachable(lab.network.hosts) == []
+    # Each ONOS service remembers the last listener that it called, so a few owners stay. A leak keeps every one.
+    assert all(last - first < 4 for first, last in zip(counts[0], counts[-1])), counts
     assert_survives_each_cut(lab)
 
 

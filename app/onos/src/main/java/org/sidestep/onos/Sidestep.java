@@ -115,7 +115,16 @@ public final class Sidestep implements SidestepService {
     openFlow = channels;
     // ONOS runs this hook when the app is deactivated or uninstalled, but not when it shuts down.
     ApplicationId app = core.registerApplication(APP, () -> await(this::withdraw));
-    services = Services.of(app, devices, mastership, links, hosts, flows, groups);
+    services =
+        Services.of(
+            app,
+            core.registerApplication(CoreService.CORE_APP_NAME),
+            devices,
+            mastership,
+            links,
+            hosts,
+            flows,
+            groups);
     properties.registerProperties(getClass());
     netcfg.addListener(netcfgListener);
     netcfg.registerConfigFactory(linkConfig);

@@ -182,6 +182,11 @@ class SidestepTest {
     app.core =
         new CoreServiceAdapter() {
           @Override
+          public ApplicationId registerApplication(String name) {
+            return FakeOnos.CORE;
+          }
+
+          @Override
           public ApplicationId registerApplication(String name, Runnable hook) {
             deactivationHook = hook;
             return FakeOnos.APP;

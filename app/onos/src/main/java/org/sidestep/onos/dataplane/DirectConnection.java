@@ -125,7 +125,7 @@ final class DirectConnection implements Connection {
 
   @Override
   public void betweenPolls(Runnable write) {
-    polls.write(write);
+    polls.takeTurn(write);
   }
 
   @Override
@@ -137,7 +137,7 @@ final class DirectConnection implements Connection {
     if (message instanceof OFGroupStatsRequest) {
       // The request for the descriptions comes next on this thread, so it can still be held back.
       polls.expect(2);
-      polls.awaitWrite();
+      polls.awaitTurn();
     } else if (message instanceof OFFlowStatsRequest
         || (message instanceof OFGroupDescStatsRequest && !countsGroups)) {
       polls.expect(1);
@@ -169,10 +169,14 @@ final class DirectConnection implements Connection {
 
   /** Waits for the replies to all of these, and returns the last. */
   private OFMessage ask(List<OFMessage> request) {
-    polls.awaitReplies();
+    List<OFMessage> replies = new ArrayList<>();
+    polls.takeTurn(() -> exchange(request, replies));
+    return Iterables.getLast(replies);
+  }
+
+  private void exchange(List<OFMessage> request, List<OFMessage> replies) {
     requireOpen();
     try {
-      List<OFMessage> replies = new ArrayList<>();
       request.forEach(message -> pending.put(message.getXid(), new CompletableFuture<>()));
       request.forEach(channel::send);
       for (OFMessage message : request) {
@@ -183,7 +187,6 @@ final class DirectConnection implements Connection {
         }
         replies.add(reply);
       }
-      return Iterables.getLast(replies);
     } finally {
       request.forEach(message -> pending.remove(message.getXid()));
     }

@@ -1,8 +1,10 @@
 package org.sidestep.onos.dataplane;
 
-import com.google.common.collect.Iterables;
+import static com.google.common.collect.ImmutableSet.toImmutableSet;
+
 import com.google.common.collect.Maps;
 import com.google.common.collect.Sets;
+import com.google.common.collect.Streams;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -16,9 +18,11 @@ import java.util.concurrent.CompletionException;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.onosproject.net.DeviceId;
 import org.onosproject.net.device.DeviceEvent;
 import org.onosproject.net.device.DeviceListener;
+import org.onosproject.net.flow.FlowEntry;
 import org.onosproject.net.host.HostListener;
 import org.onosproject.net.link.LinkListener;
 import org.sidestep.engine.control.Dataplane;
@@ -108,13 +112,15 @@ public final class OnosDataplane implements Dataplane, AutoCloseable {
 
   @Override
   public CompletableFuture<SwitchRules> installed(Dpid dpid) {
-    return call(dpid, connection -> new Audit(onos, Ids.device(dpid), connection).run());
+    return call(
+        dpid, "be audited", connection -> new Audit(onos, Ids.device(dpid), connection).run());
   }
 
   @Override
   public CompletableFuture<SwitchReport> report(Dpid dpid) {
     return call(
         dpid,
+        "report",
         connection -> {
           SwitchReport report = connection.read().report(onos.app());
           List<String> unreadable = new ArrayList<>(report.unreadable());
@@ -130,6 +136,7 @@ public final class OnosDataplane implements Dataplane, AutoCloseable {
   public CompletableFuture<Void> apply(Dpid dpid, Changes changes) {
     return call(
             dpid,
+            "apply a step",
             connection -> {
               new Stores(onos, Ids.device(dpid), connection).apply(changes);
               return changes;
@@ -147,7 +154,7 @@ public final class OnosDataplane implements Dataplane, AutoCloseable {
 
   @Override
   public CompletableFuture<FlowCounters> flowCounters(Dpid dpid, int table) {
-    return call(dpid, connection -> connection.flowCounters(table));
+    return call(dpid, "count flows", connection -> connection.flowCounters(table));
   }
 
   /**
@@ -182,11 +189,19 @@ public final class OnosDataplane implements Dataplane, AutoCloseable {
     openFlow.listen(null);
   }
 
-  private <T> CompletableFuture<T> call(Dpid dpid, Function<Connection, T> call) {
+  private <T> CompletableFuture<T> call(Dpid dpid, String task, Function<Connection, T> call) {
     return connections
         .of(dpid)
-        .map(connection -> lanes.submit(dpid, () -> call.apply(connection)))
+        .map(
+            connection -> lanes.submit(dpid, () -> timed(dpid, task, () -> call.apply(connection))))
         .orElseGet(() -> CompletableFuture.failedFuture(SwitchException.disconnected()));
+  }
+
+  private static <T> T timed(Dpid dpid, String task, Supplier<T> call) {
+    long start = System.nanoTime();
+    T result = call.get();
+    LOG.debug("{} took {} ms to {}", dpid.uri(), (System.nanoTime() - start) / 1_000_000, task);
+    return result;
   }
 
   private static <T> Map<Dpid, T> successes(Map<Dpid, CompletableFuture<T>> calls) {
@@ -204,9 +219,21 @@ public final class OnosDataplane implements Dataplane, AutoCloseable {
   }
 
   private void forget(DeviceId device) {
-    if (Iterables.any(
-        onos.flows().getFlowEntries(device), flow -> flow.appId() == onos.app().id())) {
-      onos.flows().purgeFlowRules(device, onos.app());
+    Set<Short> owners =
+        Streams.stream(onos.flows().getFlowEntries(device))
+            .map(FlowEntry::appId)
+            .collect(toImmutableSet());
+    if (owners.contains(onos.app().id())) {
+      if (onos.mastership().getMasterFor(device) != null) {
+        onos.flows().purgeFlowRules(device, onos.app());
+      } else if (Set.of(onos.app().id(), onos.core().id()).containsAll(owners)) {
+        // With no master, ONOS purges all of a switch's flows or none. It makes its own anew.
+        onos.flows().purgeFlowRules(device);
+      } else {
+        LOG.warn(
+            "{} is away and has other applications' flows, so Sidestep's rules stay on it", device);
+        return;
+      }
     }
     onos.groups().purgeGroupEntries(device, onos.app());
   }

@@ -14,6 +14,9 @@ import org.onosproject.net.link.LinkService;
 public abstract class Services {
   abstract ApplicationId app();
 
+  /** ONOS's own id, which the flows for its packet requests carry. */
+  abstract ApplicationId core();
+
   abstract DeviceService devices();
 
   abstract MastershipService mastership();
@@ -28,12 +31,13 @@ public abstract class Services {
 
   public static Services of(
       ApplicationId app,
+      ApplicationId core,
       DeviceService devices,
       MastershipService mastership,
       LinkService links,
       HostService hosts,
       FlowRuleService flows,
       GroupService groups) {
-    return new AutoValue_Services(app, devices, mastership, links, hosts, flows, groups);
+    return new AutoValue_Services(app, core, devices, mastership, links, hosts, flows, groups);
   }
 }

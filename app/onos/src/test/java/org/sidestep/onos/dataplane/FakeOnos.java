@@ -65,6 +65,7 @@ import org.sidestep.engine.model.Dpid;
 /** An ONOS with one switch, of:0000000000000001, which has the ports 1 to 3. */
 public final class FakeOnos implements OpenFlow {
   public static final ApplicationId APP = new DefaultApplicationId(200, "org.sidestep");
+  public static final ApplicationId CORE = new DefaultApplicationId(1, "org.onosproject.core");
   public static final NodeId LOCAL = new NodeId("local");
   static final DeviceId DEVICE = DeviceId.deviceId("of:0000000000000001");
 
@@ -122,7 +123,7 @@ public final class FakeOnos implements OpenFlow {
       new MastershipServiceAdapter() {
         @Override
         public NodeId getMasterFor(DeviceId device) {
-          return master;
+          return channel == null ? null : master;
         }
 
         @Override
@@ -176,10 +177,11 @@ public final class FakeOnos implements OpenFlow {
   }
 
   Services services() {
-    return Services.of(APP, devices, mastership, links, hosts, flows(), groups());
+    return Services.of(APP, CORE, devices, mastership, links, hosts, flows(), groups());
   }
 
   void setConnected(boolean connected) {
+    onosSwitch.hasMaster = connected;
     channel = connected ? new FakeChannel() : null;
   }
 

@@ -41,6 +41,7 @@ public final class FakeSwitch {
   /** How many flow and group messages the switch has been sent. */
   final AtomicInteger writes = new AtomicInteger();
 
+  volatile boolean hasMaster = true;
   volatile boolean rejectsFlows;
   volatile boolean rejectsGroups;
   volatile boolean allowsExtraneous;
@@ -62,7 +63,12 @@ public final class FakeSwitch {
 
         @Override
         public void purgeFlowRules(DeviceId device, ApplicationId app) {
-          storedFlows.values().removeIf(flow -> flow.appId() == app.id());
+          storedFlows.values().removeIf(flow -> hasMaster && flow.appId() == app.id());
+        }
+
+        @Override
+        public void purgeFlowRules(DeviceId device) {
+          storedFlows.clear();
         }
 
         @Override

@@ -14,6 +14,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.onosproject.cluster.NodeId;
+import org.onosproject.core.ApplicationId;
 import org.onosproject.core.DefaultApplicationId;
 import org.onosproject.net.flow.DefaultFlowEntry;
 import org.onosproject.net.flow.DefaultFlowRule;
@@ -50,6 +51,8 @@ class OnosDataplaneTest extends DataplaneContract {
   private final FakeOnos onos = new FakeOnos();
   private final FakeSwitch fake = onos.onosSwitch;
   private final OnosDataplane dataplane = new OnosDataplane(onos.services(), onos, Runnable::run);
+
+  private ApplicationId foreignApp = FakeOnos.CORE;
 
   @BeforeEach
   void start() {
@@ -224,12 +227,26 @@ class OnosDataplaneTest extends DataplaneContract {
   @Test
   void leavesOnosNothingToRestoreOnASwitchThatWasAwayAtRemoval() {
     converge();
+    addForeignFlow(0, 40_000, Criteria.matchEthType(0x0806));
     disconnect();
 
     dataplane.removeRules();
 
     assertThat(fake.storedFlows).isEmpty();
     assertThat(fake.storedGroups).isEmpty();
+  }
+
+  @Test
+  void leavesSuchASwitchWholeRatherThanPurgeAnotherAppsFlows() {
+    converge();
+    foreignApp = new DefaultApplicationId(7, "another");
+    addForeignFlow(99, 1);
+    disconnect();
+
+    dataplane.removeRules();
+
+    assertThat(fake.storedFlows).hasSize(WANTED.flows().size() + 1);
+    assertThat(fake.storedGroups).hasSameSizeAs(WANTED.groups());
   }
 
   @Test
@@ -294,7 +311,7 @@ class OnosDataplaneTest extends DataplaneContract {
     List.of(criteria).forEach(selector::add);
     FlowRule rule =
         DefaultFlowRule.builder()
-            .fromApp(new DefaultApplicationId(1, "org.onosproject.core"))
+            .fromApp(foreignApp)
             .forDevice(FakeOnos.DEVICE)
             .forTable(table)
             .withPriority(priority)

@@ -14,7 +14,7 @@ class PollGateTest {
   @Test
   void aWriteWaitsForTheReplyToAPoll() throws InterruptedException {
     gate.expect(1);
-    Thread writer = waiting(() -> gate.write(() -> order.add("write")));
+    Thread writer = waiting(() -> gate.takeTurn(() -> order.add("write")));
     order.add("reply");
     gate.replied();
     writer.join();
@@ -25,12 +25,12 @@ class PollGateTest {
   @Test
   void aPollWaitsForTheWriteUnderWay() throws InterruptedException {
     AtomicReference<Thread> poller = new AtomicReference<>();
-    gate.write(
+    gate.takeTurn(
         () -> {
           poller.set(
               waiting(
                   () -> {
-                    gate.awaitWrite();
+                    gate.awaitTurn();
                     order.add("poll");
                   }));
           order.add("write");
