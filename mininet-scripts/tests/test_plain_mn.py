@@ -17,7 +17,7 @@ ALL_PINGS_ANSWERED = "0% dropped (72/72 received)"
 
 
 @pytest.fixture(scope="module")
-def mn(controller, shared_lab):
+def mn(request, controller, shared_lab):
     shared_lab.close()
     with contextlib.ExitStack() as stack:
         stack.callback(controller.stop)
@@ -25,8 +25,10 @@ def mn(controller, shared_lab):
         switchd = stack.enter_context(OpenVSwitch())
         address, port = controller.openflow
         remote = "remote" if port == 6653 else f"remote,ip={address},port={port}"
-        mn = stack.enter_context(
-            PlainMn("--topo", "torus,3,3", "--controller", remote, "--switch", f"ovs,datapath={switchd.datapath}"))
+        switch = f"ovs,datapath={switchd.datapath}"
+        if request.config.getoption("controller") == "onos":
+            switch += ",protocols=OpenFlow13"  # ONOS 2.7 would agree on OpenFlow 1.5 and then fail its own handshake.
+        mn = stack.enter_context(PlainMn("--topo", "torus,3,3", "--controller", remote, "--switch", switch))
 
         def unsettled():
             status = controller.rest.get("status")
