@@ -36,14 +36,15 @@ def main() -> int:
             udp, tcp = {}, {}
             for mode in ("always", "off"):
                 command.progress(f"UDP and TCP with detours {mode}...")
-                lab.tune(Settings(detours=mode))
+                _start_afresh(lab, mode)
                 udp[mode] = delivered_under_overload(lab)
+                _start_afresh(lab, mode)
                 tcp[mode] = parallel_tcp(lab)
         with Lab(diamond, controller, queues=queues) as lab:
             after_cut = {}
             for mode in ("off", "on-failure"):
                 command.progress(f"A cut whose backup path congests, with detours {mode}...")
-                lab.tune(Settings(detours=mode))
+                _start_afresh(lab, mode)
                 after_cut[mode] = delivered_after_cut(lab)
     result = _summarise(options, relief, udp, tcp, after_cut)
     print(json.dumps(result) if options.json else _describe(result))
@@ -62,6 +63,7 @@ def wait_until_no_detours(lab: Lab) -> None:
 
 def seconds_to_relief(lab: Lab, seed: int) -> float | None:
     """From the first packet to the first of five tenths of a second in a row that each deliver 97%."""
+    _start_afresh(lab, "always")
     wait_until_no_detours(lab)
     with overload(lab, seed) as load:
         step = round(_STEP_SECONDS * load.rate)
@@ -96,6 +98,12 @@ def delivered_after_cut(lab: Lab, seconds: float = _WARM_UP_SECONDS + _WINDOW_SE
         with lab.network.without(lab.topology.link("s1-s2")):
             return statistics.mean(load.delivered_between(start, start + round(seconds * load.rate))
                                    for load, start in starts)
+
+
+def _start_afresh(lab: Lab, mode: str) -> None:
+    """A link that overloads again and again keeps its slices in between, which would give a trial a head start."""
+    lab.tune(Settings(detours="off"))
+    lab.tune(Settings(detours=mode))
 
 
 def _summarise(
