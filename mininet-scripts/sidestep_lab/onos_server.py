@@ -79,9 +79,12 @@ class PrivateServer(Server):
 
     def shell(self, *commands: str) -> str:
         """Runs commands in the ONOS shell, and returns what they print."""
+        return _TERMINAL_CODE.sub("", run(*self.client(), "-b", stdin="".join(f"{line}\n" for line in commands)))
+
+    def client(self) -> list[str]:
+        """The command that opens the ONOS shell."""
         user, password = _credentials()
-        client = [str(self._karaf / "bin" / "client"), "-h", LOOPBACK, "-u", user, "-p", password, "-b"]
-        return _TERMINAL_CODE.sub("", run(*client, stdin="".join(f"{command}\n" for command in commands)))
+        return [str(self._karaf / "bin" / "client"), "-h", LOOPBACK, "-u", user, "-p", password]
 
     def inspect(self, command: str) -> str:
         """Runs a diagnostic command of `jcmd` in ONOS's JVM."""

@@ -1,7 +1,12 @@
 """Sidestep as a citizen of ONOS: its stores, its log, its shell, its configuration and its life cycle."""
 
 import json
+import os
+import pty
 import re
+import select
+import subprocess
+import termios
 import time
 
 import pytest
@@ -120,6 +125,36 @@ def test_every_command_answers_in_text_and_json_and_has_help(lab, server):
         assert text in output
     for name in COMMANDS:
         assert f"onos:sidestep-{name} [options]" in output
+
+
+def test_tab_completes_commands_links_switches_and_hosts(lab, server):
+    terminal, client_end = pty.openpty()
+    termios.tcsetwinsize(terminal, (40, 200))
+
+    def expect(text):
+        shown = bytearray()
+
+        def absent():
+            while select.select([terminal], [], [], 0)[0]:
+                shown.extend(os.read(terminal, 65536))
+            return None if text.encode() in shown else bytes(shown[-300:])
+
+        wait_until(f"the shell to show {text}", absent)
+
+    with open(terminal, "wb", buffering=0) as keyboard, open(client_end) as screen, subprocess.Popen(
+            server.client(), stdin=screen, stdout=screen, stderr=screen, env={**os.environ, "TERM": "xterm"}) as client:
+        try:
+            expect("@root")
+            for typed, offered in [("sidestep-ver", "ify"), ("sidestep-trace --fail s", "s3-s4"),
+                                   ("sidestep-routes --node s", "s4"), ("sidestep-trace s1 10.0.", "10.0.0.5")]:
+                keyboard.write(f"\x15{typed}\t\t".encode())
+                expect(offered)
+        finally:
+            keyboard.write(b"\x15logout\r")
+            try:
+                client.wait(10)
+            finally:
+                client.kill()
 
 
 def test_the_rest_api_wants_onoss_login_and_names_what_is_wrong(lab):
