@@ -112,6 +112,6 @@ final class Simulated implements Experiment {
   }
 
   private static String format(String pattern, double value) {
-    return String.format(Locale.ROOT, pattern, value);
+    return String.format(Locale.ROOT, pattern, value).replaceFirst("^-(?=[0.]+$)", "");
   }
 }

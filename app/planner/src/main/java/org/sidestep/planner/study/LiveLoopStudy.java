@@ -72,10 +72,10 @@ final class LiveLoopStudy implements Study {
         new Sweep(
             BURSTY, "-bursty", Source.pareto(Bandwidth.parse("2M"), BURST, BURST, 1.5), changes);
     List<Runnable> trials = new ArrayList<>();
-    for (int trial = 0; trial < (setup.quick() ? 2 : 12); trial++) {
+    for (int trial = 0; trial < (setup.quick() ? 2 : 8); trial++) {
       int number = trial;
       trials.add(() -> react(setup, number, reaction));
-      for (int flows : setup.quick() ? new int[] {80, 160} : Scenarios.steps(80, 400, 80)) {
+      for (int flows : setup.quick() ? new int[] {80, 160} : Scenarios.steps(80, 320, 80)) {
         trials.add(() -> steady.measure(setup, number, flows));
         trials.add(() -> bursty.measure(setup, number, flows));
       }
@@ -169,12 +169,11 @@ final class LiveLoopStudy implements Study {
               random);
       long seed = random.nextLong();
       List<UdpFlow> flows = Scenarios.flows(network, count, source, random);
-      Duration window = Duration.ofSeconds(setup.quick() ? 2 : 10);
+      Duration window = Duration.ofSeconds(setup.quick() ? 1 : 5);
       List<Report> reports = new ArrayList<>();
       for (String name : SCHEMES) {
         Simulation simulation = new Simulation(scheme(name, network, setup), flows, seed);
-        simulation.run(window);
-        reports.add(simulation.run(window));
+        simulation.run(window.multipliedBy(2)); reports.add(simulation.run(window));
       }
       Report off = reports.get(0);
       double load = 100 * off.meanUtilisation();
