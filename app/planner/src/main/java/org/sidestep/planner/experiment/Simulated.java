@@ -106,7 +106,11 @@ final class Simulated implements Experiment {
             (x, row) ->
                 table.add(
                     IntStream.range(0, headings.size())
-                        .mapToObj(i -> i == 0 ? format("%.2f", x).replaceFirst("\\.00$", "") : row.getOrDefault(i, ""))
+                        .mapToObj(
+                            i ->
+                                i == 0
+                                    ? format("%.2f", x).replaceFirst("\\.00$", "")
+                                    : row.getOrDefault(i, ""))
                         .toArray()));
     return table;
   }

@@ -173,7 +173,8 @@ final class LiveLoopStudy implements Study {
       List<Report> reports = new ArrayList<>();
       for (String name : SCHEMES) {
         Simulation simulation = new Simulation(scheme(name, network, setup), flows, seed);
-        simulation.run(window.multipliedBy(2)); reports.add(simulation.run(window));
+        simulation.run(window.multipliedBy(2));
+        reports.add(simulation.run(window));
       }
       Report off = reports.get(0);
       double load = 100 * off.meanUtilisation();
