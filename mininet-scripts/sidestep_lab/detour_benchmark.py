@@ -130,7 +130,7 @@ def _summarise(
 
 def _describe(result: dict[str, Any]) -> str:
     relief, udp, tcp, cut = (result[part] for part in ("relief", "delivered", "tcp", "afterCut"))
-    seconds = "never" if relief["median"] is None else f"{relief['median']:.1f} s"
+    seconds = "never" if relief["median"] is None else f"{relief['median']:.2f} s"
     rows = [
         ("Overload to relief, median", "", seconds, f"at most {relief['target']} s", relief),
         ("UDP delivered, 14 Mb/s offered", f"{udp['off']:.1%}", f"{udp['always']:.1%}", "at least 97%", udp),
