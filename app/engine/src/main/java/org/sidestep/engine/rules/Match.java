@@ -3,17 +3,21 @@ package org.sidestep.engine.rules;
 import static com.google.common.base.Preconditions.checkArgument;
 
 import com.google.auto.value.AutoValue;
+import com.google.auto.value.extension.memoized.Memoized;
 import com.google.common.collect.ImmutableSortedMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.StringJoiner;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /** The values that a packet must have. A field that is not named may have any. */
 @AutoValue
 public abstract class Match {
   /** The mask of a field that is matched exactly. */
   public static final long EXACT = -1;
+
+  private static final long MIX = 0x9e37_79b9_7f4a_7c15L;
 
   /** The values, without any bit that lies outside the field's mask. */
   public abstract ImmutableSortedMap<Field, Long> fields();
@@ -56,6 +60,26 @@ public abstract class Match {
   /** The bits that count in a field that is matched. */
   public final long mask(Field field) {
     return masks().getOrDefault(field, EXACT);
+  }
+
+  @Override
+  public final boolean equals(@Nullable Object other) {
+    return other instanceof Match
+        && hashCode() == other.hashCode()
+        && fields().equals(((Match) other).fields())
+        && masks().equals(((Match) other).masks());
+  }
+
+  /** A map's own hash is a sum, which is the same for many slices. */
+  @Memoized
+  @Override
+  public int hashCode() {
+    long hash = 0;
+    for (Map.Entry<Field, Long> field : fields().entrySet()) {
+      hash = (hash + field.getKey().name().hashCode() + mask(field.getKey())) * MIX;
+      hash = (hash + field.getValue()) * MIX;
+    }
+    return Long.hashCode(hash);
   }
 
   @Override
