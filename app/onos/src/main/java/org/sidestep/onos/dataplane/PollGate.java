@@ -1,7 +1,6 @@
 package org.sidestep.onos.dataplane;
 
 import java.time.Duration;
-import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -60,11 +59,11 @@ final class PollGate {
     }
   }
 
+  /** Counts slices of time, so that a pause of the process uses up only one. */
   private void await(BooleanSupplier done, Duration longest) {
-    long deadline = System.nanoTime() + longest.toNanos();
     try {
-      while (!done.getAsBoolean() && deadline - System.nanoTime() > 0) {
-        TimeUnit.NANOSECONDS.timedWait(this, deadline - System.nanoTime());
+      for (long left = longest.dividedBy(Waits.SLICE); left > 0 && !done.getAsBoolean(); left--) {
+        wait(Waits.SLICE.toMillis());
       }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
