@@ -55,6 +55,7 @@ public final class Controller implements AutoCloseable {
   private boolean moving;
   private Optional<String> stall = Optional.empty();
   private Duration retryAt = Duration.ZERO;
+  private long polls;
   private long updates;
   private long rulesChanged;
   private volatile Snapshot snapshot;
@@ -135,8 +136,16 @@ public final class Controller implements AutoCloseable {
     }
   }
 
+  /** Polls now, and counts the period from now. */
   private void poll() {
-    scheduler.schedule(settings.detours().pollPeriod(), this::poll);
+    long thisPoll = ++polls;
+    scheduler.schedule(
+        settings.detours().pollPeriod(),
+        () -> {
+          if (polls == thisPoll) {
+            poll();
+          }
+        });
     congestion.poll(view, installed.rules().keySet());
   }
 
@@ -259,6 +268,8 @@ public final class Controller implements AutoCloseable {
       if (moving) {
         moving = false;
         congestion.trafficMoved();
+        // The sooner the effect starts to be counted, the sooner it can be corrected.
+        scheduler.execute(this::poll);
       }
       if (changed > 0) {
         updates++;

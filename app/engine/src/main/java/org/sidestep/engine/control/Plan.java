@@ -83,7 +83,8 @@ public final class Plan {
 
   /** Whether traffic takes the same links under both plans. */
   boolean hasPathsOf(Plan other) {
-    return detours.equals(other.detours) && fabric().network().equals(other.fabric().network());
+    return detours.detoured().equals(other.detours.detoured())
+        && fabric().network().equals(other.fabric().network());
   }
 
   public Fabric fabric() {

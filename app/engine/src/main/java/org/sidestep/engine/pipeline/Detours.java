@@ -16,6 +16,7 @@ import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.Fabric;
 import org.sidestep.engine.model.Network;
 import org.sidestep.engine.model.RoutingTables;
+import org.sidestep.engine.rules.FlowKey;
 
 /** Which traffic is sliced for counting, and which of the slices take their backup entry. */
 @AutoValue
@@ -77,6 +78,20 @@ public abstract class Detours {
       }
     }
     return paths;
+  }
+
+  /** The flows of the slices that are detoured, with their switches. */
+  public final Set<Map.Entry<Dpid, FlowKey>> detoured() {
+    Set<Map.Entry<Dpid, FlowKey>> flows = new HashSet<>();
+    slices()
+        .forEach(
+            (dpid, pairs) ->
+                pairs.forEach(
+                    (hops, slices) ->
+                        Maps.filterValues(slices, moved -> moved)
+                            .keySet()
+                            .forEach(slice -> flows.add(Map.entry(dpid, slice.key(hops))))));
+    return flows;
   }
 
   /** The table whose flows count the slices. */
