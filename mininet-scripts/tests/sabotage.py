@@ -13,6 +13,6 @@ def remove_the_backup_buckets(bridge):
 
 
 def make_a_route_drop(bridge):
-    route = next(flow for flow in rules.read(bridge).flows if "table=30" in flow and "goto_table:40" in flow)
+    route = next(flow for flow in rules.read(bridge).flows if "table=30" in flow and "write_metadata" in flow)
     match = re.search(r"priority=\S+", route).group()
     ofctl("--strict", "mod-flows", bridge, f"table=30,{match},actions=drop")
