@@ -35,7 +35,7 @@ class ArchitectureTest {
   }
 
   @Test
-  void theEngineNeedsOnlyWhatOnosProvides() {
+  void theEngineNeedsOnlyJGraphTAndWhatOnosProvides() {
     classes()
         .should()
         .onlyDependOnClassesThat()
@@ -46,6 +46,7 @@ class ArchitectureTest {
             "com.google..",
             "com.fasterxml.jackson..",
             "org.slf4j..",
+            "org.jgrapht..",
             "org.jspecify..")
         .check(ENGINE);
   }

@@ -3,6 +3,7 @@ package org.sidestep.engine.control;
 import java.util.concurrent.CompletableFuture;
 import org.sidestep.engine.discovery.Observation;
 import org.sidestep.engine.model.Dpid;
+import org.sidestep.engine.model.SwitchPort;
 import org.sidestep.engine.rules.Changes;
 import org.sidestep.engine.rules.SwitchRules;
 import org.sidestep.engine.telemetry.FlowCounters;
@@ -30,4 +31,14 @@ public interface Dataplane {
 
   /** Reads the byte counters of one table's flows afresh. */
   CompletableFuture<FlowCounters> flowCounters(Dpid dpid, int table);
+
+  /**
+   * Whether an LLDP frame with this much payload gets from one end of a link to the other, which is
+   * the only way to learn an MTU through OpenFlow. False if none of a few arrives within a second.
+   * A host that cannot send such frames fails.
+   */
+  default CompletableFuture<Boolean> carries(SwitchPort from, SwitchPort to, int payloadBytes) {
+    return CompletableFuture.failedFuture(
+        new UnsupportedOperationException("no probes of that size can be sent"));
+  }
 }

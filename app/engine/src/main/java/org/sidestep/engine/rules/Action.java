@@ -9,10 +9,15 @@ public abstract class Action {
   /** The kinds of action, in the order in which a switch runs those of a bucket. */
   public enum Type {
     POP_VLAN,
+    /** Pops the outer label. The argument is the ethertype of what lies beneath. */
+    POP_MPLS,
+    /** Pushes a label (0x8847), which copies the label beneath it. A bucket can push only one. */
+    PUSH_MPLS,
     /** Pushes an 802.1Q tag (0x8100), which copies the VID and PCP of the tag beneath it. */
     PUSH_VLAN,
     SET_VLAN_VID,
     SET_VLAN_PCP,
+    SET_MPLS_LABEL,
     /** Chooses the queue of later outputs. ONOS accepts it in a flow, but not in a bucket. */
     SET_QUEUE,
     GROUP,
@@ -26,7 +31,7 @@ public abstract class Action {
 
   public abstract Type type();
 
-  /** The port, group id, queue, VID or PCP; zero for the types that take none. */
+  /** The port, group id, queue, VID, PCP, label or ethertype; zero for the types that take none. */
   public abstract int argument();
 
   public static Action popVlan() {
@@ -43,6 +48,18 @@ public abstract class Action {
 
   public static Action setVlanPcp(int pcp) {
     return new AutoValue_Action(Type.SET_VLAN_PCP, pcp);
+  }
+
+  public static Action popMpls(int ethType) {
+    return new AutoValue_Action(Type.POP_MPLS, ethType);
+  }
+
+  public static Action pushMpls() {
+    return new AutoValue_Action(Type.PUSH_MPLS, 0);
+  }
+
+  public static Action setMplsLabel(int label) {
+    return new AutoValue_Action(Type.SET_MPLS_LABEL, label);
   }
 
   public static Action setQueue(int queue) {
@@ -69,6 +86,9 @@ public abstract class Action {
   public final String toString() {
     String name = type().name().toLowerCase(Locale.ROOT);
     switch (type()) {
+      case POP_MPLS:
+        return name + ":0x" + Integer.toHexString(argument());
+      case SET_MPLS_LABEL:
       case SET_VLAN_VID:
       case SET_VLAN_PCP:
       case SET_QUEUE:

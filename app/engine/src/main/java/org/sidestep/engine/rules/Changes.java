@@ -5,7 +5,7 @@ import com.google.common.collect.ImmutableList;
 
 /**
  * Changes to one switch that may take effect in any order: none depends on another, and every group
- * that one of them names was confirmed earlier.
+ * or meter that one of them names was confirmed earlier.
  */
 @AutoValue
 public abstract class Changes {
@@ -22,6 +22,13 @@ public abstract class Changes {
 
   public abstract ImmutableList<Group> removeGroups();
 
+  public abstract ImmutableList<Meter> addMeters();
+
+  /** Meters that the switch has with another rate. They must keep their flows. */
+  public abstract ImmutableList<Meter> modifyMeters();
+
+  public abstract ImmutableList<Meter> removeMeters();
+
   public static Builder builder() {
     return new AutoValue_Changes.Builder();
   }
@@ -31,7 +38,10 @@ public abstract class Changes {
         + modifyGroups().size()
         + putFlows().size()
         + removeFlows().size()
-        + removeGroups().size();
+        + removeGroups().size()
+        + addMeters().size()
+        + modifyMeters().size()
+        + removeMeters().size();
   }
 
   /** Builds {@link Changes}. */
@@ -46,6 +56,27 @@ public abstract class Changes {
     abstract ImmutableList.Builder<Flow> removeFlowsBuilder();
 
     abstract ImmutableList.Builder<Group> removeGroupsBuilder();
+
+    abstract ImmutableList.Builder<Meter> addMetersBuilder();
+
+    abstract ImmutableList.Builder<Meter> modifyMetersBuilder();
+
+    abstract ImmutableList.Builder<Meter> removeMetersBuilder();
+
+    public final Builder add(Meter meter) {
+      addMetersBuilder().add(meter);
+      return this;
+    }
+
+    public final Builder modify(Meter meter) {
+      modifyMetersBuilder().add(meter);
+      return this;
+    }
+
+    public final Builder remove(Meter meter) {
+      removeMetersBuilder().add(meter);
+      return this;
+    }
 
     public final Builder add(Group group) {
       addGroupsBuilder().add(group);

@@ -1,5 +1,6 @@
 package org.sidestep.engine.rules;
 
+import com.google.common.net.InetAddresses;
 import org.sidestep.engine.model.Mac;
 
 /** A field that a flow can match. Each follows its OpenFlow prerequisites. */
@@ -16,7 +17,20 @@ public enum Field {
    * matched beside it, a host adds OpenFlow's "any VID" prerequisite.
    */
   VLAN_PCP,
+  /** Matches packets without a VLAN tag. Its value is always 0. */
+  NO_VLAN,
+  /** The outer label. */
+  MPLS_LABEL,
+  IP_DSCP,
   IP_PROTO,
+  /** An address as an unsigned number. Its mask, like those of IPv6, is always a prefix. */
+  IPV4_SRC,
+  IPV4_DST,
+  /** The first half of an address. A host joins it with the second into one OpenFlow field. */
+  IPV6_SRC_HIGH,
+  IPV6_SRC_LOW,
+  IPV6_DST_HIGH,
+  IPV6_DST_LOW,
   ICMPV6_TYPE,
   /** The TCP or the UDP source port, as the {@link #IP_PROTO} beside it says. */
   L4_SRC,
@@ -28,6 +42,11 @@ public enum Field {
     return bits() != 0;
   }
 
+  /** Whether it is an IP address, or half of one. */
+  public boolean isAddress() {
+    return compareTo(IPV4_SRC) >= 0 && compareTo(IPV6_DST_LOW) <= 0;
+  }
+
   /** All the bits of a maskable field. */
   long bits() {
     switch (this) {
@@ -37,8 +56,11 @@ public enum Field {
       case L4_SRC:
       case L4_DST:
         return 0xffff;
+      case IPV4_SRC:
+      case IPV4_DST:
+        return 0xffff_ffffL;
       default:
-        return 0;
+        return isAddress() ? -1 : 0;
     }
   }
 
@@ -50,8 +72,11 @@ public enum Field {
       case METADATA:
       case ETH_TYPE:
         return "0x" + Long.toHexString(value);
+      case IPV4_SRC:
+      case IPV4_DST:
+        return InetAddresses.fromInteger((int) value).getHostAddress();
       default:
-        return Long.toString(value);
+        return isAddress() ? "0x" + Long.toHexString(value) : Long.toString(value);
     }
   }
 }

@@ -12,6 +12,9 @@ import java.util.StringJoiner;
 public abstract class Flow {
   public abstract FlowKey key();
 
+  /** The meter instruction, which runs before all others. */
+  public abstract OptionalInt meter();
+
   /** The apply-actions instruction. */
   public abstract ImmutableList<Action> actions();
 
@@ -23,7 +26,8 @@ public abstract class Flow {
 
   public static Flow of(
       FlowKey key, List<Action> actions, OptionalLong metadata, OptionalInt nextTable) {
-    return new AutoValue_Flow(key, ImmutableList.copyOf(actions), metadata, nextTable);
+    return new AutoValue_Flow(
+        key, OptionalInt.empty(), ImmutableList.copyOf(actions), metadata, nextTable);
   }
 
   public static Flow of(FlowKey key, List<Action> actions) {
@@ -31,16 +35,21 @@ public abstract class Flow {
   }
 
   public final Flow writing(long metadata) {
-    return of(key(), actions(), OptionalLong.of(metadata), nextTable());
+    return new AutoValue_Flow(key(), meter(), actions(), OptionalLong.of(metadata), nextTable());
   }
 
   public final Flow thenTable(int table) {
-    return of(key(), actions(), metadata(), OptionalInt.of(table));
+    return new AutoValue_Flow(key(), meter(), actions(), metadata(), OptionalInt.of(table));
+  }
+
+  public final Flow meteredBy(int meter) {
+    return new AutoValue_Flow(key(), OptionalInt.of(meter), actions(), metadata(), nextTable());
   }
 
   @Override
   public final String toString() {
     StringJoiner effects = new StringJoiner(",").setEmptyValue("drop");
+    meter().ifPresent(id -> effects.add("meter:" + id));
     actions().forEach(action -> effects.add(action.toString()));
     metadata().ifPresent(value -> effects.add("write_metadata:0x" + Long.toHexString(value)));
     nextTable().ifPresent(table -> effects.add("goto_table:" + table));

@@ -5,6 +5,7 @@ public final class Protocols {
   public static final int IPV4 = 0x0800;
   public static final int ARP = 0x0806;
   public static final int IPV6 = 0x86dd;
+  public static final int MPLS = 0x8847;
   public static final int LLDP = 0x88cc;
 
   /** ONOS's broadcast form of LLDP. */

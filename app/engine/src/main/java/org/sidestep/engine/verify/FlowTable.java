@@ -47,12 +47,17 @@ final class FlowTable {
   static boolean matches(Match match, ToLongFunction<Field> packet) {
     for (Field field : match.fields().keySet()) {
       long value = packet.applyAsLong(field);
-      if (value == Packet.ABSENT
+      if (isAbsent(field, value)
           || (value & match.mask(field)) != requireNonNull(match.fields().get(field))) {
         return false;
       }
     }
     return true;
+  }
+
+  /** An address may have any bits. The ethertype beside it says whether the packet has one. */
+  private static boolean isAbsent(Field field, long value) {
+    return value == Packet.ABSENT && !field.isAddress();
   }
 
   private static final class Shape {
@@ -76,7 +81,7 @@ final class FlowTable {
       long[] key = new long[fields.length];
       for (int i = 0; i < fields.length; i++) {
         long value = packet.applyAsLong(fields[i]);
-        key[i] = value == Packet.ABSENT ? value : value & masks[i];
+        key[i] = isAbsent(fields[i], value) ? value : value & masks[i];
       }
       return new Key(key);
     }

@@ -34,12 +34,16 @@ public abstract class Hop {
   public abstract static class Output {
     public abstract SwitchPort port();
 
-    public abstract ImmutableList<VlanTag> tags();
+    public abstract Packet packet();
+
+    public final ImmutableList<VlanTag> tags() {
+      return packet().tags();
+    }
 
     public abstract int queue();
 
-    static Output of(SwitchPort port, ImmutableList<VlanTag> tags, int queue) {
-      return new AutoValue_Hop_Output(port, tags, queue);
+    static Output of(SwitchPort port, Packet packet, int queue) {
+      return new AutoValue_Hop_Output(port, packet, queue);
     }
   }
 }

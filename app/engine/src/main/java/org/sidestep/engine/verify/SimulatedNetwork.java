@@ -64,6 +64,12 @@ public final class SimulatedNetwork {
             .filter(host -> host.mac().equals(packet.destination()))
             .map(Host::location)
             .findAny();
+    return trace(from, packet, target, failedLinks);
+  }
+
+  /** The same for a packet that should leave by this port, or by all others if there is none. */
+  public Trace trace(
+      SwitchPort from, Packet packet, Optional<SwitchPort> target, Set<Integer> failedLinks) {
     int[] failed = failedLinks.stream().mapToInt(Integer::intValue).sorted().toArray();
     Walker walker = new Walker(this, false);
     return walker.trace(walker.probe(from, packet, target), failed);

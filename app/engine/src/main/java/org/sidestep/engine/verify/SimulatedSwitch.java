@@ -24,6 +24,9 @@ public final class SimulatedSwitch {
   /** Open vSwitch gives up on a deeper chain of groups, and so on a cycle of them. */
   private static final int MAX_GROUP_DEPTH = 64;
 
+  /** Open vSwitch drops a packet that is given one more. */
+  private static final int MAX_LABELS = 3;
+
   private final SwitchRules rules;
   private final Map<Integer, FlowTable> tables = new HashMap<>();
 
@@ -41,7 +44,9 @@ public final class SimulatedSwitch {
     long metadata = 0;
     for (int table = 0; ; ) {
       Flow flow = lookUp(table, in.port(), metadata, current);
-      if (flow == null) {
+      if (flow == null
+          || run.abandoned
+          || !flow.meter().stream().allMatch(rules.meters()::containsKey)) {
         break;
       }
       run.flows.add(flow);
@@ -130,6 +135,10 @@ public final class SimulatedSwitch {
             break;
           default:
             current = current.edited(action);
+            if (current.labels().size() > MAX_LABELS) {
+              abandoned = true;
+              return current;
+            }
         }
       }
       return current;
@@ -152,7 +161,7 @@ public final class SimulatedSwitch {
     }
 
     private void send(SwitchPort port, Packet packet) {
-      outputs.add(Hop.Output.of(port, packet.tags(), queue));
+      outputs.add(Hop.Output.of(port, packet, queue));
     }
   }
 }

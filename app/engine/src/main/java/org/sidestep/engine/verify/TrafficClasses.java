@@ -43,7 +43,7 @@ final class TrafficClasses {
         (dpid, held) -> {
           for (Flow flow : held.flows().values()) {
             Match match = flow.key().match();
-            if (!Collections.disjoint(match.fields().keySet(), SELECTORS)) {
+            if (!Collections.disjoint(match.fields().keySet(), SELECTORS) && !isForLsps(match)) {
               List<Object> effect =
                   List.of(
                       dpid,
@@ -71,6 +71,17 @@ final class TrafficClasses {
       kinds.putIfAbsent(met, candidate);
     }
     return List.copyOf(kinds.values());
+  }
+
+  /**
+   * These flows have no labels, and their addresses are all zeros. LSPs get packets of their own.
+   */
+  private static boolean isForLsps(Match match) {
+    return match.fields().entrySet().stream()
+        .anyMatch(
+            field ->
+                field.getKey() == Field.MPLS_LABEL
+                    || (field.getKey().isAddress() && field.getValue() != 0));
   }
 
   private static List<Transport> candidates(Set<Match> selectors) {

@@ -1,6 +1,7 @@
 package org.sidestep.engine.verify;
 
 import com.google.auto.value.AutoValue;
+import org.sidestep.engine.model.IpPrefix;
 import org.sidestep.engine.rules.Field;
 import org.sidestep.engine.rules.Protocols;
 
@@ -9,7 +10,7 @@ import org.sidestep.engine.rules.Protocols;
 public abstract class Transport {
   public abstract int ethType();
 
-  /** Counts only for IPv4 and IPv6. */
+  /** Counts only for IPv4 and IPv6, as do the addresses and the DSCP. */
   public abstract int protocol();
 
   /** The ports count only for TCP and UDP. */
@@ -17,8 +18,16 @@ public abstract class Transport {
 
   public abstract int destinationPort();
 
+  public abstract IpPrefix sourceAddress();
+
+  public abstract IpPrefix destinationAddress();
+
+  public abstract int dscp();
+
+  /** Between addresses of all zeros. */
   public static Transport of(int ethType, int protocol, int sourcePort, int destinationPort) {
-    return new AutoValue_Transport(ethType, protocol, sourcePort, destinationPort);
+    IpPrefix zeros = IpPrefix.all(ethType == Protocols.IPV6);
+    return new AutoValue_Transport(ethType, protocol, sourcePort, destinationPort, zeros, zeros, 0);
   }
 
   /** UDP over IPv4, from port 0 to port 0. */
@@ -30,6 +39,16 @@ public abstract class Transport {
     return of(Protocols.ARP, 0, 0, 0);
   }
 
+  public final Transport between(IpPrefix source, IpPrefix destination, int dscp) {
+    return new AutoValue_Transport(
+        ethType(), protocol(), sourcePort(), destinationPort(), source, destination, dscp);
+  }
+
+  final Transport typed(int ethType) {
+    return of(ethType, protocol(), sourcePort(), destinationPort())
+        .between(sourceAddress(), destinationAddress(), dscp());
+  }
+
   final long header(Field field) {
     boolean ip = ethType() == Protocols.IPV4 || ethType() == Protocols.IPV6;
     boolean ports = ip && (protocol() == Protocols.TCP || protocol() == Protocols.UDP);
@@ -38,6 +57,20 @@ public abstract class Transport {
         return ethType();
       case IP_PROTO:
         return ip ? protocol() : Packet.ABSENT;
+      case IP_DSCP:
+        return ip ? dscp() : Packet.ABSENT;
+      case IPV4_SRC:
+        return sourceAddress().high() >>> Integer.SIZE;
+      case IPV4_DST:
+        return destinationAddress().high() >>> Integer.SIZE;
+      case IPV6_SRC_HIGH:
+        return sourceAddress().high();
+      case IPV6_SRC_LOW:
+        return sourceAddress().low();
+      case IPV6_DST_HIGH:
+        return destinationAddress().high();
+      case IPV6_DST_LOW:
+        return destinationAddress().low();
       case L4_SRC:
         return ports ? sourcePort() : Packet.ABSENT;
       case L4_DST:

@@ -119,6 +119,8 @@ final class Walker {
     Arrival start = probe.start;
     for (Hop.Output delivery : deliveries) {
       if (!delivery.tags().equals(start.packet.tags())
+          || !delivery.packet().labels().isEmpty()
+          || !delivery.packet().transport().equals(start.packet.transport())
           || delivery.port().equals(start.port)
           || !delivery.port().equals(probe.target.orElse(delivery.port()))) {
         return Outcome.MISDELIVERED;
@@ -221,8 +223,7 @@ final class Walker {
         int arc = fabric.arc(output.port());
         if (arc != Network.NONE) {
           SwitchPort far = fabric.start(Network.reverse(arc));
-          Packet packet =
-              Packet.of(source, from.packet.destination(), output.tags(), from.packet.transport());
+          Packet packet = output.packet().from(source);
           onward.add(
               arrivals.computeIfAbsent(List.of(far, packet), key -> new Arrival(far, packet)));
           links.add(Network.linkOf(arc));

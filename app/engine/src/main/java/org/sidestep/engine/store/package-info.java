@@ -1,0 +1,2 @@
+/** What must outlive the controller. */
+package org.sidestep.engine.store;
