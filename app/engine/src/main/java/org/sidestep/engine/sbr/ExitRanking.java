@@ -1,6 +1,7 @@
 package org.sidestep.engine.sbr;
 
 import java.util.Arrays;
+import org.sidestep.engine.model.MinHeap;
 import org.sidestep.engine.model.Network;
 
 /**

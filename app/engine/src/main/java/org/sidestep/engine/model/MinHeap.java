@@ -1,27 +1,33 @@
-package org.sidestep.engine.sbr;
+package org.sidestep.engine.model;
 
 import java.util.Arrays;
 
 /** A binary heap of the items {@code 0..capacity-1}, by key and then by item. */
-final class MinHeap {
+public final class MinHeap {
   private final int[] items;
   private final double[] keys;
   private final int[] slotOf;
   private int size;
 
-  MinHeap(int capacity) {
+  public MinHeap(int capacity) {
     items = new int[capacity];
     keys = new double[capacity];
     slotOf = new int[capacity];
     Arrays.fill(slotOf, -1);
   }
 
-  boolean isEmpty() {
+  public boolean isEmpty() {
     return size == 0;
   }
 
+  public void clear() {
+    while (size > 0) {
+      slotOf[items[--size]] = -1;
+    }
+  }
+
   /** Adds an item, or lowers the key of one that is there. */
-  void offer(int item, double key) {
+  public void offer(int item, double key) {
     int slot = slotOf[item] < 0 ? size++ : slotOf[item];
     while (slot > 0) {
       int parent = (slot - 1) / 2;
@@ -35,7 +41,7 @@ final class MinHeap {
   }
 
   /** Removes and returns the least item. */
-  int poll() {
+  public int poll() {
     int least = items[0];
     int item = items[--size];
     double key = keys[size];
