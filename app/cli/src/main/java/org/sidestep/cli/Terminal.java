@@ -69,12 +69,16 @@ final class Terminal {
     err.println(Text.printable("sidestep: " + line));
   }
 
+  void warn(String line) {
+    note("warning: " + line);
+  }
+
   ProgressBar progress(String name) {
     return new ProgressBar(name, err, watched.getAsBoolean());
   }
 
   Network readTopology(Path file) {
-    return Topologies.read(file, warning -> note("warning: " + warning));
+    return Topologies.read(file, this::warn);
   }
 
   private static Writer writer(FileDescriptor stream) {

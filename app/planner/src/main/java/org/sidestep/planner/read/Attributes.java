@@ -24,7 +24,7 @@ final class Attributes {
    * @param geographic whether {@code pos} is a longitude and a latitude
    */
   static Node node(Entry entry, boolean geographic) {
-    Node.Builder node = Node.builder(required(entry, "node", "id"));
+    Node.Builder node = Node.builder(entry.required("node", "id", Entry::id));
     entry
         .get("label", Entry::text)
         .or(() -> entry.get("name", Entry::text))
@@ -63,18 +63,15 @@ final class Attributes {
     double cost = entry.get("cost", Attributes::cost).orElse(1.0);
     double reverseCost = entry.get("reverseCost", Attributes::cost).orElse(cost);
     Link.Builder link =
-        Link.builder("", required(entry, "link", "source"), required(entry, "link", "target"))
+        Link.builder(
+                "",
+                entry.required("link", "source", Entry::id),
+                entry.required("link", "target", Entry::id))
             .forward(Direction.of(cost, capacity))
             .reverse(Direction.of(reverseCost, reverseCapacity));
     entry.get("delay", value -> Durations.parse(Entry.text(value))).ifPresent(link::delay);
     entry.all("srlgs", Attributes::groups).ifPresent(link::srlgs);
     return link.build();
-  }
-
-  private static String required(Entry entry, String kind, String name) {
-    return entry
-        .get(name, Entry::id)
-        .orElseThrow(() -> entry.place().error("this " + kind + " has no '" + name + "'"));
   }
 
   private static double cost(JsonNode value) {

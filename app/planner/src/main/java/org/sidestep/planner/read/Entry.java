@@ -3,7 +3,9 @@ package org.sidestep.planner.read;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.TextNode;
 import com.google.common.base.Ascii;
+import com.google.common.base.CharMatcher;
 import java.math.BigDecimal;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -15,9 +17,14 @@ import java.util.function.Function;
 import java.util.regex.Pattern;
 import org.sidestep.engine.model.InvalidInputException;
 
-/** One node or edge of a file: its attributes, each with its place. A null counts as absent. */
+/**
+ * One node, edge or other record of a file: its attributes, each with its place. A null counts as
+ * absent.
+ */
 final class Entry {
   private static final int MAX_QUOTED = 40;
+  private static final CharMatcher SPACE =
+      CharMatcher.whitespace().or(CharMatcher.anyOf("\u200b\u200e\u200f\u2060"));
   private static final Pattern INVISIBLE = Pattern.compile("[\\p{Cc}\\p{Cf}]");
   private static final Pattern NUMBER =
       Pattern.compile("[+-]?(\\d++(\\.\\d*+)?|\\.\\d++)([eE][+-]?\\d{1,3})?");
@@ -52,6 +59,24 @@ final class Entry {
     }
   }
 
+  /** An empty text counts as absent. */
+  void putText(String name, String text, Place at) {
+    if (!text.isEmpty()) {
+      put(name, TextNode.valueOf(text), at);
+    }
+  }
+
+  /** Takes two numbers as a node's position. */
+  void putPosition(double x, double y) {
+    put("pos", JsonNodeFactory.instance.arrayNode().add(x).add(y), place);
+  }
+
+  /** As {@link #get}, for an attribute that must be there. */
+  <T> T required(String kind, String name, Function<JsonNode, T> convert) {
+    return get(name, convert)
+        .orElseThrow(() -> place.error("this " + kind + " has no '" + name + "'"));
+  }
+
   /** Converts an attribute. A refusal gains the attribute's name and place. */
   <T> Optional<T> get(String name, Function<JsonNode, T> convert) {
     Place repeat = repeats.get(name);
@@ -81,8 +106,8 @@ final class Entry {
 
   /** A string or an integer, as text. */
   static String id(JsonNode value) {
-    if (value.isTextual() && !value.asText().isBlank()) {
-      return value.asText().strip();
+    if (value.isTextual() && !trim(value.asText()).isEmpty()) {
+      return trim(value.asText());
     }
     if (value.isNumber() && value.canConvertToExactIntegral() && value.canConvertToLong()) {
       return Long.toString(value.asLong());
@@ -97,7 +122,12 @@ final class Entry {
     if (value.isContainerNode()) {
       throw refusal(value, "text");
     }
-    return value.asText().strip();
+    return trim(value.asText());
+  }
+
+  /** Drops the space around a text, with the no-break and zero-width kinds that pasting leaves. */
+  static String trim(String text) {
+    return SPACE.trimFrom(text);
   }
 
   static double number(JsonNode value) {

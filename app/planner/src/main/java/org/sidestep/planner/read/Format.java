@@ -1,18 +1,24 @@
 package org.sidestep.planner.read;
 
-import java.nio.file.Path;
-import java.util.Optional;
-import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.sidestep.engine.model.InvalidInputException;
 
-/** The formats of topology files, and how each begins. */
+/** The formats of files, each with the mark that tells it. The first that fits is the one. */
 enum Format {
-  NODE_LINK("\\A\\s*+[{\\[]"),
-  GRAPHML("\\A\\s*+<"),
+  JSON("\\A(\\s*+//.*+)*+\\s*+(\\{|\\[\\s*+[\\[\\]{\"\\d])"),
+  SNDLIB_XML("(?s)\\A\\s*+<(?!.*?<(\\w++:)?graphml\\b).*?<(\\w++:)?network[\\s>]"),
+  XML("\\A\\s*+<"),
   GML("(?i)(?<!\\S)graph\\s*+\\["),
-  ROCKETFUEL("\\A(\\s*+#.*+)*+\\s*+\\S++[ \\t]++\\S++[ \\t]++[-+.\\d]++[ \\t]*+(\\n|\\z)");
+  SNDLIB("(?im)^\\h*+(\\?SNDlib|(NODES|LINKS|DEMANDS)\\h*+\\(\\h*+$)"),
+  BRITE("(?im)^\\h*+(Topology|Nodes):\\h*+\\(\\h*+\\d"),
+  REPETITA("(?im)^\\h*+NODES(\\h++\\d++)?\\s++(#.*+\\s++)*+label\\h"),
+  REPETITA_DEMANDS("(?im)^\\h*+DEMANDS(\\h++\\d++)?\\s++(#.*+\\s++)*+label\\h"),
+
+  /** Rows of cells or words. */
+  TABLE("");
+
+  /** A mark lies within this many characters of the start. */
+  private static final int HEAD = 1 << 16;
 
   private final Pattern mark;
 
@@ -20,34 +26,9 @@ enum Format {
     this.mark = Pattern.compile(mark);
   }
 
-  static Optional<Format> detect(String text) {
-    return Stream.of(values()).filter(format -> format.mark.matcher(text).find()).findFirst();
-  }
-
   static Format of(String text) {
-    if (text.isBlank()) {
-      throw new InvalidInputException("the file is empty");
-    }
     String start = text.stripLeading();
-    return detect(text)
-        .orElseThrow(
-            () ->
-                Place.at(text, text.length() - start.length())
-                    .error(
-                        "not node-link JSON, GraphML, GML or Rocketfuel; it begins "
-                            + Entry.quote(start.lines().findFirst().orElseThrow())));
-  }
-
-  Listing parse(Path file, String text, Consumer<String> warnings) {
-    switch (this) {
-      case NODE_LINK:
-        return NodeLinkParser.parse(text);
-      case GRAPHML:
-        return GraphMlParser.parse(text);
-      case ROCKETFUEL:
-        return RocketfuelParser.parse(file, text, warnings);
-      default:
-        return GmlParser.parse(text);
-    }
+    String head = start.substring(0, Math.min(start.length(), HEAD));
+    return Stream.of(values()).filter(f -> f.mark.matcher(head).find()).findFirst().orElseThrow();
   }
 }

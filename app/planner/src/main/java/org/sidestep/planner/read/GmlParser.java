@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.NullNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import com.google.common.base.Ascii;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
 
 /** GML: nested lists of keys and values. A repeated edge is a parallel link, declared or not. */
@@ -49,7 +50,8 @@ final class GmlParser {
       if (!isNode && !Ascii.equalsIgnoreCase(token, "edge")) {
         entry.put(token, value(token), place);
       } else if (isGraph) {
-        (isNode ? listing.nodes : listing.edges).add(list(token, false));
+        Consumer<Entry> add = isNode ? listing::addNode : listing::addEdge;
+        add.accept(list(token, false));
       } else {
         throw entry.place().error("this " + name + " has no ']' before the next " + token);
       }
@@ -69,6 +71,7 @@ final class GmlParser {
       for (int depth = 1; depth > 0; ) {
         String inner = inside(place);
         depth += inner.equals("[") ? 1 : inner.equals("]") ? -1 : 0;
+        Limits.NESTING.check(depth, tokens.place());
       }
       return JsonNodeFactory.instance.objectNode();
     }

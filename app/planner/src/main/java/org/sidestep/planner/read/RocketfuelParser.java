@@ -3,9 +3,9 @@ package org.sidestep.planner.read;
 import com.fasterxml.jackson.databind.node.TextNode;
 import com.google.common.base.CharMatcher;
 import com.google.common.base.Splitter;
+import com.google.common.collect.Lists;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -28,25 +28,30 @@ final class RocketfuelParser {
 
   private RocketfuelParser() {}
 
+  /** An edge list looks the same, so it takes the name too, or else arcs in both directions. */
+  static boolean fits(Path file, String text) {
+    String name = String.valueOf(file.getFileName());
+    if (name.endsWith(".intra")) {
+      return true;
+    }
+    try {
+      Set<List<String>> ends = arcs(text, name.contains(LATENCIES)).keySet();
+      return !ends.isEmpty() && ends.stream().map(Lists::reverse).allMatch(ends::contains);
+    } catch (InvalidInputException e) {
+      return false;
+    }
+  }
+
   static Listing parse(Path file, String text, Consumer<String> warnings) {
     String name = String.valueOf(file.getFileName());
     boolean delays = name.contains(LATENCIES);
     Map<List<String>, Arc> arcs = arcs(text, delays);
     Listing listing = new Listing();
     listing.directed = true;
-    Set<String> nodes = new HashSet<>();
     Map<List<String>, Entry> edges = new LinkedHashMap<>();
     arcs.forEach(
         (ends, arc) -> {
-          for (String end : ends) {
-            if (nodes.add(end)) {
-              listing.nodes.add(new Entry(arc.place));
-              listing.nodes.get(nodes.size() - 1).put("id", TextNode.valueOf(end), arc.place);
-            }
-          }
-          Entry edge = new Entry(arc.place);
-          edge.put("source", TextNode.valueOf(ends.get(0)), arc.place);
-          edge.put("target", TextNode.valueOf(ends.get(1)), arc.place);
+          Entry edge = listing.addEdgeAndEnds(arc.place, ends.get(0), ends.get(1));
           edge.put(arc.attribute, arc.value, arc.place);
           edges.put(ends, edge);
         });
@@ -56,7 +61,6 @@ final class RocketfuelParser {
     if (!partner.equals(file) && Files.exists(partner)) {
       addPartner(partner, !delays, edges, warnings);
     }
-    listing.edges.addAll(edges.values());
     return listing;
   }
 
@@ -65,7 +69,7 @@ final class RocketfuelParser {
     String partner = "its partner " + file.getFileName();
     Map<List<String>, Arc> arcs;
     try {
-      arcs = arcs(TextFile.read(file, warnings), delays);
+      arcs = arcs(TextFile.read(file, List.of(), warnings), delays);
     } catch (InvalidInputException e) {
       throw new InvalidInputException(partner + ": " + e.getMessage(), e);
     }
@@ -95,6 +99,7 @@ final class RocketfuelParser {
         throw place.error(
             "a Rocketfuel line is two routers and a number, not " + Entry.quote(line));
       }
+      Limits.LINKS.check(arcs.size() / 2 + 1, place);
       Arc arc = new Arc(place, delays, words.get(2));
       Arc earlier = arcs.putIfAbsent(words.subList(0, 2), arc);
       if (earlier != null) {

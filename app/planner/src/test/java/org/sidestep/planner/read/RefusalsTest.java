@@ -1,6 +1,5 @@
 package org.sidestep.planner.read;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -28,9 +27,7 @@ class RefusalsTest extends ReaderTestBase {
   static Stream<Arguments> json() {
     return Stream.of(
         refused(" \n", "the file is empty"),
-        refused(
-            "\na,b\n",
-            "line 2, column 1: not node-link JSON, GraphML, GML or Rocketfuel; it begins 'a,b'"),
+        refused("\nno graph is here\n", "line 2, column 1: no known format of topology"),
         refused("[]", "line 1, column 1: expected an object"),
         refused("{`nodes`: [", "line 1, column 12: malformed JSON: the file ends too early"),
         refused("{`nodes`: []}", "line 1, column 1: the object has no \"links\" or \"edges\""),
@@ -131,10 +128,7 @@ class RefusalsTest extends ReaderTestBase {
   }
 
   @Test
-  void doesNotGuessAnEncoding() throws IOException {
-    assertThatThrownBy(() -> read(sample("json").getBytes(ISO_8859_1)))
-        .hasMessageEndingWith(
-            "line 4, column 28: byte 0xFC is not valid UTF-8; save the file as UTF-8");
+  void doesNotTakeDamagedUtf8ForACodePage() throws IOException {
     byte[] mixed = sample("gml").getBytes(UTF_8);
     mixed[10] = (byte) 0xeb;
     assertThatThrownBy(() -> read(mixed)).hasMessageContaining("line 1, column 11: byte 0xEB");

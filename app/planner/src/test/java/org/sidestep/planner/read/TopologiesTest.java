@@ -81,7 +81,7 @@ class TopologiesTest extends ReaderTestBase {
   @Test
   void readsLatinGmlAndSaysSo() throws IOException {
     assertThat(read(sample("gml").getBytes(ISO_8859_1))).isEqualTo(square());
-    assertThat(warnings).singleElement().asString().contains("line 13", "read as Latin-1");
+    assertThat(warnings).singleElement().asString().contains("line 13", "read as windows-1252");
   }
 
   @Test
