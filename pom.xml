@@ -21,6 +21,7 @@
   <modules>
     <module>app/engine</module>
     <module>app/planner</module>
+    <module>app/openflow</module>
     <module>app/embedded</module>
     <module>app/onos</module>
     <module>app/cli</module>
@@ -56,6 +57,11 @@
         <version>${project.version}</version>
         <type>test-jar</type>
         <scope>test</scope>
+      </dependency>
+      <dependency>
+        <groupId>org.sidestep</groupId>
+        <artifactId>sidestep-openflow</artifactId>
+        <version>${project.version}</version>
       </dependency>
       <dependency>
         <groupId>org.sidestep</groupId>

@@ -24,23 +24,8 @@
       <artifactId>sidestep-engine</artifactId>
     </dependency>
     <dependency>
-      <groupId>org.onosproject</groupId>
-      <artifactId>openflowj</artifactId>
-      <version>3.2.1.onos</version>
-      <exclusions>
-        <exclusion>
-          <groupId>io.netty</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-        <exclusion>
-          <groupId>ch.qos.logback</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-        <exclusion>
-          <groupId>com.google.code.findbugs</groupId>
-          <artifactId>annotations</artifactId>
-        </exclusion>
-      </exclusions>
+      <groupId>org.sidestep</groupId>
+      <artifactId>sidestep-openflow</artifactId>
     </dependency>
     <dependency>
       <groupId>io.netty</groupId>

@@ -15,7 +15,7 @@
   <description>Keeps traffic flowing through link failures with OpenFlow fast-failover groups.</description>
 
   <properties>
-    <!-- Everything but the engine is provided by ONOS, in these versions. -->
+    <!-- Everything but the engine and JGraphT is provided by ONOS, in these versions. -->
     <onos.version>2.7.0</onos.version>
     <guava.version>22.0</guava.version>
     <jackson.version>2.11.0</jackson.version>
@@ -25,6 +25,10 @@
     <dependency>
       <groupId>org.sidestep</groupId>
       <artifactId>sidestep-engine</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>org.sidestep</groupId>
+      <artifactId>sidestep-openflow</artifactId>
     </dependency>
     <dependency>
       <groupId>org.onosproject</groupId>
@@ -49,6 +53,12 @@
       <artifactId>openflowj</artifactId>
       <version>3.2.1.onos</version>
       <scope>provided</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>ch.qos.logback</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
     </dependency>
     <dependency>
       <groupId>org.apache.karaf.shell</groupId>
@@ -102,7 +112,9 @@
         <configuration>
           <instructions>
             <Export-Package>!*</Export-Package>
-            <Private-Package>org.sidestep.onos.*,org.sidestep.engine.*</Private-Package>
+            <Private-Package>org.sidestep.onos.*,org.sidestep.engine.*,org.sidestep.openflow</Private-Package>
+            <!-- Only those of their packages that the engine leads to. -->
+            <Conditional-Package>org.jgrapht.*,org.jheaps.*</Conditional-Package>
             <Import-Package>
               !java.*,!org.jspecify.*,!com.google.errorprone.*,!javax.annotation.*,*,org.glassfish.jersey.servlet
             </Import-Package>

@@ -23,7 +23,7 @@ class LauncherTest {
   void makeProject() throws IOException {
     root = directory.toRealPath().resolve("a project");
     write(root.resolve("pom.xml"), "");
-    for (String module : List.of("engine", "planner", "embedded", "cli")) {
+    for (String module : List.of("engine", "planner", "openflow", "embedded", "cli")) {
       write(root.resolve("app/" + module + "/pom.xml"), "");
       source = write(root.resolve("app/" + module + "/src/main/Source"), "first");
     }

@@ -1,6 +1,5 @@
 package org.sidestep.embedded;
 
-import static com.google.common.collect.ImmutableList.toImmutableList;
 import static org.sidestep.embedded.Frame.OF13;
 
 import com.google.common.base.Throwables;
@@ -20,14 +19,18 @@ import org.projectfloodlight.openflow.protocol.OFFeaturesReply;
 import org.projectfloodlight.openflow.protocol.OFMessage;
 import org.projectfloodlight.openflow.protocol.OFPacketIn;
 import org.projectfloodlight.openflow.protocol.OFPortDescStatsReply;
+import org.projectfloodlight.openflow.protocol.OFPortStatsReply;
 import org.projectfloodlight.openflow.protocol.OFPortStatus;
+import org.projectfloodlight.openflow.protocol.OFQueueStatsReply;
 import org.projectfloodlight.openflow.protocol.match.MatchField;
 import org.projectfloodlight.openflow.types.OFPort;
 import org.sidestep.engine.control.Failures;
 import org.sidestep.engine.discovery.ObservedSwitch;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.SwitchPort;
-import org.sidestep.engine.rules.Action;
+import org.sidestep.engine.telemetry.PortCounters;
+import org.sidestep.openflow.Counters;
+import org.sidestep.openflow.Lldp;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -65,7 +68,7 @@ final class Connection extends SimpleChannelInboundHandler<Frame> {
   private final Listener listener;
   private final Requests requests = new Requests(this::write);
   private final PortList ports = new PortList();
-  private final Counters counters = new Counters(this);
+  private final Counters counters = new Counters();
   private final Set<String> warned = new HashSet<>();
   private State state = State.HELLO;
   private Dpid dpid = Dpid.of(0);
@@ -84,8 +87,15 @@ final class Connection extends SimpleChannelInboundHandler<Frame> {
     return dpid;
   }
 
-  Counters counters() {
-    return counters;
+  CompletableFuture<PortCounters> portCounters() {
+    return ask(Counters.portRequest(OF13))
+        .thenCombine(
+            askIfSupported(Counters.queueRequest(OF13)),
+            (ofPorts, ofQueues) ->
+                counters.ports(
+                    Frame.entries(ofPorts, OFPortStatsReply.class, OFPortStatsReply::getEntries),
+                    Frame.entries(
+                        ofQueues, OFQueueStatsReply.class, OFQueueStatsReply::getEntries)));
   }
 
   ObservedSwitch observed() {
@@ -100,16 +110,14 @@ final class Connection extends SimpleChannelInboundHandler<Frame> {
     return flushed(requests.ask(question));
   }
 
+  CompletableFuture<List<Frame>> askIfSupported(OFMessage question) {
+    return flushed(requests.askIfSupported(question));
+  }
+
   /** Sends a packet by a port, unless the switch is behind with its reading. */
   void emit(int port, byte[] packet) {
     if (channel.isWritable()) {
-      send(
-          OF13.buildPacketOut()
-              .setInPort(OFPort.CONTROLLER)
-              .setActions(List.of(ActionCodec.encode(Action.output(port))))
-              .setData(packet)
-              .setXid(0)
-              .build());
+      send(Lldp.packetOut(OF13, port, packet));
     }
   }
 
@@ -209,7 +217,7 @@ final class Connection extends SimpleChannelInboundHandler<Frame> {
         break;
       case Frame.ERROR:
         if (!requests.accept(frame)) {
-          warnOnce("reports an error", Errors.describe(frame));
+          warnOnce("reports an error", frame.describeError());
         }
         break;
       case Frame.MULTIPART_REPLY:
@@ -241,9 +249,7 @@ final class Connection extends SimpleChannelInboundHandler<Frame> {
 
   private void describe(List<Frame> parts) {
     ports.describe(
-        parts.stream()
-            .flatMap(part -> part.parse(OFPortDescStatsReply.class).getEntries().stream())
-            .collect(toImmutableList()));
+        Frame.entries(parts, OFPortDescStatsReply.class, OFPortDescStatsReply::getEntries));
     state = State.READY;
     LOG.debug("Switch {} connected", name);
     listener.ready(this);

@@ -11,6 +11,7 @@ import java.util.Map;
 import org.projectfloodlight.openflow.protocol.OFFlowStatsReply;
 import org.projectfloodlight.openflow.protocol.OFGroupDescStatsReply;
 import org.projectfloodlight.openflow.protocol.OFMessage;
+import org.projectfloodlight.openflow.protocol.OFMeterConfigStatsReply;
 import org.projectfloodlight.openflow.types.OFGroup;
 import org.projectfloodlight.openflow.types.TableId;
 import org.projectfloodlight.openflow.types.U64;
@@ -18,10 +19,14 @@ import org.sidestep.engine.control.SwitchReport;
 import org.sidestep.engine.rules.Flow;
 import org.sidestep.engine.rules.FlowKey;
 import org.sidestep.engine.rules.Group;
+import org.sidestep.engine.rules.Meter;
 import org.sidestep.engine.rules.SwitchRules;
+import org.sidestep.openflow.Inexpressible;
+import org.sidestep.openflow.MeterCodec;
+import org.sidestep.openflow.RuleCodec;
 
 /**
- * A switch's flows and groups, sorted into those that the engine's values express and the strays.
+ * A switch's rules, sorted into those that the engine's values express and the strays.
  *
  * <p>Each entry is parsed alone, so one with an unknown extension does not hide the rest. A stray
  * flow is removed by the very bytes of its match, which need not be understood.
@@ -31,26 +36,31 @@ final class Dump {
 
   // Offsets in a reply that holds one entry.
   private static final int GROUP_ID = MULTIPART_HEADER + 4;
+  private static final int METER_ID = MULTIPART_HEADER + 4;
   private static final int FLOW_TABLE = MULTIPART_HEADER + 2;
   private static final int FLOW_PRIORITY = MULTIPART_HEADER + 12;
   private static final int FLOW_COOKIE = MULTIPART_HEADER + 24;
   private static final int FLOW_MATCH = MULTIPART_HEADER + 48;
 
   private static final int FLOW_MOD_MATCH = 48;
+  private static final int LAST_METER = 0xffff_0000;
 
   private final Map<FlowKey, Flow> flows = new LinkedHashMap<>();
   private final Map<Integer, Group> groups = new LinkedHashMap<>();
+  private final Map<Integer, Meter> meters = new LinkedHashMap<>();
   private final List<String> strays = new ArrayList<>();
   private final List<Command> removals = new ArrayList<>();
 
-  /** Takes the parts of a flow statistics reply and of a group description reply. */
-  Dump(List<Frame> flowParts, List<Frame> groupParts) {
+  /** Takes the parts of the replies that list the flows, the groups and the meters. */
+  Dump(List<Frame> flowParts, List<Frame> groupParts, List<Frame> meterParts) {
     flowParts.forEach(part -> entries(part).forEach(this::addFlow));
     groupParts.forEach(part -> entries(part).forEach(this::addGroup));
+    meterParts.forEach(part -> entries(part).forEach(this::addMeter));
   }
 
   SwitchReport report() {
-    return SwitchReport.of(SwitchRules.of(flows.values(), groups.values()), strays);
+    return SwitchReport.of(
+        SwitchRules.of(flows.values(), groups.values(), meters.values()), strays);
   }
 
   /** The commands that remove the strays. */
@@ -78,7 +88,7 @@ final class Dump {
       int table = entry.u8(FLOW_TABLE);
       int priority = entry.u16(FLOW_PRIORITY);
       String name = "a flow in table " + table + " at priority " + priority;
-      strays.add(name + " " + e.getMessage());
+      strays.add(name + " has " + e.getMessage());
       removals.add(Command.of(removal(entry, table, priority), "the removal of " + name));
     }
   }
@@ -92,13 +102,28 @@ final class Dump {
       if (Integer.compareUnsigned(id, OFGroup.MAX.getGroupNumber()) > 0) {
         throw new SwitchException("it lists a group with a reserved id");
       }
-      strays.add("group " + Integer.toUnsignedString(id) + " " + e.getMessage());
-      removals.add(RuleCodec.removeGroup(id));
+      strays.add("group " + Integer.toUnsignedString(id) + " has " + e.getMessage());
+      removals.add(Commands.removeGroup(id));
+    }
+  }
+
+  /** The virtual meters, which guard the switch's way to its controller, are left alone. */
+  private void addMeter(Frame entry) {
+    int id = entry.i32(METER_ID);
+    if (Integer.compareUnsigned(id, LAST_METER) > 0) {
+      return;
+    }
+    try {
+      meters.put(
+          id, MeterCodec.decode(parse(entry, OFMeterConfigStatsReply.class).getEntries().get(0)));
+    } catch (Inexpressible e) {
+      strays.add("meter " + Integer.toUnsignedString(id) + " has " + e.getMessage());
+      removals.add(Commands.removeMeter(id));
     }
   }
 
   private static <T extends OFMessage> T parse(Frame entry, Class<T> kind) {
-    return entry.tryParse(kind).orElseThrow(() -> new Inexpressible("uses an unknown extension"));
+    return entry.tryParse(kind).orElseThrow(() -> new Inexpressible("an unknown extension"));
   }
 
   /** It names the cookie, so that it spares a flow of ours that has since replaced the stray. */

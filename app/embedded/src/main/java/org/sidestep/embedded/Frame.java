@@ -1,16 +1,22 @@
 package org.sidestep.embedded;
 
+import static com.google.common.collect.ImmutableList.toImmutableList;
+
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufUtil;
 import io.netty.buffer.Unpooled;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 import org.projectfloodlight.openflow.exceptions.OFParseError;
+import org.projectfloodlight.openflow.protocol.OFErrorMsg;
 import org.projectfloodlight.openflow.protocol.OFFactories;
 import org.projectfloodlight.openflow.protocol.OFFactory;
 import org.projectfloodlight.openflow.protocol.OFMessage;
 import org.projectfloodlight.openflow.protocol.OFVersion;
+import org.sidestep.openflow.Errors;
 
 /**
  * The bytes of one OpenFlow message. OpenFlowJ refuses a whole message for one extension that it
@@ -106,5 +112,20 @@ final class Frame {
   <T extends OFMessage> T parse(Class<T> kind) {
     return tryParse(kind)
         .orElseThrow(() -> new SwitchException("a message of type " + type() + " is malformed"));
+  }
+
+  /** The entries of all the parts of a reply. */
+  static <R extends OFMessage, E> List<E> entries(
+      List<Frame> parts, Class<R> kind, Function<R, List<E>> entries) {
+    return parts.stream()
+        .flatMap(part -> entries.apply(part.parse(kind)).stream())
+        .collect(toImmutableList());
+  }
+
+  /** Puts an error message into words. */
+  String describeError() {
+    return tryParse(OFErrorMsg.class)
+        .map(Errors::describe)
+        .orElseGet(() -> "error type " + u16(8) + ", code " + u16(10));
   }
 }

@@ -5,6 +5,7 @@ import static org.sidestep.embedded.Frame.OF13;
 import io.netty.channel.Channel;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.net.InetSocketAddress;
+import java.time.Duration;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
@@ -14,16 +15,22 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
+import org.projectfloodlight.openflow.protocol.OFFlowStatsReply;
+import org.projectfloodlight.openflow.protocol.OFMessage;
+import org.projectfloodlight.openflow.types.TableId;
 import org.sidestep.engine.control.Dataplane;
 import org.sidestep.engine.control.Failures;
 import org.sidestep.engine.control.SwitchReport;
 import org.sidestep.engine.discovery.Observation;
 import org.sidestep.engine.model.Dpid;
+import org.sidestep.engine.model.SwitchPort;
 import org.sidestep.engine.pipeline.Flows;
 import org.sidestep.engine.rules.Changes;
 import org.sidestep.engine.rules.SwitchRules;
 import org.sidestep.engine.telemetry.FlowCounters;
 import org.sidestep.engine.telemetry.PortCounters;
+import org.sidestep.openflow.Counters;
+import org.sidestep.openflow.MeterCodec;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -89,7 +96,7 @@ final class OpenFlowDataplane implements Dataplane, AutoCloseable {
   public CompletableFuture<Void> apply(Dpid dpid, Changes changes) {
     boolean startsDiscovery = !Collections.disjoint(Flows.discovery(), changes.putFlows());
     return CompletableFuture.completedFuture(changes)
-        .thenApply(RuleCodec::encode)
+        .thenApply(Commands::of)
         .thenCompose(
             commands ->
                 on(
@@ -107,12 +114,30 @@ final class OpenFlowDataplane implements Dataplane, AutoCloseable {
 
   @Override
   public CompletableFuture<PortCounters> portCounters(Dpid dpid) {
-    return on(dpid, connection -> connection.counters().ports());
+    return on(dpid, Connection::portCounters);
   }
 
   @Override
   public CompletableFuture<FlowCounters> flowCounters(Dpid dpid, int table) {
-    return on(dpid, connection -> connection.counters().flows(table));
+    OFMessage request = OF13.buildFlowStatsRequest().setTableId(TableId.of(table)).build();
+    return on(dpid, connection -> connection.ask(request))
+        .thenCompose(
+            parts -> {
+              Duration arrival = Duration.ofNanos(System.nanoTime());
+              return CompletableFuture.supplyAsync(
+                  () ->
+                      Counters.flows(
+                          arrival,
+                          table,
+                          Frame.entries(
+                              parts, OFFlowStatsReply.class, OFFlowStatsReply::getEntries)),
+                  reader);
+            });
+  }
+
+  @Override
+  public CompletableFuture<Boolean> carries(SwitchPort from, SwitchPort to, int payloadBytes) {
+    return on(to.dpid(), connected -> survey.carries(from, to, payloadBytes));
   }
 
   @Override
@@ -131,14 +156,14 @@ final class OpenFlowDataplane implements Dataplane, AutoCloseable {
   private void onTick() {
     try {
       List.copyOf(connections).forEach(Connection::tick);
-      survey.tick();
+      survey.tick(Duration.ofMillis(TICK_MILLIS));
     } catch (RuntimeException e) {
       // A scheduled task that throws never runs again.
       LOG.error("A tick failed", e);
     }
   }
 
-  /** Dumps again afterwards, since a group takes the flows that use it along. */
+  /** Dumps again afterwards, since a group or meter takes the flows that use it along. */
   private CompletableFuture<Dump> removeStrays(Dpid dpid, Dump dump) {
     List<String> strays = dump.report().unreadable();
     LOG.warn("Removing {} foreign rule(s) from {}: {}", strays.size(), dpid.uri(), strays.get(0));
@@ -154,11 +179,17 @@ final class OpenFlowDataplane implements Dataplane, AutoCloseable {
   private CompletableFuture<Dump> dump(Dpid dpid) {
     return on(
         dpid,
-        connection ->
-            connection
-                .ask(OF13.buildFlowStatsRequest().build())
-                .thenCombineAsync(
-                    connection.ask(OF13.buildGroupDescStatsRequest().build()), Dump::new, reader));
+        connection -> {
+          CompletableFuture<List<Frame>> flows =
+              connection.ask(OF13.buildFlowStatsRequest().build());
+          CompletableFuture<List<Frame>> groups =
+              connection.ask(OF13.buildGroupDescStatsRequest().build());
+          CompletableFuture<List<Frame>> meters =
+              connection.askIfSupported(
+                  OF13.buildMeterConfigStatsRequest().setMeterId(MeterCodec.ALL).build());
+          return CompletableFuture.allOf(flows, groups, meters)
+              .thenApplyAsync(all -> new Dump(flows.join(), groups.join(), meters.join()), reader);
+        });
   }
 
   /** Makes a call to a switch on the event loop. */

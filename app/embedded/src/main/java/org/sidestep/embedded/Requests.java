@@ -44,6 +44,14 @@ final class Requests {
     return request.result;
   }
 
+  /** The same for what a switch may not support: a refusal counts as a reply with no parts. */
+  CompletableFuture<List<Frame>> askIfSupported(OFMessage question) {
+    Request request = new Request(Frame.MULTIPART_REPLY);
+    request.mayBeRefused = true;
+    send(Frame.of(question), request);
+    return request.result;
+  }
+
   /** Takes a reply or an error. Returns false if no open request has its transaction id. */
   boolean accept(Frame reply) {
     Request request = byXid.get(reply.xid());
@@ -82,6 +90,7 @@ final class Requests {
     private final Map<Integer, Command> subjects = new HashMap<>();
     private final List<Frame> parts = new ArrayList<>();
     private Optional<String> rejection = Optional.empty();
+    private boolean mayBeRefused;
     private int replyBytes;
     private int silentTicks;
 
@@ -93,8 +102,11 @@ final class Requests {
       silentTicks = 0;
       Command command = subjects.get(reply.xid());
       if (reply.type() == Frame.ERROR) {
-        String error = Errors.describe(reply);
-        if (command == null) {
+        String error = reply.describeError();
+        if (mayBeRefused) {
+          forget();
+          result.complete(List.of());
+        } else if (command == null) {
           fail("the switch refused a request: " + error);
         } else if (rejection.isEmpty()) {
           rejection = Optional.of("the switch rejected " + command.subject() + ": " + error);

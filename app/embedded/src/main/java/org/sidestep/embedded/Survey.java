@@ -1,14 +1,17 @@
 package org.sidestep.embedded;
 
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
 import org.sidestep.engine.discovery.Observation;
 import org.sidestep.engine.discovery.ObservedSwitch;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.SwitchPort;
 import org.sidestep.engine.pipeline.Flows;
+import org.sidestep.openflow.SizeProbes;
 
 /**
  * The connected switches, the sightings and the hosts. Only the event loop changes them; the lock
@@ -19,6 +22,7 @@ final class Survey implements Connection.Listener {
   private final Map<Dpid, Connection> connections = new HashMap<>();
   private final Map<Dpid, ObservedSwitch> switches = new TreeMap<>();
   private final Prober prober = new Prober(this::emit);
+  private final SizeProbes sizes = new SizeProbes(this::emit);
   private final HostTable hosts = new HostTable();
   private Runnable onChange = () -> {};
 
@@ -38,7 +42,13 @@ final class Survey implements Connection.Listener {
     return connection;
   }
 
-  synchronized void tick() {
+  synchronized CompletableFuture<Boolean> carries(
+      SwitchPort from, SwitchPort to, int payloadBytes) {
+    return sizes.start(from, to, payloadBytes);
+  }
+
+  synchronized void tick(Duration elapsed) {
+    sizes.tick(elapsed);
     if (prober.tick()) {
       onChange.run();
     }
@@ -73,6 +83,7 @@ final class Survey implements Connection.Listener {
   @Override
   public synchronized void packetIn(Connection connection, int table, int port, byte[] packet) {
     SwitchPort at = SwitchPort.of(connection.dpid(), port);
+    sizes.receive(at, packet);
     boolean changed =
         table == Flows.LEARNING_TABLE
             ? prober.isUp(at)

@@ -31,6 +31,10 @@ import org.projectfloodlight.openflow.protocol.OFGroupMod;
 import org.projectfloodlight.openflow.protocol.OFGroupModFailedCode;
 import org.projectfloodlight.openflow.protocol.OFGroupModify;
 import org.projectfloodlight.openflow.protocol.OFMessage;
+import org.projectfloodlight.openflow.protocol.OFMeterConfig;
+import org.projectfloodlight.openflow.protocol.OFMeterConfigStatsRequest;
+import org.projectfloodlight.openflow.protocol.OFMeterMod;
+import org.projectfloodlight.openflow.protocol.OFMeterModCommand;
 import org.projectfloodlight.openflow.protocol.OFPacketOut;
 import org.projectfloodlight.openflow.protocol.OFPortStatsEntry;
 import org.projectfloodlight.openflow.protocol.OFPortStatsRequest;
@@ -51,13 +55,16 @@ import org.projectfloodlight.openflow.types.U64;
  */
 final class FakeSwitch implements AutoCloseable {
   private static final int FLOW_MOD = 14;
+  private static final int METER_MOD = 29;
   private static final int MATCH = 48;
 
   private final long dpid;
   private final Map<String, Frame> flows = new LinkedHashMap<>();
   private final Map<OFGroup, OFGroupMod> groups = new LinkedHashMap<>();
   private final Map<Integer, Consumer<byte[]>> wires = new ConcurrentHashMap<>();
+  private final Map<Long, OFMeterMod> meters = new LinkedHashMap<>();
   private volatile Peer peer;
+  private volatile boolean hasMeters = true;
   private volatile boolean full;
   private volatile boolean hasQueue;
   private int changes;
@@ -93,6 +100,10 @@ final class FakeSwitch implements AutoCloseable {
     full = true;
   }
 
+  void lackMeters() {
+    hasMeters = false;
+  }
+
   /** Until then it refuses requests for queue statistics. */
   void addQueue() {
     hasQueue = true;
@@ -114,7 +125,10 @@ final class FakeSwitch implements AutoCloseable {
   /** Takes a modification, from the controller or from behind its back. */
   synchronized void modify(Frame frame) {
     changes++;
-    if (frame.type() != FLOW_MOD) {
+    if (frame.type() == METER_MOD) {
+      modifyMeter(frame.parse(OFMeterMod.class));
+      return;
+    } else if (frame.type() != FLOW_MOD) {
       modifyGroup(frame.parse(OFGroupMod.class));
       return;
     }
@@ -144,6 +158,44 @@ final class FakeSwitch implements AutoCloseable {
   @Override
   public void close() throws IOException {
     peer.close();
+  }
+
+  private void modifyMeter(OFMeterMod change) {
+    boolean modifies = change.getCommand() == OFMeterModCommand.MODIFY;
+    if (change.getCommand() == OFMeterModCommand.DELETE) {
+      meters.remove(change.getMeterId());
+    } else if (hasMeters && meters.containsKey(change.getMeterId()) == modifies) {
+      meters.put(change.getMeterId(), change);
+    } else {
+      refuse(change.getXid());
+    }
+  }
+
+  private void refuse(long xid) {
+    send(
+        OF13.errorMsgs()
+            .buildBadRequestErrorMsg()
+            .setXid(xid)
+            .setCode(OFBadRequestCode.BAD_TYPE)
+            .build());
+  }
+
+  private synchronized void dumpMeters(int xid) {
+    List<OFMeterConfig> entries =
+        meters.values().stream()
+            .map(
+                meter ->
+                    OF13.buildMeterConfig()
+                        .setMeterId(meter.getMeterId())
+                        .setFlags(meter.getFlags())
+                        .setEntries(meter.getMeters())
+                        .build())
+            .collect(toImmutableList());
+    if (hasMeters) {
+      send(OF13.buildMeterConfigStatsReply().setXid(xid).setEntries(entries).build());
+    } else {
+      refuse(xid);
+    }
   }
 
   private void modifyGroup(OFGroupMod change) {
@@ -177,7 +229,7 @@ final class FakeSwitch implements AutoCloseable {
       while (true) {
         Frame frame = connection.read();
         OFMessage message = frame.type() == FLOW_MOD ? null : frame.parse(OFMessage.class);
-        if (message == null || message instanceof OFGroupMod) {
+        if (message == null || message instanceof OFGroupMod || message instanceof OFMeterMod) {
           modify(frame);
         } else if (message instanceof OFBarrierRequest) {
           send(OF13.buildBarrierReply().setXid(frame.xid()).build());
@@ -191,10 +243,14 @@ final class FakeSwitch implements AutoCloseable {
           countQueues(frame.xid());
         } else if (message instanceof OFGroupDescStatsRequest) {
           dumpGroups(frame.xid());
+        } else if (message instanceof OFMeterConfigStatsRequest) {
+          dumpMeters(frame.xid());
         } else if (message instanceof OFPacketOut) {
           OFPacketOut out = (OFPacketOut) message;
           int port = ((OFActionOutput) out.getActions().get(0)).getPort().getPortNumber();
-          wires.getOrDefault(port, lost -> {}).accept(out.getData());
+          if (out.getData().length <= 1514) {
+            wires.getOrDefault(port, lost -> {}).accept(out.getData());
+          }
         }
       }
     } catch (IOException e) {

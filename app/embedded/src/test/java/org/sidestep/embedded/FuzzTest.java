@@ -14,6 +14,7 @@ import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 import org.projectfloodlight.openflow.protocol.OFBadMatchCode;
 import org.projectfloodlight.openflow.protocol.OFBucket;
+import org.projectfloodlight.openflow.protocol.OFFlowMod;
 import org.projectfloodlight.openflow.protocol.OFFlowStatsEntry;
 import org.projectfloodlight.openflow.protocol.OFFlowStatsRequest;
 import org.projectfloodlight.openflow.protocol.OFGroupDescStatsEntry;
@@ -29,8 +30,12 @@ import org.sidestep.engine.discovery.ObservedSwitch;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.pipeline.Flows;
 import org.sidestep.engine.rules.Action;
+import org.sidestep.engine.rules.Bucket;
 import org.sidestep.engine.rules.Field;
 import org.sidestep.engine.rules.Flow;
+import org.sidestep.engine.rules.FlowKey;
+import org.sidestep.engine.rules.Group;
+import org.sidestep.openflow.RuleCodec;
 
 /** Damaged messages, at every stage of a session, cost at most the connection that sent them. */
 class FuzzTest {
@@ -114,21 +119,23 @@ class FuzzTest {
 
   private static OFMessage flows(long xid) {
     Flow flow = Flows.discovery().get(0);
+    OFFlowMod put =
+        RuleCodec.put(
+            Flow.of(FlowKey.of(0, 0, flow.key().match().and(Field.VLAN_PCP, 1)), flow.actions()),
+            0);
     OFFlowStatsEntry entry =
         OF13.buildFlowStatsEntry()
-            .setMatch(MatchCodec.encode(flow.key().match().and(Field.VLAN_PCP, 1)))
-            .setInstructions(
-                List.of(OF13.instructions().applyActions(ActionCodec.encode(flow.actions()))))
+            .setMatch(put.getMatch())
+            .setInstructions(put.getInstructions())
             .build();
     return OF13.buildFlowStatsReply().setXid(xid).setEntries(List.of(entry, entry)).build();
   }
 
   private static OFMessage groups(long xid) {
-    OFBucket bucket =
-        OF13.buildBucket()
-            .setWatchGroup(OFGroup.ANY)
-            .setActions(ActionCodec.encode(List.of(Action.setVlanVid(1), Action.output(1))))
-            .build();
+    Group group =
+        Group.of(
+            1, Group.Type.ALL, List.of(Bucket.of(List.of(Action.setVlanVid(1), Action.output(1)))));
+    OFBucket bucket = RuleCodec.encode(OF13.buildGroupAdd(), group).getBuckets().get(0);
     OFGroupDescStatsEntry entry =
         OF13.buildGroupDescStatsEntry()
             .setGroup(OFGroup.of(1))

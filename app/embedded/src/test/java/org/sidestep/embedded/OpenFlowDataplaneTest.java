@@ -10,6 +10,7 @@ import com.google.common.primitives.Bytes;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
@@ -21,6 +22,9 @@ import org.projectfloodlight.openflow.protocol.OFBucket;
 import org.projectfloodlight.openflow.protocol.OFFlowAdd;
 import org.projectfloodlight.openflow.protocol.OFGroupType;
 import org.projectfloodlight.openflow.protocol.OFMessage;
+import org.projectfloodlight.openflow.protocol.OFMeterFlags;
+import org.projectfloodlight.openflow.protocol.OFMeterMod;
+import org.projectfloodlight.openflow.protocol.OFMeterModCommand;
 import org.projectfloodlight.openflow.protocol.OFOxmList;
 import org.projectfloodlight.openflow.protocol.action.OFAction;
 import org.projectfloodlight.openflow.protocol.instruction.OFInstruction;
@@ -28,6 +32,7 @@ import org.projectfloodlight.openflow.protocol.instruction.OFInstructions;
 import org.projectfloodlight.openflow.protocol.oxm.OFOxm;
 import org.projectfloodlight.openflow.protocol.oxm.OFOxms;
 import org.projectfloodlight.openflow.types.EthType;
+import org.projectfloodlight.openflow.types.IPv4Address;
 import org.projectfloodlight.openflow.types.MacAddress;
 import org.projectfloodlight.openflow.types.OFGroup;
 import org.projectfloodlight.openflow.types.OFMetadata;
@@ -44,9 +49,11 @@ import org.sidestep.engine.rules.Changes;
 import org.sidestep.engine.rules.Flow;
 import org.sidestep.engine.rules.FlowKey;
 import org.sidestep.engine.rules.Match;
+import org.sidestep.engine.rules.Meter;
 import org.sidestep.engine.rules.SwitchRules;
 import org.sidestep.engine.telemetry.PortCounters;
 import org.sidestep.engine.telemetry.PortCounters.Sent;
+import org.sidestep.openflow.MeterCodec;
 
 class OpenFlowDataplaneTest extends DataplaneContract {
   private static final Flow PUNT = Flows.discovery().get(0);
@@ -70,6 +77,16 @@ class OpenFlowDataplaneTest extends DataplaneContract {
   }
 
   @Override
+  protected void lackMeters() {
+    fake.lackMeters();
+  }
+
+  @Override
+  protected void passTime() throws Exception {
+    rig.tick(3);
+  }
+
+  @Override
   protected void disconnect() throws Exception {
     fake.close();
     until(() -> rig.switches().isEmpty());
@@ -78,6 +95,7 @@ class OpenFlowDataplaneTest extends DataplaneContract {
   @Override
   @BeforeEach
   protected void reconnect() throws Exception {
+    fake.cable(2, fake, 3);
     fake.connect(rig.address);
     until(() -> !rig.switches().isEmpty());
   }
@@ -98,12 +116,16 @@ class OpenFlowDataplaneTest extends DataplaneContract {
             flow().setHardTimeout(5).build(),
             matching(oxms.metadataMasked(OFMetadata.ofRaw(2), OFMetadata.ofRaw(2))),
             matching(oxms.vlanVidMasked(OFVlanVidMatch.PRESENT, OFVlanVidMatch.PRESENT)),
-            matching(oxms.vlanVid(OFVlanVidMatch.UNTAGGED)),
+            matching(oxms.ipv4DstMasked(IPv4Address.of(1), IPv4Address.of(1))),
             matching(oxms.inPort(OFPort.LOCAL)),
             matching(oxms.tunnelId(U64.of(7))),
             doing(instructions.writeActions(List.of(output))),
             doing(instructions.writeMetadata(U64.of(1), U64.of(1))),
-            doing(instructions.meter(1)),
+            applying(OF13.actions().pushMpls(EthType.MPLS_MULTICAST)),
+            meter().setFlags(Set.of(OFMeterFlags.PKTPS)).build(),
+            meter()
+                .setMeters(List.of(OF13.meterBands().buildDscpRemark().setRate(1).build()))
+                .build(),
             applying(OF13.actions().output(OFPort.NORMAL, 0)),
             applying(OF13.actions().output(OFPort.CONTROLLER, 128)),
             applying(OF13.actions().pushVlan(EthType.BRIDGING)),
@@ -180,6 +202,10 @@ class OpenFlowDataplaneTest extends DataplaneContract {
     await(CompletableFuture.allOf(before, after));
     assertThatThrownBy(() -> await(bad))
         .hasRootCauseMessage("the switch rejected " + dangling + ": BAD_ACTION BAD_OUT_GROUP");
+  }
+
+  private static OFMeterMod.Builder meter() {
+    return MeterCodec.put(OF13, OFMeterModCommand.ADD, Meter.of(1, 1, 1)).createBuilder();
   }
 
   private static OFFlowAdd.Builder flow() {

@@ -37,6 +37,7 @@ import org.onosproject.net.flow.FlowRuleService;
 import org.onosproject.net.group.GroupService;
 import org.onosproject.net.host.HostService;
 import org.onosproject.net.link.LinkService;
+import org.onosproject.net.meter.MeterStore;
 import org.osgi.framework.BundleContext;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
@@ -80,6 +81,7 @@ public final class Sidestep implements SidestepService {
   @Reference HostService hosts;
   @Reference FlowRuleService flows;
   @Reference GroupService groups;
+  @Reference MeterStore meters;
 
   private final ScheduledExecutorService thread =
       new ScheduledThreadPoolExecutor(
@@ -124,7 +126,8 @@ public final class Sidestep implements SidestepService {
             links,
             hosts,
             flows,
-            groups);
+            groups,
+            meters);
     properties.registerProperties(getClass());
     netcfg.addListener(netcfgListener);
     netcfg.registerConfigFactory(linkConfig);
@@ -236,7 +239,7 @@ public final class Sidestep implements SidestepService {
       ConfigProperty keep = properties.getProperty(getClass().getName(), "keepRules");
       if (current != null && !(keep == null ? tuning.keepRules() : keep.asBoolean())) {
         current.removeRules();
-        LOG.info("Removed Sidestep's flows and groups");
+        LOG.info("Removed Sidestep's rules");
       }
     } finally {
       retire();

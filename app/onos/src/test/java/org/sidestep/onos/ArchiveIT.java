@@ -69,15 +69,17 @@ class ArchiveIT {
   }
 
   @Test
-  void holdsTheEngineAndOnlyOurOwnClassesForJava11() {
+  void holdsTheEngineWithItsGraphLibraryAndNothingElseForJava11() {
     assertThat(bundle)
         .containsKeys(
-            "org/sidestep/engine/control/Controller.class", "org/sidestep/onos/Sidestep.cfgdef");
+            "org/sidestep/engine/control/Controller.class",
+            "org/sidestep/openflow/RuleCodec.class",
+            "org/sidestep/onos/Sidestep.cfgdef");
     assertThat(Maps.filterKeys(bundle, name -> name.endsWith(".class")))
         .allSatisfy(
             (name, bytes) -> {
-              assertThat(name).startsWith("org/sidestep/");
-              assertThat((int) bytes[7]).as(name).isEqualTo(JAVA_11);
+              assertThat(name).matches("org/(sidestep|jgrapht|jheaps)/.*");
+              assertThat((int) bytes[7]).as(name).isLessThanOrEqualTo(JAVA_11);
             });
   }
 

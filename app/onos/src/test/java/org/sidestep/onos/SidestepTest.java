@@ -150,6 +150,7 @@ class SidestepTest {
     app.hosts = onos.hosts;
     app.flows = onos.flows();
     app.groups = onos.groups();
+    app.meters = onos.meters.store;
     app.netcfg = new NetworkConfigRegistryAdapter();
   }
 

@@ -78,7 +78,9 @@ final class Audit {
       }
       unstoredGroups = held.groups(Sets.difference(ours, stored));
       unheldGroups = Sets.difference(stored, held.groupIds());
-      rules = SwitchRules.of(flows, held.groups(ours));
+      rules =
+          SwitchRules.of(
+              flows, held.groups(ours), new Meters(onos, device, connection).held(flows));
     }
 
     boolean agrees() {

@@ -25,6 +25,12 @@ interface Connection {
   /** Reads the counters of the ports and their queues. It neither blocks nor disturbs a write. */
   CompletableFuture<PortCounters> portCounters();
 
+  /** The switch's own meters, if it can be asked. */
+  Optional<MeterTable> meters();
+
+  /** Sends a frame by a port. */
+  void emit(int port, byte[] frame);
+
   /** Runs a write to ONOS's stores at a moment when no poll of the switch is under way. */
   void betweenPolls(Runnable write);
 

@@ -7,13 +7,23 @@ import org.jspecify.annotations.Nullable;
 import org.onosproject.cluster.NodeId;
 import org.onosproject.net.DeviceId;
 import org.projectfloodlight.openflow.protocol.OFMessage;
+import org.projectfloodlight.openflow.protocol.OFPacketIn;
+import org.projectfloodlight.openflow.protocol.OFVersion;
+import org.projectfloodlight.openflow.protocol.match.MatchField;
 import org.sidestep.engine.model.Dpid;
+import org.sidestep.engine.model.SwitchPort;
+import org.sidestep.openflow.SizeProbes;
 
 /** The present connection of each switch. Safe for any thread, and it never blocks. */
 final class Connections implements OpenFlow.Listener {
   private final Services onos;
   private final OpenFlow openFlow;
   private final Map<Dpid, Connection> known = new ConcurrentHashMap<>();
+
+  private final SizeProbes sizes =
+      new SizeProbes(
+          (port, frame) ->
+              of(port.dpid()).orElseThrow(SwitchException::disconnected).emit(port.port(), frame));
 
   Connections(Services onos, OpenFlow openFlow) {
     this.onos = onos;
@@ -24,6 +34,10 @@ final class Connections implements OpenFlow.Listener {
   Optional<Connection> of(Dpid dpid) {
     return Optional.ofNullable(
         known.compute(dpid, (key, last) -> last != null && last.isOpen() ? last : open(dpid)));
+  }
+
+  SizeProbes sizes() {
+    return sizes;
   }
 
   /** Lets go of the connections that have ended. */
@@ -39,6 +53,13 @@ final class Connections implements OpenFlow.Listener {
   @Override
   public void arrived(Dpid dpid, OFMessage message) {
     direct(dpid).ifPresent(connection -> connection.arrived(message));
+    if (message instanceof OFPacketIn && message.getVersion().compareTo(OFVersion.OF_13) >= 0) {
+      OFPacketIn packet = (OFPacketIn) message;
+      Optional.ofNullable(packet.getMatch().get(MatchField.IN_PORT))
+          .filter(port -> SwitchPort.isUsable(port.getPortNumber()))
+          .ifPresent(
+              port -> sizes.receive(SwitchPort.of(dpid, port.getPortNumber()), packet.getData()));
+    }
   }
 
   @Override

@@ -6,10 +6,10 @@ import static java.util.Objects.requireNonNull;
 import com.google.common.collect.Iterables;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicReference;
@@ -26,40 +26,55 @@ import org.projectfloodlight.openflow.protocol.OFGroupDescStatsRequest;
 import org.projectfloodlight.openflow.protocol.OFGroupStatsReply;
 import org.projectfloodlight.openflow.protocol.OFGroupStatsRequest;
 import org.projectfloodlight.openflow.protocol.OFMessage;
-import org.projectfloodlight.openflow.protocol.errormsg.OFBadActionErrorMsg;
-import org.projectfloodlight.openflow.protocol.errormsg.OFFlowModFailedErrorMsg;
-import org.projectfloodlight.openflow.protocol.errormsg.OFGroupModFailedErrorMsg;
+import org.projectfloodlight.openflow.protocol.OFMeterStatsReply;
+import org.projectfloodlight.openflow.protocol.OFMeterStatsRequest;
 import org.projectfloodlight.openflow.types.OFGroup;
 import org.projectfloodlight.openflow.types.OFPort;
 import org.projectfloodlight.openflow.types.TableId;
-import org.projectfloodlight.openflow.types.U64;
-import org.sidestep.engine.rules.FlowKey;
 import org.sidestep.engine.telemetry.FlowCounters;
 import org.sidestep.engine.telemetry.PortCounters;
 import org.sidestep.onos.dataplane.Holdings.HeldFlow;
 import org.sidestep.onos.dataplane.Holdings.HeldGroup;
+import org.sidestep.openflow.Counters;
+import org.sidestep.openflow.Errors;
+import org.sidestep.openflow.Lldp;
 
 /**
  * A switch whose master this node is. It is read with the very requests that ONOS polls with, so
  * each read is also a poll: ONOS marks rules as added at once, and restores what is missing.
  */
 final class DirectConnection implements Connection {
+  /**
+   * ONOS compares every list of flows with its store, at a cost that grows with their number. So
+   * counters are taken from the last list until it is this old for each flow in it.
+   */
+  private static final Duration REUSE_PER_FLOW = Duration.ofMillis(1);
+
   private final OpenFlow.Channel channel;
   private final BooleanSupplier open;
   private final OFFactory factory;
   private final boolean countsGroups;
+  private final Exchanges exchanges;
   private final PortCounterReader ports;
+  private final MeterTable meters;
   private final PollGate polls = new PollGate();
   private final Map<Long, CompletableFuture<OFMessage>> pending = new ConcurrentHashMap<>();
   private final AtomicReference<Optional<String>> error = new AtomicReference<>(Optional.empty());
   private volatile Duration flowsArrived = Duration.ZERO;
+  private List<OFFlowStatsEntry> counted = List.of();
+  private Duration countedAt = Duration.ZERO;
 
   DirectConnection(OpenFlow.Channel channel, BooleanSupplier open) {
     this.channel = channel;
     this.open = open;
     factory = OFFactories.getFactory(channel.features().getVersion());
-    ports = new PortCounterReader(channel, factory);
-    countsGroups = channel.features().getCapabilities().contains(OFCapabilities.GROUP_STATS);
+    Set<OFCapabilities> capabilities = channel.features().getCapabilities();
+    exchanges = new Exchanges(channel);
+    ports =
+        new PortCounterReader(
+            exchanges, factory, capabilities.contains(OFCapabilities.QUEUE_STATS));
+    meters = new MeterTable(exchanges, factory, answer -> Waits.answer(answer, this));
+    countsGroups = capabilities.contains(OFCapabilities.GROUP_STATS);
   }
 
   @Override
@@ -82,26 +97,32 @@ final class DirectConnection implements Connection {
     }
     request.add(factory.buildGroupDescStatsRequest().setXid(xid + 1).build());
     return ((OFGroupDescStatsReply) ask(request))
-        .getEntries().stream().map(FromOpenFlow::group).collect(toImmutableList());
+        .getEntries().stream().map(HeldGroup::of).collect(toImmutableList());
   }
 
   @Override
   public List<HeldFlow> flows() {
-    return flowEntries().stream().map(FromOpenFlow::flow).collect(toImmutableList());
+    return flowEntries().stream().map(HeldFlow::of).collect(toImmutableList());
   }
 
   @Override
   public FlowCounters flowCounters(int table) {
-    List<OFFlowStatsEntry> entries = flowEntries();
-    Map<FlowKey, Long> bytes = new HashMap<>();
-    for (OFFlowStatsEntry entry : entries) {
-      if (entry.getTableId().getValue() == table && !entry.getByteCount().equals(U64.NO_MASK)) {
-        FromOpenFlow.flow(entry)
-            .flow()
-            .ifPresent(flow -> bytes.put(flow.key(), entry.getByteCount().getValue()));
-      }
+    Duration age = Duration.ofNanos(System.nanoTime()).minus(countedAt);
+    if (counted.isEmpty() || age.compareTo(REUSE_PER_FLOW.multipliedBy(counted.size())) >= 0) {
+      counted = flowEntries();
+      countedAt = flowsArrived;
     }
-    return FlowCounters.of(flowsArrived, bytes);
+    return Counters.flows(countedAt, table, counted);
+  }
+
+  @Override
+  public Optional<MeterTable> meters() {
+    return Optional.of(meters);
+  }
+
+  @Override
+  public void emit(int port, byte[] frame) {
+    channel.send(Lldp.packetOut(factory, port, frame));
   }
 
   @Override
@@ -125,6 +146,7 @@ final class DirectConnection implements Connection {
 
   @Override
   public void betweenPolls(Runnable write) {
+    counted = List.of();
     polls.takeTurn(write);
   }
 
@@ -139,6 +161,7 @@ final class DirectConnection implements Connection {
       polls.expect(2);
       polls.awaitTurn();
     } else if (message instanceof OFFlowStatsRequest
+        || message instanceof OFMeterStatsRequest
         || (message instanceof OFGroupDescStatsRequest && !countsGroups)) {
       polls.expect(1);
     }
@@ -148,13 +171,17 @@ final class DirectConnection implements Connection {
     if (message instanceof OFFlowStatsReply && pending.containsKey(message.getXid())) {
       flowsArrived = Duration.ofNanos(System.nanoTime());
     }
-    ports.arrived(message);
+    exchanges.arrived(message);
   }
 
   void handled(OFMessage message) {
     if (message instanceof OFErrorMsg) {
-      error.set(Optional.of(describe((OFErrorMsg) message)));
+      if (refusesMeterPoll((OFErrorMsg) message)) {
+        polls.replied();
+      }
+      error.set(Optional.of(Errors.describe((OFErrorMsg) message)));
     } else if (message instanceof OFFlowStatsReply
+        || (message instanceof OFMeterStatsReply && !Exchanges.hasMore(message))
         || message instanceof OFGroupStatsReply
         || message instanceof OFGroupDescStatsReply) {
       polls.replied();
@@ -165,6 +192,11 @@ final class DirectConnection implements Connection {
     if (reply != null) {
       reply.complete(message);
     }
+  }
+
+  /** ONOS polls the meters of a switch that has none, too. */
+  private static boolean refusesMeterPoll(OFErrorMsg error) {
+    return error.getData().getParsedMessage().orNull() instanceof OFMeterStatsRequest;
   }
 
   /** Waits for the replies to all of these, and returns the last. */
@@ -183,23 +215,12 @@ final class DirectConnection implements Connection {
         OFMessage reply = Waits.answer(requireNonNull(pending.get(message.getXid())), this);
         if (reply instanceof OFErrorMsg) {
           throw new SwitchException(
-              "the switch refused to list its rules: " + describe((OFErrorMsg) reply));
+              "the switch refused to list its rules: " + Errors.describe((OFErrorMsg) reply));
         }
         replies.add(reply);
       }
     } finally {
       request.forEach(message -> pending.remove(message.getXid()));
     }
-  }
-
-  private static String describe(OFErrorMsg error) {
-    if (error instanceof OFFlowModFailedErrorMsg) {
-      return ((OFFlowModFailedErrorMsg) error).getCode().toString();
-    } else if (error instanceof OFGroupModFailedErrorMsg) {
-      return ((OFGroupModFailedErrorMsg) error).getCode().toString();
-    } else if (error instanceof OFBadActionErrorMsg) {
-      return ((OFBadActionErrorMsg) error).getCode().toString();
-    }
-    return error.getErrType().toString();
   }
 }

@@ -2,11 +2,15 @@ package org.sidestep.onos.dataplane;
 
 import static com.google.common.collect.ImmutableList.toImmutableList;
 
+import com.google.common.collect.Iterables;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
+import org.onlab.packet.IpAddress;
+import org.onlab.packet.IpPrefix;
 import org.onlab.packet.TpPort;
 import org.onlab.packet.VlanId;
 import org.onosproject.net.PortNumber;
@@ -18,9 +22,12 @@ import org.onosproject.net.flow.criteria.Criteria;
 import org.onosproject.net.flow.criteria.Criterion;
 import org.onosproject.net.flow.criteria.EthCriterion;
 import org.onosproject.net.flow.criteria.EthTypeCriterion;
+import org.onosproject.net.flow.criteria.IPCriterion;
+import org.onosproject.net.flow.criteria.IPDscpCriterion;
 import org.onosproject.net.flow.criteria.IPProtocolCriterion;
 import org.onosproject.net.flow.criteria.Icmpv6TypeCriterion;
 import org.onosproject.net.flow.criteria.MetadataCriterion;
+import org.onosproject.net.flow.criteria.MplsCriterion;
 import org.onosproject.net.flow.criteria.PortCriterion;
 import org.onosproject.net.flow.criteria.TcpPortCriterion;
 import org.onosproject.net.flow.criteria.UdpPortCriterion;
@@ -31,6 +38,8 @@ import org.onosproject.net.flow.instructions.Instructions;
 import org.onosproject.net.flow.instructions.L2ModificationInstruction;
 import org.onosproject.net.group.GroupBucket;
 import org.onosproject.net.group.GroupDescription;
+import org.onosproject.net.meter.Band;
+import org.onosproject.net.meter.MeterId;
 import org.sidestep.engine.model.SwitchPort;
 import org.sidestep.engine.rules.Action;
 import org.sidestep.engine.rules.Bucket;
@@ -39,9 +48,10 @@ import org.sidestep.engine.rules.Flow;
 import org.sidestep.engine.rules.FlowKey;
 import org.sidestep.engine.rules.Group;
 import org.sidestep.engine.rules.Match;
+import org.sidestep.engine.rules.Meter;
 import org.sidestep.onos.dataplane.Holdings.HeldFlow;
 import org.sidestep.onos.dataplane.Holdings.HeldGroup;
-import org.sidestep.onos.dataplane.Holdings.Inexpressible;
+import org.sidestep.openflow.Inexpressible;
 
 /** The rules in ONOS's stores as the engine's. */
 final class FromOnos {
@@ -56,16 +66,20 @@ final class FromOnos {
     TrafficTreatment treatment = rule.treatment();
     Instructions.MetadataInstruction metadata = treatment.writeMetadata();
     Instructions.TableTypeTransition next = treatment.tableTransition();
-    if (!treatment.deferred().isEmpty() || !treatment.meters().isEmpty()) {
-      throw new Inexpressible("deferred actions or a meter");
+    if (!treatment.deferred().isEmpty() || treatment.meters().size() > 1) {
+      throw new Inexpressible("deferred actions or several meters");
     } else if (metadata != null && metadata.metadataMask() != -1L) {
       throw new Inexpressible("a masked write of metadata");
     }
-    return Flow.of(
-        FlowKey.of(table, rule.priority(), match(rule.selector())),
-        actions(treatment),
-        metadata == null ? OptionalLong.empty() : OptionalLong.of(metadata.metadata()),
-        next == null ? OptionalInt.empty() : OptionalInt.of(next.tableId()));
+    Flow flow =
+        Flow.of(
+            FlowKey.of(table, rule.priority(), match(rule.selector())),
+            actions(treatment),
+            metadata == null ? OptionalLong.empty() : OptionalLong.of(metadata.metadata()),
+            next == null ? OptionalInt.empty() : OptionalInt.of(next.tableId()));
+    return treatment.meters().isEmpty()
+        ? flow
+        : flow.meteredBy(treatment.metered().meterId().id().intValue());
   }
 
   static HeldGroup group(int id, GroupDescription group) {
@@ -84,6 +98,12 @@ final class FromOnos {
           }
           return Group.of(id, failover ? Group.Type.FAST_FAILOVER : Group.Type.ALL, buckets);
         });
+  }
+
+  /** One of the app's own meters. */
+  static Meter meter(org.onosproject.net.meter.Meter meter) {
+    Band band = Iterables.getOnlyElement(meter.bands());
+    return Meter.of(((MeterId) meter.meterCellId()).id().intValue(), band.rate(), band.burst());
   }
 
   private static Match match(TrafficSelector selector) {
@@ -117,12 +137,26 @@ final class FromOnos {
             Short.toUnsignedInt(((EthTypeCriterion) criterion).ethType().toShort()));
       case VLAN_VID:
         VlanId vlan = ((VlanIdCriterion) criterion).vlanId();
-        if (vlan.equals(VlanId.ANY) || vlan.equals(VlanId.NONE)) {
+        if (vlan.equals(VlanId.NONE)) {
+          return match.and(Field.NO_VLAN, 0);
+        } else if (vlan.equals(VlanId.ANY)) {
           throw new Inexpressible("a match on " + criterion);
         }
         return match.and(Field.VLAN_VID, vlan.toShort());
       case VLAN_PCP:
         return match.and(Field.VLAN_PCP, ((VlanPcpCriterion) criterion).priority());
+      case MPLS_LABEL:
+        return match.and(Field.MPLS_LABEL, ((MplsCriterion) criterion).label().toInt());
+      case IP_DSCP:
+        return match.and(Field.IP_DSCP, ((IPDscpCriterion) criterion).ipDscp());
+      case IPV4_SRC:
+        return andPrefix(match, criterion, Field.IPV4_SRC);
+      case IPV4_DST:
+        return andPrefix(match, criterion, Field.IPV4_DST);
+      case IPV6_SRC:
+        return andPrefix(match, criterion, Field.IPV6_SRC_HIGH, Field.IPV6_SRC_LOW);
+      case IPV6_DST:
+        return andPrefix(match, criterion, Field.IPV6_DST_HIGH, Field.IPV6_DST_LOW);
       case IP_PROTO:
         return match.and(Field.IP_PROTO, ((IPProtocolCriterion) criterion).protocol());
       case ICMPV6_TYPE:
@@ -140,6 +174,20 @@ final class FromOnos {
       default:
         throw new Inexpressible("a match on " + criterion);
     }
+  }
+
+  /** Takes the field of an IPv4 address, or the two of an IPv6 address. */
+  private static Match andPrefix(Match match, Criterion criterion, Field... fields) {
+    IpPrefix prefix = ((IPCriterion) criterion).ip();
+    ByteBuffer value = ByteBuffer.wrap(prefix.address().toOctets());
+    ByteBuffer mask =
+        ByteBuffer.wrap(
+            IpAddress.makeMaskPrefix(prefix.version(), prefix.prefixLength()).toOctets());
+    return prefix.isIp4()
+        ? match.andBits(fields[0], value.getInt(), mask.getInt())
+        : match
+            .andBits(fields[0], value.getLong(), mask.getLong())
+            .andBits(fields[1], value.getLong(), mask.getLong());
   }
 
   private static Match andMac(Match match, Field field, EthCriterion mac) {
@@ -183,6 +231,19 @@ final class FromOnos {
     } else if (instruction instanceof Instructions.SetQueueInstruction
         && ((Instructions.SetQueueInstruction) instruction).port() == null) {
       return Action.setQueue((int) ((Instructions.SetQueueInstruction) instruction).queueId());
+    } else if (instruction instanceof L2ModificationInstruction.ModMplsLabelInstruction) {
+      return Action.setMplsLabel(
+          ((L2ModificationInstruction.ModMplsLabelInstruction) instruction).label().toInt());
+    } else if (instruction.equals(Instructions.pushMpls())) {
+      return Action.pushMpls();
+    } else if (instruction instanceof L2ModificationInstruction.ModMplsHeaderInstruction
+        && ((L2ModificationInstruction) instruction).subtype()
+            == L2ModificationInstruction.L2SubType.MPLS_POP) {
+      return Action.popMpls(
+          Short.toUnsignedInt(
+              ((L2ModificationInstruction.ModMplsHeaderInstruction) instruction)
+                  .ethernetType()
+                  .toShort()));
     } else if (instruction.equals(Instructions.pushVlan())) {
       return Action.pushVlan();
     } else if (instruction.equals(Instructions.popVlan())) {

@@ -15,12 +15,17 @@ import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.onosproject.core.ApplicationId;
+import org.projectfloodlight.openflow.protocol.OFFlowStatsEntry;
+import org.projectfloodlight.openflow.protocol.OFGroupDescStatsEntry;
 import org.sidestep.engine.control.Failures;
 import org.sidestep.engine.control.SwitchReport;
 import org.sidestep.engine.rules.Action;
 import org.sidestep.engine.rules.Flow;
 import org.sidestep.engine.rules.Group;
+import org.sidestep.engine.rules.Meter;
 import org.sidestep.engine.rules.SwitchRules;
+import org.sidestep.openflow.Inexpressible;
+import org.sidestep.openflow.RuleCodec;
 
 /** Everything that a switch holds, including what the engine's values cannot express. */
 final class Holdings {
@@ -34,6 +39,10 @@ final class Holdings {
 
   List<Flow> flowsOf(ApplicationId app) {
     return readable(flows.stream().filter(flow -> flow.owner() == app.id()));
+  }
+
+  List<Flow> flows() {
+    return readable(flows.stream());
   }
 
   Set<Integer> groupIds() {
@@ -70,8 +79,8 @@ final class Holdings {
    * All that can be expressed, and a line for each other rule that the app's traffic could meet. It
    * meets no table that nothing leads to, and nothing in table 0 below the app's own flows.
    */
-  SwitchReport report(ApplicationId app) {
-    List<Flow> readable = readable(flows.stream());
+  SwitchReport report(ApplicationId app, List<Meter> meters) {
+    List<Flow> readable = flows();
     Set<Integer> tables = new HashSet<>();
     readable.forEach(flow -> flow.nextTable().ifPresent(tables::add));
     int floor =
@@ -99,20 +108,11 @@ final class Holdings {
         unreadable.add("group " + Integer.toUnsignedString(id) + " has " + held.obstacle());
       }
     }
-    return SwitchReport.of(SwitchRules.of(readable, groups(groupIds())), unreadable);
+    return SwitchReport.of(SwitchRules.of(readable, groups(groupIds()), meters), unreadable);
   }
 
   private static List<Flow> readable(Stream<HeldFlow> flows) {
     return flows.flatMap(held -> held.flow().stream()).collect(toImmutableList());
-  }
-
-  /** A rule has something that the engine's values lack. The message names that thing. */
-  static final class Inexpressible extends RuntimeException {
-    private static final long serialVersionUID = 1L;
-
-    Inexpressible(String what) {
-      super(what, null, false, false);
-    }
   }
 
   /** A flow, or the obstacle to expressing it. */
@@ -128,6 +128,14 @@ final class Holdings {
     abstract Optional<Flow> flow();
 
     abstract String obstacle();
+
+    static HeldFlow of(OFFlowStatsEntry entry) {
+      return of(
+          entry.getCookie().getValue(),
+          entry.getTableId().getValue(),
+          entry.getPriority(),
+          () -> RuleCodec.decode(entry));
+    }
 
     static HeldFlow of(long cookie, int table, int priority, Supplier<Flow> decoder) {
       short owner = (short) (cookie >>> 48);
@@ -149,6 +157,10 @@ final class Holdings {
     abstract Optional<Group> group();
 
     abstract String obstacle();
+
+    static HeldGroup of(OFGroupDescStatsEntry entry) {
+      return of(entry.getGroup().getGroupNumber(), () -> RuleCodec.decode(entry));
+    }
 
     static HeldGroup of(int id, Supplier<Group> decoder) {
       try {

@@ -31,9 +31,11 @@ import org.sidestep.engine.control.SwitchReport;
 import org.sidestep.engine.discovery.Observation;
 import org.sidestep.engine.discovery.ObservedSwitch;
 import org.sidestep.engine.model.Dpid;
+import org.sidestep.engine.model.SwitchPort;
 import org.sidestep.engine.pipeline.Step;
 import org.sidestep.engine.pipeline.UpdateOrder;
 import org.sidestep.engine.rules.Changes;
+import org.sidestep.engine.rules.Meter;
 import org.sidestep.engine.rules.SwitchRules;
 import org.sidestep.engine.telemetry.FlowCounters;
 import org.sidestep.engine.telemetry.PortCounters;
@@ -97,6 +99,7 @@ public final class OnosDataplane implements Dataplane, AutoCloseable {
   public void tick(Duration elapsed, Duration probeRound) {
     now = now.plus(elapsed);
     linger = probeRound;
+    connections.sizes().tick(elapsed);
     look();
   }
 
@@ -122,8 +125,12 @@ public final class OnosDataplane implements Dataplane, AutoCloseable {
         dpid,
         "report",
         connection -> {
-          SwitchReport report = connection.read().report(onos.app());
-          List<String> unreadable = new ArrayList<>(report.unreadable());
+          Holdings held = connection.read();
+          List<String> unreadable = new ArrayList<>();
+          List<Meter> meters =
+              new Meters(onos, Ids.device(dpid), connection).report(held.flows(), unreadable::add);
+          SwitchReport report = held.report(onos.app(), meters);
+          unreadable.addAll(report.unreadable());
           if (!connection.isDirect()) {
             unreadable.add(
                 "this ONOS node cannot ask the switch, so its rules are taken from ONOS's record");
@@ -155,6 +162,14 @@ public final class OnosDataplane implements Dataplane, AutoCloseable {
   @Override
   public CompletableFuture<FlowCounters> flowCounters(Dpid dpid, int table) {
     return call(dpid, "count flows", connection -> connection.flowCounters(table));
+  }
+
+  @Override
+  public CompletableFuture<Boolean> carries(SwitchPort from, SwitchPort to, int payloadBytes) {
+    return connections.of(to.dpid()).filter(Connection::isDirect).isPresent()
+        ? connections.sizes().start(from, to, payloadBytes)
+        : CompletableFuture.failedFuture(
+            new SwitchException("this ONOS node cannot hear probes at " + to));
   }
 
   /**
@@ -236,6 +251,7 @@ public final class OnosDataplane implements Dataplane, AutoCloseable {
       }
     }
     onos.groups().purgeGroupEntries(device, onos.app());
+    onos.meters().purgeMeters(device, onos.app());
   }
 
   private void deviceChanged(DeviceEvent event) {

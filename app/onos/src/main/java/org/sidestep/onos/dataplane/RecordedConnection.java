@@ -82,6 +82,16 @@ final class RecordedConnection implements Connection {
   }
 
   @Override
+  public Optional<MeterTable> meters() {
+    return Optional.empty();
+  }
+
+  @Override
+  public void emit(int port, byte[] frame) {
+    throw new SwitchException("this ONOS node cannot send probes through the switch");
+  }
+
+  @Override
   public void betweenPolls(Runnable write) {
     write.run();
   }

@@ -8,6 +8,7 @@ import org.onosproject.net.flow.FlowRuleService;
 import org.onosproject.net.group.GroupService;
 import org.onosproject.net.host.HostService;
 import org.onosproject.net.link.LinkService;
+import org.onosproject.net.meter.MeterStore;
 
 /** The ONOS services that the dataplane works through, and the id under which it uses them. */
 @AutoValue
@@ -29,6 +30,9 @@ public abstract class Services {
 
   abstract GroupService groups();
 
+  /** The store rather than the service, which lets no application choose a meter's id. */
+  abstract MeterStore meters();
+
   public static Services of(
       ApplicationId app,
       ApplicationId core,
@@ -37,7 +41,9 @@ public abstract class Services {
       LinkService links,
       HostService hosts,
       FlowRuleService flows,
-      GroupService groups) {
-    return new AutoValue_Services(app, core, devices, mastership, links, hosts, flows, groups);
+      GroupService groups,
+      MeterStore meters) {
+    return new AutoValue_Services(
+        app, core, devices, mastership, links, hosts, flows, groups, meters);
   }
 }

@@ -53,10 +53,14 @@ final class Stores {
     connection.takeError();
     List<Group> puts =
         ImmutableList.copyOf(Iterables.concat(changes.addGroups(), changes.modifyGroups()));
+    Meters meters = new Meters(onos, device, connection);
+    changes.addMeters().forEach(meters::add);
+    changes.modifyMeters().forEach(meters::modify);
     writeGroups(puts, Set.of());
     writeFlows(rules(changes.putFlows()), rules(changes.removeFlows()));
     writeGroups(
         List.of(), changes.removeGroups().stream().map(Group::id).collect(toImmutableSet()));
+    changes.removeMeters().forEach(meters::remove);
   }
 
   List<FlowRule> rules(List<Flow> flows) {

@@ -2,12 +2,18 @@ package org.sidestep.onos.dataplane;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.google.common.collect.Maps;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import org.onlab.packet.EthType;
+import org.onlab.packet.IpAddress;
+import org.onlab.packet.IpPrefix;
 import org.onlab.packet.MacAddress;
+import org.onlab.packet.MplsLabel;
 import org.onlab.packet.TpPort;
 import org.onlab.packet.VlanId;
 import org.onosproject.core.ApplicationId;
@@ -31,12 +37,18 @@ import org.onosproject.net.group.GroupBucket;
 import org.onosproject.net.group.GroupBuckets;
 import org.onosproject.net.group.GroupDescription;
 import org.onosproject.net.group.GroupKey;
+import org.onosproject.net.meter.Band;
+import org.onosproject.net.meter.DefaultBand;
+import org.onosproject.net.meter.DefaultMeter;
+import org.onosproject.net.meter.MeterId;
+import org.onosproject.net.meter.MeterState;
 import org.sidestep.engine.rules.Action;
 import org.sidestep.engine.rules.Bucket;
 import org.sidestep.engine.rules.Field;
 import org.sidestep.engine.rules.Flow;
 import org.sidestep.engine.rules.Group;
 import org.sidestep.engine.rules.Match;
+import org.sidestep.engine.rules.Meter;
 import org.sidestep.engine.rules.Protocols;
 
 /** The engine's rules as ONOS's, in the forms that ONOS reads back from a switch unchanged. */
@@ -48,6 +60,7 @@ final class ToOnos {
     TrafficTreatment.Builder treatment = treatment(flow.actions());
     flow.metadata().ifPresent(value -> treatment.writeMetadata(value, -1L));
     flow.nextTable().ifPresent(treatment::transition);
+    flow.meter().ifPresent(id -> treatment.meter(meterId(id)));
     return DefaultFlowRule.builder()
         .fromApp(app)
         .forDevice(device)
@@ -79,13 +92,41 @@ final class ToOnos {
         app);
   }
 
+  /** In the state ADDED, so that ONOS keeps it without sending it. */
+  static org.onosproject.net.meter.Meter meter(ApplicationId app, DeviceId device, Meter meter) {
+    Band band =
+        DefaultBand.builder()
+            .ofType(Band.Type.DROP)
+            .withRate(meter.kilobitsPerSecond())
+            .burstSize(meter.burstKilobits())
+            .build();
+    DefaultMeter stored =
+        (DefaultMeter)
+            DefaultMeter.builder()
+                .forDevice(device)
+                .fromApp(app)
+                .withCellId(meterId(meter.id()))
+                .withUnit(org.onosproject.net.meter.Meter.Unit.KB_PER_SEC)
+                .burst()
+                .withBands(List.of(band))
+                .build();
+    stored.setState(MeterState.ADDED);
+    return stored;
+  }
+
+  static MeterId meterId(int id) {
+    return MeterId.meterId(Integer.toUnsignedLong(id));
+  }
+
   static GroupKey key(int groupId) {
     return new DefaultGroupKey(("sidestep-" + groupId).getBytes(UTF_8));
   }
 
   private static TrafficSelector selector(Match match) {
     TrafficSelector.Builder selector = DefaultTrafficSelector.builder();
-    match.fields().forEach((field, value) -> selector.add(criterion(match, field, value)));
+    Maps.filterKeys(
+            match.fields(), field -> field != Field.IPV6_SRC_LOW && field != Field.IPV6_DST_LOW)
+        .forEach((field, value) -> selector.add(criterion(match, field, value)));
     if (match.fields().containsKey(Field.VLAN_PCP) && !match.fields().containsKey(Field.VLAN_VID)) {
       selector.matchVlanId(VlanId.ANY);
     }
@@ -114,6 +155,20 @@ final class ToOnos {
         return Criteria.matchVlanId(VlanId.vlanId((short) value));
       case VLAN_PCP:
         return Criteria.matchVlanPcp((byte) value);
+      case NO_VLAN:
+        return Criteria.matchVlanId(VlanId.NONE);
+      case MPLS_LABEL:
+        return Criteria.matchMplsLabel(MplsLabel.mplsLabel((int) value));
+      case IP_DSCP:
+        return Criteria.matchIPDscp((byte) value);
+      case IPV4_SRC:
+        return Criteria.matchIPSrc(IpPrefix.valueOf((int) value, Integer.bitCount((int) mask)));
+      case IPV4_DST:
+        return Criteria.matchIPDst(IpPrefix.valueOf((int) value, Integer.bitCount((int) mask)));
+      case IPV6_SRC_HIGH:
+        return Criteria.matchIPv6Src(prefix(match, field, Field.IPV6_SRC_LOW));
+      case IPV6_DST_HIGH:
+        return Criteria.matchIPv6Dst(prefix(match, field, Field.IPV6_DST_LOW));
       case IP_PROTO:
         return Criteria.matchIPProtocol((short) value);
       case ICMPV6_TYPE:
@@ -129,6 +184,16 @@ final class ToOnos {
       default:
         throw new IllegalArgumentException("no ONOS criterion for " + field);
     }
+  }
+
+  private static IpPrefix prefix(Match match, Field... halves) {
+    ByteBuffer address = ByteBuffer.allocate(2 * Long.BYTES);
+    int length = 0;
+    for (Field half : halves) {
+      address.putLong(match.fields().getOrDefault(half, 0L));
+      length += match.fields().containsKey(half) ? Long.bitCount(match.mask(half)) : 0;
+    }
+    return IpPrefix.valueOf(IpAddress.Version.INET6, address.array(), length);
   }
 
   private static Criterion port(
@@ -156,6 +221,12 @@ final class ToOnos {
         return Instructions.modVlanId(VlanId.vlanId((short) action.argument()));
       case SET_VLAN_PCP:
         return Instructions.modVlanPcp((byte) action.argument());
+      case POP_MPLS:
+        return Instructions.popMpls(new EthType(action.argument()));
+      case PUSH_MPLS:
+        return Instructions.pushMpls();
+      case SET_MPLS_LABEL:
+        return Instructions.modMplsLabel(MplsLabel.mplsLabel(action.argument()));
       case SET_QUEUE:
         // With a port, ONOS would never recognise the flow again.
         return Instructions.setQueue(action.argument(), null);

@@ -1,5 +1,6 @@
 /**
- * The engine's dataplane over ONOS's services. Rules are written through ONOS's flow and group
- * stores, and read from the switches themselves, because the stores do not follow them exactly.
+ * The engine's dataplane over ONOS's services. Rules are written through ONOS's flow, group and
+ * meter stores, and read from the switches themselves, because the stores do not follow them
+ * exactly.
  */
 package org.sidestep.onos.dataplane;

@@ -4,6 +4,7 @@ import static com.google.common.collect.ImmutableList.toImmutableList;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.sidestep.onos.dataplane.WireForms.OF;
 
+import io.netty.channel.Channel;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -49,11 +50,17 @@ import org.projectfloodlight.openflow.protocol.OFGroupDescStatsEntry;
 import org.projectfloodlight.openflow.protocol.OFGroupDescStatsRequest;
 import org.projectfloodlight.openflow.protocol.OFGroupStatsRequest;
 import org.projectfloodlight.openflow.protocol.OFMessage;
+import org.projectfloodlight.openflow.protocol.OFMeterConfigStatsRequest;
+import org.projectfloodlight.openflow.protocol.OFMeterMod;
+import org.projectfloodlight.openflow.protocol.OFMeterStatsRequest;
+import org.projectfloodlight.openflow.protocol.OFPacketInReason;
+import org.projectfloodlight.openflow.protocol.OFPacketOut;
 import org.projectfloodlight.openflow.protocol.OFPortStatsEntry;
 import org.projectfloodlight.openflow.protocol.OFPortStatsRequest;
 import org.projectfloodlight.openflow.protocol.OFQueueStatsEntry;
 import org.projectfloodlight.openflow.protocol.OFQueueStatsRequest;
 import org.projectfloodlight.openflow.protocol.OFStatsReplyFlags;
+import org.projectfloodlight.openflow.protocol.match.MatchField;
 import org.projectfloodlight.openflow.types.DatapathId;
 import org.projectfloodlight.openflow.types.OFAuxId;
 import org.projectfloodlight.openflow.types.OFErrorCauseData;
@@ -70,6 +77,7 @@ public final class FakeOnos implements OpenFlow {
   static final DeviceId DEVICE = DeviceId.deviceId("of:0000000000000001");
 
   public final FakeSwitch onosSwitch = new FakeSwitch();
+  public final FakeMeters meters = new FakeMeters();
 
   /** Every listener that is registered with any of the services. */
   public final List<Object> listeners = new CopyOnWriteArrayList<>();
@@ -177,7 +185,8 @@ public final class FakeOnos implements OpenFlow {
   }
 
   Services services() {
-    return Services.of(APP, CORE, devices, mastership, links, hosts, flows(), groups());
+    return Services.of(
+        APP, CORE, devices, mastership, links, hosts, flows(), groups(), meters.store);
   }
 
   void setConnected(boolean connected) {
@@ -281,7 +290,27 @@ public final class FakeOnos implements OpenFlow {
                     .build()
                 : queues(xid));
       } else {
+        sendOther(request, xid);
+      }
+    }
+
+    private void sendOther(OFMessage request, long xid) {
+      if (request instanceof OFMeterMod) {
+        meters.modify((OFMeterMod) request);
+      } else if (request instanceof OFMeterStatsRequest) {
+        reply(meters.statistics(xid));
+      } else if (request instanceof OFMeterConfigStatsRequest) {
+        listener.arrived(dpid, meters.configuration(xid));
+      } else if (!(request instanceof OFPacketOut)) {
         throw new AssertionError("ONOS warns of the reply to " + request);
+      } else if (((OFPacketOut) request).getData().length <= 1514) {
+        listener.arrived(
+            dpid,
+            OF.buildPacketIn()
+                .setReason(OFPacketInReason.ACTION)
+                .setMatch(OF.buildMatch().setExact(MatchField.IN_PORT, OFPort.of(3)).build())
+                .setData(((OFPacketOut) request).getData())
+                .build());
       }
     }
 

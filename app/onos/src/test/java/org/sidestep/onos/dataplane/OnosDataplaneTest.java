@@ -27,6 +27,7 @@ import org.onosproject.net.flow.criteria.Criterion;
 import org.onosproject.net.group.DefaultGroupDescription;
 import org.onosproject.net.group.GroupBuckets;
 import org.onosproject.net.group.GroupDescription;
+import org.projectfloodlight.openflow.protocol.OFMeterModCommand;
 import org.sidestep.engine.Networks;
 import org.sidestep.engine.control.Dataplane;
 import org.sidestep.engine.control.DataplaneContract;
@@ -40,8 +41,10 @@ import org.sidestep.engine.pipeline.UpdateOrder;
 import org.sidestep.engine.rules.Action;
 import org.sidestep.engine.rules.Changes;
 import org.sidestep.engine.rules.Flow;
+import org.sidestep.engine.rules.Meter;
 import org.sidestep.engine.rules.SwitchRules;
 import org.sidestep.engine.telemetry.PortCounters;
+import org.sidestep.openflow.MeterCodec;
 
 class OnosDataplaneTest extends DataplaneContract {
   private static final Program RING =
@@ -77,6 +80,16 @@ class OnosDataplaneTest extends DataplaneContract {
   @Override
   protected void rejectFlows() {
     fake.rejectsFlows = true;
+  }
+
+  @Override
+  protected void lackMeters() {
+    onos.meters.supported = false;
+  }
+
+  @Override
+  protected void passTime() {
+    dataplane.tick(Duration.ofMillis(250), Duration.ZERO);
   }
 
   @Override
@@ -216,10 +229,10 @@ class OnosDataplaneTest extends DataplaneContract {
   void namesAnInexpressibleFlowOnlyWhereOurTrafficCouldMeetIt(
       int table, int priority, boolean named) {
     converge();
-    addForeignFlow(table, priority, Criteria.matchEthType(0x0800), Criteria.matchIPDscp((byte) 4));
+    addForeignFlow(table, priority, Criteria.matchEthType(0x0800), Criteria.matchIPEcn((byte) 1));
 
     String line =
-        "a flow in table " + table + " at priority " + priority + " has a match on ip_dscp";
+        "a flow in table " + table + " at priority " + priority + " has a match on ip_ecn";
     assertThat(dataplane.report(SWITCH).join().unreadable())
         .isEqualTo(named ? List.of(line) : List.of());
   }
@@ -282,6 +295,42 @@ class OnosDataplaneTest extends DataplaneContract {
     assertThat(dataplane.portCounters(SWITCH).join().ports()).hasSize(3);
     assertThat(dataplane.portCounters(SWITCH).join().ports()).hasSize(3);
     assertThat(onos.queueRequests).hasValue(1);
+  }
+
+  @Test
+  void readsTheFlowsOfLabelSwitchingBackFromOnossRecord() {
+    assertThat(labelFlows())
+        .allSatisfy(
+            flow ->
+                assertThat(FromOnos.flow(ToOnos.flow(FakeOnos.APP, FakeOnos.DEVICE, flow)).flow())
+                    .contains(flow));
+  }
+
+  @Test
+  void auditsMetersQuietlyAndLearnsOfAChangedRateFromAReport() {
+    Meter meter = Meter.of(7, 6000, 600);
+    Meter changed = Meter.of(7, 1, 1);
+    dataplane.apply(SWITCH, Changes.builder().add(meter).build()).join();
+    onos.meters.held.clear();
+    assertThat(dataplane.installed(SWITCH).join().meters()).isEmpty();
+    assertThat(onos.meters.warnings).hasValue(0);
+
+    onos.meters.modify(MeterCodec.put(WireForms.OF, OFMeterModCommand.ADD, changed));
+
+    assertThat(held().meters().values()).containsExactly(changed);
+    assertThat(dataplane.installed(SWITCH).join().meters().values()).containsExactly(changed);
+  }
+
+  @Test
+  void leavesAnotherAppsMeterAlone() {
+    Meter meter = Meter.of(7, 6000, 600);
+    onos.meters.stored.put(ToOnos.meterId(7), ToOnos.meter(FakeOnos.CORE, FakeOnos.DEVICE, meter));
+
+    assertThatThrownBy(dataplane.apply(SWITCH, Changes.builder().add(meter).build())::join)
+        .hasRootCauseMessage("meter 7 belongs to org.onosproject.core");
+    assertThat(dataplane.installed(SWITCH).join().meters()).isEmpty();
+    dataplane.removeRules();
+    assertThat(onos.meters.stored).hasSize(1);
   }
 
   private void converge() {

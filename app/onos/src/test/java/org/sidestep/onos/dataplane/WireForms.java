@@ -14,10 +14,13 @@ import org.onosproject.net.flow.TrafficTreatment;
 import org.onosproject.net.flow.criteria.Criterion;
 import org.onosproject.net.flow.criteria.EthCriterion;
 import org.onosproject.net.flow.criteria.EthTypeCriterion;
+import org.onosproject.net.flow.criteria.IPCriterion;
 import org.onosproject.net.flow.criteria.IPDscpCriterion;
+import org.onosproject.net.flow.criteria.IPEcnCriterion;
 import org.onosproject.net.flow.criteria.IPProtocolCriterion;
 import org.onosproject.net.flow.criteria.Icmpv6TypeCriterion;
 import org.onosproject.net.flow.criteria.MetadataCriterion;
+import org.onosproject.net.flow.criteria.MplsCriterion;
 import org.onosproject.net.flow.criteria.PortCriterion;
 import org.onosproject.net.flow.criteria.TcpPortCriterion;
 import org.onosproject.net.flow.criteria.UdpPortCriterion;
@@ -42,7 +45,10 @@ import org.projectfloodlight.openflow.protocol.instruction.OFInstruction;
 import org.projectfloodlight.openflow.protocol.match.Match;
 import org.projectfloodlight.openflow.protocol.match.MatchField;
 import org.projectfloodlight.openflow.types.EthType;
+import org.projectfloodlight.openflow.types.IPv4AddressWithMask;
+import org.projectfloodlight.openflow.types.IPv6AddressWithMask;
 import org.projectfloodlight.openflow.types.IpDscp;
+import org.projectfloodlight.openflow.types.IpEcn;
 import org.projectfloodlight.openflow.types.IpProtocol;
 import org.projectfloodlight.openflow.types.MacAddress;
 import org.projectfloodlight.openflow.types.OFGroup;
@@ -51,6 +57,7 @@ import org.projectfloodlight.openflow.types.OFPort;
 import org.projectfloodlight.openflow.types.OFVlanVidMatch;
 import org.projectfloodlight.openflow.types.TableId;
 import org.projectfloodlight.openflow.types.TransportPort;
+import org.projectfloodlight.openflow.types.U32;
 import org.projectfloodlight.openflow.types.U64;
 import org.projectfloodlight.openflow.types.U8;
 import org.projectfloodlight.openflow.types.VlanPcp;
@@ -69,6 +76,9 @@ final class WireForms {
     assertThat(rule.isPermanent()).isTrue();
     assertThat(treatment.deferred()).isEmpty();
     List<OFInstruction> instructions = new ArrayList<>();
+    treatment
+        .meters()
+        .forEach(meter -> instructions.add(OF.instructions().meter(meter.meterId().id())));
     if (treatment.clearedDeferred()) {
       instructions.add(OF.instructions().clearActions());
     }
@@ -147,6 +157,8 @@ final class WireForms {
         VlanId vlan = ((VlanIdCriterion) c).vlanId();
         if (vlan.equals(VlanId.ANY)) {
           match.setMasked(MatchField.VLAN_VID, OFVlanVidMatch.PRESENT, OFVlanVidMatch.PRESENT);
+        } else if (vlan.equals(VlanId.NONE)) {
+          match.setExact(MatchField.VLAN_VID, OFVlanVidMatch.NONE);
         } else {
           match.setExact(MatchField.VLAN_VID, OFVlanVidMatch.ofVlan(vlan.toShort()));
         }
@@ -159,6 +171,12 @@ final class WireForms {
         break;
       case ICMPV6_TYPE:
         match.setExact(MatchField.ICMPV6_TYPE, U8.of(((Icmpv6TypeCriterion) c).icmpv6Type()));
+        break;
+      case IP_ECN:
+        match.setExact(MatchField.IP_ECN, IpEcn.of(((IPEcnCriterion) c).ipEcn()));
+        break;
+      case MPLS_LABEL:
+        match.setExact(MatchField.MPLS_LABEL, U32.of(((MplsCriterion) c).label().toInt()));
         break;
       case IP_DSCP:
         match.setExact(MatchField.IP_DSCP, IpDscp.of(((IPDscpCriterion) c).ipDscp()));
@@ -176,6 +194,14 @@ final class WireForms {
           source ? MatchField.ETH_SRC : MatchField.ETH_DST,
           MacAddress.of(mac.mac().toLong()),
           mac.mask() == null ? MacAddress.NO_MASK : MacAddress.of(mac.mask().toLong()));
+    } else if (c instanceof IPCriterion && ((IPCriterion) c).ip().isIp4()) {
+      match.setMasked(
+          source ? MatchField.IPV4_SRC : MatchField.IPV4_DST,
+          IPv4AddressWithMask.of(((IPCriterion) c).ip().toString()));
+    } else if (c instanceof IPCriterion) {
+      match.setMasked(
+          source ? MatchField.IPV6_SRC : MatchField.IPV6_DST,
+          IPv6AddressWithMask.of(((IPCriterion) c).ip().toString()));
     } else if (c instanceof TcpPortCriterion) {
       TcpPortCriterion tcp = (TcpPortCriterion) c;
       match.setMasked(
@@ -212,6 +238,17 @@ final class WireForms {
       return OF.actions().setField(OF.oxms().vlanPcp(VlanPcp.of(pcp)));
     } else if (i.equals(Instructions.pushVlan(org.onlab.packet.EthType.EtherType.VLAN.ethType()))) {
       return OF.actions().pushVlan(EthType.VLAN_FRAME);
+    } else if (i instanceof L2ModificationInstruction.ModMplsLabelInstruction) {
+      int label = ((L2ModificationInstruction.ModMplsLabelInstruction) i).label().toInt();
+      return OF.actions().setField(OF.oxms().mplsLabel(U32.of(label)));
+    } else if (i.equals(Instructions.pushMpls())) {
+      return OF.actions().pushMpls(EthType.MPLS_UNICAST);
+    } else if (i instanceof L2ModificationInstruction.ModMplsHeaderInstruction) {
+      return OF.actions()
+          .popMpls(
+              EthType.of(
+                  ((L2ModificationInstruction.ModMplsHeaderInstruction) i).ethernetType().toShort()
+                      & 0xffff));
     } else if (i.equals(Instructions.popVlan())) {
       return OF.actions().popVlan();
     }

@@ -1,21 +1,25 @@
-package org.sidestep.embedded;
+package org.sidestep.openflow;
 
 import static com.google.common.collect.ImmutableList.toImmutableList;
-import static org.sidestep.embedded.Frame.OF13;
 
 import java.util.List;
-import java.util.Map;
-import java.util.stream.Stream;
 import org.projectfloodlight.openflow.protocol.action.OFAction;
 import org.projectfloodlight.openflow.protocol.action.OFActionGroup;
 import org.projectfloodlight.openflow.protocol.action.OFActionOutput;
+import org.projectfloodlight.openflow.protocol.action.OFActionPopMpls;
+import org.projectfloodlight.openflow.protocol.action.OFActionPopVlan;
+import org.projectfloodlight.openflow.protocol.action.OFActionPushMpls;
+import org.projectfloodlight.openflow.protocol.action.OFActionPushVlan;
 import org.projectfloodlight.openflow.protocol.action.OFActionSetField;
 import org.projectfloodlight.openflow.protocol.action.OFActionSetQueue;
 import org.projectfloodlight.openflow.protocol.action.OFActions;
+import org.projectfloodlight.openflow.protocol.oxm.OFOxm;
+import org.projectfloodlight.openflow.protocol.oxm.OFOxmMplsLabel;
+import org.projectfloodlight.openflow.protocol.oxm.OFOxmVlanPcp;
+import org.projectfloodlight.openflow.protocol.oxm.OFOxmVlanVid;
 import org.projectfloodlight.openflow.types.EthType;
 import org.projectfloodlight.openflow.types.OFGroup;
 import org.projectfloodlight.openflow.types.OFPort;
-import org.sidestep.engine.model.SwitchPort;
 import org.sidestep.engine.rules.Action;
 import org.sidestep.engine.rules.Field;
 
@@ -31,7 +35,7 @@ final class ActionCodec {
   }
 
   static OFAction encode(Action action) {
-    OFActions actions = OF13.actions();
+    OFActions actions = RuleCodec.OF13.actions();
     int argument = action.argument();
     switch (action.type()) {
       case POP_VLAN:
@@ -42,6 +46,12 @@ final class ActionCodec {
         return actions.setField(MatchCodec.encode(Field.VLAN_VID, argument));
       case SET_VLAN_PCP:
         return actions.setField(MatchCodec.encode(Field.VLAN_PCP, argument));
+      case POP_MPLS:
+        return actions.popMpls(EthType.of(argument));
+      case PUSH_MPLS:
+        return actions.pushMpls(EthType.MPLS_UNICAST);
+      case SET_MPLS_LABEL:
+        return actions.setField(MatchCodec.encode(Field.MPLS_LABEL, argument));
       case SET_QUEUE:
         return actions.setQueue(Integer.toUnsignedLong(argument));
       case GROUP:
@@ -63,28 +73,46 @@ final class ActionCodec {
 
   private static Action decode(OFAction action) {
     if (action instanceof OFActionOutput) {
-      OFActionOutput output = (OFActionOutput) action;
-      int port = output.getPort().getPortNumber();
-      if (SwitchPort.isUsable(port)) {
-        return Action.output(port);
-      } else if (output.getPort().equals(OFPort.IN_PORT)) {
-        return Action.outputInPort();
-      }
+      return output((OFActionOutput) action);
     } else if (action instanceof OFActionGroup) {
       return Action.group(((OFActionGroup) action).getGroup().getGroupNumber());
     } else if (action instanceof OFActionSetQueue) {
       return Action.setQueue((int) ((OFActionSetQueue) action).getQueueId());
     } else if (action instanceof OFActionSetField) {
-      Map.Entry<Field, Long> set = MatchCodec.decode(((OFActionSetField) action).getField());
-      if (set.getKey() == Field.VLAN_VID) {
-        return Action.setVlanVid(set.getValue().intValue());
-      } else if (set.getKey() == Field.VLAN_PCP) {
-        return Action.setVlanPcp(set.getValue().intValue());
-      }
+      return setField(((OFActionSetField) action).getField());
+    } else if (action instanceof OFActionPopVlan) {
+      return Action.popVlan();
+    } else if (action instanceof OFActionPopMpls) {
+      return Action.popMpls(((OFActionPopMpls) action).getEthertype().getValue());
+    } else if (action instanceof OFActionPushVlan
+        && ((OFActionPushVlan) action).getEthertype().equals(EthType.VLAN_FRAME)) {
+      return Action.pushVlan();
+    } else if (action instanceof OFActionPushMpls
+        && ((OFActionPushMpls) action).getEthertype().equals(EthType.MPLS_UNICAST)) {
+      return Action.pushMpls();
     }
-    return Stream.of(Action.popVlan(), Action.pushVlan(), Action.outputController())
-        .filter(plain -> encode(plain).equals(action))
-        .findFirst()
-        .orElseThrow(() -> new Inexpressible("has a foreign " + action.getType() + " action"));
+    throw new Inexpressible("the action " + action.getType());
+  }
+
+  private static Action output(OFActionOutput output) {
+    if (output.getPort().equals(OFPort.IN_PORT)) {
+      return Action.outputInPort();
+    } else if (!output.getPort().equals(OFPort.CONTROLLER)) {
+      return Action.output(MatchCodec.port(output.getPort()));
+    } else if (output.getMaxLen() == NO_BUFFER) {
+      return Action.outputController();
+    }
+    throw new Inexpressible("an output of part of the packet");
+  }
+
+  private static Action setField(OFOxm<?> field) {
+    if (field instanceof OFOxmVlanVid) {
+      return Action.setVlanVid(((OFOxmVlanVid) field).getValue().getVlan());
+    } else if (field instanceof OFOxmVlanPcp) {
+      return Action.setVlanPcp(((OFOxmVlanPcp) field).getValue().getValue());
+    } else if (field instanceof OFOxmMplsLabel) {
+      return Action.setMplsLabel(((OFOxmMplsLabel) field).getValue().getRaw());
+    }
+    throw new Inexpressible("a change to " + field.getMatchField().getName());
   }
 }

@@ -5,7 +5,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.sidestep.embedded.Frame.OF13;
 
 import com.google.common.collect.Iterables;
+import java.util.Arrays;
 import java.util.Collections;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -20,9 +22,11 @@ import org.sidestep.engine.rules.Flow;
 import org.sidestep.engine.rules.FlowKey;
 import org.sidestep.engine.rules.Group;
 import org.sidestep.engine.rules.Match;
+import org.sidestep.engine.rules.Meter;
+import org.sidestep.openflow.RuleCodec;
 
 /** The expected bytes follow the structures of the OpenFlow 1.3 specification. */
-class RuleCodecTest {
+class CommandsTest {
   @Test
   void writesAFlowWithItsCookieAndTheAnyVidPrerequisite() {
     FlowKey key = FlowKey.of(40, 20, Match.of(Field.VLAN_PCP, 3));
@@ -70,6 +74,12 @@ class RuleCodecTest {
   }
 
   @Test
+  void writesAMeterInKilobitsWithItsBurst() {
+    assertThat(body(Changes.builder().modify(Meter.of(7, 6000, 600))))
+        .isEqualTo(Packets.hex("0001 0005 00000007 0001 0010 00001770 00000258 00000000"));
+  }
+
+  @Test
   void readsBackTheLargestValueOfEveryField() {
     Map<Field, Long> largest =
         new HashMap<>(
@@ -93,10 +103,13 @@ class RuleCodecTest {
                 Field.ICMPV6_TYPE,
                 255L));
     largest.putAll(Map.of(Field.L4_SRC, 0xffffL, Field.L4_DST, 0xffffL));
+    largest.putAll(Map.of(Field.MPLS_LABEL, 0xfffffL, Field.IP_DSCP, 63L));
+    Arrays.stream(Field.values()).filter(Field::isAddress).forEach(half -> largest.put(half, -1L));
+    largest.putAll(Map.of(Field.IPV4_SRC, 0xffff_ffffL, Field.IPV4_DST, 0xffff_ffffL));
     Flow flow = Flow.of(FlowKey.of(254, 65_535, Match.of(largest)), List.of()).writing(-1);
     OFFlowAdd sent = only(Changes.builder().put(flow)).parse(OFFlowAdd.class);
 
-    assertThat(largest).containsOnlyKeys(Field.values());
+    assertThat(EnumSet.complementOf(EnumSet.copyOf(largest.keySet()))).containsOnly(Field.NO_VLAN);
     assertThat(
             RuleCodec.decode(
                 OF13.buildFlowStatsEntry()
@@ -119,7 +132,7 @@ class RuleCodecTest {
   }
 
   private static Frame only(Changes.Builder changes) {
-    return Iterables.getOnlyElement(RuleCodec.encode(changes.build())).frame();
+    return Iterables.getOnlyElement(Commands.of(changes.build())).frame();
   }
 
   private static byte[] body(Changes.Builder changes) {

@@ -1,4 +1,4 @@
-package org.sidestep.embedded;
+package org.sidestep.openflow;
 
 import java.util.Optional;
 import org.projectfloodlight.openflow.protocol.OFErrorMsg;
@@ -8,17 +8,14 @@ import org.projectfloodlight.openflow.protocol.errormsg.OFBadMatchErrorMsg;
 import org.projectfloodlight.openflow.protocol.errormsg.OFBadRequestErrorMsg;
 import org.projectfloodlight.openflow.protocol.errormsg.OFFlowModFailedErrorMsg;
 import org.projectfloodlight.openflow.protocol.errormsg.OFGroupModFailedErrorMsg;
+import org.projectfloodlight.openflow.protocol.errormsg.OFMeterModFailedErrorMsg;
 
 /** Puts a switch's error replies into words. */
-final class Errors {
+public final class Errors {
   private Errors() {}
 
-  static String describe(Frame error) {
-    String numbers = "error type " + error.u16(8) + ", code " + error.u16(10);
-    return error
-        .tryParse(OFErrorMsg.class)
-        .flatMap(parsed -> code(parsed).map(code -> parsed.getErrType() + " " + code))
-        .orElse(numbers);
+  public static String describe(OFErrorMsg error) {
+    return error.getErrType() + code(error).map(code -> " " + code).orElse("");
   }
 
   private static Optional<Enum<?>> code(OFErrorMsg error) {
@@ -26,6 +23,8 @@ final class Errors {
       return Optional.of(((OFFlowModFailedErrorMsg) error).getCode());
     } else if (error instanceof OFGroupModFailedErrorMsg) {
       return Optional.of(((OFGroupModFailedErrorMsg) error).getCode());
+    } else if (error instanceof OFMeterModFailedErrorMsg) {
+      return Optional.of(((OFMeterModFailedErrorMsg) error).getCode());
     } else if (error instanceof OFBadActionErrorMsg) {
       return Optional.of(((OFBadActionErrorMsg) error).getCode());
     } else if (error instanceof OFBadInstructionErrorMsg) {

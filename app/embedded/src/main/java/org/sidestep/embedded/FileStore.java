@@ -1,0 +1,166 @@
+package org.sidestep.embedded;
+
+import com.google.common.collect.ImmutableMap;
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import org.sidestep.engine.control.Failures;
+import org.sidestep.engine.model.InvalidInputException;
+import org.sidestep.engine.store.Records;
+import org.sidestep.engine.store.Store;
+
+/** Keeps the records in one file of a directory, which it holds locked until it is closed. */
+public final class FileStore implements Store, AutoCloseable {
+  /** Closing any channel on a file would give up this process's lock, so none is opened twice. */
+  private static final Set<Path> LOCKED = ConcurrentHashMap.newKeySet();
+
+  private final Path directory;
+  private final Path file;
+  private final Path draft;
+  private final FileChannel lock;
+  private Map<String, String> records = Map.of();
+
+  private FileStore(Path directory) throws IOException {
+    this.directory = directory;
+    file = directory.resolve("state.json");
+    draft = directory.resolve("state.json.new");
+    lock =
+        FileChannel.open(
+            directory.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+  }
+
+  /**
+   * Creates the directory if need be, and reads it.
+   *
+   * @throws InvalidInputException if it is in use, cannot be written, or holds damaged state
+   */
+  public static FileStore open(Path directory) {
+    try {
+      if (!Files.isDirectory(directory)) {
+        create(directory.toAbsolutePath());
+      }
+      return lockAndRead(directory.toRealPath());
+    } catch (IOException e) {
+      throw new InvalidInputException(describe(e), e);
+    }
+  }
+
+  private static void create(Path directory) throws IOException {
+    Path parent = directory.getParent();
+    if (parent == null || Files.exists(directory, LinkOption.NOFOLLOW_LINKS)) {
+      throw new IOException(directory + " is not a directory");
+    } else if (!Files.isDirectory(parent)) {
+      create(parent);
+    }
+    Files.createDirectories(directory);
+    sync(parent);
+  }
+
+  private static FileStore lockAndRead(Path directory) throws IOException {
+    IOException inUse = new IOException("another controller is using " + directory);
+    if (!LOCKED.add(directory)) {
+      throw inUse;
+    }
+    FileStore store = null;
+    try {
+      store = new FileStore(directory);
+      if (store.lock.tryLock() == null) {
+        throw inUse;
+      }
+      store.read();
+      // This shows that a change could be stored, and clears away one that a crash cut short.
+      Files.delete(Files.write(store.draft, new byte[0]));
+      return store;
+    } catch (IOException e) {
+      if (store != null) {
+        store.lock.close();
+      }
+      LOCKED.remove(directory);
+      throw e;
+    }
+  }
+
+  private void read() throws IOException {
+    if (Files.notExists(file, LinkOption.NOFOLLOW_LINKS)) {
+      return;
+    }
+    byte[] bytes = Files.readAllBytes(file);
+    try {
+      records = Records.decode(bytes);
+    } catch (IOException e) {
+      throw new IOException(
+          file
+              + " "
+              + e.getMessage()
+              + "; it is left as it is: restore it, or move it away to start without LSPs",
+          e);
+    }
+  }
+
+  @Override
+  public synchronized Map<String, String> load() {
+    return ImmutableMap.copyOf(records);
+  }
+
+  @Override
+  public synchronized void write(Map<String, String> put, Set<String> remove) throws IOException {
+    if (!lock.isOpen()) {
+      throw new IOException("the controller is stopping");
+    }
+    Map<String, String> next = Records.after(records, put, remove);
+    try {
+      replace(next);
+    } catch (IOException e) {
+      throw new IOException("cannot write " + file + ": " + describe(e), e);
+    }
+    try {
+      sync(directory);
+    } catch (IOException e) {
+      // The change is refused, so it must not come back after a restart.
+      replace(records);
+      throw new IOException("cannot flush " + directory + ": " + describe(e), e);
+    }
+    records = next;
+  }
+
+  private void replace(Map<String, String> content) throws IOException {
+    try {
+      Files.write(draft, Records.encode(content));
+      sync(draft);
+      Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+    } finally {
+      Files.deleteIfExists(draft);
+    }
+  }
+
+  private static void sync(Path path) throws IOException {
+    try (FileChannel channel = FileChannel.open(path)) {
+      channel.force(true);
+    }
+  }
+
+  private static String describe(IOException failure) {
+    if (failure instanceof AccessDeniedException) {
+      return failure.getMessage() + ": permission denied";
+    }
+    return Failures.describe(failure)
+        + (failure instanceof NoSuchFileException ? ": no such file or directory" : "");
+  }
+
+  @Override
+  public synchronized void close() throws IOException {
+    if (lock.isOpen()) {
+      lock.close();
+      LOCKED.remove(directory);
+    }
+  }
+}
