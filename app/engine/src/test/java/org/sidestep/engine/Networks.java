@@ -98,7 +98,10 @@ public final class Networks {
   }
 
   public static Detours detours(Fabric fabric, Random random) {
-    RoutingTables tables = Sbr.tables(fabric.network());
+    return detours(fabric, Sbr.tables(fabric.network()), random);
+  }
+
+  public static Detours detours(Fabric fabric, RoutingTables tables, Random random) {
     Map<Dpid, Map<NextHops, Map<Slice, Boolean>>> slices = new HashMap<>();
     int nodes = fabric.network().nodeCount();
     for (int node = 0; node < nodes; node++) {

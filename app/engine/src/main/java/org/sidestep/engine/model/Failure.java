@@ -66,7 +66,7 @@ public final class Failure {
             .distinct()
             .collect(joining("+")),
         parts.stream().flatMapToInt(Failure::links),
-        parts.stream().flatMapToInt(part -> part.nodes.stream()));
+        parts.stream().flatMapToInt(Failure::nodes));
   }
 
   /** A link's id, {@code node:ID} or {@code srlg:NAME}; several are joined by {@code +}. */
@@ -77,6 +77,11 @@ public final class Failure {
   /** The positions of the links that are down, in ascending order. */
   public IntStream links() {
     return Arrays.stream(links);
+  }
+
+  /** The positions of the switches that are down. */
+  public IntStream nodes() {
+    return nodes.stream();
   }
 
   public int linkCount() {

@@ -14,8 +14,7 @@ import org.jspecify.annotations.Nullable;
  * Every node's primary and backup entry for every destination. Each scheme is a way to fill these.
  *
  * <p>For one destination the primary entries form a tree, and entries of type {@link
- * BackupType#BACKUP} lead, without a cycle, to one of type {@link BackupType#SWITCH}. An entry of
- * type {@code BACKUP} leads down the tree, over the primary link of the node that it reaches.
+ * BackupType#BACKUP} lead, without a cycle, to one of type {@link BackupType#SWITCH}.
  *
  * <p>Under node or shared-risk protection a node fails over by its {@link Repair}, and the backup
  * entries serve congestion detours.

@@ -1,5 +1,6 @@
 package org.sidestep.engine.pipeline;
 
+import java.util.ArrayList;
 import java.util.List;
 import org.sidestep.engine.model.BackupType;
 import org.sidestep.engine.rules.Action;
@@ -49,34 +50,49 @@ final class DetourFlows {
         .thenTable(detoured ? Tables.DETOUR : Tables.NEXT_HOP);
   }
 
-  /** Starts a packet's {@code count}th detour. If the backup port is down it stays as it is. */
-  static Flow start(NextHops hops, int count, boolean turningBack, GroupTable groups) {
+  /**
+   * Starts a packet's {@code count}th detour. If the backup port is down it stays as it is.
+   *
+   * @param inPort the port that the packet came in by and may leave by, or {@link NextHops#NO_PORT}
+   */
+  static Flow start(NextHops hops, int count, int inPort, GroupTable groups) {
     Match state = hops.match().and(Field.VLAN_PCP, Encoding.afterDetours(count - 1));
-    Action mark = Action.setVlanPcp(Encoding.detouring(hops.type(), count));
-    Bucket stay = Bucket.watching(hops.primary(), List.of(Action.output(hops.primary())));
-    Action output = turningBack ? Action.outputInPort() : Action.output(hops.backup());
-    List<Action> actions =
-        List.of(
-            LOW_PRIORITY,
-            groups.failover(Bucket.watching(hops.backup(), List.of(mark, output)), stay));
-    return turningBack
-        ? Flows.flow(Tables.DETOUR, TURN_BACK, state.and(Field.IN_PORT, hops.backup()), actions)
-        : Flows.flow(Tables.DETOUR, KNOWN, state, actions);
+    List<Bucket> buckets = new ArrayList<>(hops.buckets(inPort));
+    buckets.removeIf(bucket -> bucket.watchPort().orElseThrow() == hops.backup());
+    buckets.add(0, detour(hops, count, inPort));
+    List<Action> actions = List.of(LOW_PRIORITY, groups.failover(buckets));
+    return inPort == NextHops.NO_PORT
+        ? Flows.flow(Tables.DETOUR, KNOWN, state, actions)
+        : Flows.flow(Tables.DETOUR, TURN_BACK, state.and(Field.IN_PORT, inPort), actions);
   }
 
   /**
-   * Forwards b-flagged packets in their {@code count}th detour. They come from the primary next
-   * hop, and if the backup port is down they go back there as packets that have failed over.
+   * Forwards b-flagged packets in their {@code count}th detour. If the backup port is down they go
+   * back to where they came from, and on by primary entries.
+   *
+   * @param senders the ports that they come in by
+   * @param mayFailOver whether a failure that takes the backup port can lie on their way back too
    */
-  static Flow backupEntry(int egressTag, NextHops hops, int count, GroupTable groups) {
-    Action mark = Action.setVlanPcp(Encoding.detouring(hops.type(), count));
-    Action onward =
-        groups.failover(
-            Bucket.watching(hops.backup(), List.of(mark, Action.output(hops.backup()))),
-            Bucket.watching(
-                hops.primary(),
-                List.of(Action.setVlanPcp(Encoding.FAILED_OVER), Action.outputInPort())));
+  static Flow backupEntry(
+      int egressTag,
+      NextHops hops,
+      int count,
+      List<Integer> senders,
+      boolean mayFailOver,
+      GroupTable groups) {
+    Action mark =
+        Action.setVlanPcp(mayFailOver ? Encoding.afterDetours(count) : Encoding.FAILED_OVER);
+    List<Bucket> buckets = new ArrayList<>(List.of(detour(hops, count, NextHops.NO_PORT)));
+    senders.forEach(
+        port -> buckets.add(Bucket.watching(port, List.of(mark, Action.outputInPort()))));
     return Flows.flagged(
-        egressTag, Encoding.detouring(BackupType.BACKUP, count), List.of(LOW_PRIORITY, onward));
+        egressTag,
+        Encoding.detouring(BackupType.BACKUP, count),
+        List.of(LOW_PRIORITY, groups.failover(buckets)));
+  }
+
+  private static Bucket detour(NextHops hops, int count, int inPort) {
+    Action mark = Action.setVlanPcp(Encoding.detouring(hops.type(), count));
+    return Bucket.watching(hops.backup(), List.of(mark, NextHops.output(hops.backup(), inPort)));
   }
 }

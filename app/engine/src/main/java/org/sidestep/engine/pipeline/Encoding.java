@@ -11,7 +11,7 @@ import org.sidestep.engine.rules.Match;
  * ingress switch over whatever the host sent and popped at the egress switch.
  *
  * <pre>
- * VID  bit 11     zero, and free
+ * VID  bit 11     set within a repair, where the PCP is a label instead of the state below
  *      bits 0-10  the tag of the egress switch
  * PCP  0          untouched
  *      1, 2       failed over: with SBR's b-flag, and then with its r-flag
@@ -26,6 +26,11 @@ import org.sidestep.engine.rules.Match;
  *
  * <p>The state lives in the PCP because a bucket can rewrite that without knowing the destination,
  * so all destinations with the same next hops share their groups.
+ *
+ * <p>Under node or shared-risk protection, the b-flag of a packet that fails over lasts for one
+ * hop. The next switch knows the repair from the port that the packet came in by, and from there
+ * each hop swaps a label that has a meaning only on its link. The last hop clears bit 11 and sets
+ * the r-flag.
  */
 public final class Encoding {
   /** Switch tags run from 1 to this. With bit 11 set, 2047 would be the reserved VID 4095. */
@@ -42,6 +47,7 @@ public final class Encoding {
   static final int FAILED_OVER = 2;
 
   private static final int LAST = 7;
+  private static final int IN_REPAIR = 1 << 11;
 
   private Encoding() {}
 
@@ -63,6 +69,11 @@ public final class Encoding {
   /** The PCP with which a packet in its {@code count}th detour leaves by a backup entry. */
   static int detouring(BackupType type, int count) {
     return type == BackupType.BACKUP ? 1 + 2 * count : afterDetours(count);
+  }
+
+  /** The VID of a packet that carries a repair's label. */
+  static int inRepair(int egressTag) {
+    return egressTag | IN_REPAIR;
   }
 
   /** Tags a host's packet. A push copies the PCP of the host's own tag, so it is always reset. */

@@ -83,7 +83,7 @@ public final class Flows {
 
   private static Optional<Integer> routedTag(Flow flow) {
     return Optional.ofNullable(flow.key().match().fields().get(Field.VLAN_VID))
-        .filter(vid -> flow.key().table() == Tables.ROUTE)
+        .filter(vid -> flow.key().table() == Tables.ROUTE && vid <= Encoding.MAX_SWITCHES)
         .map(Long::intValue);
   }
 

@@ -27,6 +27,11 @@ final class GroupTable {
     return use(Group.Type.FAST_FAILOVER, List.of(first, otherwise));
   }
 
+  /** The first of the buckets whose watch port is up gets the packet. */
+  Action failover(List<Bucket> buckets) {
+    return use(Group.Type.FAST_FAILOVER, buckets);
+  }
+
   /** Adds a group unless it is there, and returns the action that runs it. */
   private Action use(Group.Type type, List<Bucket> buckets) {
     Hasher hash = Hashing.murmur3_128().newHasher().putUnencodedChars(type.name());

@@ -1,11 +1,16 @@
 package org.sidestep.engine.pipeline;
 
 import com.google.auto.value.AutoValue;
+import com.google.common.collect.ImmutableMap;
+import com.google.common.hash.Hasher;
+import com.google.common.hash.Hashing;
 import java.util.ArrayList;
 import java.util.List;
 import org.sidestep.engine.model.BackupType;
 import org.sidestep.engine.model.Fabric;
 import org.sidestep.engine.model.Network;
+import org.sidestep.engine.model.Protection;
+import org.sidestep.engine.model.Repair;
 import org.sidestep.engine.model.RoutingTables;
 import org.sidestep.engine.rules.Action;
 import org.sidestep.engine.rules.Bucket;
@@ -19,7 +24,11 @@ import org.sidestep.engine.rules.Match;
  */
 @AutoValue
 public abstract class NextHops {
-  private static final int NO_BACKUP = 0;
+  /** No port has this number. */
+  static final int NO_PORT = 0;
+
+  /** Sets the metadata of a hashed pair apart from that of a plain one. */
+  private static final long HASHED = 1L << 62;
 
   private static final int FROM_PRIMARY = 40;
   private static final int FAILED_OVER = 30;
@@ -28,22 +37,47 @@ public abstract class NextHops {
 
   abstract int primary();
 
+  /** Where a congestion detour goes. */
   abstract int backup();
 
   abstract BackupType type();
 
-  /** The next hops of a node that has a primary entry for the destination. */
-  public static NextHops of(Fabric fabric, RoutingTables tables, int node, int destination) {
-    int backup = tables.backup(node, destination);
-    return new AutoValue_NextHops(
-        fabric.port(tables.primary(node, destination)),
-        backup == Network.NONE ? NO_BACKUP : fabric.port(backup),
-        tables.backupType(node, destination));
-  }
+  /** The ports to try in turn if the primary is down. Unless a repair differs, just the backup. */
+  abstract ImmutableMap<Integer, BackupType> failovers();
 
   /** Names the pair from the route table on. */
-  final long metadata() {
-    return (long) primary() << 32 | (type() == BackupType.BACKUP ? 1L << 31 : 0) | backup();
+  abstract long metadata();
+
+  /** The next hops of a node that has a primary entry for the destination. */
+  public static NextHops of(Fabric fabric, RoutingTables tables, int node, int destination) {
+    int primary = fabric.port(tables.primary(node, destination));
+    int arc = tables.backup(node, destination);
+    int backup = arc == Network.NONE ? NO_PORT : fabric.port(arc);
+    BackupType type = tables.backupType(node, destination);
+    long metadata = (long) primary << 32 | (type == BackupType.BACKUP ? 1L << 31 : 0) | backup;
+    ImmutableMap<Integer, BackupType> plain =
+        backup == NO_PORT ? ImmutableMap.of() : ImmutableMap.of(backup, type);
+    if (tables.protection() == Protection.LINK) {
+      return new AutoValue_NextHops(primary, backup, type, plain, metadata);
+    }
+    ImmutableMap.Builder<Integer, BackupType> ports = ImmutableMap.builder();
+    for (Repair way = tables.column(destination).repair(node); way != null; way = way.otherwise()) {
+      ports.put(fabric.port(way.arc()), way.then() == null ? BackupType.SWITCH : BackupType.BACKUP);
+    }
+    ImmutableMap<Integer, BackupType> failovers = ports.build();
+    return new AutoValue_NextHops(
+        primary,
+        backup,
+        type,
+        failovers,
+        failovers.equals(plain) ? metadata : hash(metadata, failovers));
+  }
+
+  /** More ports than two do not fit the metadata, which must yet tell all pairs' rules apart. */
+  private static long hash(long plain, ImmutableMap<Integer, BackupType> failovers) {
+    Hasher hash = Hashing.murmur3_128().newHasher().putLong(plain);
+    failovers.forEach((port, type) -> hash.putInt(port).putBoolean(type == BackupType.BACKUP));
+    return HASHED | (hash.hash().asLong() >>> 2);
   }
 
   final Match match() {
@@ -57,7 +91,7 @@ public abstract class NextHops {
     // A detour that was called off comes back by the primary port, and so does a packet that was
     // under way while a link reversed its role.
     flows.add(flow(FROM_PRIMARY, match().and(Field.IN_PORT, primary()), Action.outputInPort()));
-    if (backup() != NO_BACKUP) {
+    if (!failovers().isEmpty()) {
       flows.add(
           flow(
               FAILED_OVER,
@@ -67,24 +101,32 @@ public abstract class NextHops {
     return flows;
   }
 
-  /** Fails over a packet that came in by the backup port, which a plain output would drop. */
-  final Flow turnBack(GroupTable groups) {
-    return flow(
-        FROM_BACKUP, match().and(Field.IN_PORT, backup()), failover(groups, Action.outputInPort()));
+  /** Fails over a packet that came in by a failover port, which a plain output would drop. */
+  final Flow turnBack(int inPort, GroupTable groups) {
+    return flow(FROM_BACKUP, match().and(Field.IN_PORT, inPort), groups.failover(buckets(inPort)));
   }
 
-  /** Sends on a packet that may still fail over and came in by neither port. */
+  /** Sends on a packet that may still fail over and came in by none of the ports. */
   final Action forward(GroupTable groups) {
-    return backup() == NO_BACKUP
-        ? Action.output(primary())
-        : failover(groups, Action.output(backup()));
+    return failovers().isEmpty() ? Action.output(primary()) : groups.failover(buckets(NO_PORT));
   }
 
-  private Action failover(GroupTable groups, Action toBackup) {
-    return groups.failover(
-        Bucket.watching(primary(), List.of(Action.output(primary()))),
-        Bucket.watching(
-            backup(), List.of(Action.setVlanPcp(Encoding.failingOver(type())), toBackup)));
+  /** The primary port and then the failover ports, for a packet that came in by the one given. */
+  final List<Bucket> buckets(int inPort) {
+    List<Bucket> buckets = new ArrayList<>();
+    buckets.add(Bucket.watching(primary(), List.of(Action.output(primary()))));
+    failovers()
+        .forEach(
+            (port, type) -> {
+              Action mark = Action.setVlanPcp(Encoding.failingOver(type));
+              buckets.add(Bucket.watching(port, List.of(mark, output(port, inPort))));
+            });
+    return buckets;
+  }
+
+  /** A switch sends by the port that a packet came in by only if it is told to in those words. */
+  static Action output(int port, int inPort) {
+    return port == inPort ? Action.outputInPort() : Action.output(port);
   }
 
   private static Flow flow(int priority, Match match, Action action) {

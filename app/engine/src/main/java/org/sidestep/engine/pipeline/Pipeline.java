@@ -2,6 +2,7 @@ package org.sidestep.engine.pipeline;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.collect.ListMultimap;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -24,6 +25,7 @@ public final class Pipeline {
   private final Detours detours;
   private final Depths depths;
   private final int[] tags;
+  private final ListMultimap<Integer, RepairEntry> repairEntries;
   private final BitSet edgeSwitches = new BitSet();
   private final Map<Host, Flow> toRemoteHosts = new LinkedHashMap<>();
   private final Map<Integer, BitSet> detourNodes = new HashMap<>();
@@ -34,6 +36,7 @@ public final class Pipeline {
     this.depths = new Depths(tables);
     this.tags = new int[fabric.network().nodeCount()];
     Arrays.setAll(this.tags, node -> requireNonNull(tags.get(fabric.dpid(node))));
+    repairEntries = RepairEntry.byNode(tables, this.tags);
     fabric.edgePorts().forEach(port -> edgeSwitches.set(fabric.node(port.dpid())));
     for (Host host : fabric.hosts()) {
       toRemoteHosts.put(
@@ -82,6 +85,10 @@ public final class Pipeline {
 
   Depths depths() {
     return depths;
+  }
+
+  List<RepairEntry> repairEntries(int node) {
+    return repairEntries.get(node);
   }
 
   boolean isEdgeSwitch(int node) {

@@ -1,10 +1,12 @@
 package org.sidestep.engine.pipeline;
 
+import com.google.common.collect.HashMultimap;
 import com.google.common.collect.Lists;
 import com.google.common.collect.Maps;
+import com.google.common.collect.SetMultimap;
+import com.google.common.collect.Sets;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -13,6 +15,7 @@ import org.sidestep.engine.model.BackupType;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.Fabric;
 import org.sidestep.engine.model.Network;
+import org.sidestep.engine.model.Protection;
 import org.sidestep.engine.model.RoutingTables;
 import org.sidestep.engine.model.SwitchPort;
 import org.sidestep.engine.pipeline.Stage.Phase;
@@ -34,6 +37,7 @@ final class SwitchCompiler {
   private final List<Stage> stages = new ArrayList<>();
   private final GroupTable groups = new GroupTable();
   private final Set<NextHops> pairs = new LinkedHashSet<>();
+  private final SetMultimap<NextHops, Integer> turning = HashMultimap.create();
 
   SwitchCompiler(Pipeline pipeline, Fabric fabric, RoutingTables tables, int node) {
     this.pipeline = pipeline;
@@ -66,7 +70,6 @@ final class SwitchCompiler {
 
   private void addRoutes() {
     add(Phase.PRIMARY_ENTRIES, 0, Flows.arrive(pipeline.tag(node)));
-    Set<NextHops> turning = new HashSet<>();
     Depths depths = pipeline.depths();
     for (int to = 0; to < fabric.network().nodeCount(); to++) {
       if (tables.primary(node, to) == Network.NONE) {
@@ -76,12 +79,14 @@ final class SwitchCompiler {
       if (pairs.add(hops)) {
         support(hops.flows(groups));
       }
-      if (canComeFromBackup(to) && turning.add(hops)) {
-        add(Phase.SUPPORT, 0, hops.turnBack(groups));
+      for (int port : hops.failovers().keySet()) {
+        if (canComeBy(port, to) && turning.put(hops, port)) {
+          add(Phase.SUPPORT, 0, hops.turnBack(port, groups));
+        }
       }
       int tag = pipeline.tag(to);
       add(Phase.PRIMARY_ENTRIES, depths.primary(node, to), Flows.primaryEntry(tag, hops));
-      if (depths.receivesFlagged(node, to)) {
+      if (!hasRepairs() && depths.receivesFlagged(node, to)) {
         add(Phase.BACKUP_ENTRIES, depths.backup(node, to), Flows.backupEntry(tag, hops));
       }
       for (int count = 1;
@@ -90,17 +95,43 @@ final class SwitchCompiler {
         add(
             Phase.BACKUP_ENTRIES,
             depths.backup(node, to),
-            DetourFlows.backupEntry(tag, hops, count, groups));
+            DetourFlows.backupEntry(tag, hops, count, senders(to), hasRepairs(), groups));
       }
+    }
+    for (RepairEntry entry : pipeline.repairEntries(node)) {
+      add(Phase.BACKUP_ENTRIES, entry.depth(), entry.flow(fabric, groups));
     }
   }
 
-  /** Whether the backup next hop may send this switch packets that can still fail over. */
-  private boolean canComeFromBackup(int to) {
-    int backup = tables.backup(node, to);
-    return backup != Network.NONE
-        && (pipeline.detourLimit() > 0
-            || tables.primary(fabric.network().head(backup), to) == Network.reverse(backup));
+  private boolean hasRepairs() {
+    return tables.protection() != Protection.LINK;
+  }
+
+  /** Whether the neighbour at a port may send this switch packets that can still fail over. */
+  private boolean canComeBy(int port, int to) {
+    int arc = fabric.arc(SwitchPort.of(fabric.dpid(node), port));
+    return pipeline.detourLimit() > 0
+        || tables.primary(fabric.network().head(arc), to) == Network.reverse(arc);
+  }
+
+  /**
+   * The ports of which one is up whenever a detoured packet has to go back. If only one link can
+   * fail, the primary port will do.
+   */
+  private List<Integer> senders(int to) {
+    if (!hasRepairs()) {
+      return List.of(fabric.port(tables.primary(node, to)));
+    }
+    Network network = fabric.network();
+    List<Integer> ports = new ArrayList<>();
+    for (int i = 0; i < network.degree(node); i++) {
+      int arc = network.arcFrom(node, i);
+      if (tables.backup(network.head(arc), to) == Network.reverse(arc)
+          && tables.backupType(network.head(arc), to) == BackupType.BACKUP) {
+        ports.add(fabric.port(arc));
+      }
+    }
+    return ports;
   }
 
   /** Returns whether this switch has any slices. */
@@ -120,8 +151,10 @@ final class SwitchCompiler {
               count <= pipeline.detourLimit() && Encoding.canDetour(hops.type(), count);
               count++) {
             // Slices may be detouring already, so the turn-back must be there first.
-            add(Phase.SUPPORT, 0, DetourFlows.start(hops, count, true, groups));
-            add(Phase.SLICES, 0, DetourFlows.start(hops, count, false, groups));
+            for (int port : Sets.union(Set.of(hops.backup()), hops.failovers().keySet())) {
+              add(Phase.SUPPORT, 0, DetourFlows.start(hops, count, port, groups));
+            }
+            add(Phase.SLICES, 0, DetourFlows.start(hops, count, NextHops.NO_PORT, groups));
           }
           slices.forEach(
               (slice, detoured) -> add(Phase.SLICES, 0, DetourFlows.slice(hops, slice, detoured)));

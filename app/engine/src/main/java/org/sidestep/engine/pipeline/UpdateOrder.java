@@ -34,7 +34,7 @@ import org.sidestep.engine.rules.SwitchRules;
  *       link still get through.
  *   <li>Ingress switches start to use the new routes.
  *   <li>Backup entries, now idle, change from the end of each backup path backwards, which keeps
- *       them free of cycles for the same reason.
+ *       them free of cycles for the same reason. So do the hops of repairs.
  *   <li>Unwanted flows go, table by table, and then unwanted groups.
  * </ol>
  *

@@ -4,9 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
+import java.util.Comparator;
 import java.util.List;
-import java.util.Map;
 import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 import org.sidestep.engine.rules.Field;
@@ -15,33 +14,49 @@ import org.sidestep.engine.rules.Match;
 
 /** One flow table, searched with one hash look-up for each combination of fields and masks. */
 final class FlowTable {
-  private final List<Shape> shapes = new ArrayList<>();
+  /** By their highest priority, so that a search can stop early. */
+  private final Shape[] shapes;
 
-  void add(Flow flow) {
-    Match match = flow.key().match();
-    Shape shape = shapes.stream().filter(known -> known.fits(match)).findAny().orElse(null);
-    if (shape == null) {
-      shape = new Shape(match);
-      shapes.add(shape);
+  /** As in OpenFlow, it is left open which of two overlapping flows of one priority wins. */
+  FlowTable(List<Flow> flows) {
+    List<List<Flow>> alike = new ArrayList<>();
+    for (Flow flow : flows) {
+      int i = 0;
+      while (i < alike.size() && !sameShape(alike.get(i).get(0), flow)) {
+        i++;
+      }
+      if (i == alike.size()) {
+        alike.add(new ArrayList<>());
+      }
+      alike.get(i).add(flow);
     }
-    shape.flows.merge(
-        shape.key(field -> requireNonNull(match.fields().get(field))), flow, FlowTable::higher);
+    shapes =
+        alike.stream()
+            .map(Shape::new)
+            .sorted(Comparator.comparingInt(shape -> -shape.highest))
+            .toArray(Shape[]::new);
+  }
+
+  private static boolean sameShape(Flow one, Flow other) {
+    Match a = one.key().match();
+    Match b = other.key().match();
+    return a.fields().keySet().asList().equals(b.fields().keySet().asList())
+        && a.masks().equals(b.masks());
   }
 
   /** The flow of the highest priority that matches, or null on a table miss. */
   @Nullable Flow lookUp(ToLongFunction<Field> packet) {
     Flow best = null;
-    for (Shape shape : shapes) {
-      Flow flow = shape.flows.get(shape.key(packet));
-      if (flow != null) {
-        best = best == null ? flow : higher(best, flow);
+    long priority = Long.MIN_VALUE;
+    for (int i = 0; i < shapes.length && shapes[i].highest > priority; i++) {
+      Shape shape = shapes[i];
+      int slot = shape.slot(shape.key(packet));
+      if (shape.flows[slot] != null && shape.priority(slot) > priority) {
+        best = shape.flows[slot];
+        priority = shape.priority(slot);
       }
     }
     return best;
-  }
-
-  private static Flow higher(Flow first, Flow second) {
-    return second.key().priority() > first.key().priority() ? second : first;
   }
 
   static boolean matches(Match match, ToLongFunction<Field> packet) {
@@ -60,55 +75,70 @@ final class FlowTable {
     return value == Packet.ABSENT && !field.isAddress();
   }
 
+  /**
+   * The flows that match the same bits, in a hash table of flat arrays. A walk visits each switch
+   * too seldom for it to stay in the processor's cache, so every pointer followed is slow.
+   */
   private static final class Shape {
-    private final Match sample;
     private final Field[] fields;
     private final long[] masks;
-    private final Map<Key, Flow> flows = new HashMap<>();
+    private final int highest;
+    private final @Nullable Flow[] flows;
 
-    Shape(Match sample) {
-      this.sample = sample;
+    /** For each slot, the values of the fields and then the priority. */
+    private final long[] slots;
+
+    Shape(List<Flow> members) {
+      Match sample = members.get(0).key().match();
       fields = sample.fields().keySet().toArray(new Field[0]);
       masks = Arrays.stream(fields).mapToLong(sample::mask).toArray();
+      highest = members.stream().mapToInt(flow -> flow.key().priority()).max().orElseThrow();
+      flows = new Flow[2 * Integer.highestOneBit(members.size() * 3 / 2)];
+      slots = new long[flows.length * (fields.length + 1)];
+      for (Flow flow : members) {
+        long[] key = key(field -> requireNonNull(flow.key().match().fields().get(field)));
+        int slot = slot(key);
+        if (flows[slot] == null || flow.key().priority() > priority(slot)) {
+          flows[slot] = flow;
+          System.arraycopy(key, 0, slots, slot * (key.length + 1), key.length);
+          slots[slot * (key.length + 1) + key.length] = flow.key().priority();
+        }
+      }
     }
 
-    boolean fits(Match match) {
-      return match.fields().keySet().equals(sample.fields().keySet())
-          && match.masks().equals(sample.masks());
-    }
-
-    Key key(ToLongFunction<Field> packet) {
+    long[] key(ToLongFunction<Field> packet) {
       long[] key = new long[fields.length];
       for (int i = 0; i < fields.length; i++) {
         long value = packet.applyAsLong(fields[i]);
         key[i] = isAbsent(fields[i], value) ? value : value & masks[i];
       }
-      return new Key(key);
-    }
-  }
-
-  /**
-   * Field values, under a hash that does not fold the two ports in the metadata onto each other.
-   */
-  private static final class Key {
-    private final long[] values;
-
-    Key(long[] values) {
-      this.values = values;
+      return key;
     }
 
-    @Override
-    public boolean equals(@Nullable Object other) {
-      return other instanceof Key && Arrays.equals(values, ((Key) other).values);
-    }
-
-    @Override
-    public int hashCode() {
+    /** The slot that holds the key, or else the empty one that would. */
+    int slot(long[] key) {
       long hash = 0;
-      for (long value : values) {
+      for (long value : key) {
         hash = (hash + value) * 0x9e37_79b9_7f4a_7c15L;
       }
-      return Long.hashCode(hash);
+      int slot = Long.hashCode(hash) & (flows.length - 1);
+      while (flows[slot] != null && !holds(slot, key)) {
+        slot = (slot + 1) & (flows.length - 1);
+      }
+      return slot;
+    }
+
+    long priority(int slot) {
+      return slots[slot * (fields.length + 1) + fields.length];
+    }
+
+    private boolean holds(int slot, long[] key) {
+      for (int i = 0; i < key.length; i++) {
+        if (slots[slot * (key.length + 1) + i] != key[i]) {
+          return false;
+        }
+      }
+      return true;
     }
   }
 }

@@ -1,12 +1,11 @@
 package org.sidestep.engine.verify;
 
-import static com.google.common.collect.ImmutableSet.toImmutableSet;
+import static com.google.common.collect.ImmutableList.toImmutableList;
 
 import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.ImmutableSortedMap;
 import com.google.common.collect.Sets;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -15,6 +14,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.sidestep.engine.model.Components;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.Fabric;
+import org.sidestep.engine.model.Failure;
 import org.sidestep.engine.model.Host;
 import org.sidestep.engine.model.Network;
 import org.sidestep.engine.model.SwitchPort;
@@ -26,7 +26,7 @@ public final class SimulatedNetwork {
   private final List<SimulatedSwitch> switches = new ArrayList<>();
   private final Set<SwitchPort> otherLivePorts;
   private final boolean coreReadsSource;
-  private final Map<Set<Integer>, Optional<Components>> splits = new ConcurrentHashMap<>();
+  private final Map<Failure, Components> splits = new ConcurrentHashMap<>();
   private final Components intact;
   private final Map<Dpid, SwitchRules> rules;
 
@@ -59,20 +59,37 @@ public final class SimulatedNetwork {
    * @param failedLinks positions of the links that are down
    */
   public Trace trace(SwitchPort from, Packet packet, Set<Integer> failedLinks) {
+    return trace(from, packet, failure(failedLinks));
+  }
+
+  /** The same under any failure, such as that of a switch or of a shared-risk group. */
+  public Trace trace(SwitchPort from, Packet packet, Failure failure) {
     Optional<SwitchPort> target =
         fabric.hosts().stream()
             .filter(host -> host.mac().equals(packet.destination()))
             .map(Host::location)
             .findAny();
-    return trace(from, packet, target, failedLinks);
+    return trace(from, packet, target, failure);
   }
 
   /** The same for a packet that should leave by this port, or by all others if there is none. */
   public Trace trace(
       SwitchPort from, Packet packet, Optional<SwitchPort> target, Set<Integer> failedLinks) {
-    int[] failed = failedLinks.stream().mapToInt(Integer::intValue).sorted().toArray();
+    return trace(from, packet, target, failure(failedLinks));
+  }
+
+  private Trace trace(
+      SwitchPort from, Packet packet, Optional<SwitchPort> target, Failure failure) {
     Walker walker = new Walker(this, false);
-    return walker.trace(walker.probe(from, packet, target), failed);
+    return walker.trace(walker.probe(from, packet, target), failure);
+  }
+
+  private Failure failure(Set<Integer> links) {
+    return Failure.all(
+        links.stream()
+            .sorted()
+            .map(link -> Failure.link(fabric.network(), link))
+            .collect(toImmutableList()));
   }
 
   Fabric fabric() {
@@ -102,13 +119,13 @@ public final class SimulatedNetwork {
     return SwitchPort.isUsable(port) && otherLivePorts.contains(SwitchPort.of(dpid, port));
   }
 
-  Components components(int[] failed) {
-    return splits
-        .computeIfAbsent(
-            Arrays.stream(failed).boxed().collect(toImmutableSet()),
-            links ->
-                Optional.of(Components.without(fabric.network(), links::contains))
-                    .filter(split -> split.count() > intact.count()))
-        .orElse(intact);
+  Components components(Failure failure) {
+    Components known = splits.get(failure);
+    if (known == null) {
+      Components left = Components.without(fabric.network(), failure::hasLink);
+      known = left.count() > intact.count() ? left : intact;
+      splits.put(failure, known);
+    }
+    return known;
   }
 }

@@ -1,10 +1,11 @@
 package org.sidestep.engine.verify;
 
+import static java.util.stream.Collectors.groupingBy;
+
 import com.google.common.collect.ImmutableList;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -28,13 +29,14 @@ public final class SimulatedSwitch {
   private static final int MAX_LABELS = 3;
 
   private final SwitchRules rules;
-  private final Map<Integer, FlowTable> tables = new HashMap<>();
+  private final @Nullable FlowTable[] tables;
 
   public SimulatedSwitch(SwitchRules rules) {
     this.rules = rules;
-    for (Flow flow : rules.flows().values()) {
-      tables.computeIfAbsent(flow.key().table(), table -> new FlowTable()).add(flow);
-    }
+    Map<Integer, List<Flow>> byTable =
+        rules.flows().values().stream().collect(groupingBy(flow -> flow.key().table()));
+    tables = new FlowTable[byTable.keySet().stream().reduce(0, Math::max) + 1];
+    byTable.forEach((table, flows) -> tables[table] = new FlowTable(flows));
   }
 
   /** Runs a packet. {@code portUp} is asked about just those ports that the result depends on. */
@@ -46,7 +48,7 @@ public final class SimulatedSwitch {
       Flow flow = lookUp(table, in.port(), metadata, current);
       if (flow == null
           || run.abandoned
-          || !flow.meter().stream().allMatch(rules.meters()::containsKey)) {
+          || (flow.meter().isPresent() && !rules.meters().containsKey(flow.meter().getAsInt()))) {
         break;
       }
       run.flows.add(flow);
@@ -85,7 +87,7 @@ public final class SimulatedSwitch {
   }
 
   private @Nullable Flow lookUp(int table, int inPort, long metadata, Packet packet) {
-    FlowTable flows = tables.get(table);
+    FlowTable flows = table < tables.length ? tables[table] : null;
     return flows == null
         ? null
         : flows.lookUp(

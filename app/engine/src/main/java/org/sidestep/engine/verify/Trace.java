@@ -8,7 +8,10 @@ import com.google.common.collect.ImmutableList;
 public abstract class Trace {
   public abstract Outcome outcome();
 
-  /** The ids of the links that were down. */
+  /** The name of the failure; empty if there was none. */
+  public abstract String failure();
+
+  /** The ids of the links that were down, those of a failed switch or group among them. */
   public abstract ImmutableList<String> failedLinks();
 
   /** The hops of every copy, depth first, starting at the ingress switch. */
@@ -22,9 +25,10 @@ public abstract class Trace {
 
   static Trace of(
       Outcome outcome,
+      String failure,
       ImmutableList<String> failedLinks,
       ImmutableList<Hop> hops,
       ImmutableList<String> path) {
-    return new AutoValue_Trace(outcome, failedLinks, hops, path);
+    return new AutoValue_Trace(outcome, failure, failedLinks, hops, path);
   }
 }

@@ -3,11 +3,15 @@ package org.sidestep.engine.verify;
 import com.google.auto.value.AutoValue;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableMap;
+import org.sidestep.engine.model.Protection;
 
 /** What the verifier found. */
 @AutoValue
 public abstract class Verification {
-  /** Up to how many links were failed at once. */
+  /** The set that the failures were drawn from. */
+  public abstract Protection protection();
+
+  /** Up to how many of them happened at once. */
   public abstract int failures();
 
   /** The ordered pairs of hosts. */
@@ -26,6 +30,7 @@ public abstract class Verification {
   public abstract ImmutableList<Trace> violations();
 
   static Verification of(
+      Protection protection,
       int failures,
       long pairs,
       int trafficClasses,
@@ -33,7 +38,7 @@ public abstract class Verification {
       long violationCount,
       ImmutableList<Trace> violations) {
     return new AutoValue_Verification(
-        failures, pairs, trafficClasses, outcomes, violationCount, violations);
+        protection, failures, pairs, trafficClasses, outcomes, violationCount, violations);
   }
 
   public final boolean ok() {

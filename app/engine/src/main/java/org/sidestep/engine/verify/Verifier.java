@@ -8,25 +8,26 @@ import com.google.common.math.LongMath;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.EnumMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import org.sidestep.engine.model.Failure;
 import org.sidestep.engine.model.Host;
 import org.sidestep.engine.model.InvalidInputException;
 import org.sidestep.engine.model.Mac;
+import org.sidestep.engine.model.Protection;
 import org.sidestep.engine.model.SwitchPort;
 
 /**
- * Sends a packet between every ordered pair of hosts under every failure of up to so many links,
- * and a broadcast from every edge port of the intact network. Where rules tell flows apart by
- * protocol or port, as congestion detours do, each pair sends one packet of each kind.
+ * Sends a packet between every ordered pair of hosts under every combination of up to so many
+ * failures of a protection's set, and a broadcast from every edge port of the intact network. Where
+ * rules tell flows apart by protocol or port, as congestion detours do, each pair sends one packet
+ * of each kind.
  *
- * <p>A loop or a misdelivery is always a violation. A black hole is one unless two links are down.
+ * <p>A loop or a misdelivery is always a violation. A black hole is one unless two failures meet.
  *
- * <p>A failure cannot affect a packet that neither crosses the link nor meets a group that watches
- * it. So only the failures that a walk depends on are walked, and the others count with its
+ * <p>A failure cannot affect a packet that neither crosses its links nor meets a group that watches
+ * one. So only the failures that a walk depends on are walked, and the others count with its
  * outcome. Destinations are checked in parallel; the result does not depend on timing.
  */
 public final class Verifier {
@@ -39,21 +40,28 @@ public final class Verifier {
   private static final int BROADCASTS_PER_WALKER = 32;
 
   private final SimulatedNetwork network;
+  private final FailureSet set;
   private final int failures;
   private final int traceBudget;
-  private final Map<Outcome, Long> outcomes = new EnumMap<>(Outcome.class);
+  private final long[] outcomes = new long[Outcome.values().length];
   private final List<Trace> violations = new ArrayList<>();
   private long pairs;
   private long violationCount;
 
-  private Verifier(SimulatedNetwork network, int failures, int traceBudget) {
+  private Verifier(SimulatedNetwork network, FailureSet set, int failures, int traceBudget) {
+    this.set = set;
     this.network = network;
     this.failures = failures;
     this.traceBudget = traceBudget;
   }
 
-  /** Refuses a number of failures that is not 0, 1 or 2. */
+  /** Verifies under failures of links. */
   public static Verification verify(SimulatedNetwork network, int failures) {
+    return verify(network, Protection.LINK, failures);
+  }
+
+  /** Refuses a number of failures that is not 0, 1 or 2. */
+  public static Verification verify(SimulatedNetwork network, Protection protection, int failures) {
     if (failures < 0 || failures > MAX_FAILURES) {
       throw new InvalidInputException("failures must be 0, 1 or 2, not " + failures);
     }
@@ -67,23 +75,25 @@ public final class Verifier {
     }
     Iterables.partition(network.fabric().edgePorts(), BROADCASTS_PER_WALKER)
         .forEach(ports -> checks.add(part -> part.checkBroadcastsFrom(ports)));
-    Verifier total = new Verifier(network, failures, MAX_TRACES);
+    FailureSet set = new FailureSet(network.fabric().network(), protection);
+    Verifier total = new Verifier(network, set, failures, MAX_TRACES);
     for (List<Consumer<Verifier>> batch : Lists.partition(checks, BATCH)) {
       int budget = MAX_TRACES - total.violations.size();
       batch.parallelStream()
           .map(
               check -> {
-                Verifier part = new Verifier(network, failures, budget);
+                Verifier part = new Verifier(network, set, failures, budget);
                 check.accept(part);
                 return part;
               })
           .forEachOrdered(total::include);
     }
     return Verification.of(
+        protection,
         failures,
         total.pairs / classes.size(),
         classes.size(),
-        Maps.toMap(List.of(Outcome.values()), outcome -> total.outcomes.getOrDefault(outcome, 0L)),
+        Maps.toMap(List.of(Outcome.values()), outcome -> total.outcomes[index(outcome)]),
         total.violationCount,
         ImmutableList.copyOf(total.violations));
   }
@@ -110,42 +120,71 @@ public final class Verifier {
   }
 
   /**
-   * Counts each failure that is made of {@code failed} and up to {@code more} links that are not
+   * Counts each case that is made of {@code failed} and up to {@code more} failures that are not
    * {@code decided}.
    */
   private void explore(Walker walker, Walker.Probe probe, int[] failed, BitSet decided, int more) {
-    Outcome outcome = walker.walk(probe, failed);
-    BitSet settled = decided;
+    Failure failure = set.all(failed);
+    Outcome outcome = walker.walk(probe, failure);
+    int idle = set.size() - decided.cardinality();
     if (isViolation(outcome, failed.length)) {
-      violationCount++;
-      if (violations.size() < traceBudget) {
-        violations.add(walker.trace(probe, failed));
-      }
+      report(walker, probe, failure);
+    } else if (more == 1 && failed.length == 0 && walker.tookOneWay(probe)) {
+      idle -= exploreAlongTheWay(walker, probe);
     } else if (more > 0) {
-      BitSet relevant = walker.consulted();
+      BitSet relevant = walker.relevant(probe, set);
       relevant.andNot(decided);
-      settled = (BitSet) decided.clone();
-      for (int link = relevant.nextSetBit(0); link >= 0; link = relevant.nextSetBit(link + 1)) {
+      idle -= relevant.cardinality();
+      BitSet settled = (BitSet) decided.clone();
+      for (int next = relevant.nextSetBit(0); next >= 0; next = relevant.nextSetBit(next + 1)) {
         int[] extended = Arrays.copyOf(failed, failed.length + 1);
-        extended[failed.length] = link;
-        settled.set(link);
+        extended[failed.length] = next;
+        settled.set(next);
         explore(walker, probe, extended, settled, more - 1);
       }
     }
-    int idle = more == 0 ? 0 : network.fabric().network().linkCount() - settled.cardinality();
     for (int extra = 0; extra <= Math.min(more, idle); extra++) {
-      outcomes.merge(outcome, LongMath.binomial(idle, extra), Long::sum);
+      outcomes[index(outcome)] += LongMath.binomial(idle, extra);
     }
   }
 
-  private static boolean isViolation(Outcome outcome, int failedLinks) {
+  /** Counts the single failures that bear on the last walk, and returns how many they are. */
+  private int exploreAlongTheWay(Walker walker, Walker.Probe probe) {
+    BitSet violated = new BitSet(0);
+    int count =
+        walker.failEach(
+            probe,
+            set,
+            (outcome, number) -> {
+              outcomes[index(outcome)]++;
+              if (isViolation(outcome, 1)) {
+                violated.set(number);
+              }
+            });
+    violated.stream().forEach(number -> report(walker, probe, set.get(number)));
+    return count;
+  }
+
+  private void report(Walker walker, Walker.Probe probe, Failure failure) {
+    violationCount++;
+    if (violations.size() < traceBudget) {
+      violations.add(walker.trace(probe, failure));
+    }
+  }
+
+  private static boolean isViolation(Outcome outcome, int failures) {
     return outcome == Outcome.LOOP
         || outcome == Outcome.MISDELIVERED
-        || (outcome == Outcome.BLACK_HOLE && failedLinks <= 1);
+        || (outcome == Outcome.BLACK_HOLE && failures <= 1);
+  }
+
+  @SuppressWarnings("EnumOrdinal") // Only counters that never leave this class rest on it.
+  private static int index(Outcome outcome) {
+    return outcome.ordinal();
   }
 
   private void include(Verifier part) {
-    part.outcomes.forEach((outcome, count) -> outcomes.merge(outcome, count, Long::sum));
+    Arrays.setAll(outcomes, i -> outcomes[i] + part.outcomes[i]);
     pairs += part.pairs;
     violationCount += part.violationCount;
     part.violations.stream().limit(traceBudget - violations.size()).forEach(violations::add);

@@ -7,79 +7,132 @@ import com.google.common.primitives.Ints;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.function.IntPredicate;
-import java.util.function.Predicate;
+import java.util.function.ObjIntConsumer;
 import org.jspecify.annotations.Nullable;
 import org.sidestep.engine.model.Components;
-import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.Fabric;
-import org.sidestep.engine.model.Mac;
+import org.sidestep.engine.model.Failure;
 import org.sidestep.engine.model.Network;
 import org.sidestep.engine.model.SwitchPort;
+import org.sidestep.engine.verify.Arrivals.Arrival;
+import org.sidestep.engine.verify.Arrivals.Move;
 
-/**
- * Follows packets from switch to switch, on one thread. It remembers what each switch did with each
- * packet, so a walk under another failure runs rules only where that failure shows.
- */
+/** Follows packets from switch to switch and judges what becomes of them, on one thread. */
 final class Walker {
-  /** Only a loop that pushes a tag each time round gets this deep; its headers never repeat. */
-  private static final int MAX_TAGS = 8;
-
   /** Copies that multiply beyond this are a storm, whether or not one of them ever returns. */
   private static final int MAX_HOPS = 5_000_000;
 
   private final SimulatedNetwork network;
   private final Fabric fabric;
-  private final boolean forgetSource;
-  private final Map<List<Object>, Arrival> arrivals = new HashMap<>();
+  private final Arrivals arrivals;
 
   private final List<Hop.Output> deliveries = new ArrayList<>();
-  private final List<Arrival> stack = new ArrayList<>();
   private final BitSet consulted = new BitSet();
-  private int[] failed = {};
+  private final BitSet met = new BitSet();
+  private Failure failure = Failure.none();
   private int hopCount;
+  private boolean forked;
   private @Nullable Recording recording;
 
   /** With {@code forgetSource}, packets from different hosts share what is remembered. */
   Walker(SimulatedNetwork network, boolean forgetSource) {
     this.network = network;
     this.fabric = network.fabric();
-    this.forgetSource = forgetSource;
+    arrivals = new Arrivals(network, forgetSource);
   }
 
   /** A packet entering at an edge port, bound for one port or, with no target, for all others. */
   Probe probe(SwitchPort from, Packet packet, Optional<SwitchPort> target) {
-    return new Probe(new Arrival(from, packet), target);
+    int targetNode = target.map(port -> fabric.node(port.dpid())).orElse(Network.NONE);
+    return new Probe(arrivals.atEdge(from, packet), target, targetNode);
   }
 
-  Outcome walk(Probe probe, int[] failedLinks) {
-    failed = failedLinks;
+  Outcome walk(Probe probe, Failure failure) {
+    if (failure.hasNode(probe.start.node)) {
+      consulted.clear();
+      return Outcome.PARTITIONED;
+    }
+    Outcome outcome = walk(probe, probe.start, failure);
+    return outcome == Outcome.BLACK_HOLE ? dropped(probe, failure) : outcome;
+  }
+
+  /** Takes any unicast packet that does not arrive for a black hole. */
+  private Outcome walk(Probe probe, Arrival from, Failure failure) {
+    this.failure = failure;
     hopCount = 0;
+    forked = false;
     deliveries.clear();
     consulted.clear();
-    return follow(probe.start) ? judge(probe) : Outcome.LOOP;
+    return follow(from) ? judge(probe) : Outcome.LOOP;
   }
 
-  /** The links whose state the last walk depended on. Any other may fail without effect on it. */
-  BitSet consulted() {
-    return (BitSet) consulted.clone();
+  /** The failures that the last walk depended on. Any other may happen without effect on it. */
+  BitSet relevant(Probe probe, FailureSet set) {
+    BitSet relevant = new BitSet();
+    consulted.stream().flatMap(link -> Arrays.stream(set.ofLink(link))).forEach(relevant::set);
+    if (set.ofNode(probe.start.node) != Network.NONE) {
+      relevant.set(set.ofNode(probe.start.node));
+    }
+    return relevant;
   }
 
-  Trace trace(Probe probe, int[] failedLinks) {
+  /** Whether the last walk was that of a unicast packet which was never copied. */
+  boolean tookOneWay(Probe probe) {
+    return !forked && probe.target.isPresent();
+  }
+
+  /**
+   * Gives the outcome under each single failure that is {@link #relevant} to a packet which {@link
+   * #tookOneWay} through the intact network, and returns how many they are. A failure is walked
+   * only from where it first shows, and only once for all the packets that come that way. So all of
+   * a walker's probes must have the same target and headers, but for the source.
+   */
+  int failEach(Probe probe, FailureSet set, ObjIntConsumer<Outcome> outcomes) {
+    met.clear();
+    int ownSwitch = set.ofNode(probe.start.node);
+    if (ownSwitch != Network.NONE) {
+      met.set(ownSwitch);
+      outcomes.accept(Outcome.PARTITIONED, ownSwitch);
+    }
+    for (Arrival at = probe.start; at != null; ) {
+      Move move = at.move(Failure.none());
+      if (at.fates == null) {
+        at.fates = new Fates(set, move.consultedLinks);
+      }
+      Fates fates = at.fates;
+      for (int i = 0; i < fates.numbers.length; i++) {
+        int number = fates.numbers[i];
+        if (!met.get(number)) {
+          met.set(number);
+          Outcome fate = fates.outcomes[i];
+          if (fate == null) {
+            fate = walk(probe, at, set.get(number));
+            fates.outcomes[i] = fate;
+          }
+          outcomes.accept(
+              fate == Outcome.BLACK_HOLE ? dropped(probe, set.get(number)) : fate, number);
+        }
+      }
+      at = move.next.length == 0 ? null : move.next[0];
+    }
+    return met.cardinality();
+  }
+
+  Trace trace(Probe probe, Failure failure) {
     Recording record = new Recording(probe.target);
     recording = record;
-    Outcome outcome = walk(probe, failedLinks);
+    Outcome outcome = walk(probe, failure);
     recording = null;
+    if (record.path.isEmpty()) {
+      record.addDead(probe.start);
+    }
     Network graph = fabric.network();
     return Trace.of(
         outcome,
-        Arrays.stream(failedLinks)
-            .mapToObj(l -> graph.links().get(l).id())
-            .collect(toImmutableList()),
+        failure.name(),
+        failure.links().mapToObj(l -> graph.links().get(l).id()).collect(toImmutableList()),
         record.hops.build(),
         record.path.stream().map(at -> graph.nodes().get(at.node).id()).collect(toImmutableList()));
   }
@@ -88,14 +141,13 @@ final class Walker {
   private boolean follow(Arrival arrival) {
     if (arrival.onStack || arrival.tooDeep || ++hopCount > MAX_HOPS) {
       if (recording != null) {
-        recording.path = ImmutableList.<Arrival>builder().addAll(stack).add(arrival).build();
+        recording.addLoop(arrival);
       }
       return false;
     }
-    Move move = arrival.move();
+    Move move = arrival.move(failure);
     if (recording != null) {
-      stack.add(arrival);
-      recording.add(move);
+      recording.enter(arrival, move);
     }
     for (int link : move.consultedLinks) {
       consulted.set(link);
@@ -103,14 +155,15 @@ final class Walker {
     if (!move.deliveries.isEmpty()) {
       deliveries.addAll(move.deliveries);
     }
+    forked |= move.next.length + move.deliveries.size() > 1;
     arrival.onStack = true;
     boolean ends = true;
     for (int i = 0; ends && i < move.next.length; i++) {
-      ends = Ints.contains(failed, move.nextLinks[i]) || follow(move.next[i]);
+      ends = failure.hasLink(move.nextLinks[i]) || follow(move.next[i]);
     }
     arrival.onStack = false;
     if (recording != null) {
-      stack.remove(stack.size() - 1);
+      recording.leave();
     }
     return ends;
   }
@@ -130,110 +183,51 @@ final class Walker {
         && deliveries.stream().map(Hop.Output::port).distinct().count() < deliveries.size()) {
       return Outcome.MISDELIVERED;
     }
-    if (probe.target.isPresent()
-        && (!deliveries.isEmpty() || probe.target.get().equals(start.port))) {
-      return Outcome.DELIVERED;
-    }
-    Components components = network.components(failed);
-    Predicate<SwitchPort> reachable =
-        port -> components.connected(start.node, fabric.node(port.dpid()));
     if (probe.target.isPresent()) {
-      return reachable.test(probe.target.get()) ? Outcome.BLACK_HOLE : Outcome.PARTITIONED;
+      boolean arrived = !deliveries.isEmpty() || probe.target.get().equals(start.port);
+      return arrived ? Outcome.DELIVERED : Outcome.BLACK_HOLE;
     }
-    long others = fabric.edgePorts().stream().filter(reachable).count() - 1;
-    return deliveries.size() == others ? Outcome.DELIVERED : Outcome.BLACK_HOLE;
+    Components components = network.components(failure);
+    long reachable =
+        fabric.edgePorts().stream()
+            .filter(port -> components.connected(start.node, fabric.node(port.dpid())))
+            .count();
+    return deliveries.size() == reachable - 1 ? Outcome.DELIVERED : Outcome.BLACK_HOLE;
+  }
+
+  /** Excuses a unicast packet that had no way left. */
+  private Outcome dropped(Probe probe, Failure failure) {
+    return probe.target.isEmpty()
+            || network.components(failure).connected(probe.start.node, probe.targetNode)
+        ? Outcome.BLACK_HOLE
+        : Outcome.PARTITIONED;
   }
 
   /** A packet about to enter the network. */
   static final class Probe {
     private final Arrival start;
     private final Optional<SwitchPort> target;
+    private final int targetNode;
 
-    private Probe(Arrival start, Optional<SwitchPort> target) {
+    private Probe(Arrival start, Optional<SwitchPort> target, int targetNode) {
       this.start = start;
       this.target = target;
+      this.targetNode = targetNode;
     }
   }
 
-  /** A packet coming in by a port. A copy that arrives in the same way twice is in a loop. */
-  private final class Arrival {
-    private final SwitchPort port;
-    private final int node;
-    private final Packet packet;
-    private final boolean tooDeep;
-    private final Map<List<Integer>, Move> underFailures = new HashMap<>(2);
-    private @Nullable Move intact;
-    private boolean onStack;
+  /** The failures that show at one arrival, each with its outcome once that has been walked. */
+  static final class Fates {
+    private final int[] numbers;
+    private final @Nullable Outcome[] outcomes;
 
-    Arrival(SwitchPort port, Packet packet) {
-      this.port = port;
-      this.node = fabric.node(port.dpid());
-      this.packet = packet;
-      this.tooDeep = packet.tags().size() > MAX_TAGS;
-    }
-
-    Move move() {
-      if (intact == null) {
-        intact = new Move(this, List.of());
+    private Fates(FailureSet set, int[] links) {
+      int[] all = {};
+      for (int link : links) {
+        all = Ints.concat(all, set.ofLink(link));
       }
-      for (int link : failed) {
-        if (Ints.contains(intact.consultedLinks, link)) {
-          return underFailures.computeIfAbsent(failedHere(), down -> new Move(this, down));
-        }
-      }
-      return intact;
-    }
-
-    private List<Integer> failedHere() {
-      List<Integer> here = new ArrayList<>(failed.length);
-      for (int link : failed) {
-        if (fabric.network().head(2 * link) == node || fabric.network().tail(2 * link) == node) {
-          here.add(link);
-        }
-      }
-      return here;
-    }
-  }
-
-  /** A hop, with where its copies go. */
-  private final class Move {
-    private final Hop hop;
-    private final int[] consultedLinks;
-    private final Arrival[] next;
-    private final int[] nextLinks;
-    private final List<Hop.Output> deliveries = new ArrayList<>(0);
-
-    Move(Arrival from, List<Integer> down) {
-      Dpid dpid = from.port.dpid();
-      List<Integer> links = new ArrayList<>();
-      IntPredicate portUp =
-          port -> {
-            int arc = network.arc(dpid, port);
-            if (arc == Network.NONE) {
-              return network.hasCarrier(dpid, port);
-            }
-            links.add(Network.linkOf(arc));
-            return !down.contains(Network.linkOf(arc));
-          };
-      hop = network.switchAt(from.node).process(from.port, from.packet, portUp);
-      int watched = links.size();
-      Mac source = forgetSource ? Mac.of(0) : from.packet.source();
-      List<Arrival> onward = new ArrayList<>();
-      for (Hop.Output output : hop.outputs()) {
-        int arc = fabric.arc(output.port());
-        if (arc != Network.NONE) {
-          SwitchPort far = fabric.start(Network.reverse(arc));
-          Packet packet = output.packet().from(source);
-          onward.add(
-              arrivals.computeIfAbsent(List.of(far, packet), key -> new Arrival(far, packet)));
-          links.add(Network.linkOf(arc));
-        } else if (fabric.edgePorts().contains(output.port())) {
-          deliveries.add(output);
-        }
-      }
-      next = onward.toArray(new Arrival[0]);
-      nextLinks = Ints.toArray(links.subList(watched, links.size()));
-      consultedLinks = Ints.toArray(links);
+      numbers = all;
+      outcomes = new Outcome[numbers.length];
     }
   }
 
@@ -244,6 +238,7 @@ final class Walker {
 
     private final Optional<SwitchPort> target;
     private final ImmutableList.Builder<Hop> hops = ImmutableList.builder();
+    private final List<Arrival> stack = new ArrayList<>();
     private List<Arrival> path = List.of();
     private boolean arrived;
 
@@ -251,16 +246,37 @@ final class Walker {
       this.target = target;
     }
 
-    void add(Move move) {
+    void enter(Arrival arrival, Move move) {
+      stack.add(arrival);
       if (hopCount > MAX_RECORDED) {
         return;
       }
-      hops.add(move.hop);
+      hops.add(arrival.hop(failure, link -> {}));
       if (path.isEmpty() || (target.isPresent() && !arrived)) {
         path = List.copyOf(stack);
         arrived =
             move.deliveries.stream().anyMatch(copy -> target.equals(Optional.of(copy.port())));
       }
+    }
+
+    void leave() {
+      stack.remove(stack.size() - 1);
+    }
+
+    void addLoop(Arrival again) {
+      path = ImmutableList.<Arrival>builder().addAll(stack).add(again).build();
+    }
+
+    /** A switch that is down runs no rule. */
+    void addDead(Arrival start) {
+      hops.add(
+          Hop.of(
+              start.port,
+              start.packet,
+              ImmutableList.of(),
+              ImmutableList.of(),
+              ImmutableList.of()));
+      path = List.of(start);
     }
   }
 }

@@ -3,6 +3,7 @@ package org.sidestep.engine.pipeline;
 import static com.google.common.collect.ImmutableList.toImmutableList;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.common.collect.Iterables;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -18,10 +19,15 @@ import net.jqwik.api.Property;
 import net.jqwik.api.ShrinkingMode;
 import org.junit.jupiter.api.Test;
 import org.sidestep.engine.Networks;
+import org.sidestep.engine.Risks;
 import org.sidestep.engine.model.Bridges;
 import org.sidestep.engine.model.Direction;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.Fabric;
+import org.sidestep.engine.model.Failure;
+import org.sidestep.engine.model.Protection;
+import org.sidestep.engine.model.RoutingTables;
+import org.sidestep.engine.protect.Protector;
 import org.sidestep.engine.rules.Changes;
 import org.sidestep.engine.rules.SwitchRules;
 import org.sidestep.engine.sbr.Sbr;
@@ -95,6 +101,55 @@ class UpdateOrderTest {
     checkEveryPoint(
         Networks.compile(cut, paused), Networks.compileWithDetours(cut, random), cut, random);
     checkEveryPoint(detoured, Networks.compile(whole), whole, random);
+  }
+
+  @Property(tries = 25, seed = "21", shrinking = ShrinkingMode.OFF)
+  void treesAndProtectionChangeWithoutLossOrLoop(@ForAll long seed) {
+    Random random = new Random(seed);
+    Fabric fabric = Fabric.conventional(Risks.random(random, 6));
+    RoutingTables before = protectedAnyhow(Risks.oddTables(fabric.network(), random), random);
+    RoutingTables after =
+        protectedAnyhow(
+            random.nextBoolean() ? before : Risks.oddTables(fabric.network(), random), random);
+
+    checkEveryPoint(
+        Pipeline.compile(fabric, before), Pipeline.compile(fabric, after), fabric, random);
+  }
+
+  @Property(tries = 25, seed = "22", shrinking = ShrinkingMode.OFF)
+  void trafficOnRepairsIsNotLostWhileTheControllerReplans(@ForAll long seed) {
+    Random random = new Random(seed);
+    Fabric whole = Fabric.conventional(Risks.random(random, 7));
+    Protection protection = random.nextBoolean() ? Protection.NODE : Protection.SRLG;
+    Failure failure = Iterables.getLast(protection.failures(whole.network()));
+    Fabric cut =
+        Networks.rewired(
+            whole,
+            link ->
+                Optional.of(link).filter(l -> !failure.hasLink(whole.network().linkIndex(l.id()))));
+
+    checkEveryPoint(
+        Pipeline.compile(whole, Protector.protect(Sbr.tables(whole.network()), protection)),
+        Pipeline.compile(cut, protectedAnyhow(Sbr.tables(cut.network()), random)),
+        cut,
+        random);
+  }
+
+  @Property(tries = 5, seed = "23", shrinking = ShrinkingMode.OFF)
+  void protectionChangesUnderDetoursWithoutLoss(@ForAll long seed) {
+    Random random = new Random(seed);
+    Fabric fabric = Fabric.conventional(Risks.random(random, 5));
+    RoutingTables tables = Protector.protect(Sbr.tables(fabric.network()), Protection.SRLG);
+    Detours detours = Networks.detours(fabric, random);
+    Program plain = Networks.compile(fabric, detours);
+    Program repaired = Pipeline.compile(fabric, tables, SwitchTags.of(fabric), detours);
+
+    checkEveryPoint(plain, repaired, fabric, random);
+    checkEveryPoint(repaired, plain, fabric, random);
+  }
+
+  private static RoutingTables protectedAnyhow(RoutingTables tables, Random random) {
+    return Protector.protect(tables, Protection.values()[random.nextInt(3)]);
   }
 
   @Test

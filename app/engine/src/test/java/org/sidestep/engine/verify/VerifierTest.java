@@ -3,11 +3,13 @@ package org.sidestep.engine.verify;
 import static com.google.common.collect.ImmutableSet.toImmutableSet;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.common.collect.EnumMultiset;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
 import com.google.common.collect.Maps;
+import com.google.common.collect.Multiset;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -20,10 +22,15 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 import org.sidestep.engine.Networks;
+import org.sidestep.engine.Risks;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.Fabric;
+import org.sidestep.engine.model.Failure;
 import org.sidestep.engine.model.Host;
 import org.sidestep.engine.model.Mac;
+import org.sidestep.engine.model.Network;
+import org.sidestep.engine.model.Protection;
+import org.sidestep.engine.model.SwitchPort;
 import org.sidestep.engine.rules.Action;
 import org.sidestep.engine.rules.Bucket;
 import org.sidestep.engine.rules.Changes;
@@ -198,6 +205,49 @@ class VerifierTest {
     }
 
     assertThat(Verifier.verify(network, 2).outcomes()).isEqualTo(counted);
+  }
+
+  @Property(tries = 40, seed = "24")
+  void countsAndJudgesSwitchesAndGroupsAsSingleTracesDo(@ForAll long seed) {
+    Random random = new Random(seed);
+    Fabric fabric = Fabric.conventional(Risks.random(random, 7));
+    Protection protection = random.nextBoolean() ? Protection.NODE : Protection.SRLG;
+    // These rules protect only links, so they have black holes to count.
+    SimulatedNetwork network =
+        new SimulatedNetwork(fabric, Networks.compile(fabric).rules(), Set.of());
+    Multiset<Outcome> counted = EnumMultiset.create(Outcome.class);
+    counted.add(Outcome.DELIVERED, fabric.edgePorts().size());
+    for (List<Host> pair : Lists.cartesianProduct(fabric.hosts(), fabric.hosts())) {
+      Packet packet = Packet.of(pair.get(0).mac(), pair.get(1).mac(), List.of());
+      if (!pair.get(0).equals(pair.get(1))) {
+        Iterables.concat(List.of(Failure.none()), protection.failures(fabric.network()))
+            .forEach(f -> counted.add(network.trace(pair.get(0).location(), packet, f).outcome()));
+      }
+    }
+
+    Verification result = Verifier.verify(network, protection, 1);
+    result.outcomes().forEach((outcome, n) -> assertThat(n).isEqualTo(counted.count(outcome)));
+    assertThat(result.violationCount()).isEqualTo(counted.count(Outcome.BLACK_HOLE));
+  }
+
+  @Test
+  void aSwitchThatIsDownServesNotEvenItsOwnHosts() {
+    Network one = Fabric.conventional(Networks.of(1)).network();
+    List<SwitchPort> ports = List.of(SwitchPort.of(FIRST, 1), SwitchPort.of(FIRST, 2));
+    List<Host> hosts = Lists.transform(ports, at -> Host.of(Mac.of(2L * at.port()), at, List.of()));
+    Fabric fabric = new Fabric(one, List.of(), ports, hosts);
+    SimulatedNetwork network =
+        new SimulatedNetwork(fabric, Networks.compile(fabric).rules(), Set.of());
+
+    Trace trace =
+        network.trace(
+            ports.get(0), Packet.of(Mac.of(2), Mac.of(4), List.of()), Failure.node(one, 0));
+
+    assertThat(trace.outcome()).isEqualTo(Outcome.PARTITIONED);
+    assertThat(trace.failure()).isEqualTo("node:n0");
+    assertThat(trace.hops()).singleElement().matches(hop -> hop.outputs().isEmpty());
+    assertThat(Verifier.verify(network, Protection.NODE, 1).outcomes())
+        .containsEntry(Outcome.PARTITIONED, 2L);
   }
 
   private Verification verify(int failures) {

@@ -1,0 +1,166 @@
+package org.sidestep.engine.verify;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntConsumer;
+import org.jspecify.annotations.Nullable;
+import org.sidestep.engine.model.Dpid;
+import org.sidestep.engine.model.Fabric;
+import org.sidestep.engine.model.Failure;
+import org.sidestep.engine.model.Mac;
+import org.sidestep.engine.model.Network;
+import org.sidestep.engine.model.SwitchPort;
+
+/**
+ * Remembers what each switch did with each packet, so that a walk from another host or under
+ * another failure runs rules only where the difference shows. For one thread.
+ */
+final class Arrivals {
+  /** Only a loop that pushes a tag each time round gets this deep; its headers never repeat. */
+  private static final int MAX_TAGS = 8;
+
+  private static final Mac NOBODY = Mac.of(0);
+
+  private final SimulatedNetwork network;
+  private final Fabric fabric;
+  private final boolean forgetSource;
+  private final Map<Key, Arrival> known = new HashMap<>();
+
+  /** With {@code forgetSource}, packets from different hosts share what is remembered. */
+  Arrivals(SimulatedNetwork network, boolean forgetSource) {
+    this.network = network;
+    this.fabric = network.fabric();
+    this.forgetSource = forgetSource;
+  }
+
+  Arrival atEdge(SwitchPort port, Packet packet) {
+    return new Arrival(port, fabric.node(port.dpid()), packet);
+  }
+
+  private Arrival over(int arc, Packet packet) {
+    return known.computeIfAbsent(
+        new Key(arc, packet),
+        key -> new Arrival(fabric.start(Network.reverse(arc)), fabric.network().head(arc), packet));
+  }
+
+  /** A packet coming in by a port. A copy that arrives in the same way twice is in a loop. */
+  final class Arrival {
+    final SwitchPort port;
+    final int node;
+    final Packet packet;
+    final boolean tooDeep;
+    boolean onStack;
+
+    /** What becomes of it under each of the failures that it depends on, once that is known. */
+    Walker.@Nullable Fates fates;
+
+    private @Nullable Move intact;
+    private @Nullable Map<List<Integer>, Move> underFailures;
+
+    private Arrival(SwitchPort port, int node, Packet packet) {
+      this.port = port;
+      this.node = node;
+      this.packet = packet;
+      this.tooDeep = packet.tags().size() > MAX_TAGS;
+    }
+
+    Move move(Failure failure) {
+      if (intact == null) {
+        intact = new Move(this, Failure.none());
+      }
+      for (int link : intact.consultedLinks) {
+        if (failure.hasLink(link)) {
+          if (underFailures == null) {
+            underFailures = new HashMap<>(4);
+          }
+          return underFailures.computeIfAbsent(downHere(failure), down -> new Move(this, failure));
+        }
+      }
+      return intact;
+    }
+
+    /** Runs the switch's rules, and tells of each link whose state they ask for. */
+    Hop hop(Failure failure, IntConsumer watched) {
+      Dpid dpid = port.dpid();
+      return network
+          .switchAt(node)
+          .process(
+              port,
+              packet,
+              watch -> {
+                int arc = network.arc(dpid, watch);
+                if (arc == Network.NONE) {
+                  return network.hasCarrier(dpid, watch);
+                }
+                watched.accept(Network.linkOf(arc));
+                return !failure.blocks(arc);
+              });
+    }
+
+    private List<Integer> downHere(Failure failure) {
+      List<Integer> here = new ArrayList<>(2);
+      for (int i = 0; i < failure.linkCount(); i++) {
+        int link = failure.linkAt(i);
+        if (fabric.network().head(2 * link) == node || fabric.network().tail(2 * link) == node) {
+          here.add(link);
+        }
+      }
+      return here;
+    }
+  }
+
+  /** Where the copies of one hop go. */
+  final class Move {
+    final int[] consultedLinks;
+    final Arrival[] next;
+    final int[] nextLinks;
+    final List<Hop.Output> deliveries = new ArrayList<>(0);
+
+    private Move(Arrival from, Failure failure) {
+      List<Integer> links = new ArrayList<>(2);
+      Hop hop = from.hop(failure, links::add);
+      int watched = links.size();
+      List<Arrival> onward = new ArrayList<>(1);
+      for (Hop.Output output : hop.outputs()) {
+        int arc = fabric.arc(output.port());
+        if (arc != Network.NONE) {
+          onward.add(over(arc, forgetSource ? output.packet().from(NOBODY) : output.packet()));
+          links.add(Network.linkOf(arc));
+        } else if (fabric.edgePorts().contains(output.port())) {
+          deliveries.add(output);
+        }
+      }
+      next = onward.toArray(new Arrival[0]);
+      consultedLinks = new int[links.size()];
+      Arrays.setAll(consultedLinks, links::get);
+      nextLinks = Arrays.copyOfRange(consultedLinks, watched, consultedLinks.length);
+    }
+  }
+
+  /** Hashes only what differs between the packets of one walker. */
+  private static final class Key {
+    private final int arc;
+    private final Packet packet;
+
+    Key(int arc, Packet packet) {
+      this.arc = arc;
+      this.packet = packet;
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+      return other instanceof Key
+          && arc == ((Key) other).arc
+          && packet.equals(((Key) other).packet);
+    }
+
+    @Override
+    public int hashCode() {
+      int headers = 31 * (31 * packet.tags().hashCode() + packet.labels().hashCode());
+      return (headers + packet.source().hashCode()) * 0x9e37_79b9 + arc;
+    }
+  }
+}
