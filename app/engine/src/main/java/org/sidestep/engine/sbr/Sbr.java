@@ -57,6 +57,12 @@ public final class Sbr {
     return new RoutingTables(network, columns);
   }
 
+  /** A distance plus a cost, which must not vanish beside it, or ties could close a cycle. */
+  public static double farther(double distance, double cost) {
+    double sum = distance + cost;
+    return sum > distance ? sum : Math.nextUp(distance);
+  }
+
   private RoutingTables.Column column(int destination) {
     int[] primary = tree.grow(destination);
     measureSubtrees(primary);

@@ -76,12 +76,10 @@ final class ShortestPathTree {
     while (!frontier.isEmpty()) {
       int node = frontier.poll();
       order[size++] = node;
-      // A tiny cost must not vanish beside a huge distance, or ties could close a cycle.
-      double farther = Math.nextUp(distance[node]);
       for (int i = arcs.first[node], end = arcs.first[node + 1]; i < end; i++) {
         int arc = Network.reverse(arcs.arc[i]);
         int from = arcs.head[i];
-        double through = Math.max(farther, distance[node] + arcs.costBack[i]);
+        double through = Sbr.farther(distance[node], arcs.costBack[i]);
         if (through < distance[from]) {
           distance[from] = through;
           primary[from] = arc;
