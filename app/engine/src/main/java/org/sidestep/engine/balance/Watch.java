@@ -1,0 +1,44 @@
+package org.sidestep.engine.balance;
+
+import com.google.common.base.Stopwatch;
+import java.time.Duration;
+import java.util.Optional;
+import org.sidestep.engine.model.Durations;
+
+/** Keeps a search's time and progress, for all of its threads. */
+public final class Watch {
+  private final Stopwatch stopwatch = Stopwatch.createStarted();
+  private final double limit;
+  private final Monitor monitor;
+  private volatile boolean cutShort;
+  private double done;
+
+  public Watch(Optional<Duration> limit, Monitor monitor) {
+    this.limit = limit.map(Durations::seconds).orElse(Double.POSITIVE_INFINITY);
+    this.monitor = monitor;
+  }
+
+  /** Infinite without a limit. */
+  public double secondsLeft() {
+    return limit - Durations.seconds(stopwatch.elapsed());
+  }
+
+  /** Ask only while there is work left: the answer yes counts as having been cut short. */
+  public boolean mustStop() {
+    if (!cutShort && (secondsLeft() <= 0 || monitor.cancelled())) {
+      cutShort = true;
+    }
+    return cutShort;
+  }
+
+  /** Whether no work was left out. */
+  public boolean isComplete() {
+    return !cutShort;
+  }
+
+  /** Counts a further share of the whole as done. */
+  public synchronized void advance(double share) {
+    done = Math.min(1, done + share);
+    monitor.progress(done);
+  }
+}

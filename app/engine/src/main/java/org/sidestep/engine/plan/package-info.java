@@ -1,0 +1,2 @@
+/** Saved plans: their format, and how their tables are laid over a network that may differ. */
+package org.sidestep.engine.plan;
