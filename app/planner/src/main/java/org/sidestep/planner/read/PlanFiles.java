@@ -1,0 +1,16 @@
+package org.sidestep.planner.read;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Consumer;
+import org.sidestep.engine.plan.SavedPlan;
+
+/** Reads saved plans. */
+public final class PlanFiles {
+  private PlanFiles() {}
+
+  /** A refusal names the file, the place and the cause. */
+  public static SavedPlan read(Path file, Consumer<String> warnings) {
+    return TextFile.parse(file, List.of(), warnings, (text, notes) -> SavedPlan.parse(text));
+  }
+}
