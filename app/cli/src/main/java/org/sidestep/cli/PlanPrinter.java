@@ -15,9 +15,14 @@ import java.io.IOException;
 import java.io.Writer;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.sidestep.engine.balance.Problem;
+import org.sidestep.engine.balance.Score;
+import org.sidestep.engine.model.Bandwidth;
 import org.sidestep.engine.model.Bridges;
+import org.sidestep.engine.model.Failure;
 import org.sidestep.engine.model.Network;
 import org.sidestep.engine.model.RoutingTables;
 import org.sidestep.engine.operator.Json;
@@ -57,8 +62,23 @@ final class PlanPrinter {
     out.write("\n}\n");
   }
 
-  /** Writes the routes, and then what cannot be protected. */
-  void text() throws IOException {
+  /** The objective, and the peaks that make it up. Loads are in bit/s. */
+  static ObjectNode balance(Problem problem, Score score) {
+    ObjectNode json = MAPPER.createObjectNode();
+    json.put("objective", score.objective()).put("weightedLoad", score.weightedLoad());
+    json.putObject("normal")
+        .put("utilization", score.normalUtilization())
+        .put("load", score.normalLoad());
+    json.putObject("worst")
+        .put("utilization", score.worstUtilization())
+        .put("load", score.worstLoad())
+        .put("failure", score.worstFailure().map(Failure::name).orElse(null));
+    problem.assumptions().forEach(json.putArray("assumptions")::add);
+    return json;
+  }
+
+  /** Writes the routes, then the summary, and then what cannot be protected. */
+  void text(JsonNode summary) throws IOException {
     int node = network.nodes().stream().mapToInt(n -> n.id().length()).max().orElse(0);
     int link = network.links().stream().mapToInt(l -> l.id().length()).max().orElse(0);
     int[] widths = {Math.max(node, 4), Math.max(node, 11), Math.max(link, 7), Math.max(link, 6)};
@@ -73,6 +93,15 @@ final class PlanPrinter {
             coverage.path("protected"),
             coverage.path("unprotected"),
             coverage.path("unreachable")));
+    out.write(
+        Text.printable(
+                String.format(
+                    "Scheme: %s, with %s protection; %s of the backups mark packets",
+                    summary.path("scheme").asText(), tables.protection(), summary.path("marks")))
+            + "\n");
+    if (summary.has("balance")) {
+      out.write("\n" + peaks(summary.path("balance")) + "\n");
+    }
     BitSet bridges = Bridges.of(network);
     if (bridges.isEmpty()) {
       out.write("Every link is protected.\n");
@@ -84,6 +113,31 @@ final class PlanPrinter {
         .forEach(bridge -> table.add(bridge.id(), name(bridge.source()), name(bridge.target())));
     out.write(
         "\nThese links cannot be protected; each is the only way between its ends:\n" + table);
+  }
+
+  private static Table peaks(JsonNode balance) {
+    Table table = new Table("", "UTILISATION", "LOAD");
+    JsonNode normal = balance.path("normal");
+    table.add("Normal peak", percent(normal.path("utilization")), rate(normal.path("load")));
+    JsonNode worst = balance.path("worst");
+    if (worst.hasNonNull("failure")) {
+      table.add(
+          "Worst failure (" + worst.path("failure").asText() + ")",
+          percent(worst.path("utilization")),
+          rate(worst.path("load")));
+    }
+    return table.add(
+        "Objective (weighted sum of peaks)",
+        String.format(Locale.ROOT, "%.5g", balance.path("objective").asDouble()),
+        rate(balance.path("weightedLoad")));
+  }
+
+  private static String percent(JsonNode fraction) {
+    return String.format(Locale.ROOT, "%.1f%%", 100 * fraction.asDouble());
+  }
+
+  private static String rate(JsonNode rate) {
+    return rate.asDouble() > 0 ? Bandwidth.ofBitsPerSecond(rate.asDouble()).toString() : "0 b/s";
   }
 
   private String name(String id) {

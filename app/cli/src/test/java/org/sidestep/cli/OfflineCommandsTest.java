@@ -101,8 +101,6 @@ class OfflineCommandsTest {
         "plan RING extra | unexpected argument 'extra'",
         "plan RING --jsn | unknown option '--jsn'; see 'sidestep plan --help'",
         "plna RING | unknown command 'plna'",
-        "plan RING --scheme nlb | --scheme nlb is not available in this version; use sbr",
-        "verify RING --protect srlg | --protect srlg is not available",
         "verify RING --scheme x | --scheme x is unknown",
         "verify | either a TOPOLOGY file or --live",
         "verify RING --live | either a TOPOLOGY file or --live",
