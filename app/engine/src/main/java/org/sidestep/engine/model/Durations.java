@@ -1,5 +1,6 @@
 package org.sidestep.engine.model;
 
+import java.math.BigDecimal;
 import java.time.Duration;
 import java.util.Locale;
 import java.util.Map;
@@ -35,6 +36,13 @@ public final class Durations {
           "a time must lie between zero and 292 years, not " + seconds + " s");
     }
     return Duration.ofNanos(Math.round(seconds * 1e9));
+  }
+
+  /** Such as {@code 60 ms} or {@code 1.5 s}. */
+  public static String format(Duration time) {
+    boolean brief = time.compareTo(Duration.ofSeconds(1)) < 0;
+    return BigDecimal.valueOf(time.toNanos(), brief ? 6 : 9).stripTrailingZeros().toPlainString()
+        + (brief ? " ms" : " s");
   }
 
   public static double seconds(Duration time) {

@@ -1,0 +1,38 @@
+package org.sidestep.engine.ftlbr;
+
+import static com.google.common.base.Preconditions.checkArgument;
+
+import com.google.auto.value.AutoValue;
+import java.util.Optional;
+
+/** What is asked for between two nodes, in one direction. */
+@AutoValue
+public abstract class Request {
+  public abstract int source();
+
+  public abstract int target();
+
+  /** In bit/s. Zero reserves nothing, and takes the cheapest paths. */
+  public abstract long rate();
+
+  public abstract Optional<DelayBound> delay();
+
+  /** The least protection that is accepted. The most that can be had is always taken. */
+  public abstract Cover least();
+
+  public static Request of(
+      int source, int target, long rate, Optional<DelayBound> delay, Cover least) {
+    checkArgument(
+        source != target && rate >= 0 && (rate > 0 || delay.isEmpty()), "no such request");
+    return new AutoValue_Request(source, target, rate, delay, least);
+  }
+
+  public final Request accepting(Cover cover) {
+    return of(source(), target(), rate(), delay(), cover);
+  }
+
+  /** The same ends and protection, at another rate and with no delay bound. */
+  public final Request justRate(long rate) {
+    return of(source(), target(), rate, Optional.empty(), least());
+  }
+}
