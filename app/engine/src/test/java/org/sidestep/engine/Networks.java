@@ -1,5 +1,7 @@
 package org.sidestep.engine;
 
+import com.google.common.collect.ImmutableSortedSet;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -8,7 +10,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import org.sidestep.engine.model.Bandwidth;
 import org.sidestep.engine.model.Direction;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.Fabric;
@@ -61,6 +65,40 @@ public final class Networks {
               .forward(there)
               .reverse(symmetric ? there : back)
               .build());
+    }
+    return network.build();
+  }
+
+  /** The same network with each link changed. */
+  public static Network changed(Network network, UnaryOperator<Link> change) {
+    Network.Builder changed = Network.builder();
+    network.nodes().forEach(changed::add);
+    network.links().forEach(link -> changed.add(change.apply(link)));
+    return changed.build();
+  }
+
+  /** A link with this many Mb/s each way. */
+  public static Link sized(Link link, double megabits) {
+    return link.toBuilder()
+        .both(
+            Direction.of(
+                link.forward().cost(), Optional.of(Bandwidth.ofBitsPerSecond(megabits * 1e6))))
+        .build();
+  }
+
+  /** A chain with chords, of 5 to 20 Mb/s, in which a few links share a risk. */
+  public static Network mesh(Random random, int nodes) {
+    Network.Builder network = nodes(nodes);
+    for (int i = 0, links = nodes + random.nextInt(nodes); i < links; i++) {
+      int source = i < nodes - 1 ? i : random.nextInt(nodes);
+      int target = i < nodes - 1 ? i + 1 : (source + 1 + random.nextInt(nodes - 1)) % nodes;
+      Link.Builder link =
+          Link.builder("l" + i, "n" + source, "n" + target)
+              .delay(Duration.ofMillis(random.nextInt(3)));
+      if (random.nextInt(5) == 0) {
+        link.srlgs(ImmutableSortedSet.of("duct" + random.nextInt(2)));
+      }
+      network.add(sized(link.build(), 5 + random.nextInt(16)));
     }
     return network.build();
   }

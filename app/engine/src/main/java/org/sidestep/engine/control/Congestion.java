@@ -6,14 +6,17 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import org.sidestep.engine.detour.DetourPolicy;
 import org.sidestep.engine.detour.DetourSettings;
+import org.sidestep.engine.detour.Measurements;
 import org.sidestep.engine.discovery.Sighting;
 import org.sidestep.engine.discovery.View;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.Fabric;
 import org.sidestep.engine.model.Network;
+import org.sidestep.engine.model.SwitchPort;
 import org.sidestep.engine.pipeline.Detours;
 
 /** Joins the counters to the detour policy, and keeps what the policy wants. */
@@ -33,8 +36,18 @@ final class Congestion {
     this.poller = new Poller(dataplane, calls, onRound);
   }
 
-  void poll(View view, Set<Dpid> connected) {
-    poller.poll(view.fabric(), connected, wanted.slices().keySet());
+  /** {@code heads} has the number of LSPs that start at each switch. */
+  void poll(View view, Set<Dpid> connected, Map<Dpid, Long> heads) {
+    poller.poll(view.fabric(), connected, wanted.slices().keySet(), heads);
+  }
+
+  /** What was counted since traffic was last moved. */
+  Measurements measurements() {
+    return poller.sinceRestart();
+  }
+
+  Map<SwitchPort, Double> undetouredLoads(DetourSettings settings) {
+    return policy.undetouredLoads(poller.sinceRestart(), settings);
   }
 
   /**

@@ -17,11 +17,16 @@ import org.sidestep.engine.discovery.Discovery;
 import org.sidestep.engine.discovery.Observation;
 import org.sidestep.engine.discovery.Sighting;
 import org.sidestep.engine.discovery.View;
+import org.sidestep.engine.lsp.Edit;
+import org.sidestep.engine.lsp.EditResult;
+import org.sidestep.engine.lsp.LspKeeper;
+import org.sidestep.engine.lsp.LspState;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.pipeline.Detours;
 import org.sidestep.engine.pipeline.Step;
 import org.sidestep.engine.pipeline.UpdateOrder;
 import org.sidestep.engine.rules.SwitchRules;
+import org.sidestep.engine.store.Store;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -42,6 +47,7 @@ public final class Controller implements AutoCloseable {
   private final Calls calls;
   private final Installed installed;
   private final Congestion congestion;
+  private final LspLoop lsps;
   private final Discovery discovery = new Discovery();
   private final AtomicBoolean refreshDue = new AtomicBoolean();
 
@@ -63,7 +69,7 @@ public final class Controller implements AutoCloseable {
   /**
    * Makes a controller that does nothing until {@link #start}. It closes the scheduler with itself.
    */
-  public Controller(Dataplane dataplane, Settings settings, Scheduler scheduler) {
+  public Controller(Dataplane dataplane, Settings settings, Scheduler scheduler, Store store) {
     this.dataplane = dataplane;
     this.settings = settings;
     this.scheduler = scheduler;
@@ -71,6 +77,7 @@ public final class Controller implements AutoCloseable {
     calls = new Calls(scheduler);
     installed = new Installed(dataplane, calls, events, this::rulesDiffer);
     congestion = new Congestion(dataplane, calls, events, this::reviewTraffic);
+    lsps = new LspLoop(dataplane, store, scheduler, calls, events, this::proceed);
     snapshot =
         Snapshot.of(
             Snapshot.State.STARTING,
@@ -81,10 +88,17 @@ public final class Controller implements AutoCloseable {
             0,
             ImmutableList.of(),
             settings,
-            congestion.traffic());
+            congestion.traffic(),
+            lsps.status());
+  }
+
+  /** The same, for one that keeps its LSPs only in memory. */
+  public Controller(Dataplane dataplane, Settings settings, Scheduler scheduler) {
+    this(dataplane, settings, scheduler, Store.inMemory());
   }
 
   public void start() {
+    lsps.start();
     refresh();
     scheduler.execute(this::poll);
     scheduler.schedule(TICK, this::tick);
@@ -112,6 +126,14 @@ public final class Controller implements AutoCloseable {
   /** The latest events, oldest first. */
   public ImmutableList<Event> events() {
     return events.all();
+  }
+
+  /**
+   * Changes the LSPs, all or nothing. The answer comes once the change is stored and the switches
+   * have it, or have had ten seconds. It fails as {@link LspKeeper#edit} does.
+   */
+  public CompletableFuture<EditResult> edit(Edit edit, boolean dryRun) {
+    return lsps.edit(edit, dryRun);
   }
 
   /** Asks a switch what it holds. */
@@ -146,11 +168,15 @@ public final class Controller implements AutoCloseable {
             poll();
           }
         });
-    congestion.poll(view, installed.rules().keySet());
+    congestion.poll(view, installed.rules().keySet(), lsps.heads());
   }
 
   private void reviewTraffic() {
     congestion.review(plan, !updating && !isDue(), settings.detours(), now);
+    lsps.measure(
+        congestion.measurements(),
+        () -> congestion.undetouredLoads(settings.detours()),
+        settings.lsps().rerouting().interval());
     if (!busy.equals(congestion.busy(view.fabric()))) {
       refresh();
     }
@@ -158,7 +184,9 @@ public final class Controller implements AutoCloseable {
   }
 
   private boolean isDue() {
-    return rulesInDoubt || !plan.isFor(view, congestion.wanted(), settings.detours().mode());
+    return rulesInDoubt
+        || !plan.carries(lsps.wanted())
+        || !plan.isFor(view, congestion.wanted(), settings.detours().mode());
   }
 
   private void rulesDiffer() {
@@ -186,12 +214,18 @@ public final class Controller implements AutoCloseable {
 
   private void proceed() {
     installed.read(now, settings.auditPeriod());
+    lsps.review(view, settings, now);
     boolean due = isDue();
-    if (due && !updating && !view.adopting() && now.compareTo(retryAt) >= 0) {
+    if (due
+        && !updating
+        && !view.adopting()
+        && lsps.wanted().opened()
+        && now.compareTo(retryAt) >= 0) {
       startUpdate();
     }
     List<String> problems = new ArrayList<>(view.problems());
     problems.addAll(installed.problems());
+    problems.addAll(lsps.problems());
     stall.ifPresent(problems::add);
     snapshot =
         Snapshot.of(
@@ -203,7 +237,9 @@ public final class Controller implements AutoCloseable {
             rulesChanged,
             ImmutableList.copyOf(problems),
             settings,
-            congestion.traffic());
+            congestion.traffic(),
+            lsps.status());
+    lsps.answer();
   }
 
   private Snapshot.State state(boolean due) {
@@ -212,7 +248,7 @@ public final class Controller implements AutoCloseable {
     } else if (view.adopting() || view.tags().isEmpty()) {
       return Snapshot.State.STARTING;
     }
-    boolean done = !due && !updating && view.settled() && installed.allKnown();
+    boolean done = !due && !updating && view.settled() && installed.allKnown() && lsps.isSettled();
     return done ? Snapshot.State.CONVERGED : Snapshot.State.CONVERGING;
   }
 
@@ -222,12 +258,13 @@ public final class Controller implements AutoCloseable {
     Plan last = plan;
     View target = view;
     Detours detours = congestion.wanted();
+    LspState wantedLsps = lsps.wanted();
     DetourSettings.Mode mode = settings.detours().mode();
     Map<Dpid, SwitchRules> present = installed.lastKnown(target.tags().keySet());
     scheduler.compute(
         () -> {
           try {
-            Plan next = last.next(target, detours, mode);
+            Plan next = last.next(target, detours, mode).carrying(wantedLsps);
             List<Step> steps = UpdateOrder.steps(present, next.program());
             scheduler.execute(() -> apply(next, steps));
           } catch (RuntimeException | OutOfMemoryError e) {
@@ -265,6 +302,7 @@ public final class Controller implements AutoCloseable {
       retryAt = now.plus(RETRY);
     } else if (complete) {
       stall = Optional.empty();
+      lsps.confirm(plan.lsps(), plan.fabric().network());
       if (moving) {
         moving = false;
         congestion.trafficMoved();

@@ -16,6 +16,7 @@ public abstract class Event {
     UPDATE,
     DRIFT,
     DETOUR,
+    LSP,
     PROBLEM
   }
 

@@ -8,6 +8,7 @@ import org.sidestep.engine.detour.DetourSettings;
 import org.sidestep.engine.detour.FailureZone;
 import org.sidestep.engine.discovery.Cable;
 import org.sidestep.engine.discovery.View;
+import org.sidestep.engine.lsp.LspState;
 import org.sidestep.engine.model.Fabric;
 import org.sidestep.engine.model.Link;
 import org.sidestep.engine.model.RoutingTables;
@@ -24,6 +25,8 @@ public final class Plan {
   private final boolean withFailureZone;
   private final RoutingTables tables;
   private final ImmutableSet<SwitchPort> failureZone;
+  private final Program fabricProgram;
+  private final LspState lsps;
   private final Program program;
 
   private Plan(
@@ -37,7 +40,33 @@ public final class Plan {
     this.withFailureZone = withFailureZone;
     this.tables = tables;
     this.failureZone = failureZone;
-    this.program = Pipeline.compile(view.fabric(), tables, view.tags(), detours);
+    fabricProgram = Pipeline.compile(view.fabric(), tables, view.tags(), detours);
+    lsps = LspState.unopened();
+    program = fabricProgram;
+  }
+
+  private Plan(Plan fabricPlan, LspState lsps) {
+    view = fabricPlan.view;
+    detours = fabricPlan.detours;
+    withFailureZone = fabricPlan.withFailureZone;
+    tables = fabricPlan.tables;
+    failureZone = fabricPlan.failureZone;
+    fabricProgram = fabricPlan.fabricProgram;
+    this.lsps = lsps;
+    program = fabricProgram.with(lsps.lsps().values(), view.fabric(), view.tags());
+  }
+
+  /** The same with these LSPs. */
+  Plan carrying(LspState wanted) {
+    return carries(wanted) ? this : new Plan(this, wanted);
+  }
+
+  boolean carries(LspState wanted) {
+    return wanted.revision() == lsps.revision();
+  }
+
+  LspState lsps() {
+    return lsps;
   }
 
   static Plan empty() {
@@ -83,7 +112,8 @@ public final class Plan {
 
   /** Whether traffic takes the same links under both plans. */
   boolean hasPathsOf(Plan other) {
-    return detours.detoured().equals(other.detours.detoured())
+    return carries(other.lsps)
+        && detours.detoured().equals(other.detours.detoured())
         && fabric().network().equals(other.fabric().network());
   }
 

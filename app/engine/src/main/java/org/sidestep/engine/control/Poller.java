@@ -15,6 +15,7 @@ import org.sidestep.engine.model.Fabric;
 import org.sidestep.engine.model.Network;
 import org.sidestep.engine.model.SwitchPort;
 import org.sidestep.engine.pipeline.Detours;
+import org.sidestep.engine.pipeline.LspFlows;
 import org.sidestep.engine.rules.FlowKey;
 import org.sidestep.engine.telemetry.FlowMeter;
 import org.sidestep.engine.telemetry.Load;
@@ -24,6 +25,9 @@ import org.sidestep.engine.telemetry.PortMeter;
 final class Poller implements Measurements {
   /** A load is unknown once it is this many poll periods old. */
   private static final int STALE_PERIODS = 4;
+
+  /** A switch with more LSPs than this has their counters read only every few rounds. */
+  private static final int HEADS_PER_ROUND = 100;
 
   private final Dataplane dataplane;
   private final Calls calls;
@@ -41,15 +45,22 @@ final class Poller implements Measurements {
     this.onRound = onRound;
   }
 
-  /** Starts a round. Flow counters are read only from the {@code sliced} switches. */
-  void poll(Fabric fabric, Set<Dpid> connected, Set<Dpid> sliced) {
+  /**
+   * Starts a round. Flow counters are read only from switches that have slices, or the heads of
+   * LSPs.
+   */
+  void poll(Fabric fabric, Set<Dpid> connected, Set<Dpid> sliced, Map<Dpid, Long> heads) {
     closeRound();
     round++;
     roundOpen = true;
     meters.keySet().retainAll(connected);
     for (Dpid dpid : connected) {
       Meters switchMeters = meters.computeIfAbsent(dpid, Meters::new);
-      switchMeters.readFlows(sliced.contains(dpid));
+      switchMeters.slices.read(sliced.contains(dpid));
+      long count = heads.getOrDefault(dpid, 0L);
+      if (round % Math.min(STALE_PERIODS, 1 + count / HEADS_PER_ROUND) == 0) {
+        switchMeters.heads.read(count > 0);
+      }
       switchMeters.readPorts(fabric);
     }
   }
@@ -85,7 +96,11 @@ final class Poller implements Measurements {
 
   @Override
   public Optional<Double> rate(Dpid dpid, FlowKey flow, Duration within) {
-    return Optional.ofNullable(meters.get(dpid)).flatMap(known -> known.flows.rate(flow, within));
+    return Optional.ofNullable(meters.get(dpid))
+        .flatMap(
+            known ->
+                (flow.table() == LspFlows.HEAD_TABLE ? known.heads : known.slices)
+                    .meter.rate(flow, within));
   }
 
   ImmutableMap<SwitchPort, Load> loads() {
@@ -97,7 +112,7 @@ final class Poller implements Measurements {
   }
 
   private void answered() {
-    if (meters.values().stream().noneMatch(known -> known.readingPorts || known.readingFlows)) {
+    if (meters.values().stream().noneMatch(known -> known.readingPorts || known.slices.reading)) {
       closeRound();
     }
   }
@@ -109,18 +124,52 @@ final class Poller implements Measurements {
     }
   }
 
+  private final class TableMeter {
+    private final Dpid dpid;
+    private final int table;
+    private FlowMeter meter = new FlowMeter();
+    private boolean reading;
+
+    TableMeter(Dpid dpid, int table) {
+      this.dpid = dpid;
+      this.table = table;
+    }
+
+    void read(boolean wanted) {
+      if (!wanted) {
+        meter = new FlowMeter();
+      } else if (!reading) {
+        reading = true;
+        calls.call(
+            () -> dataplane.flowCounters(dpid, table),
+            sample -> {
+              meter.add(sample);
+              done();
+            },
+            why -> done());
+      }
+    }
+
+    private void done() {
+      reading = false;
+      answered();
+    }
+  }
+
   private final class Meters {
     private final Dpid dpid;
     private final PortMeter ports = new PortMeter();
-    private FlowMeter flows = new FlowMeter();
+    private final TableMeter slices;
+    private final TableMeter heads;
     private Map<Integer, Load> loads = Map.of();
     private long measuredIn;
     private int samplesSinceRestart;
     private boolean readingPorts;
-    private boolean readingFlows;
 
     Meters(Dpid dpid) {
       this.dpid = dpid;
+      slices = new TableMeter(dpid, Detours.sliceTable());
+      heads = new TableMeter(dpid, LspFlows.HEAD_TABLE);
     }
 
     boolean isFresh() {
@@ -151,28 +200,8 @@ final class Poller implements Measurements {
           why -> portsRead());
     }
 
-    void readFlows(boolean wanted) {
-      if (!wanted) {
-        flows = new FlowMeter();
-      } else if (!readingFlows) {
-        readingFlows = true;
-        calls.call(
-            () -> dataplane.flowCounters(dpid, Detours.sliceTable()),
-            sample -> {
-              flows.add(sample);
-              flowsRead();
-            },
-            why -> flowsRead());
-      }
-    }
-
     private void portsRead() {
       readingPorts = false;
-      answered();
-    }
-
-    private void flowsRead() {
-      readingFlows = false;
       answered();
     }
 

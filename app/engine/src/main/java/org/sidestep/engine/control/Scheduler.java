@@ -14,6 +14,11 @@ public interface Scheduler extends AutoCloseable {
   /** Runs a long computation on another thread. */
   void compute(Runnable task);
 
+  /** Runs tasks that may wait for the store, in order, on a thread that nothing else waits for. */
+  default void keep(Runnable task) {
+    compute(task);
+  }
+
   /** The wall clock, for events. */
   Clock clock();
 

@@ -5,7 +5,9 @@ import java.time.Duration;
 import java.util.Optional;
 import org.sidestep.engine.detour.DetourSettings;
 import org.sidestep.engine.discovery.Inventory;
+import org.sidestep.engine.lsp.LspSettings;
 import org.sidestep.engine.model.Bandwidth;
+import org.sidestep.engine.model.Demands;
 import org.sidestep.engine.model.InvalidInputException;
 
 /** The operator's choices. They can change while the controller runs. */
@@ -24,10 +26,17 @@ public abstract class Settings {
 
   public abstract DetourSettings detours();
 
+  public abstract LspSettings lsps();
+
+  /** The traffic that the operator expects. */
+  public abstract Demands demands();
+
   /** Starts from the defaults. */
   public static Builder builder() {
     return new AutoValue_Settings.Builder()
         .detours(DetourSettings.builder().build())
+        .lsps(LspSettings.builder().build())
+        .demands(Demands.none())
         .portHold(Duration.ofMillis(600))
         .auditPeriod(Duration.ofSeconds(5))
         .inventory(Inventory.empty());
@@ -39,6 +48,10 @@ public abstract class Settings {
   @AutoValue.Builder
   public abstract static class Builder {
     public abstract Builder detours(DetourSettings detours);
+
+    public abstract Builder lsps(LspSettings lsps);
+
+    public abstract Builder demands(Demands demands);
 
     public abstract Builder portHold(Duration hold);
 

@@ -43,6 +43,8 @@ public abstract class Snapshot {
 
   public abstract Traffic traffic();
 
+  public abstract LspStatus lsps();
+
   static Snapshot of(
       State state,
       View view,
@@ -52,8 +54,9 @@ public abstract class Snapshot {
       long rulesChanged,
       ImmutableList<String> problems,
       Settings settings,
-      Traffic traffic) {
+      Traffic traffic,
+      LspStatus lsps) {
     return new AutoValue_Snapshot(
-        state, view, plan, installed, updates, rulesChanged, problems, settings, traffic);
+        state, view, plan, installed, updates, rulesChanged, problems, settings, traffic, lsps);
   }
 }

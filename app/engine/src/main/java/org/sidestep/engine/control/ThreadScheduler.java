@@ -10,12 +10,14 @@ import java.util.concurrent.TimeUnit;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** One control thread and one planning thread. */
+/** One thread each for control, for planning and for the store. */
 final class ThreadScheduler implements Scheduler {
   private static final Logger LOG = LoggerFactory.getLogger(ThreadScheduler.class);
 
   private final ScheduledExecutorService control = thread("sidestep-control");
   private final ScheduledExecutorService planner = thread("sidestep-planner");
+
+  private final ScheduledExecutorService keeper = thread("sidestep-keeper");
 
   private static ScheduledExecutorService thread(String name) {
     return new ScheduledThreadPoolExecutor(
@@ -41,6 +43,11 @@ final class ThreadScheduler implements Scheduler {
   }
 
   @Override
+  public void keep(Runnable task) {
+    keeper.execute(logged(task));
+  }
+
+  @Override
   public Clock clock() {
     return Clock.systemUTC();
   }
@@ -49,9 +56,11 @@ final class ThreadScheduler implements Scheduler {
   public void close() {
     control.shutdownNow();
     planner.shutdownNow();
+    keeper.shutdownNow();
     try {
       if (!control.awaitTermination(10, TimeUnit.SECONDS)
-          || !planner.awaitTermination(10, TimeUnit.SECONDS)) {
+          || !planner.awaitTermination(10, TimeUnit.SECONDS)
+          || !keeper.awaitTermination(10, TimeUnit.SECONDS)) {
         LOG.warn("A Sidestep thread is still busy after 10 s");
       }
     } catch (InterruptedException e) {

@@ -18,7 +18,8 @@ import org.sidestep.engine.model.Network;
  * room.
  */
 final class Round {
-  /** Measured rates are not exact, so a move must narrow the gap by this part of what it shifts. */ private static final double MARGIN = 0.25;
+  /** Measured rates are not exact, so a move must narrow the gap by this part of what it shifts. */
+  private static final double MARGIN = 0.25;
 
   /** Paths within one such step of utilisation count as equally loaded, and the shorter wins. */
   private static final double STEP = 0.05;
@@ -70,7 +71,11 @@ final class Round {
             + Math.round(100 * utilization(arc))
             + "%";
     // A congested partial path is replaced, never nested, so no packet has more than two labels.
-    if (riding.isPresent() && helps(arc, path.subList(from, riding.get().to()), rider)) {
+    Optional<List<Integer>> own =
+        riding
+            .map(partial -> path.subList(from, partial.to()))
+            .filter(stretch -> helps(arc, stretch, rider));
+    if (own.isPresent() && utilizationWith(own.get(), rider) <= settings.threshold()) {
       return move(rider, without(rider, from, from + 1), cause);
     }
     int farthest = settings.method() == DeprSettings.Method.NEXT_SWITCH ? 2 : 1;
@@ -87,7 +92,7 @@ final class Round {
         }
       }
     }
-    return false;
+    return own.isPresent() && move(rider, without(rider, from, from + 1), cause);
   }
 
   /** The eligibility rule: paths less utilised than the link, the least utilised first. */
@@ -118,7 +123,8 @@ final class Round {
   /** The oscillation rule: the move must narrow the gap between the link and the path. */
   private boolean helps(int arc, List<Integer> way, Rider rider) {
     double before = way.stream().mapToDouble(this::utilization).max().orElseThrow();
-    double shifted = rider.rate() / network.capacity(arc); double after = Math.abs(utilization(arc) - shifted - utilizationWith(way, rider));
+    double shifted = rider.rate() / network.capacity(arc);
+    double after = Math.abs(utilization(arc) - shifted - utilizationWith(way, rider));
     return after < utilization(arc) - before - MARGIN * shifted;
   }
 

@@ -100,6 +100,29 @@ public final class DetourPolicy {
     return news;
   }
 
+  /**
+   * What each measured link would be offered, in bit/s, if nothing were detoured off it or onto it.
+   * LSPs are rerouted by these loads, which the decisions made here leave as they are, so the two
+   * cannot chase each other.
+   */
+  public Map<SwitchPort, Double> undetouredLoads(
+      Measurements measurements, DetourSettings settings) {
+    Forecast forecast = new Forecast(fabric, measurements, settings);
+    reliefs.forEach((port, relief) -> noteDetoured(port, relief.split(), measurements, forecast));
+    Map<SwitchPort, Double> loads = new HashMap<>();
+    for (int arc = 0; arc < 2 * fabric.network().linkCount(); arc++) {
+      Relief relief = reliefs.get(fabric.start(arc));
+      Optional<Double> away =
+          relief == null
+              ? Optional.of(0.0)
+              : relief.split().pieces(measurements, true).map(Split::total);
+      if (forecast.isMeasured(arc) && away.isPresent() && Double.isFinite(forecast.capacity(arc))) {
+        loads.put(fabric.start(arc), forecast.own(arc) * forecast.capacity(arc) + away.get());
+      }
+    }
+    return loads;
+  }
+
   /** What the switches should have. */
   public Detours wanted(DetourSettings settings) {
     Map<Dpid, Map<NextHops, Map<Slice, Boolean>>> slices = new HashMap<>();

@@ -13,8 +13,8 @@ public interface Measurements {
   Optional<Load> load(SwitchPort port);
 
   /**
-   * The rate of a flow of the slice table in bit/s over at most the last {@code within}; empty if
-   * it has not been counted for long enough.
+   * The rate of a flow of the slice table, or of the head of an LSP, in bit/s over at most the last
+   * {@code within}; empty if it has not been counted for long enough.
    */
   Optional<Double> rate(Dpid dpid, FlowKey flow, Duration within);
 }

@@ -7,8 +7,10 @@ import java.util.Map;
 import java.util.Optional;
 import org.sidestep.engine.control.Controller;
 import org.sidestep.engine.control.Failures;
+import org.sidestep.engine.lsp.UnknownLspException;
 import org.sidestep.engine.model.InvalidInputException;
 import org.sidestep.engine.rules.Protocols;
+import org.sidestep.engine.store.UnavailableException;
 import org.sidestep.engine.verify.Transport;
 import org.sidestep.engine.verify.Verifier;
 import org.sidestep.engine.verify.VlanTag;
@@ -23,66 +25,93 @@ public final class Api {
   private static final int OK = 200;
   private static final int BAD_REQUEST = 400;
   private static final int NOT_FOUND = 404;
+  private static final int NOT_ALLOWED = 405;
+  private static final int REFUSED = 409;
+  private static final int UNAVAILABLE = 503;
+  private static final String LSP = "lsps/";
+  private static final int MAX_DSCP = 63;
   private static final int DEFAULT_EVENTS = 100;
   private static final int MAX_PORT = 65_535;
   private static final int MAX_EVENTS = 1_000_000;
 
   private final Operator operator;
+  private final LspRoutes lsps;
 
   public Api(Controller controller) {
-    this.operator = new Operator(controller);
+    operator = new Operator(controller);
+    lsps = new LspRoutes(controller);
   }
 
   /** Answers a GET of a route such as {@code status}. It may wait for the switches. */
   public Reply get(String route, Map<String, List<String>> parameters) {
+    return handle("GET", route, parameters, "");
+  }
+
+  /** Answers any request. The route is decoded already, and the body may be empty. */
+  public Reply handle(
+      String method, String route, Map<String, List<String>> parameters, String body) {
     try {
-      switch (route) {
-        case "status":
-          Query.of(parameters);
-          return ok(operator.status());
-        case "links":
-          Query.of(parameters);
-          return ok(operator.links());
-        case "detours":
-          Query.of(parameters);
-          return ok(operator.detours());
-        case "routes":
-          Query routes = Query.of(parameters, "node", "destination");
-          return ok(operator.routes(routes.optional("node"), routes.optional("destination")));
-        case "trace":
-          return ok(
-              trace(
-                  Query.of(
-                      parameters,
-                      "from",
-                      "to",
-                      "fail",
-                      "vlan",
-                      "pcp",
-                      "protocol",
-                      "sourcePort",
-                      "destinationPort")));
-        case "verify":
-          return ok(
-              operator.verify(
-                  Query.of(parameters, "failures")
-                      .number("failures", 0, Verifier.MAX_FAILURES)
-                      .orElse(1)));
-        case "events":
-          return ok(
-              operator.events(
-                  Query.of(parameters, "limit")
-                      .number("limit", 1, MAX_EVENTS)
-                      .orElse(DEFAULT_EVENTS)));
-        default:
-          return Reply.error(
-              NOT_FOUND,
-              "no route '"
-                  + route
-                  + "'; there are status, links, detours, routes, trace, verify and events");
+      if (route.equals("lsps")) {
+        return lsps.collection(method, parameters, body);
+      } else if (route.startsWith(LSP)) {
+        return lsps.member(method, route.substring(LSP.length()), parameters, body);
       }
+      return method.equals("GET") ? read(route, parameters) : Reply.notAllowed(method, "GET");
+    } catch (UnknownLspException e) {
+      return Reply.error(NOT_FOUND, Failures.describe(e));
     } catch (InvalidInputException e) {
       return Reply.error(BAD_REQUEST, Failures.describe(e));
+    } catch (UnavailableException e) {
+      return Reply.error(UNAVAILABLE, Failures.describe(e));
+    }
+  }
+
+  private Reply read(String route, Map<String, List<String>> parameters) {
+    switch (route) {
+      case "status":
+        Query.of(parameters);
+        return Reply.ok(operator.status());
+      case "links":
+        Query.of(parameters);
+        return Reply.ok(operator.links());
+      case "detours":
+        Query.of(parameters);
+        return Reply.ok(operator.detours());
+      case "routes":
+        Query routes = Query.of(parameters, "node", "destination");
+        return Reply.ok(operator.routes(routes.optional("node"), routes.optional("destination")));
+      case "trace":
+        return Reply.ok(
+            trace(
+                Query.of(
+                    parameters,
+                    "from",
+                    "to",
+                    "fail",
+                    "vlan",
+                    "pcp",
+                    "protocol",
+                    "sourcePort",
+                    "destinationPort",
+                    "dscp")));
+      case "verify":
+        return Reply.ok(
+            operator.verify(
+                Query.of(parameters, "failures")
+                    .number("failures", 0, Verifier.MAX_FAILURES)
+                    .orElse(1)));
+      case "events":
+        return Reply.ok(
+            operator.events(
+                Query.of(parameters, "limit")
+                    .number("limit", 1, MAX_EVENTS)
+                    .orElse(DEFAULT_EVENTS)));
+      default:
+        return Reply.error(
+            NOT_FOUND,
+            "no route '"
+                + route
+                + "'; there are status, links, detours, routes, trace, verify, events and lsps");
     }
   }
 
@@ -94,7 +123,12 @@ public final class Api {
             ? List.of()
             : List.of(VlanTag.of(vid.orElse(0), pcp.orElse(0)));
     return operator.trace(
-        query.required("from"), query.required("to"), query.all("fail"), tags, transport(query));
+        query.required("from"),
+        query.required("to"),
+        query.all("fail"),
+        tags,
+        transport(query),
+        query.number("dscp", 0, MAX_DSCP).orElse(0));
   }
 
   private static Optional<Transport> transport(Query query) {
@@ -117,10 +151,6 @@ public final class Api {
             to.orElse(0)));
   }
 
-  private static Reply ok(JsonNode body) {
-    return new AutoValue_Api_Reply(OK, body);
-  }
-
   /** An HTTP status with its body. */
   @AutoValue
   public abstract static class Reply {
@@ -131,6 +161,18 @@ public final class Api {
 
     public static Reply error(int status, String message) {
       return new AutoValue_Api_Reply(status, Json.object().put("error", message));
+    }
+
+    static Reply ok(JsonNode body) {
+      return new AutoValue_Api_Reply(OK, body);
+    }
+
+    static Reply refused(JsonNode body) {
+      return new AutoValue_Api_Reply(REFUSED, body);
+    }
+
+    static Reply notAllowed(String method, String allowed) {
+      return error(NOT_ALLOWED, "this route takes " + allowed + ", not " + method);
     }
 
     public final boolean isOk() {

@@ -133,16 +133,17 @@ public final class Json {
             .put("dpid", hop.in().dpid().toString())
             .put("inPort", hop.in().port());
     json.set("tags", tags(hop.packet().tags()));
+    hop.packet().labels().forEach(json.putArray("labels")::add);
     json.set("rules", strings(Iterables.concat(hop.flows(), hop.groups())));
     ArrayNode outputs = json.putArray("outputs");
     for (Hop.Output output : hop.outputs()) {
       int arc = fabric.arc(output.port());
-      outputs
-          .addObject()
-          .put("port", output.port().port())
+      ObjectNode copy = outputs.addObject();
+      copy.put("port", output.port().port())
           .put("link", arc == Network.NONE ? null : linkId(fabric.network(), arc))
           .put("queue", output.queue())
           .set("tags", tags(output.tags()));
+      output.packet().labels().forEach(copy.putArray("labels")::add);
     }
     return json;
   }

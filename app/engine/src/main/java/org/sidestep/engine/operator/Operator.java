@@ -2,6 +2,7 @@ package org.sidestep.engine.operator;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.google.common.net.InetAddresses;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
@@ -17,6 +18,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.sidestep.engine.control.Controller;
 import org.sidestep.engine.control.Event;
 import org.sidestep.engine.control.Failures;
@@ -30,12 +32,14 @@ import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.Fabric;
 import org.sidestep.engine.model.Host;
 import org.sidestep.engine.model.InvalidInputException;
+import org.sidestep.engine.model.IpPrefix;
+import org.sidestep.engine.model.Mac;
 import org.sidestep.engine.model.Network;
 import org.sidestep.engine.rules.SwitchRules;
+import org.sidestep.engine.verify.LspVerifier;
 import org.sidestep.engine.verify.Packet;
 import org.sidestep.engine.verify.SimulatedNetwork;
 import org.sidestep.engine.verify.Transport;
-import org.sidestep.engine.verify.Verification;
 import org.sidestep.engine.verify.Verifier;
 import org.sidestep.engine.verify.VlanTag;
 
@@ -89,6 +93,7 @@ final class Operator {
           .put("port", host.location().port());
     }
     json.set("routes", Json.coverage(snapshot.plan().tables()));
+    json.set("lsps", new LspJson(snapshot).counts());
     json.putObject("updates")
         .put("completed", snapshot.updates())
         .put("rulesChanged", snapshot.rulesChanged());
@@ -104,6 +109,7 @@ final class Operator {
     BitSet bridges = Bridges.of(network);
     ObjectNode json = Json.object();
     ArrayNode links = json.putArray("links");
+    LspJson lsps = new LspJson(snapshot);
     for (Cable cable : view.cables()) {
       boolean up = cable.fault().isEmpty();
       boolean isProtected = up && !bridges.get(network.linkIndex(cable.link().id()));
@@ -117,6 +123,8 @@ final class Operator {
       link.set(
           "reverseLoad",
           TrafficJson.load(snapshot.traffic(), cable.ends().to(), cable.link().reverse()));
+      link.set("reserved", lsps.reservation(cable.ends().from()));
+      link.set("reverseReserved", lsps.reservation(cable.ends().to()));
       links.add(link);
     }
     return json;
@@ -154,15 +162,23 @@ final class Operator {
       String to,
       List<String> failedLinks,
       List<VlanTag> hostTags,
-      Optional<Transport> transport) {
+      Optional<Transport> transport,
+      int dscp) {
     View view = controller.snapshot().view();
     Fabric fabric = view.fabric();
     Names names = new Names(fabric);
     Host source = names.source(from);
     Packet plain = Packet.of(source.mac(), names.destination(to), hostTags);
+    Transport headers = transport.orElse(plain.transport());
     Packet packet =
         Packet.of(
-            plain.source(), plain.destination(), hostTags, transport.orElse(plain.transport()));
+            plain.source(),
+            plain.destination(),
+            hostTags,
+            headers.between(
+                address(from, source.mac(), headers, fabric),
+                address(to, plain.destination(), headers, fabric),
+                dscp));
     Set<Integer> failed = new HashSet<>();
     for (String id : failedLinks) {
       if (view.cables().stream().noneMatch(cable -> cable.link().id().equals(id))) {
@@ -180,13 +196,25 @@ final class Operator {
 
   /** Verifies the rules that the switches report. */
   ObjectNode verify(int failures) {
-    View view = controller.snapshot().view();
+    Snapshot snapshot = controller.snapshot();
+    View view = snapshot.view();
     List<String> unchecked = new ArrayList<>();
     if (view.tags().isEmpty()) {
       unchecked.add("no switch is connected");
     }
-    Verification result = Verifier.verify(reported(view, unchecked), failures);
-    return Json.verification(view.fabric(), result, unchecked);
+    SimulatedNetwork switches = reported(view, unchecked);
+    ObjectNode json =
+        Json.verification(view.fabric(), Verifier.verify(switches, failures), unchecked);
+    LspVerifier.Result lsps =
+        LspVerifier.verify(
+            switches,
+            LspClaims.of(snapshot.lsps().wanted().lsps().values(), view.fabric()),
+            failures > 0);
+    json.putObject("lsps")
+        .put("checked", lsps.checked())
+        .put("cases", lsps.cases())
+        .set("violations", Json.strings(lsps.violations()));
+    return json.put("ok", json.path("ok").asBoolean() && lsps.violations().isEmpty());
   }
 
   /** The latest events, oldest first. */
@@ -203,6 +231,20 @@ final class Operator {
           .put("message", event.message());
     }
     return json;
+  }
+
+  /** The address by which a host was named, or else its first, so that LSPs select the packet. */
+  private static IpPrefix address(String name, Mac mac, Transport headers, Fabric fabric) {
+    return Stream.concat(
+            Stream.of(name),
+            fabric.hosts().stream()
+                .filter(host -> host.mac().equals(mac))
+                .flatMap(host -> host.addresses().stream()))
+        .filter(InetAddresses::isInetAddress)
+        .map(IpPrefix::parse)
+        .filter(address -> address.isV6() == headers.sourceAddress().isV6())
+        .findFirst()
+        .orElse(headers.sourceAddress());
   }
 
   private static int[] select(Fabric fabric, Optional<String> name) {

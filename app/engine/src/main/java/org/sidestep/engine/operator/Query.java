@@ -40,6 +40,14 @@ final class Query {
     return all(name).stream().findFirst();
   }
 
+  boolean flag(String name) {
+    String text = optional(name).orElse("false");
+    if (!text.equals("true") && !text.equals("false")) {
+      throw new InvalidInputException("'" + name + "' must be true or false, not '" + text + "'");
+    }
+    return text.equals("true");
+  }
+
   String required(String name) {
     return optional(name).orElseThrow(() -> new InvalidInputException("'" + name + "' is missing"));
   }

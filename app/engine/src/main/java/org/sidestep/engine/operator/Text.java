@@ -2,6 +2,7 @@ package org.sidestep.engine.operator;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.google.common.base.CharMatcher;
+import com.google.common.collect.Iterables;
 import com.google.errorprone.annotations.FormatMethod;
 import java.util.Locale;
 import java.util.StringJoiner;
@@ -29,6 +30,12 @@ public final class Text {
         return verification(result);
       case "events":
         return events(result);
+      case "lsps":
+        return LspText.list(result);
+      case "lsp":
+        return LspText.one(result);
+      case "lsp-changes":
+        return LspText.changes(result);
       default:
         throw new IllegalArgumentException("no route " + route);
     }
@@ -61,6 +68,16 @@ public final class Text {
         format(
             "Updates   %s, changing %s rules",
             text(json.path("updates"), "completed"), text(json.path("updates"), "rulesChanged")));
+    JsonNode lsps = json.path("lsps");
+    if (Iterables.any(lsps, count -> count.asLong() > 0)) {
+      text.append(
+          format(
+              "LSPs      %s protected, %s unprotected, %s degraded, %s down",
+              text(lsps, "protected"),
+              text(lsps, "unprotected"),
+              text(lsps, "degraded"),
+              text(lsps, "down")));
+    }
     text.append(lines("Problem   ", json.path("problems")));
     Table switches =
         new Table("SWITCH", "DPID", "CONNECTED", "TAG", "FLOWS", "GROUPS", "EDGE PORTS");
@@ -98,6 +115,7 @@ public final class Text {
             "OFFERED",
             "DROPS/S",
             "DETOURED",
+            "RESERVED",
             "PROTECTED",
             "STATE");
     for (JsonNode link : json.path("links")) {
@@ -110,6 +128,7 @@ public final class Text {
           loads(link, load -> percent(load.path("offeredUtilization"))),
           loads(link, load -> load.hasNonNull("drops") ? text(load, "drops") : "?"),
           loads(link, load -> percent(load.path("detouredShare"))),
+          bothWays(reserved(link.path("reserved")), reserved(link.path("reverseReserved"))),
           yesNo(link, "protected"),
           text(link, "state") + (link.hasNonNull("cause") ? ": " + text(link, "cause") : ""));
     }
@@ -119,6 +138,11 @@ public final class Text {
   /** One figure for each direction of a link. */
   private static String loads(JsonNode link, Function<JsonNode, String> figure) {
     return figure.apply(link.path("load")) + " | " + figure.apply(link.path("reverseLoad"));
+  }
+
+  private static String reserved(JsonNode held) {
+    long rate = held.path("primary").asLong() + held.path("backup").asLong();
+    return rate == 0 ? "-" : Bandwidth.ofBitsPerSecond((double) rate).toString();
   }
 
   private static String percent(JsonNode fraction) {
@@ -168,6 +192,7 @@ public final class Text {
       StringJoiner tags = new StringJoiner(", ").setEmptyValue("-");
       hop.path("tags")
           .forEach(tag -> tags.add("vid " + text(tag, "vid") + " pcp " + text(tag, "pcp")));
+      hop.path("labels").forEach(label -> tags.add("label " + label.asText()));
       table.add(text(hop, "node"), text(hop, "inPort"), tags, outputs);
     }
     String to = text(json, "to") + (json.hasNonNull("toNode") ? " at " + text(json, "toNode") : "");
@@ -210,6 +235,15 @@ public final class Text {
           format(
               "Bridges, which nothing can protect: %s", join(json.path("unprotectedLinks"), " ")));
     }
+    JsonNode lsps = json.path("lsps");
+    if (lsps.path("checked").asLong() > 0) {
+      text.append(
+              format(
+                  "%s of LSPs, with their reservations: %s cases",
+                  count(lsps.path("checked").asLong(), "direction"), text(lsps, "cases")))
+          .append(lines("  ", lsps.path("violations")));
+      violations += lsps.path("violations").size();
+    }
     text.append(lines("Not checked: ", json.path("unchecked")));
     if (json.path("ok").asBoolean()) {
       return text.append("OK: no violation\n").toString();
@@ -229,7 +263,7 @@ public final class Text {
   }
 
   @FormatMethod
-  private static String format(String line, Object... values) {
+  static String format(String line, Object... values) {
     return printable(String.format(Locale.ROOT, line, values)) + "\n";
   }
 
@@ -239,11 +273,11 @@ public final class Text {
     return text.toString();
   }
 
-  private static String count(long number, String noun) {
+  static String count(long number, String noun) {
     return number + " " + noun + (number == 1 ? "" : "s");
   }
 
-  private static String text(JsonNode json, String member) {
+  static String text(JsonNode json, String member) {
     return json.hasNonNull(member) ? json.path(member).asText() : "-";
   }
 
@@ -251,13 +285,13 @@ public final class Text {
     return json.path(member).asBoolean() ? "yes" : "no";
   }
 
-  private static String join(JsonNode values, String separator) {
+  static String join(JsonNode values, String separator) {
     StringJoiner text = new StringJoiner(separator).setEmptyValue("-");
     values.forEach(value -> text.add(value.asText()));
     return text.toString();
   }
 
-  private static String rate(JsonNode rate) {
+  static String rate(JsonNode rate) {
     if (!rate.isNumber()) {
       return "unknown";
     }

@@ -32,6 +32,11 @@ final class GroupTable {
     return use(Group.Type.FAST_FAILOVER, buckets);
   }
 
+  /** Starts from groups that another table numbered. */
+  void adopt(Map<Integer, Group> numbered) {
+    groups.putAll(numbered);
+  }
+
   /** Adds a group unless it is there, and returns the action that runs it. */
   private Action use(Group.Type type, List<Bucket> buckets) {
     Hasher hash = Hashing.murmur3_128().newHasher().putUnencodedChars(type.name());

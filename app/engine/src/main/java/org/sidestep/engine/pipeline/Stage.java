@@ -16,8 +16,16 @@ abstract class Stage implements Comparable<Stage> {
     INGRESS,
     ADMIT_EDGES,
     BACKUP_ENTRIES,
+    /** LSPs come after the fabric, which a switch that refuses their rules thus cannot hold up. */
+    LSP_METERS,
+    LSP_PATHS,
+    /** Flows that lead from one path to another. */
+    LSP_BRANCHES,
+    LSP_HEADS,
+    LSP_SELECTORS,
     REMOVE_FLOWS,
-    REMOVE_GROUPS
+    REMOVE_GROUPS,
+    REMOVE_METERS
   }
 
   abstract Phase phase();

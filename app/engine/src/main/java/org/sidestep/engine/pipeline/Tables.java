@@ -5,6 +5,9 @@ final class Tables {
   /** Sorts packets by the kind of port that they came in by. */
   static final int PORT = 0;
 
+  /** At the head of LSPs, notes which of them selects a packet. */
+  static final int LSP_SELECT = 5;
+
   /** Copies to the controller what tells it about hosts. */
   static final int LEARN = 10;
 
@@ -25,6 +28,12 @@ final class Tables {
 
   /** Chooses between a primary and a backup port. */
   static final int NEXT_HOP = 40;
+
+  /** Labels a packet that enters an LSP. */
+  static final int LSP_HEAD = 41;
+
+  /** Forwards by the label of an LSP's path. */
+  static final int LSP_LABEL = 44;
 
   /** Hands an untagged packet to a host. */
   static final int DELIVER = 50;

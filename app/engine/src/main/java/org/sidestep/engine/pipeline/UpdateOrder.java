@@ -4,6 +4,7 @@ import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.Maps;
 import com.google.common.collect.Sets;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
@@ -20,6 +21,7 @@ import org.sidestep.engine.rules.Changes;
 import org.sidestep.engine.rules.Flow;
 import org.sidestep.engine.rules.FlowKey;
 import org.sidestep.engine.rules.Group;
+import org.sidestep.engine.rules.Meter;
 import org.sidestep.engine.rules.SwitchRules;
 
 /**
@@ -35,7 +37,8 @@ import org.sidestep.engine.rules.SwitchRules;
  *   <li>Ingress switches start to use the new routes.
  *   <li>Backup entries, now idle, change from the end of each backup path backwards, which keeps
  *       them free of cycles for the same reason. So do the hops of repairs.
- *   <li>Unwanted flows go, table by table, and then unwanted groups.
+ *   <li>New paths of LSPs go in under new labels, and only then the one flow that leads onto each.
+ *   <li>Unwanted flows go, table by table, and then unwanted groups and meters.
  * </ol>
  *
  * <p>The order depends only on the wanted rules. So it is just as safe from a state that an
@@ -45,6 +48,10 @@ public final class UpdateOrder {
   /** The phases that can take traffic off a path. */
   private static final ImmutableSet<Phase> MOVING =
       Sets.immutableEnumSet(Phase.SLICES, Phase.PRIMARY_ENTRIES, Phase.INGRESS);
+
+  /** These can too, but need not wait for the fabric's packets. */
+  private static final ImmutableSet<Phase> FOR_LSPS =
+      Sets.immutableEnumSet(EnumSet.range(Phase.LSP_METERS, Phase.LSP_SELECTORS));
 
   private final SortedMap<Stage, Map<Dpid, Changes.Builder>> stages = new TreeMap<>();
 
@@ -83,6 +90,14 @@ public final class UpdateOrder {
         }
       }
     }
+    for (Meter meter : wanted.meters().values()) {
+      Meter present = installed.meters().get(meter.id());
+      if (present == null) {
+        at(Stage.of(Phase.LSP_METERS, 0), dpid).add(meter);
+      } else if (!meter.equals(present)) {
+        at(Stage.of(Phase.LSP_METERS, 0), dpid).modify(meter);
+      }
+    }
     Iterator<Stage> flowStage = flowStages.iterator();
     for (Flow flow : wanted.flows().values()) {
       Stage stage = flowStage.next();
@@ -95,7 +110,19 @@ public final class UpdateOrder {
   private void remove(Dpid dpid, SwitchRules installed, SwitchRules wanted) {
     for (Flow flow : installed.flows().values()) {
       if (!wanted.flows().containsKey(flow.key())) {
-        at(Stage.of(Phase.REMOVE_FLOWS, removalRank(flow.key())), dpid).remove(flow);
+        // An LSP stops taking packets in well before its path goes.
+        boolean selects = flow.key().table() == Tables.LSP_SELECT && flow.metadata().isPresent();
+        at(
+                selects
+                    ? Stage.of(Phase.LSP_SELECTORS, 1)
+                    : Stage.of(Phase.REMOVE_FLOWS, removalRank(flow.key())),
+                dpid)
+            .remove(flow);
+      }
+    }
+    for (Meter meter : installed.meters().values()) {
+      if (!wanted.meters().containsKey(meter.id())) {
+        at(Stage.of(Phase.REMOVE_METERS, 0), dpid).remove(meter);
       }
     }
     for (Group group : installed.groups().values()) {
@@ -139,8 +166,9 @@ public final class UpdateOrder {
     boolean pathsMoved = false;
     for (Map.Entry<Stage, Map<Dpid, Changes.Builder>> stage : stages.entrySet()) {
       Phase phase = stage.getKey().phase();
-      boolean drain = pathsMoved && phase.compareTo(Phase.BACKUP_ENTRIES) >= 0;
-      pathsMoved = !drain && (pathsMoved || MOVING.contains(phase));
+      boolean drain =
+          pathsMoved && phase.compareTo(Phase.BACKUP_ENTRIES) >= 0 && !FOR_LSPS.contains(phase);
+      pathsMoved = !drain && (pathsMoved || MOVING.contains(phase) || FOR_LSPS.contains(phase));
       steps.add(Step.of(Maps.transformValues(stage.getValue(), Changes.Builder::build), drain));
     }
     return steps;

@@ -96,6 +96,10 @@ public final class SimulatedNetwork {
     return fabric;
   }
 
+  Map<Dpid, SwitchRules> rules() {
+    return rules;
+  }
+
   List<Transport> trafficClasses() {
     return TrafficClasses.of(rules);
   }

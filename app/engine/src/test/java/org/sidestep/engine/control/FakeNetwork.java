@@ -30,6 +30,7 @@ import org.sidestep.engine.model.SwitchPort;
 import org.sidestep.engine.pipeline.Flows;
 import org.sidestep.engine.rules.Changes;
 import org.sidestep.engine.rules.SwitchRules;
+import org.sidestep.engine.store.Store;
 import org.sidestep.engine.telemetry.FlowCounters;
 import org.sidestep.engine.telemetry.PortCounters;
 import org.sidestep.engine.verify.SimulatedNetwork;
@@ -45,6 +46,11 @@ public final class FakeNetwork implements Dataplane {
   public final Map<Mac, Host> hosts = new HashMap<>();
   public final Set<Dpid> rejecting = new HashSet<>();
   public final Set<Dpid> mute = new HashSet<>();
+
+  /** The links, by position, whose MTU is 1500. */
+  public final Set<Integer> narrow = new HashSet<>();
+
+  public Store store = Store.inMemory();
 
   /** Runs after each change that a switch applies. */
   public Runnable afterChange = () -> {};
@@ -73,7 +79,7 @@ public final class FakeNetwork implements Dataplane {
   /** Replaces the controller with one that remembers nothing. */
   public void restart() {
     scheduler = new ManualScheduler();
-    controller = new Controller(this, settings().build(), scheduler);
+    controller = new Controller(this, settings().build(), scheduler, store);
     controller.start();
   }
 
@@ -190,6 +196,36 @@ public final class FakeNetwork implements Dataplane {
   @Override
   public CompletableFuture<FlowCounters> flowCounters(Dpid dpid, int table) {
     return later(dpid, () -> traffic.flowCounters(dpid, table));
+  }
+
+  @Override
+  public CompletableFuture<Boolean> carries(SwitchPort from, SwitchPort to, int payloadBytes) {
+    return later(
+        from.dpid(),
+        () -> payloadBytes <= 1500 || !narrow.contains(Network.linkOf(wiring.arc(from))));
+  }
+
+  /** Gives the host of node i the address 10.0.i.1. */
+  public FakeNetwork withAddresses() {
+    for (int node = 0; node < wiring.hosts().size(); node++) {
+      Host host = wiring.hosts().get(node);
+      hosts.put(host.mac(), Host.of(host.mac(), host.location(), List.of("10.0." + node + ".1")));
+    }
+    return this;
+  }
+
+  /** Makes a call that waits for the controller, and lets time pass until it returns. */
+  public <T> T during(Supplier<T> call) {
+    CompletableFuture<T> answer = new CompletableFuture<>();
+    Thread caller = new Thread(() -> answer.completeAsync(call, Runnable::run));
+    caller.start();
+    while (!answer.isDone()) {
+      if (caller.getState() == Thread.State.TIMED_WAITING) {
+        run(10);
+      }
+      Thread.yield();
+    }
+    return answer.join();
   }
 
   Duration now() {

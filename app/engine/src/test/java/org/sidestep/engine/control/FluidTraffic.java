@@ -16,6 +16,7 @@ import java.util.function.Function;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.Durations;
 import org.sidestep.engine.model.Host;
+import org.sidestep.engine.model.IpPrefix;
 import org.sidestep.engine.model.Network;
 import org.sidestep.engine.model.SwitchPort;
 import org.sidestep.engine.rules.Flow;
@@ -37,7 +38,10 @@ import org.sidestep.engine.verify.Transport;
 public final class FluidTraffic {
   private static final int PACKET_BYTES = 1000;
 
-  /** Whether link ports have a normal and a lower-priority queue, or are only shaped. */
+  /** From the highest priority to the lowest. */
+  private static final List<Integer> QUEUES = List.of(2, 0, 1);
+
+  /** Whether link ports have priority queues, or are only shaped. */
   public boolean queues = true;
 
   private final FakeNetwork network;
@@ -57,7 +61,9 @@ public final class FluidTraffic {
   /** Starts a UDP flow between the hosts of two nodes. */
   public Stream start(int from, int to, int sourcePort, int destinationPort, double megabits) {
     Host source = network.wiring.hosts().get(from);
-    Transport udp = Transport.of(Protocols.IPV4, Protocols.UDP, sourcePort, destinationPort);
+    Transport udp =
+        Transport.of(Protocols.IPV4, Protocols.UDP, sourcePort, destinationPort)
+            .between(IpPrefix.parse("10.0." + from + ".1"), IpPrefix.parse("10.0." + to + ".1"), 0);
     Stream stream =
         new Stream(
             source,
@@ -152,7 +158,9 @@ public final class FluidTraffic {
     }
     double room =
         network.wiring.network().capacity(arc)
-            - (queue == 0 ? 0 : offered.row(port).getOrDefault(0, 0.0));
+            - QUEUES.subList(0, QUEUES.indexOf(queue)).stream()
+                .mapToDouble(above -> offered.row(port).getOrDefault(above, 0.0))
+                .sum();
     return Math.min(1, Math.max(1, room) / offered.row(port).getOrDefault(queue, 1.0));
   }
 
@@ -165,14 +173,14 @@ public final class FluidTraffic {
       Map<String, Double> bytes = portBytes.row(SwitchPort.of(dpid, number));
       Function<String, Long> count = name -> bytes.getOrDefault(name, 0.0).longValue();
       Map<Integer, PortCounters.Sent> perQueue = new HashMap<>();
-      for (int queue = 0; queues && number > 1 && queue < 2; queue++) {
+      for (int queue = 0; queues && number > 1 && queue < QUEUES.size(); queue++) {
         perQueue.put(queue, sent(count.apply("sent" + queue), count.apply("dropped" + queue)));
       }
       ports.put(
           number,
           PortCounters.Port.of(
               count.apply("received"),
-              sent(count.apply("sent0") + count.apply("sent1"), 0),
+              sent(count.apply("sent0") + count.apply("sent1") + count.apply("sent2"), 0),
               perQueue));
     }
     return PortCounters.of(time, ports);

@@ -20,7 +20,7 @@ public final class ManualScheduler implements Scheduler {
   }
 
   @Override
-  public void schedule(Duration delay, Runnable task) {
+  public synchronized void schedule(Duration delay, Runnable task) {
     tasks.computeIfAbsent(now.plus(delay), time -> new ArrayDeque<>()).add(task);
   }
 
@@ -44,7 +44,7 @@ public final class ManualScheduler implements Scheduler {
   }
 
   /** Runs all that falls due in this much time. */
-  public void run(Duration time) {
+  public synchronized void run(Duration time) {
     Duration end = now.plus(time);
     while (!tasks.isEmpty() && tasks.firstKey().compareTo(end) <= 0) {
       now = tasks.firstKey();

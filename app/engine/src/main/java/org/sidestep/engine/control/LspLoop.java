@@ -1,0 +1,295 @@
+package org.sidestep.engine.control;
+
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.collect.ImmutableList;
+import com.google.common.collect.ImmutableMap;
+import com.google.common.collect.ImmutableSet;
+import com.google.common.collect.Iterables;
+import com.google.common.collect.Lists;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.sidestep.engine.detour.Measurements;
+import org.sidestep.engine.discovery.View;
+import org.sidestep.engine.lsp.Edit;
+import org.sidestep.engine.lsp.EditResult;
+import org.sidestep.engine.lsp.Leg;
+import org.sidestep.engine.lsp.Lsp;
+import org.sidestep.engine.lsp.LspKeeper;
+import org.sidestep.engine.lsp.LspSettings;
+import org.sidestep.engine.lsp.LspState;
+import org.sidestep.engine.lsp.Readings;
+import org.sidestep.engine.model.Dpid;
+import org.sidestep.engine.model.Fabric;
+import org.sidestep.engine.model.Network;
+import org.sidestep.engine.model.SwitchPort;
+import org.sidestep.engine.pipeline.LspFlows;
+import org.sidestep.engine.store.Store;
+import org.sidestep.engine.telemetry.FlowMeter;
+
+/** The control thread's side of the LSPs. It feeds their keeper, which has a thread of its own. */
+final class LspLoop {
+  private static final Duration REVIEW_PERIOD = Duration.ofMillis(500);
+
+  /** How long the answer to an edit waits for the switches. */
+  private static final Duration PATIENCE = Duration.ofSeconds(10);
+
+  private final Scheduler scheduler;
+  private final EventLog events;
+  private final Runnable onChange;
+  private final LspKeeper keeper;
+  private final Mtus mtus;
+  private final LoadWindow window = new LoadWindow();
+  private final AtomicReference<Runnable> nextReview = new AtomicReference<>();
+  private final List<Waiter> waiters = new ArrayList<>();
+  private LspState wanted = LspState.unopened();
+  private LspState confirmed = LspState.unopened();
+  private ImmutableMap<Integer, Double> rates = ImmutableMap.of();
+  private ImmutableSet<SwitchPort> narrow = ImmutableSet.of();
+  private List<String> mtuProblems = List.of();
+  private List<Object> reviewed = List.of();
+  private Optional<Readings> readings = Optional.empty();
+  private Duration now = Duration.ZERO;
+  private Duration reviewDue = Duration.ZERO;
+  private Duration readingsDue = Duration.ZERO;
+  private Network network = Network.builder().build();
+  private boolean mtusChanged;
+  private long shown;
+  private long seenByKeeper;
+
+  LspLoop(
+      Dataplane dataplane,
+      Store store,
+      Scheduler scheduler,
+      Calls calls,
+      EventLog events,
+      Runnable onChange) {
+    this.scheduler = scheduler;
+    this.events = events;
+    this.onChange = onChange;
+    keeper =
+        new LspKeeper(
+            store,
+            state -> scheduler.execute(() -> want(state)),
+            line -> events.add(Event.Kind.LSP, line));
+    mtus = new Mtus(dataplane, calls, () -> mtusChanged = true);
+  }
+
+  void start() {
+    scheduler.keep(keeper::open);
+  }
+
+  LspState wanted() {
+    return wanted;
+  }
+
+  LspStatus status() {
+    return LspStatus.of(wanted, confirmed.lsps(), rates, narrow);
+  }
+
+  List<String> problems() {
+    return ImmutableList.copyOf(Iterables.concat(wanted.problems(), mtuProblems));
+  }
+
+  /**
+   * For any thread. An edit that was made is answered once the switches have it, or have had their
+   * time.
+   */
+  CompletableFuture<EditResult> edit(Edit edit, boolean dryRun) {
+    CompletableFuture<EditResult> answer = new CompletableFuture<>();
+    scheduler.keep(
+        () -> {
+          try {
+            EditResult result = keeper.edit(edit, dryRun);
+            long revision = dryRun || result.refused().isPresent() ? -1 : keeper.state().revision();
+            scheduler.execute(
+                () -> {
+                  waiters.add(
+                      new Waiter(revision, now.plus(PATIENCE), () -> answer.complete(result)));
+                  onChange.run();
+                });
+          } catch (RuntimeException e) {
+            answer.completeExceptionally(e);
+          }
+        });
+    return answer;
+  }
+
+  /**
+   * Has the keeper look at the network if that is due. A network that is still being discovered is
+   * not shown to it.
+   */
+  void review(View view, Settings settings, Duration time) {
+    now = time;
+    if (view.adopting() || view.tags().isEmpty()) {
+      return;
+    }
+    Fabric fabric = view.fabric();
+    List<Object> seen = List.of(fabric, settings.lsps(), settings.demands());
+    boolean busy = !wanted.lsps().isEmpty() || !wanted.problems().isEmpty();
+    if (!seen.equals(reviewed) || readings.isPresent() || (busy && now.compareTo(reviewDue) >= 0)) {
+      if (!seen.equals(reviewed)) {
+        mtusChanged = true;
+        shown++;
+      }
+      reviewed = seen;
+      reviewDue = now.plus(REVIEW_PERIOD);
+      post(
+          fabric,
+          settings.lsps().toBuilder()
+              .admission(
+                  settings.lsps().admission().toBuilder().profile(settings.demands()).build())
+              .build());
+    }
+    checkMtus(fabric, settings.lsps());
+  }
+
+  /**
+   * Only the latest review runs, and readings count only for the paths that they were measured on.
+   */
+  private void post(Fabric fabric, LspSettings settings) {
+    Optional<Readings> measured = readings;
+    long revision = confirmed.revision();
+    Duration time = now;
+    readings = Optional.empty();
+    long showing = shown;
+    Runnable review =
+        () -> {
+          keeper.review(
+              fabric,
+              settings,
+              measured.filter(any -> keeper.state().revision() == revision),
+              time);
+          scheduler.execute(() -> seen(showing));
+        };
+    if (nextReview.getAndSet(review) == null) {
+      scheduler.keep(() -> requireNonNull(nextReview.getAndSet(null)).run());
+    }
+  }
+
+  private void seen(long showing) {
+    if (showing != seenByKeeper) {
+      seenByKeeper = showing;
+      onChange.run();
+    }
+  }
+
+  /** Whether the keeper has answered the latest change of the network. */
+  boolean isSettled() {
+    return seenByKeeper == shown;
+  }
+
+  private void checkMtus(Fabric fabric, LspSettings settings) {
+    if (wanted.lsps().isEmpty()) {
+      mtus.forget();
+    } else {
+      mtus.probe(fabric, settings.linkMtu(), now);
+    }
+    if (mtusChanged) {
+      mtusChanged = false;
+      narrow = mtus.narrow();
+      List<String> before = mtuProblems;
+      mtuProblems = status().mtuProblems(wanted.lsps().values(), fabric, settings);
+      mtuProblems.stream()
+          .filter(line -> !before.contains(line))
+          .forEach(line -> events.add(Event.Kind.PROBLEM, line));
+    }
+  }
+
+  /** Answers the edits that need wait no longer. The snapshot must already show what they did. */
+  void answer() {
+    for (Waiter waiter : List.copyOf(waiters)) {
+      if (waiter.revision < 0
+          || (confirmed.revision() >= waiter.revision && mtus.isSettled() && !mtusChanged)
+          || now.compareTo(waiter.deadline) >= 0) {
+        waiters.remove(waiter);
+        waiter.answer.run();
+      }
+    }
+  }
+
+  /** Says that the switches hold these LSPs. */
+  void confirm(LspState installed, Network over) {
+    if (!over.equals(network)
+        || (installed.revision() != confirmed.revision()
+            && installed.lsps().values().stream().anyMatch(this::hasMoved))) {
+      window.restart(now);
+    }
+    confirmed = installed;
+    network = over;
+  }
+
+  /** The number of legs that each switch is the head of. */
+  Map<Dpid, Long> heads() {
+    return confirmed.lsps().values().stream()
+        .flatMap(lsp -> lsp.legs().stream())
+        .collect(Collectors.groupingBy(leg -> leg.ingress().dpid(), Collectors.counting()));
+  }
+
+  /**
+   * Takes in a round of counters. Links are judged twice per monitoring interval, each time on the
+   * whole of the last one, and not until one has passed since an LSP was moved.
+   */
+  void measure(
+      Measurements measurements, Supplier<Map<SwitchPort, Double>> loads, Duration interval) {
+    if (confirmed.lsps().isEmpty()) {
+      rates = ImmutableMap.of();
+      window.restart(now);
+      return;
+    }
+    Duration length = interval.compareTo(FlowMeter.WINDOW) < 0 ? interval : FlowMeter.WINDOW;
+    window.add(loads.get(), length, now);
+    if (now.compareTo(readingsDue) < 0) {
+      return;
+    }
+    Map<Integer, Double> measured = new HashMap<>();
+    for (Lsp lsp : confirmed.lsps().values()) {
+      for (Leg leg : lsp.legs()) {
+        measurements
+            .rate(leg.ingress().dpid(), LspFlows.head(leg), length.plusMillis(500))
+            .ifPresent(rate -> measured.put(leg.id(), rate));
+      }
+    }
+    rates = ImmutableMap.copyOf(measured);
+    if (window.covers(interval, now)) {
+      readingsDue = now.plus(interval.dividedBy(2));
+      readings = Optional.of(Readings.of(window.means(), rates, narrow));
+    }
+  }
+
+  private boolean hasMoved(Lsp lsp) {
+    Lsp was = confirmed.lsps().get(lsp.name());
+    return was != null
+        && !was.equals(lsp)
+        && !Lists.transform(was.legs(), Leg::taken).equals(Lists.transform(lsp.legs(), Leg::taken));
+  }
+
+  private void want(LspState state) {
+    state.problems().stream()
+        .filter(line -> !wanted.problems().contains(line))
+        .forEach(line -> events.add(Event.Kind.PROBLEM, line));
+    wanted = state;
+    mtusChanged = true;
+    onChange.run();
+  }
+
+  private static final class Waiter {
+    private final long revision;
+    private final Duration deadline;
+    private final Runnable answer;
+
+    Waiter(long revision, Duration deadline, Runnable answer) {
+      this.revision = revision;
+      this.deadline = deadline;
+      this.answer = answer;
+    }
+  }
+}

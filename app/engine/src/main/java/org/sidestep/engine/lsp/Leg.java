@@ -1,0 +1,126 @@
+package org.sidestep.engine.lsp;
+
+import static com.google.common.collect.ImmutableList.toImmutableList;
+
+import com.google.auto.value.AutoValue;
+import com.google.common.collect.ImmutableList;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.sidestep.engine.ftlbr.Cover;
+
+/** One direction of an LSP, as it lies in the network. */
+@AutoValue
+public abstract class Leg {
+  /** Names it within its ingress switch. It stays while the ends do. */
+  public abstract int id();
+
+  /** The id of its meter in that switch, which a best-effort LSP leaves unused. */
+  public abstract int meter();
+
+  public abstract Selector selector();
+
+  public abstract End ingress();
+
+  public abstract End egress();
+
+  /** Empty while it is down. */
+  public abstract Optional<LspPath> active();
+
+  public abstract Optional<LspPath> backup();
+
+  /** In the order of the active path, which keeps its reservation and is their protection. */
+  public abstract ImmutableList<Bypass> bypasses();
+
+  /** The path that a failure took it off, and to which it will revert; else empty. */
+  public abstract ImmutableList<Span> home();
+
+  public abstract Cover cover();
+
+  /** Why it has less than was asked for, or than full protection. */
+  public abstract Optional<String> shortfall();
+
+  /** Starts with no path. */
+  static Builder builder(int id, int meter, Selector selector, End ingress, End egress) {
+    return new AutoValue_Leg.Builder()
+        .id(id)
+        .meter(meter)
+        .selector(selector)
+        .ingress(ingress)
+        .egress(egress)
+        .bypasses(List.of())
+        .home(List.of())
+        .cover(Cover.NONE);
+  }
+
+  abstract Builder toBuilder();
+
+  /** The active path, the backup and the bypasses. */
+  public final List<LspPath> paths() {
+    return Stream.concat(
+            Stream.concat(active().stream(), backup().stream()),
+            bypasses().stream().map(Bypass::path))
+        .collect(toImmutableList());
+  }
+
+  /** The spans that its packets take. */
+  public final List<Span> taken() {
+    List<Span> spans = new ArrayList<>(active().map(LspPath::spans).orElse(ImmutableList.of()));
+    for (Bypass bypass : bypasses().reverse()) {
+      spans.subList(bypass.from(), bypass.to()).clear();
+      spans.addAll(bypass.from(), bypass.path().spans());
+    }
+    return spans;
+  }
+
+  /** Whether it claims every packet that another does. */
+  public final boolean contains(Leg other) {
+    return ingress().contains(other.ingress()) && selector().contains(other.selector());
+  }
+
+  /** Greater than that of any other leg that contains it. */
+  public final int specificity() {
+    return selector().from().length()
+        + selector().to().length()
+        + selector().fields().size()
+        + (ingress().port().isPresent() ? 1 : 0);
+  }
+
+  final Leg withoutPaths() {
+    return toBuilder()
+        .active(Optional.empty())
+        .backup(Optional.empty())
+        .bypasses(List.of())
+        .cover(Cover.NONE)
+        .build();
+  }
+
+  /** Builds a {@link Leg}. */
+  @AutoValue.Builder
+  abstract static class Builder {
+    abstract Builder id(int id);
+
+    abstract Builder meter(int id);
+
+    abstract Builder selector(Selector selector);
+
+    abstract Builder ingress(End end);
+
+    abstract Builder egress(End end);
+
+    abstract Builder active(Optional<LspPath> path);
+
+    abstract Builder backup(Optional<LspPath> path);
+
+    abstract Builder bypasses(List<Bypass> bypasses);
+
+    abstract Builder home(List<Span> spans);
+
+    abstract Builder cover(Cover cover);
+
+    abstract Builder shortfall(Optional<String> cause);
+
+    abstract Leg build();
+  }
+}

@@ -1,0 +1,214 @@
+package org.sidestep.engine.lsp;
+
+import com.google.common.collect.ImmutableList;
+import com.google.common.collect.ImmutableMap;
+import com.google.common.collect.ImmutableSortedMap;
+import com.google.common.collect.Iterables;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.sidestep.engine.ftlbr.Ledger;
+import org.sidestep.engine.model.Fabric;
+import org.sidestep.engine.model.InvalidInputException;
+import org.sidestep.engine.model.Network;
+import org.sidestep.engine.model.SwitchPort;
+import org.sidestep.engine.store.Store;
+import org.sidestep.engine.store.UnavailableException;
+
+/**
+ * Owns the LSPs and their store. It belongs to one thread, which may block. An operator's change is
+ * stored before it takes effect; a repair takes effect first, as traffic must not wait for a disk.
+ */
+public final class LspKeeper {
+  private final Store store;
+  private final StoredLsps records;
+  private final Consumer<LspState> onChange;
+  private final Consumer<String> news;
+  private Holdings holdings = new Holdings(List.of());
+  private Upkeep upkeep;
+  private Rerouting rerouting;
+  private Fabric fabric = Fabric.conventional(Network.builder().build());
+  private LspState state = LspState.unopened();
+  private boolean loaded;
+  private long publishedAt = -1;
+  private long savedAt;
+  private Optional<String> storeProblem = Optional.empty();
+
+  /** {@code news} gets one line for each thing that happens to an LSP. */
+  public LspKeeper(Store store, Consumer<LspState> onChange, Consumer<String> news) {
+    this.store = store;
+    this.records = new StoredLsps(store);
+    this.onChange = onChange;
+    this.news = news;
+    upkeep = new Upkeep(holdings, news);
+    rerouting = new Rerouting(holdings, news);
+  }
+
+  /** Reads the store, unless that has been done. */
+  public void open() {
+    if (!loaded) {
+      try {
+        holdings = new Holdings(records.load());
+        upkeep = new Upkeep(holdings, news);
+        rerouting = new Rerouting(holdings, news);
+        loaded = true;
+        storeProblem = Optional.empty();
+      } catch (IOException e) {
+        storeProblem = Optional.of("the stored LSPs cannot be read: " + e.getMessage());
+      }
+      publishedAt = -1;
+      publish();
+    }
+  }
+
+  /** Fits the LSPs to the network as it is now and, given readings, to its load. */
+  public void review(
+      Fabric present, LspSettings settings, Optional<Readings> readings, Duration now) {
+    open();
+    if (!loaded) {
+      return;
+    }
+    boolean hostsMoved = !present.hosts().equals(fabric.hosts());
+    fabric = present;
+    long before = holdings.changes();
+    upkeep.follow(present, settings, now);
+    if (hostsMoved) {
+      followHosts();
+    }
+    upkeep.mend(settings.holdDown(), now);
+    if (holdings.changes() == before) {
+      readings.ifPresent(measured -> rerouting.review(measured, settings, now));
+    }
+    publish();
+    if (savedAt != holdings.changes()) {
+      try {
+        save();
+      } catch (IOException e) {
+        storeProblem = Optional.of("the LSPs' new paths cannot be stored: " + e.getMessage());
+      }
+      publish();
+    }
+  }
+
+  /**
+   * Makes all of an edit or none of it.
+   *
+   * @throws InvalidInputException if the edit is wrong
+   * @throws UnavailableException if it cannot be made or stored now
+   */
+  public EditResult edit(Edit edit, boolean dryRun) {
+    open();
+    if (!loaded) {
+      throw new UnavailableException(storeProblem.orElseThrow());
+    }
+    List<LspSpec> put = edit.put(holdings.lsps());
+    for (LspSpec spec : put) {
+      if (records.damaged().containsKey(spec.name())) {
+        throw new InvalidInputException(
+            records.damaged().get(spec.name()) + "; choose another name");
+      }
+    }
+    Transaction transaction = new Transaction(holdings, fabric);
+    boolean kept = false;
+    try {
+      EditResult result = transaction.run(put, edit.remove(holdings.lsps()));
+      if (!dryRun && result.refused().isEmpty()) {
+        save();
+        kept = true;
+        tell(result);
+      }
+      return result;
+    } catch (IOException e) {
+      throw new UnavailableException(
+          "nothing was changed, as it could not be stored: " + e.getMessage(), e);
+    } finally {
+      if (!kept) {
+        transaction.rollBack();
+      }
+      publish();
+    }
+  }
+
+  public LspState state() {
+    return state;
+  }
+
+  Holdings holdings() {
+    return holdings;
+  }
+
+  /**
+   * An LSP whose new ends cannot be had keeps its old ones, and the fabric carries its hosts'
+   * traffic.
+   */
+  private void followHosts() {
+    Transaction transaction = new Transaction(holdings, fabric);
+    for (Lsp lsp : List.copyOf(holdings.lsps().values())) {
+      try {
+        if (transaction.followHosts(lsp)) {
+          news.accept(lsp.title(0) + " follows its hosts to another switch");
+        }
+        transaction.forget();
+      } catch (InvalidInputException e) {
+        transaction.rollBack();
+        news.accept(lsp.title(0) + " cannot follow its hosts: " + e.getMessage());
+      }
+    }
+  }
+
+  private void tell(EditResult result) {
+    result.removed().forEach(lsp -> news.accept(lsp.title(0) + " is removed"));
+    result.updated().forEach(lsp -> news.accept(lsp.title(0) + " is updated, on " + path(lsp)));
+    result.added().forEach(lsp -> news.accept(lsp.title(0) + " is admitted on " + path(lsp)));
+  }
+
+  private String path(Lsp lsp) {
+    return holdings.books().orElseThrow().describe(lsp.legs().get(0).taken());
+  }
+
+  private void save() throws IOException {
+    records.save(holdings.lsps());
+    savedAt = holdings.changes();
+    storeProblem = Optional.empty();
+  }
+
+  private void publish() {
+    ImmutableList<String> problems =
+        ImmutableList.copyOf(
+            Iterables.concat(
+                storeProblem.map(List::of).orElse(List.of()), records.damaged().values()));
+    if (publishedAt != holdings.changes() || !problems.equals(state.problems())) {
+      publishedAt = holdings.changes();
+      boolean same = holdings.lsps().equals(state.lsps());
+      state =
+          LspState.of(
+              true,
+              store.isDurable(),
+              state.revision() + (same ? 0 : 1),
+              same ? state.lsps() : ImmutableSortedMap.copyOfSorted(holdings.lsps()),
+              reservations(),
+              problems);
+      onChange.accept(state);
+    }
+  }
+
+  private ImmutableMap<SwitchPort, LspState.Reservation> reservations() {
+    ImmutableMap.Builder<SwitchPort, LspState.Reservation> all = ImmutableMap.builder();
+    holdings
+        .books()
+        .ifPresent(
+            books -> {
+              Ledger ledger = books.admission().ledger();
+              for (int arc = 0; arc < 2 * books.fabric().network().linkCount(); arc++) {
+                if (ledger.residual(arc) < ledger.capacity(arc)) {
+                  all.put(
+                      books.fabric().start(arc),
+                      LspState.Reservation.of(ledger.primary(arc), ledger.backup(arc)));
+                }
+              }
+            });
+    return all.build();
+  }
+}

@@ -1,0 +1,182 @@
+package org.sidestep.engine.lsp;
+
+import static com.google.common.collect.ImmutableList.toImmutableList;
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.collect.Sets;
+import com.google.common.primitives.Ints;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.sidestep.engine.depr.Depr;
+import org.sidestep.engine.depr.Partial;
+import org.sidestep.engine.depr.Rider;
+import org.sidestep.engine.ftlbr.Cover;
+import org.sidestep.engine.ftlbr.DelayBound;
+import org.sidestep.engine.ftlbr.Request;
+import org.sidestep.engine.ftlbr.Route;
+import org.sidestep.engine.model.Network;
+
+/**
+ * Runs DEPR on the LSPs. A partial path is reserved beside the stretch that it replaces, and keeps
+ * the delay bound.
+ */
+final class Rerouting {
+  private final Holdings holdings;
+  private final Consumer<String> news;
+  private final Depr depr = new Depr();
+
+  Rerouting(Holdings holdings, Consumer<String> news) {
+    this.holdings = holdings;
+    this.news = news;
+  }
+
+  void review(Readings readings, LspSettings settings, Duration now) {
+    Books books = holdings.books().orElseThrow();
+    Network network = books.fabric().network();
+    double[] loads = new double[2 * network.linkCount()];
+    Arrays.setAll(
+        loads, arc -> readings.loads().getOrDefault(books.fabric().start(arc), Double.NaN));
+    List<Rider> riders = new ArrayList<>();
+    for (Lsp lsp : holdings.lsps().values()) {
+      for (int index = 0; index < lsp.legs().size(); index++) {
+        Leg leg = lsp.legs().get(index);
+        if (leg.active().isPresent() && readings.rates().containsKey(leg.id())) {
+          riders.add(new LegRider(books, lsp, index, readings));
+        }
+      }
+    }
+    depr.review(network, loads, riders, settings.rerouting(), settings.holdDown(), now);
+  }
+
+  private final class LegRider implements Rider {
+    private final Books books;
+    private final Lsp lsp;
+    private final int index;
+    private final Readings readings;
+    private final Route active;
+    private final double rate;
+    private Leg leg;
+
+    LegRider(Books books, Lsp lsp, int index, Readings readings) {
+      this.books = books;
+      this.lsp = lsp;
+      this.index = index;
+      this.readings = readings;
+      leg = lsp.legs().get(index);
+      active = books.route(leg.active().orElseThrow());
+      rate = requireNonNull(readings.rates().get(leg.id()));
+    }
+
+    @Override
+    public Object id() {
+      return leg.id();
+    }
+
+    @Override
+    public double rate() {
+      return rate;
+    }
+
+    @Override
+    public List<Integer> path() {
+      return Ints.asList(active.arcs());
+    }
+
+    @Override
+    public List<Partial> partials() {
+      return leg.bypasses().stream().map(this::partial).collect(toImmutableList());
+    }
+
+    private Partial partial(Bypass bypass) {
+      return Partial.of(bypass.from(), bypass.to(), Ints.asList(books.route(bypass.path()).arcs()));
+    }
+
+    @Override
+    public boolean take(List<Partial> wanted, String reason) {
+      List<Bypass> bypasses =
+          leg.bypasses().stream()
+              .filter(bypass -> wanted.contains(partial(bypass)))
+              .collect(Collectors.toList());
+      for (Partial partial : Sets.difference(Set.copyOf(wanted), Set.copyOf(partials()))) {
+        Optional<Bypass> added = reserve(partial, bypasses);
+        if (added.isEmpty()) {
+          return false;
+        }
+        bypasses.add(added.get());
+      }
+      bypasses.sort(Comparator.comparingInt(Bypass::from));
+      Leg moved = leg.toBuilder().bypasses(bypasses).build();
+      if (!holdings.revise(lsp.name(), index, old -> moved)) {
+        return false;
+      }
+      leg = moved;
+      news.accept(lsp.title(index) + " takes " + books.describe(leg.taken()) + ", as " + reason);
+      return true;
+    }
+
+    private Optional<Bypass> reserve(Partial partial, List<Bypass> others) {
+      if (wouldBlockTheWayBack(partial)) {
+        return Optional.empty();
+      }
+      Request request = books.granted(lsp.spec(), leg);
+      Request stretch =
+          Request.of(
+              request.source(),
+              request.target(),
+              request.rate(),
+              request.delay().map(bound -> bound.within(allowance(bound, partial, others))),
+              Cover.NONE);
+      return books
+          .admission()
+          .route(stretch, Ints.toArray(partial.arcs()))
+          .map(route -> books.path(route, Stream.empty()))
+          .filter(path -> isNarrow(leg.active().orElseThrow()) || !isNarrow(path))
+          .map(path -> Bypass.of(partial.from(), partial.to(), path));
+    }
+
+    /**
+     * Packets turn back along the stretch that was replaced, so it must not fail together with a
+     * later link.
+     */
+    private boolean wouldBlockTheWayBack(Partial partial) {
+      return !Collections.disjoint(
+          groups(partial.from(), partial.to()), groups(partial.to(), active.hops()));
+    }
+
+    private Set<String> groups(int from, int to) {
+      return IntStream.range(from, to)
+          .mapToObj(hop -> books.fabric().network().links().get(Network.linkOf(active.arc(hop))))
+          .flatMap(link -> link.srlgs().stream())
+          .collect(Collectors.toSet());
+    }
+
+    /** The delay that a partial path may have, whichever of the others are in use. */
+    private double allowance(DelayBound bound, Partial partial, List<Bypass> others) {
+      Network network = books.fabric().network();
+      double slack = bound.seconds() - bound.delay(network, active, 0, active.hops());
+      for (Bypass other : others) {
+        Route route = books.route(other.path());
+        slack -=
+            Math.max(
+                0,
+                bound.delay(network, route, 0, route.hops())
+                    - bound.delay(network, active, other.from(), other.to()));
+      }
+      return slack + bound.delay(network, active, partial.from(), partial.to());
+    }
+
+    private boolean isNarrow(LspPath path) {
+      return path.spans().stream().anyMatch(span -> readings.narrow().contains(span.from()));
+    }
+  }
+}

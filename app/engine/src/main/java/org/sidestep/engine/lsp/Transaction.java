@@ -1,0 +1,251 @@
+package org.sidestep.engine.lsp;
+
+import static com.google.common.base.Preconditions.checkState;
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.collect.ImmutableList;
+import com.google.common.collect.Maps;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SortedSet;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.sidestep.engine.ftlbr.Admission;
+import org.sidestep.engine.ftlbr.Cover;
+import org.sidestep.engine.ftlbr.Placement;
+import org.sidestep.engine.ftlbr.Refusal;
+import org.sidestep.engine.ftlbr.Request;
+import org.sidestep.engine.model.Dpid;
+import org.sidestep.engine.model.Fabric;
+import org.sidestep.engine.model.InvalidInputException;
+import org.sidestep.engine.model.IpPrefix;
+import org.sidestep.engine.model.Network;
+import org.sidestep.engine.store.UnavailableException;
+
+/** Makes an edit to the holdings, and can take all of it back. */
+final class Transaction {
+  private final Holdings holdings;
+  private final Fabric fabric;
+  private final Ends ends;
+  private final Map<String, Lsp> taken = new LinkedHashMap<>();
+  private final List<String> given = new ArrayList<>();
+
+  Transaction(Holdings holdings, Fabric fabric) {
+    this.holdings = holdings;
+    this.fabric = fabric;
+    ends = new Ends(fabric);
+  }
+
+  /** Whatever it throws or refuses, the caller must roll back. */
+  EditResult run(List<LspSpec> put, Set<String> remove) {
+    List<Lsp> unchanged = new ArrayList<>();
+    List<LspSpec> changed = new ArrayList<>();
+    remove.forEach(this::take);
+    for (LspSpec spec : put) {
+      Lsp old = holdings.lsps().get(spec.name());
+      if (old != null && old.spec().equals(spec)) {
+        unchanged.add(old);
+      } else {
+        changed.add(spec);
+        Optional.ofNullable(old).map(Lsp::name).ifPresent(this::take);
+      }
+    }
+    if (!changed.isEmpty() && holdings.books().isEmpty()) {
+      throw new UnavailableException(
+          "the network is not known yet; try again once the switches have connected");
+    }
+    // Bad input anywhere outranks a refusal, and those that exist outrank newcomers.
+    changed.sort(Comparator.comparing(spec -> !taken.containsKey(spec.name())));
+    changed.forEach(this::enter);
+    for (LspSpec spec : changed) {
+      Optional<Refusal> refusal = place(spec);
+      if (refusal.isPresent()) {
+        return EditResult.refusal(spec.name(), refusal.get());
+      }
+    }
+    Map<Boolean, List<Lsp>> byAge =
+        given.stream()
+            .map(holdings::get)
+            .collect(Collectors.partitioningBy(lsp -> taken.containsKey(lsp.name())));
+    return EditResult.of(
+        requireNonNull(byAge.get(false)),
+        requireNonNull(byAge.get(true)),
+        List.copyOf(Maps.filterKeys(taken, remove::contains).values()),
+        unchanged);
+  }
+
+  /** Gives an LSP new ends where its hosts have moved. Returns whether they have. */
+  boolean followHosts(Lsp lsp) {
+    LspSpec spec = lsp.spec();
+    End ingress = whereNow(spec.ingress(), spec.selector().from(), lsp.legs().get(0).ingress());
+    End egress = whereNow(spec.egress(), spec.selector().to(), lsp.legs().get(0).egress());
+    if (ingress.equals(lsp.legs().get(0).ingress()) && egress.equals(lsp.legs().get(0).egress())) {
+      return false;
+    }
+    take(spec.name());
+    enter(spec, ingress, egress);
+    return true;
+  }
+
+  void rollBack() {
+    given.forEach(holdings::remove);
+    taken.values().forEach(lsp -> checkState(holdings.add(lsp), "what was booked fits"));
+    forget();
+  }
+
+  /** Keeps what has been done so far. */
+  void forget() {
+    given.clear();
+    taken.clear();
+  }
+
+  private End whereNow(Optional<String> named, IpPrefix prefix, End known) {
+    SortedSet<Dpid> switches = ends.switchesOf(prefix);
+    // A host whose address is not known yet may be the one that is meant.
+    boolean doubt =
+        fabric.hosts().stream()
+            .anyMatch(
+                host -> host.addresses().isEmpty() && host.location().dpid().equals(known.dpid()));
+    return named.isEmpty() && switches.size() == 1 && !doubt
+        ? End.of(switches.first(), Optional.empty())
+        : known;
+  }
+
+  private void take(String name) {
+    taken.put(name, holdings.remove(name));
+  }
+
+  /**
+   * An end that the spec still names in the same way stays, even if its hosts are not known just
+   * now.
+   */
+  private void enter(LspSpec spec) {
+    Optional<Lsp> old = Optional.ofNullable(taken.get(spec.name()));
+    try {
+      End ingress =
+          old.filter(
+                  was ->
+                      was.spec().ingress().equals(spec.ingress())
+                          && was.spec().selector().from().equals(spec.selector().from()))
+              .map(was -> was.legs().get(0).ingress())
+              .orElseGet(() -> end(spec.ingress(), spec.selector().from(), "ingress"));
+      End egress =
+          old.filter(
+                  was ->
+                      was.spec().egress().equals(spec.egress())
+                          && was.spec().selector().to().equals(spec.selector().to()))
+              .map(was -> was.legs().get(0).egress())
+              .orElseGet(() -> end(spec.egress(), spec.selector().to(), "egress"));
+      for (End end : List.of(ingress, egress)) {
+        if (fabric.node(end.dpid()) == Network.NONE) {
+          throw new UnavailableException(
+              "LSP '" + spec.name() + "': switch " + end.dpid().uri() + " is not connected");
+        }
+      }
+      enter(spec, ingress, egress);
+    } catch (InvalidInputException e) {
+      throw new InvalidInputException("LSP '" + spec.name() + "': " + e.getMessage(), e);
+    }
+  }
+
+  private End end(Optional<String> named, IpPrefix prefix, String member) {
+    return named.map(text -> ends.named(text)).orElseGet(() -> ends.ofHosts(prefix, member));
+  }
+
+  /** Adds an LSP that has no paths yet. */
+  private void enter(LspSpec spec, End ingress, End egress) {
+    if (ingress.dpid().equals(egress.dpid())) {
+      throw new InvalidInputException(
+          "both ends are at switch "
+              + End.of(ingress.dpid(), Optional.empty()).name(fabric)
+              + ", so no link lies between them");
+    }
+    List<Leg> legs = new ArrayList<>();
+    legs.add(leg(spec, spec.selector(), ingress, egress));
+    if (spec.twoWay()) {
+      legs.add(leg(spec, spec.selector().reversed(), egress, ingress));
+    }
+    checkState(holdings.add(Lsp.of(spec, legs)));
+    given.add(spec.name());
+  }
+
+  private Leg leg(LspSpec spec, Selector selector, End ingress, End egress) {
+    Claims claims = holdings.claims();
+    Optional<Leg> old = earlier(spec.name(), ingress, egress);
+    Leg leg =
+        Leg.builder(
+                old.map(Leg::id).orElseGet(claims::nextId),
+                claims.meter(ingress.dpid(), old.map(Leg::meter)),
+                selector,
+                ingress,
+                egress)
+            .home(old.map(Leg::home).orElse(ImmutableList.of()))
+            .build();
+    claims
+        .rival(leg)
+        .ifPresent(
+            rival -> {
+              throw new InvalidInputException(
+                  "at switch "
+                      + End.of(ingress.dpid(), Optional.empty()).name(fabric)
+                      + " it selects packets of LSP '"
+                      + rival
+                      + "', and neither is the more specific; make one lie wholly within the other, or keep them apart");
+            });
+    return leg;
+  }
+
+  private Optional<Leg> earlier(String name, End ingress, End egress) {
+    return Stream.ofNullable(taken.get(name))
+        .flatMap(lsp -> lsp.legs().stream())
+        .filter(leg -> leg.ingress().equals(ingress) && leg.egress().equals(egress))
+        .findFirst();
+  }
+
+  private Optional<Refusal> place(LspSpec spec) {
+    Books books = holdings.books().orElseThrow();
+    List<Leg> legs = holdings.get(spec.name()).legs();
+    for (int index = 0; index < legs.size(); index++) {
+      Leg bare = legs.get(index);
+      Request request = books.request(spec, bare);
+      Optional<Leg> old =
+          earlier(spec.name(), bare.ingress(), bare.egress())
+              .filter(leg -> leg.active().isPresent());
+      Optional<Placement> placement =
+          old.flatMap(leg -> samePaths(books, request, leg))
+              .or(() -> books.admission().decide(request));
+      if (placement.isEmpty()) {
+        return Optional.of(books.admission().explain(request));
+      }
+      Leg labelled =
+          old.map(leg -> bare.toBuilder().active(leg.active()).backup(leg.backup()).build())
+              .orElse(bare);
+      Leg placed = new Mending(books, spec, bare).explained(books.on(labelled, placement.get()));
+      checkState(holdings.revise(spec.name(), index, leg -> placed), "what was admitted fits");
+    }
+    return Optional.empty();
+  }
+
+  /** An LSP that is updated stays where it is, if it can. */
+  private static Optional<Placement> samePaths(Books books, Request request, Leg old) {
+    Admission admission = books.admission();
+    Placement was = books.placement(old);
+    return admission
+        .route(request, was.primary().arcs())
+        .map(
+            primary ->
+                was.backup()
+                    .filter(backup -> old.cover() == Cover.NODE)
+                    .flatMap(backup -> admission.pair(request, primary, backup.arcs()))
+                    .orElseGet(() -> admission.protect(request, primary)))
+        .filter(
+            placement ->
+                admission.risks().cover(placement).isAtLeast(request.least())
+                    && admission.risks().cover(placement).isAtLeast(old.cover()));
+  }
+}

@@ -1,0 +1,236 @@
+package org.sidestep.engine.pipeline;
+
+import com.google.common.collect.ImmutableList;
+import com.google.common.collect.Iterables;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import org.sidestep.engine.lsp.Bypass;
+import org.sidestep.engine.lsp.Leg;
+import org.sidestep.engine.lsp.Lsp;
+import org.sidestep.engine.lsp.LspPath;
+import org.sidestep.engine.lsp.LspSpec;
+import org.sidestep.engine.lsp.Span;
+import org.sidestep.engine.model.Dpid;
+import org.sidestep.engine.model.Fabric;
+import org.sidestep.engine.model.SwitchPort;
+import org.sidestep.engine.pipeline.Stage.Phase;
+import org.sidestep.engine.rules.Action;
+import org.sidestep.engine.rules.Bucket;
+import org.sidestep.engine.rules.Flow;
+import org.sidestep.engine.rules.Protocols;
+
+/**
+ * Compiles one leg. Every hop's group tries the bypass if there is one, then the path itself, and
+ * then the way back; the head has the backup in place of that. A packet that comes back along a
+ * bypass takes the path itself, and one that comes back along the backup is dropped, so none loops.
+ */
+final class LspCompiler {
+  /** Stands for the edge port at the head, which is never the port of a link. */
+  private static final int EDGE = 0;
+
+  private final Function<Dpid, Additions> switches;
+  private final LspSpec spec;
+  private final Leg leg;
+  private final LspPath active;
+
+  private LspCompiler(Function<Dpid, Additions> switches, LspSpec spec, Leg leg) {
+    this.switches = switches;
+    this.spec = spec;
+    this.leg = leg;
+    this.active = leg.active().orElseThrow();
+  }
+
+  /**
+   * Adds the rules of all legs that have a path. They name only ports, so a path that has just lost
+   * a link keeps them.
+   */
+  static void compile(
+      Collection<Lsp> lsps,
+      Fabric fabric,
+      Map<Dpid, Integer> tags,
+      Function<Dpid, Additions> switches) {
+    for (Lsp lsp : lsps) {
+      for (Leg leg : lsp.legs()) {
+        Integer egressTag = tags.get(leg.egress().dpid());
+        if (leg.active().isPresent()
+            && egressTag != null
+            && tags.containsKey(leg.ingress().dpid())) {
+          LspCompiler compiler = new LspCompiler(switches, lsp.spec(), leg);
+          compiler.addPaths();
+          compiler.addHead(fabric, egressTag);
+        }
+      }
+    }
+  }
+
+  private void addHead(Fabric fabric, int egressTag) {
+    Additions head = switches.apply(leg.ingress().dpid());
+    List<Action> actions =
+        new ArrayList<>(List.of(Action.pushMpls(), Action.setMplsLabel(active.label())));
+    actions.addAll(onward(active, 0, EDGE, bypassAt(0)));
+    head.put(Phase.LSP_HEADS, 0, Flow.of(LspFlows.head(leg), actions));
+    Flow gate = LspFlows.gate(leg, egressTag);
+    if (spec.rate() > 0) {
+      head.put(LspFlows.meter(spec, leg));
+      gate = gate.meteredBy(leg.meter());
+    }
+    head.put(Phase.LSP_HEADS, 1, gate);
+    head.put(Phase.LSP_HEADS, 1, LspFlows.unselected());
+    head.put(Phase.LSP_SELECTORS, 0, LspFlows.select(leg));
+    for (SwitchPort port : leg.ingress().ports(fabric)) {
+      head.put(Phase.LSP_SELECTORS, 0, LspFlows.admitEdge(port.port()));
+    }
+  }
+
+  private void addPaths() {
+    List<Span> spans = active.spans();
+    for (int hop = 1; hop <= spans.size(); hop++) {
+      enter(active, hop, spans.get(hop - 1).to(), bypassAt(hop));
+    }
+    leg.bypasses().forEach(this::addBypass);
+    leg.backup()
+        .ifPresent(
+            backup -> {
+              for (int hop = 1; hop <= backup.spans().size(); hop++) {
+                enter(backup, hop, backup.spans().get(hop - 1).to(), Optional.empty());
+              }
+              addWayBack(active);
+              List<Action> actions =
+                  new ArrayList<>(List.of(Action.popVlan(), Action.setMplsLabel(backup.label())));
+              actions.addAll(
+                  queued(
+                      backup,
+                      output(backup.spans().get(0).from().port(), spans.get(0).from().port())));
+              switches
+                  .apply(leg.ingress().dpid())
+                  .put(Phase.LSP_BRANCHES, 0, LspFlows.turnedBack(active, actions));
+            });
+  }
+
+  /** The outer label comes off at either end of a bypass, and the inner one then decides. */
+  private void addBypass(Bypass bypass) {
+    LspPath path = bypass.path();
+    List<Span> spans = path.spans();
+    for (int hop = 1; hop < spans.size(); hop++) {
+      SwitchPort in = spans.get(hop - 1).to();
+      switches
+          .apply(in.dpid())
+          .put(
+              Phase.LSP_PATHS,
+              0,
+              LspFlows.onBypass(path, onward(path, hop, in.port(), Optional.empty())));
+    }
+    addWayBack(path);
+    SwitchPort start = spans.get(0).from();
+    SwitchPort end = Iterables.getLast(spans).to();
+    Action pop = Action.popMpls(Protocols.MPLS);
+    switches
+        .apply(start.dpid())
+        .put(
+            Phase.LSP_PATHS,
+            0,
+            LspFlows.turnedBack(path, List.of(Action.popVlan(), pop)).thenTable(Tables.LSP_LABEL));
+    switches
+        .apply(end.dpid())
+        .put(Phase.LSP_PATHS, 0, LspFlows.onBypass(path, List.of(pop)).thenTable(Tables.LSP_LABEL));
+    enter(active, bypass.from(), start, Optional.empty());
+    enter(active, bypass.to(), end, bypassAt(bypass.to()));
+  }
+
+  /** Nothing is reserved for the way back, so there packets wait in the fabric's queue. */
+  private void addWayBack(LspPath path) {
+    for (Span span : path.spans().subList(0, path.spans().size() - 1)) {
+      switches
+          .apply(span.to().dpid())
+          .put(
+              Phase.LSP_PATHS,
+              0,
+              LspFlows.turnedBack(path, List.of(Action.output(span.to().port()))));
+    }
+  }
+
+  /** The flow for a path's packets that come in by this port before this hop. */
+  private void enter(LspPath path, int hop, SwitchPort in, Optional<Bypass> bypass) {
+    Additions at = switches.apply(in.dpid());
+    at.put(Phase.LSP_PATHS, 0, LspFlows.labelled());
+    if (hop < path.spans().size()) {
+      // A bypass may end where the next begins, so the one downstream goes in first.
+      at.put(
+          bypass.isPresent() ? Phase.LSP_BRANCHES : Phase.LSP_PATHS,
+          bypass.isPresent() ? -hop : 0,
+          LspFlows.onPath(path, in.port(), onward(path, hop, in.port(), bypass)));
+      return;
+    }
+    Action pop = Action.popMpls(leg.selector().ethType());
+    at.put(
+        Phase.LSP_PATHS,
+        0,
+        leg.egress()
+            .port()
+            .map(port -> LspFlows.onPath(path, in.port(), List.of(pop, Action.output(port))))
+            .orElseGet(
+                () -> LspFlows.onPath(path, in.port(), List.of(pop)).thenTable(Tables.DELIVER)));
+  }
+
+  private List<Action> onward(LspPath path, int hop, int inPort, Optional<Bypass> bypass) {
+    SwitchPort out = path.spans().get(hop).from();
+    List<Bucket> buckets = new ArrayList<>();
+    bypass
+        .map(Bypass::path)
+        .ifPresent(
+            way ->
+                buckets.add(
+                    bucket(
+                        way.spans().get(0).from(),
+                        inPort,
+                        Action.pushMpls(),
+                        Action.setMplsLabel(way.label()))));
+    buckets.add(bucket(out, inPort));
+    if (hop > 0) {
+      buckets.add(
+          bucket(
+              path.spans().get(hop - 1).to(),
+              inPort,
+              Action.pushVlan(),
+              Action.setVlanVid(LspFlows.TURNED_BACK)));
+    } else {
+      leg.backup()
+          .ifPresent(
+              backup ->
+                  buckets.add(
+                      bucket(
+                          backup.spans().get(0).from(),
+                          inPort,
+                          Action.setMplsLabel(backup.label()))));
+    }
+    return queued(
+        path,
+        buckets.size() == 1
+            ? output(out.port(), inPort)
+            : switches.apply(out.dpid()).groups().failover(buckets));
+  }
+
+  private Optional<Bypass> bypassAt(int hop) {
+    return leg.bypasses().stream().filter(bypass -> bypass.from() == hop).findAny();
+  }
+
+  private static Bucket bucket(SwitchPort out, int inPort, Action... edits) {
+    return Bucket.watching(
+        out.port(),
+        ImmutableList.<Action>builder().add(edits).add(output(out.port(), inPort)).build());
+  }
+
+  private static Action output(int port, int inPort) {
+    return port == inPort ? Action.outputInPort() : Action.output(port);
+  }
+
+  private static List<Action> queued(LspPath path, Action send) {
+    return path.isReserved()
+        ? List.of(Action.setQueue(LspFlows.RESERVED_QUEUE), send)
+        : List.of(send);
+  }
+}

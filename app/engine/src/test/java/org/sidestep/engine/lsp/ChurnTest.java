@@ -1,0 +1,385 @@
+package org.sidestep.engine.lsp;
+
+import static com.google.common.collect.ImmutableList.toImmutableList;
+import static com.google.common.collect.ImmutableSet.toImmutableSet;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.google.common.collect.Iterables;
+import com.google.common.collect.Lists;
+import com.google.common.collect.Maps;
+import com.google.common.collect.Sets;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Random;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.ShrinkingMode;
+import org.junit.jupiter.api.Test;
+import org.sidestep.engine.Networks;
+import org.sidestep.engine.ftlbr.Cover;
+import org.sidestep.engine.model.Dpid;
+import org.sidestep.engine.model.Durations;
+import org.sidestep.engine.model.Fabric;
+import org.sidestep.engine.model.Failure;
+import org.sidestep.engine.model.InvalidInputException;
+import org.sidestep.engine.model.Network;
+import org.sidestep.engine.model.Protection;
+import org.sidestep.engine.model.SwitchPort;
+import org.sidestep.engine.operator.LspClaims;
+import org.sidestep.engine.pipeline.Program;
+import org.sidestep.engine.pipeline.Step;
+import org.sidestep.engine.pipeline.SwitchTags;
+import org.sidestep.engine.pipeline.UpdateOrder;
+import org.sidestep.engine.rules.SwitchRules;
+import org.sidestep.engine.store.Store;
+import org.sidestep.engine.verify.LspClaim;
+import org.sidestep.engine.verify.LspVerifier;
+import org.sidestep.engine.verify.Outcome;
+import org.sidestep.engine.verify.SimulatedNetwork;
+
+/**
+ * Random adds, updates, removals, failures, reroutes and restarts, with every promise checked after
+ * each.
+ */
+class ChurnTest {
+  private static final LspSettings SETTINGS = LspSettings.builder().build();
+
+  @Property(tries = 30, seed = "3", shrinking = ShrinkingMode.OFF)
+  void everyPromiseHoldsAfterEveryStep(@ForAll long seed) {
+    Churn churn = new Churn(new Random(seed));
+    for (int step = 0; step < 40; step++) {
+      churn.step();
+      churn.check();
+    }
+    churn.edit(Edit.apply(List.of()));
+    churn.check();
+    assertThat(churn.keeper.holdings().claims().count()).isZero();
+    assertThat(churn.keeper.state().reservations()).isEmpty();
+    assertThat(churn.rules).isEqualTo(Networks.compile(churn.fabric).rules());
+  }
+
+  @Test
+  void theChurnReachesEveryStateAndUsesBypasses() {
+    Set<Object> seen = new HashSet<>();
+    for (int seed = 0; seed < 25; seed++) {
+      Churn churn = new Churn(new Random(seed));
+      for (int step = 0; step < 40; step++) {
+        churn.step();
+        for (Lsp lsp : churn.lsps()) {
+          seen.add(Health.of(lsp, churn.fabric).state());
+          seen.add(lsp.legs().get(0).bypasses().size());
+        }
+      }
+    }
+    assertThat(seen).contains((Object[]) Health.State.values()).contains(0, 1);
+  }
+
+  private static final class Churn {
+    private final Random random;
+    private final Fabric wiring;
+    private final Store store = Store.inMemory();
+    private final Set<String> down = new HashSet<>();
+    private final Map<Dpid, SwitchRules> rules = new HashMap<>();
+    private Collection<Lsp> installed = List.of();
+    private Fabric installedOn;
+    private Fabric fabric;
+    private LspKeeper keeper;
+    private Duration now = Duration.ZERO;
+    private int port;
+
+    Churn(Random random) {
+      this.random = random;
+      wiring = Fabric.conventional(Networks.mesh(random, 5 + random.nextInt(4)));
+      fabric = wiring;
+      installedOn = wiring;
+      restart();
+    }
+
+    Collection<Lsp> lsps() {
+      return keeper.state().lsps().values();
+    }
+
+    void step() {
+      List<String> names = keeper.state().lsps().keySet().asList();
+      int kind = random.nextInt(names.isEmpty() ? 4 : 13);
+      if (kind < 4) {
+        edit(Edit.add(SpecJson.read(spec())));
+      } else if (kind == 4) {
+        edit(
+            Edit.update(
+                pick(names),
+                spec().retain("bandwidth", "bestEffort", "delay", "twoWay", "egress")));
+      } else if (kind == 5) {
+        edit(Edit.remove(pick(names)));
+      } else if (kind == 6) {
+        fail(pick(Protection.values()[random.nextInt(3)].failures(wiring.network())));
+      } else if (kind == 7) {
+        down.clear();
+        review(Optional.empty());
+      } else if (kind == 8) {
+        Map<String, String> before = Maps.transformValues(keeper.state().lsps(), RecordJson::write);
+        restart();
+        assertThat(Maps.transformValues(keeper.state().lsps(), RecordJson::write))
+            .as("a restart moves nothing")
+            .isEqualTo(before);
+      } else {
+        reroute();
+      }
+      // The second look settles what the first made room for.
+      review(Optional.empty());
+      review(Optional.empty());
+    }
+
+    private ObjectNode spec() {
+      int nodes = wiring.network().nodeCount();
+      boolean guaranteed = random.nextInt(5) > 0;
+      return JsonNodeFactory.instance
+          .objectNode()
+          .put("name", "lsp" + ++port)
+          .put("from", "10.0.0.0/8")
+          .put("to", "11.0.0.0/8")
+          .put("protocol", "udp")
+          .put("destinationPort", port)
+          .put("ingress", "n" + random.nextInt(nodes))
+          .put("egress", "n" + random.nextInt(nodes) + (random.nextBoolean() ? "/1" : ""))
+          .put("bandwidth", guaranteed ? (1 + random.nextInt(7)) + "M" : null)
+          .put("bestEffort", !guaranteed)
+          .put(
+              "delay",
+              guaranteed && random.nextInt(3) == 0 ? (20 + random.nextInt(60)) + "ms" : null)
+          .put("twoWay", random.nextInt(4) == 0)
+          .put("protection", pick(List.of(Cover.values())).toString());
+    }
+
+    void edit(Edit edit) {
+      LspState before = keeper.state();
+      try {
+        keeper.edit(edit, true);
+        assertThat(keeper.state()).as("a dry run").isEqualTo(before);
+        if (keeper.edit(edit, false).refused().isEmpty()) {
+          return;
+        }
+      } catch (InvalidInputException e) {
+        assertThat(e).hasMessageContaining("both ends");
+      }
+      assertThat(keeper.state()).as("a refusal").isEqualTo(before);
+    }
+
+    /** Whatever one element takes with it, an LSP that was protected keeps its reservation. */
+    private void fail(Failure failure) {
+      boolean single = down.isEmpty();
+      List<Lsp> before = List.copyOf(lsps());
+      failure.links().forEach(link -> down.add(wiring.network().links().get(link).id()));
+      review(Optional.empty());
+      for (Lsp lsp : before) {
+        Leg leg = lsp.legs().get(0);
+        if (single
+            && Health.of(lsp, wiring).state() == Health.State.PROTECTED
+            && Stream.of(leg.ingress(), leg.egress())
+                .noneMatch(end -> failure.hasNode(wiring.node(end.dpid())))) {
+          assertThat(Health.of(keeper.state().lsps().get(lsp.name()), fabric).state())
+              .isLessThan(Health.State.DEGRADED);
+        }
+      }
+    }
+
+    private void reroute() {
+      Map<SwitchPort, Double> loads = new HashMap<>();
+      for (int arc = 0; arc < 2 * fabric.network().linkCount(); arc++) {
+        loads.put(fabric.start(arc), random.nextInt(3) == 0 ? fabric.network().capacity(arc) : 0);
+      }
+      Map<Integer, Double> rates = new HashMap<>();
+      lsps().forEach(lsp -> lsp.legs().forEach(leg -> rates.put(leg.id(), 1e6)));
+      review(Optional.of(Readings.of(loads, rates, Set.of())));
+    }
+
+    private void restart() {
+      keeper = new LspKeeper(store, state -> {}, line -> {});
+      keeper.review(fabric, SETTINGS, Optional.empty(), now);
+    }
+
+    private void review(Optional<Readings> readings) {
+      fabric =
+          Networks.rewired(
+              wiring, link -> Optional.of(link).filter(kept -> !down.contains(kept.id())));
+      now = now.plusSeconds(1);
+      keeper.review(fabric, SETTINGS, readings, now);
+    }
+
+    void check() {
+      install();
+      SimulatedNetwork switches = new SimulatedNetwork(fabric, rules, Set.of());
+      List<LspClaim> claims = LspClaims.of(lsps(), fabric);
+      assertThat(claims)
+          .hasSize(
+              (int)
+                  lsps().stream()
+                      .flatMap(lsp -> lsp.legs().stream())
+                      .filter(leg -> leg.active().isPresent())
+                      .count());
+      assertThat(LspVerifier.verify(switches, claims, true).violations()).isEmpty();
+      for (LspClaim claim : claims) {
+        Set<Integer> any =
+            random.ints(3, 0, fabric.network().linkCount()).boxed().collect(toImmutableSet());
+        assertThat(
+                switches
+                    .trace(claim.from(), claim.packet(), Optional.of(claim.to()), any)
+                    .outcome())
+            .isNotIn(Outcome.LOOP, Outcome.MISDELIVERED);
+      }
+      recount();
+      lsps().forEach(lsp -> lsp.legs().forEach(leg -> checkDelay(lsp.spec(), leg)));
+      assertThat(keeper.holdings().claims().count())
+          .isEqualTo(
+              lsps().stream()
+                  .flatMap(lsp -> lsp.legs().stream())
+                  .mapToInt(leg -> 2 + leg.paths().size())
+                  .sum());
+    }
+
+    /**
+     * Switch by switch in a random order. What worked before and is still wanted must work
+     * throughout.
+     */
+    private void install() {
+      Program program = Networks.compile(fabric).with(lsps(), fabric, SwitchTags.of(fabric));
+      List<LspClaim> wanted = LspClaims.of(lsps(), fabric);
+      List<LspClaim> kept =
+          LspClaims.of(installed, fabric).stream()
+              .filter(
+                  claim ->
+                      fabric.equals(installedOn)
+                          && wanted.stream()
+                              .anyMatch(
+                                  other ->
+                                      other.packet().equals(claim.packet())
+                                          && other.to().equals(claim.to())))
+              .collect(toImmutableList());
+      for (Step step : UpdateOrder.steps(rules, program)) {
+        List<Dpid> order = new ArrayList<>(step.changes().keySet());
+        Collections.shuffle(order, random);
+        for (Dpid dpid : order) {
+          rules.put(
+              dpid, rules.getOrDefault(dpid, SwitchRules.none()).after(step.changes().get(dpid)));
+          SimulatedNetwork switches =
+              kept.isEmpty() ? null : new SimulatedNetwork(fabric, rules, Set.of());
+          kept.forEach(
+              claim ->
+                  assertThat(
+                          switches
+                              .trace(
+                                  claim.from(), claim.packet(), Optional.of(claim.to()), Set.of())
+                              .outcome())
+                      .isEqualTo(Outcome.DELIVERED));
+        }
+      }
+      installed = lsps();
+      installedOn = fabric;
+    }
+
+    /** Equation 3 from scratch, by failing each element. */
+    private void recount() {
+      Map<SwitchPort, Long> primary = new HashMap<>();
+      Map<SwitchPort, Long> backup = new HashMap<>();
+      List<Leg> legs =
+          lsps().stream().flatMap(lsp -> lsp.legs().stream()).collect(toImmutableList());
+      for (Leg leg : legs) {
+        Stream.concat(leg.active().stream(), leg.bypasses().stream().map(Bypass::path))
+            .forEach(
+                path -> rates(path).forEach((port, rate) -> primary.merge(port, rate, Long::sum)));
+      }
+      for (Failure failure :
+          Iterables.concat(
+              Protection.NODE.failures(fabric.network()),
+              Protection.SRLG.failures(fabric.network()))) {
+        Map<SwitchPort, Long> activated = new HashMap<>();
+        legs.stream()
+            .filter(
+                leg ->
+                    leg.backup().isPresent()
+                        && isHit(leg.active().get(), failure)
+                        && !isHit(leg.backup().get(), failure))
+            .forEach(
+                leg ->
+                    rates(leg.backup().get())
+                        .forEach(
+                            (port, rate) ->
+                                activated.merge(
+                                    port,
+                                    Math.max(
+                                        0, rate - rates(leg.active().get()).getOrDefault(port, 0L)),
+                                    Long::sum)));
+        activated.forEach((port, rate) -> backup.merge(port, rate, Math::max));
+      }
+      Map<SwitchPort, LspState.Reservation> expected =
+          Maps.filterValues(
+              Maps.toMap(
+                  Sets.union(primary.keySet(), backup.keySet()),
+                  port ->
+                      LspState.Reservation.of(
+                          primary.getOrDefault(port, 0L), backup.getOrDefault(port, 0L))),
+              held -> held.primary() + held.backup() > 0);
+      assertThat(keeper.state().reservations()).isEqualTo(expected);
+      expected.forEach(
+          (port, held) ->
+              assertThat((double) held.primary() + held.backup())
+                  .isLessThanOrEqualTo(fabric.network().capacity(fabric.arc(port))));
+    }
+
+    private void checkDelay(LspSpec spec, Leg leg) {
+      if (spec.delay().isEmpty() || leg.active().filter(LspPath::isReserved).isEmpty()) {
+        return;
+      }
+      Map<SwitchPort, Long> taken = new HashMap<>(rates(leg.active().get()));
+      leg.bypasses().forEach(bypass -> taken.putAll(rates(bypass.path())));
+      taken.keySet().retainAll(Lists.transform(leg.taken(), Span::from));
+      for (Map<SwitchPort, Long> way :
+          List.of(
+              taken, rates(leg.active().get()), leg.backup().map(Churn::rates).orElse(Map.of()))) {
+        double frame = 8 * 1522;
+        double delay =
+            way.entrySet().stream()
+                .mapToDouble(
+                    hop ->
+                        2 * frame / hop.getValue()
+                            + frame / fabric.network().capacity(fabric.arc(hop.getKey()))
+                            + Durations.seconds(
+                                fabric
+                                    .network()
+                                    .links()
+                                    .get(Network.linkOf(fabric.arc(hop.getKey())))
+                                    .delay()
+                                    .orElseThrow()))
+                .sum();
+        assertThat(delay).isLessThanOrEqualTo(Durations.seconds(spec.delay().get()) + 1e-12);
+      }
+    }
+
+    private boolean isHit(LspPath path, Failure failure) {
+      return path.spans().stream().anyMatch(span -> failure.blocks(span.arc(fabric)));
+    }
+
+    private static Map<SwitchPort, Long> rates(LspPath path) {
+      return IntStream.range(0, path.spans().size())
+          .boxed()
+          .collect(Collectors.toMap(hop -> path.spans().get(hop).from(), path.rates()::get));
+    }
+
+    private <T> T pick(List<T> all) {
+      return all.get(random.nextInt(all.size()));
+    }
+  }
+}
