@@ -1,32 +1,38 @@
 package org.sidestep.engine.operator;
 
-import static com.google.common.collect.ImmutableList.toImmutableList;
-
 import com.google.common.net.InetAddresses;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.Fabric;
 import org.sidestep.engine.model.Host;
 import org.sidestep.engine.model.InvalidInputException;
 import org.sidestep.engine.model.Mac;
-import org.sidestep.engine.model.Network;
-import org.sidestep.engine.model.Node;
+import org.sidestep.engine.model.NetworkNames;
+import org.sidestep.engine.model.Suggestions;
 import org.sidestep.engine.verify.Packet;
 
 /** Finds what the operator means by a name, or says that nothing has it. */
 final class Names {
   private final Fabric fabric;
+  private final NetworkNames names;
 
   Names(Fabric fabric) {
     this.fabric = fabric;
+    this.names = new NetworkNames(fabric.network());
   }
 
   /** A node by its id, its {@code of:} name, or a label that only it has. */
   int node(String name) {
     return findNode(name)
-        .orElseThrow(() -> new InvalidInputException("no switch is called '" + name + "'"));
+        .orElseThrow(
+            () ->
+                new InvalidInputException(
+                    "no switch is called '"
+                        + name
+                        + "'"
+                        + Suggestions.hint(name, names.nodeNames())));
   }
 
   /** A host by MAC address, IP address or switch. A switch's edge port may stand in for one. */
@@ -52,29 +58,23 @@ final class Names {
     return new InvalidInputException(
         findNode(name).isPresent()
             ? "no host is known at switch '" + name + "'; a host is learned when it first sends"
-            : "no known host or switch is called '" + name + "'");
+            : "no known host or switch is called '"
+                + name
+                + "'"
+                + Suggestions.hint(name, endpoints()));
+  }
+
+  private List<String> endpoints() {
+    List<String> all = new ArrayList<>(names.nodeNames());
+    for (Host host : fabric.hosts()) {
+      all.add(host.mac().toString());
+      all.addAll(host.addresses());
+    }
+    return all;
   }
 
   private Optional<Integer> findNode(String name) {
-    List<Node> nodes = fabric.network().nodes();
-    Optional<Integer> byId =
-        Optional.of(fabric.network().nodeIndex(name)).filter(node -> node != Network.NONE);
-    if (byId.isPresent()) {
-      return byId;
-    }
-    List<Integer> found =
-        IntStream.range(0, nodes.size())
-            .filter(
-                n ->
-                    fabric.dpid(n).uri().equals(name)
-                        || nodes.get(n).label().equals(Optional.of(name)))
-            .boxed()
-            .collect(toImmutableList());
-    if (found.size() > 1) {
-      throw new InvalidInputException(
-          found.size() + " switches are labelled '" + name + "'; give an id");
-    }
-    return found.stream().findFirst();
+    return names.findNode(name);
   }
 
   private Optional<Host> findHost(String name) {
