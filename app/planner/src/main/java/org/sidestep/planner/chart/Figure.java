@@ -16,6 +16,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.sidestep.planner.csv.Csv;
 
 /**
  * Some series over a swept quantity, each step of which is measured in several trials. Trials may
@@ -83,22 +84,20 @@ public final class Figure {
   /** One row for each point. The interval of a single trial is left empty. */
   public String csv() {
     StringBuilder csv = new StringBuilder();
-    csv.append(
-        String.join(
-            ",", "series", "step", quote(xLabel), quote(yLabel), "low95", "high95", "trials\n"));
+    csv.append(Csv.row(List.of("series", "step", xLabel, yLabel, "low95", "high95", "trials")));
     for (String one : series) {
       for (Point point : points(one)) {
         boolean known = point.y.trials > 1;
         csv.append(
-            String.join(
-                ",",
-                quote(one),
-                number(point.step),
-                number(point.x),
-                number(point.y.mean),
-                known ? number(point.y.low()) : "",
-                known ? number(point.y.high()) : "",
-                point.y.trials + "\n"));
+            Csv.row(
+                List.of(
+                    one,
+                    number(point.step),
+                    number(point.x),
+                    number(point.y.mean),
+                    known ? number(point.y.low()) : "",
+                    known ? number(point.y.high()) : "",
+                    String.valueOf(point.y.trials))));
       }
     }
     return csv.toString();
@@ -133,9 +132,5 @@ public final class Figure {
         .setScale(6, RoundingMode.HALF_EVEN)
         .stripTrailingZeros()
         .toPlainString();
-  }
-
-  private static String quote(String cell) {
-    return cell.matches("[^,\"\n]*") ? cell : '"' + cell.replace("\"", "\"\"") + '"';
   }
 }

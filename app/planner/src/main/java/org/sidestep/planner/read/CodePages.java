@@ -24,6 +24,7 @@ import org.mozilla.universalchardet.UniversalDetector;
  */
 final class CodePages {
   private static final int SAMPLE_BYTES = 1 << 14;
+  private static final String KOREAN = "x-windows-949";
   private static final ImmutableList<String> COMMON =
       ImmutableList.of(
           "windows-1252",
@@ -32,8 +33,8 @@ final class CodePages {
           "x-MacRoman",
           "IBM850",
           "windows-31j",
+          KOREAN,
           "GB18030",
-          "x-windows-949",
           "Big5",
           "KOI8-R",
           "ISO-8859-2",
@@ -43,6 +44,7 @@ final class CodePages {
           "windows-1256",
           "windows-1257");
   private static final Pattern WORD = Pattern.compile("[A-Za-z\\P{ASCII}]++");
+  private static final Pattern NOT_HANGUL = Pattern.compile("[\\P{ASCII}&&[^가-힣]]");
   private static final Pattern ODDITY =
       Pattern.compile(
           String.join(
@@ -52,7 +54,7 @@ final class CodePages {
               "(?<=\\p{Ll})[\\p{Lu}&&\\P{ASCII}]",
               "(?<=[\\p{Ll}&&\\P{ASCII}])\\p{Lu}",
               "(?<=\\p{Lu})[\\p{Lu}&&\\P{ASCII}](?=\\p{Ll})",
-              "(?<=\\p{L})[°–—‘“”€](?=\\p{L})",
+              "(?<=\\p{L})[°‘“”€](?=\\p{L})|[–—](?=\\p{L})",
               "(?<=\\p{IsLatin})[\\p{L}&&\\P{IsLatin}]",
               "(?<=[\\p{L}&&\\P{IsLatin}&&[^µ]])\\p{IsLatin}",
               "(?<=[\\p{IsLatin}&&\\P{ASCII}]{2})[\\p{IsLatin}&&\\P{ASCII}](?![a-z])"));
@@ -73,6 +75,8 @@ final class CodePages {
             foreignWords(text)
                 .mapToLong(w -> expected.contains(w) ? -10 : ODDITY.matcher(w).results().count())
                 .sum();
+        // Chinese fits the Korean page too, but then some of it is not Hangul.
+        oddities += charset.name().equals(KOREAN) && NOT_HANGUL.matcher(text).find() ? 1 : 0;
         if (oddities < lowest) {
           lowest = oddities;
           best = Optional.of(charset);
@@ -98,7 +102,8 @@ final class CodePages {
     detector.handleData(sample);
     detector.dataEnd();
     List<String> names = new ArrayList<>(COMMON);
-    Optional.ofNullable(detector.getDetectedCharset()).ifPresent(name -> names.add(1, name));
+    Optional.ofNullable(detector.getDetectedCharset())
+        .ifPresent(name -> names.add(name.startsWith("GB") ? names.size() : 1, name));
     List<Charset> charsets = new ArrayList<>();
     names.stream().filter(Charset::isSupported).map(Charset::forName).forEach(charsets::add);
     return charsets;

@@ -1,6 +1,7 @@
 package org.sidestep.planner.read;
 
 import com.google.common.base.CharMatcher;
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -25,10 +26,11 @@ final class Columns {
   private static final String REMARKS = "comments?|notes?|remarks?|description|unnamed\\d*|index";
   private static final Pattern BRACKETED =
       Pattern.compile("(?s)(.*?)[(\\[]\\s*(?:(?i)in )?(.*?)\\s*[)\\]]");
+  private static final String UNIT =
+      "[kmgt]?(?:bps|(?:bits?|bytes?)(?:[/_]s(?:ec)?)?|b[/_]s)|[kmg]i?b|[mµμun]s";
   private static final Pattern SUFFIXED =
       Pattern.compile(
-          "(?is)(.*?)(?:[ _]in)?[ _/,-]*([kmgt]?(?:bps|(?:bits?|bytes?)(?:[/_]s(?:ec)?)?|b[/_]s)"
-              + "|[kmg]i?b|[mµμun]s|(?<=[ _/])(?:s|sec|seconds|[kmg]))");
+          "(?is)(.*?)(?:[ _]in)?[ _/,-]*(" + UNIT + "|(?<=[ _/])(?:s|sec|seconds|[kmg]))");
 
   private final Row header;
   private final Map<String, String> vocabulary;
@@ -46,11 +48,23 @@ final class Columns {
     this.header = header;
     this.vocabulary = vocabulary;
     for (int index = 0; index < header.size(); index++) {
-      String heading = header.cell(index);
+      String heading = Normalizer.normalize(header.cell(index), Normalizer.Form.NFKC);
       if (!squash(heading).isEmpty() && !squash(heading).matches(REMARKS) && !add(index, heading)) {
         unknown.add(index);
       }
     }
+  }
+
+  /** Reads a sheet's header, and its row of units if it has one. */
+  static Columns of(Sheet sheet, Map<String, String> vocabulary) {
+    Columns columns = new Columns(sheet.header(), vocabulary);
+    columns.units.replaceAll(
+        (meaning, unit) -> unit.isEmpty() ? sheet.units().cell(columns.index(meaning)) : unit);
+    return columns;
+  }
+
+  static boolean isUnit(String text) {
+    return text.matches("(?i)s|" + UNIT);
   }
 
   /** A name in lower case, without spaces and punctuation. */

@@ -48,7 +48,7 @@ final class DemandTable {
   private void parse(String text) {
     Optional<Sheet> sheet = Sheet.headed(text, this::isListHeader, warnings);
     if (sheet.isPresent()) {
-      list(sheet.get(), new Columns(sheet.get().header(), HEADINGS));
+      list(sheet.get(), Columns.of(sheet.get(), HEADINGS));
       return;
     }
     sheet = Sheet.bare(text, row -> isDemand(row) || isRates(row), warnings);
@@ -66,11 +66,12 @@ final class DemandTable {
                             + " or a matrix with the topology's nodes as its headings")));
   }
 
+  /** A matrix may have nodes called a and b, but it has none in its corner. */
   private boolean isListHeader(Row row) {
     Columns columns = new Columns(row, HEADINGS);
     return columns.has("source")
         && columns.has("target")
-        && !demands.isNode(row.cell(columns.index("source")))
+        && (columns.index("source") == 0 || !demands.isNode(row.cell(columns.index("source"))))
         && row.cells().stream().noneMatch(Numbers::isQuantity);
   }
 
@@ -162,7 +163,10 @@ final class DemandTable {
     }
     seen.clear();
     Numbers numbers = sheet.numbers(nodeOfColumn.keySet());
-    String cornerUnit = unitIn(header.cell(corner));
+    String cornerUnit = unitIn(header.cell(corner) + " " + sheet.units().cells());
+    if (cornerUnit.isEmpty() && sheet.units().size() > 0) {
+      throw header.place(corner).error("a matrix has one unit of rate; give it in this cell");
+    }
     String unit = cornerUnit.isEmpty() ? unitOfTitle(sheet) : cornerUnit;
     boolean transposed = ROWS_ARE_TARGETS.matcher(header.cell(corner)).lookingAt();
     if (transposed) {

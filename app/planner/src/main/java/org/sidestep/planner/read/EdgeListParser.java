@@ -76,7 +76,7 @@ final class EdgeListParser {
   }
 
   private void headed(Sheet sheet) {
-    Columns columns = new Columns(sheet.header(), HEADINGS);
+    Columns columns = Columns.of(sheet, HEADINGS);
     columns.check(warnings);
     listing.strictEdgeIds = true;
     Numbers numbers =
@@ -85,7 +85,13 @@ final class EdgeListParser {
       Entry link = link(row, columns.index("source"), columns.index("target"));
       for (String name : columns.meanings()) {
         int index = columns.index(name);
-        if (link.names().contains(name) || row.cell(index).matches("(?i)|-|n/?a|null|none")) {
+        if (link.names().contains(name)) {
+          continue;
+        }
+        if (row.cell(index).matches("(?i)|-|n/?a|null|none")) {
+          if (name.equals("cost")) {
+            warnings.accept("a link whose cost is blank gets cost 1");
+          }
           continue;
         }
         String unit = name.endsWith("ost") ? "" : columns.unit(name);

@@ -6,7 +6,7 @@ import java.util.stream.Stream;
 /** The formats of files, each with the mark that tells it. The first that fits is the one. */
 enum Format {
   JSON("\\A(\\s*+//.*+)*+\\s*+(\\{|\\[\\s*+[\\[\\]{\"\\d])"),
-  SNDLIB_XML("(?s)\\A\\s*+<(?!.*?<(\\w++:)?graphml\\b).*?<(\\w++:)?network[\\s>]"),
+  SNDLIB_XML("(?s)\\A(?=\\s*+<)(?!.*?<(\\w++:)?graphml\\b).*?<(\\w++:)?network[\\s>]"),
   XML("\\A\\s*+<"),
   GML("(?i)(?<!\\S)graph\\s*+\\["),
   SNDLIB("(?im)^\\h*+(\\?SNDlib|(NODES|LINKS|DEMANDS)\\h*+\\(\\h*+$)"),

@@ -92,7 +92,7 @@ public final class LspFiles {
             .orElseThrow(
                 () ->
                     Sheet.unknown(text, "expected JSON, or the headings 'name', 'from' and 'to'"));
-    Columns columns = new Columns(sheet.header(), MEMBERS);
+    Columns columns = Columns.of(sheet, MEMBERS);
     columns.refuseSlips();
     columns.check(warnings);
     Numbers numbers =
@@ -122,6 +122,9 @@ public final class LspFiles {
       case "bandwidth":
       case "delay":
       case "burst":
+        if (!Numbers.isQuantity(cell)) {
+          throw Entry.refusal(TextNode.valueOf(cell), "a number, with or without a unit");
+        }
         return TextNode.valueOf(numbers.clean(cell, unit));
       case "bestEffort":
       case "twoWay":
@@ -161,7 +164,7 @@ public final class LspFiles {
       entry.get(name, LspFiles::single).ifPresent(value -> spec.set(member, value));
     }
     for (String member : List.of("name", "from", "to")) {
-      if (!spec.has(member)) {
+      if (spec.path(member).asText().isEmpty()) {
         throw entry.place().error("this LSP has no '" + member + "'");
       }
     }

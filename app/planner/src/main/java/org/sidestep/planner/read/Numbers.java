@@ -1,9 +1,12 @@
 package org.sidestep.planner.read;
 
 import com.google.common.base.CharMatcher;
+import com.google.common.base.Strings;
 import java.math.BigDecimal;
 import java.text.Normalizer;
+import java.util.HashMap;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Matcher;
@@ -29,6 +32,7 @@ final class Numbers {
   private final Optional<Boolean> decimalComma;
 
   private final boolean pointIsDoubtful;
+  private final Map<String, Optional<Double>> factors = new HashMap<>();
 
   /**
    * Learns from a file's numbers.
@@ -84,7 +88,10 @@ final class Numbers {
       throw new InvalidInputException(Entry.quote(text) + " is negative");
     }
     String ownUnit = unit(found, unit);
-    double factor = bitsPerSecond(ownUnit).orElseThrow(() -> noRate(number + " " + ownUnit));
+    double factor =
+        factors
+            .computeIfAbsent(ownUnit, Numbers::bitsPerSecond)
+            .orElseThrow(() -> noRate(number + " " + ownUnit));
     double rate = number.multiply(BigDecimal.valueOf(factor)).doubleValue();
     if (rate > 1e30) {
       throw new InvalidInputException(Entry.quote(text) + " is too large for a rate");
@@ -106,11 +113,18 @@ final class Numbers {
   }
 
   private String digits(Matcher quantity) {
-    String digits = quantity.group(2);
+    String exponent = Strings.nullToEmpty(quantity.group(3));
+    return quantity.group(1).replace("+", "") + withPoint(quantity.group(2)) + exponent;
+  }
+
+  private String withPoint(String digits) {
+    if (CharMatcher.inRange('0', '9').matchesAllOf(digits)) {
+      return digits;
+    }
     boolean comma = fits(WITH_COMMA, digits);
     boolean point = fits(WITH_POINT, digits);
     if (!comma && !point) {
-      throw new InvalidInputException(Entry.quote(quantity.group()) + " is not a number");
+      throw new InvalidInputException(Entry.quote(digits) + " is not a number");
     }
     if (comma && point && CharMatcher.anyOf(".,").matchesAnyOf(digits)) {
       if (decimalComma.isEmpty() && (digits.contains(",") || pointIsDoubtful)) {
@@ -121,10 +135,7 @@ final class Numbers {
       }
       comma = decimalComma.orElse(false);
     }
-    String plain = CharMatcher.anyOf(comma ? ". '’" : ", '’").removeFrom(digits).replace(',', '.');
-    return quantity.group(1).replace("+", "")
-        + plain
-        + Optional.ofNullable(quantity.group(3)).orElse("");
+    return CharMatcher.anyOf(comma ? ". '’" : ", '’").removeFrom(digits).replace(',', '.');
   }
 
   /** In capitals, only {@code MB/S} leaves a doubt between bits and bytes. */

@@ -18,6 +18,7 @@ import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
 import org.sidestep.engine.model.InvalidInputException;
+import org.sidestep.planner.csv.Csv;
 
 /**
  * A table as a spreadsheet, a script or a person wrote it. Its separator is whichever one makes
@@ -28,19 +29,22 @@ final class Sheet {
   private static final int SEARCHED_LINES = 100;
   private static final Pattern COMMENT = Pattern.compile("\\h*+#|(?i)\"?sep=.\"?$");
 
-  /** The apostrophe by which a writer keeps a spreadsheet from taking a name for a formula. */
-  private static final Pattern GUARDED = Pattern.compile("'++[-=+@]");
+  private static final Pattern NO_UNIT = Pattern.compile("(?i)[^\\p{L}\\d]*+|units?");
+  private static final Pattern BRACKETS = Pattern.compile("^[(\\[]|[)\\]]$");
 
   private final char separator;
   private final String title;
   private final Row header;
   private final List<Row> rows;
+  private final Row units;
 
   private Sheet(char separator, List<String> title, Row header, List<Row> rows) {
     this.separator = separator;
     this.title = String.join("\n", title);
     this.header = header;
-    this.rows = rows;
+    boolean hasUnits = header.size() > 0 && !rows.isEmpty() && isUnits(rows.get(0));
+    this.rows = hasUnits ? rows.subList(1, rows.size()) : rows;
+    this.units = new Row(header.line(), hasUnits ? units(rows.get(0)) : List.of());
   }
 
   /** The table below the first line that is a header, which may be written as a comment. */
@@ -106,6 +110,11 @@ final class Sheet {
     return header;
   }
 
+  /** What a row of units under the header gives for each column. */
+  Row units() {
+    return units;
+  }
+
   List<Row> rows() {
     return rows;
   }
@@ -114,6 +123,16 @@ final class Sheet {
   Numbers numbers(Collection<Integer> columns) {
     return new Numbers(
         rows.stream().flatMap(row -> columns.stream().map(row::cell)), separator == ';');
+  }
+
+  private static boolean isUnits(Row row) {
+    List<String> units = units(row);
+    return units.get(0).isEmpty() && units.stream().allMatch(u -> u.isEmpty() || Columns.isUnit(u));
+  }
+
+  private static List<String> units(Row row) {
+    return Lists.transform(
+        row.cells(), c -> NO_UNIT.matcher(c).matches() ? "" : BRACKETS.matcher(c).replaceAll(""));
   }
 
   private Sheet rectangular() {
@@ -204,7 +223,6 @@ final class Sheet {
   }
 
   private static String tidy(String cell) {
-    String text = Entry.trim(cell);
-    return text.startsWith("'") && GUARDED.matcher(text).lookingAt() ? text.substring(1) : text;
+    return Csv.unguarded(Entry.trim(cell));
   }
 }

@@ -165,7 +165,10 @@ final class TextFile {
     return sound > 0 && sound >= damaged;
   }
 
-  /** Joined files have byte-order marks inside, and old tools end a file in Ctrl-Z or NUL. */
+  /**
+   * Joined files have byte-order marks inside, old tools end a file in Ctrl-Z or NUL, and text
+   * pasted from Markdown keeps its fence.
+   */
   private static String tidy(String text) {
     String lines =
         CharMatcher.anyOf("\0\u001a")
@@ -177,6 +180,8 @@ final class TextFile {
     if (lines.indexOf(0) >= 0) {
       throw Place.at(lines, lines.indexOf(0)).error("a NUL byte, so this is not a text file");
     }
-    return Normalizer.normalize(lines, Normalizer.Form.NFC);
+    boolean fenced = lines.stripLeading().startsWith("```");
+    return Normalizer.normalize(
+        fenced ? lines.replaceAll("(?m)^```\\w*+$", "") : lines, Normalizer.Form.NFC);
   }
 }

@@ -1,5 +1,6 @@
 package org.sidestep.planner.read;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
@@ -22,6 +23,11 @@ public final class Topologies {
         List.of(),
         warnings,
         (text, notes) -> Assembler.assemble(listing(file, text, notes), notes));
+  }
+
+  /** Reads node-link JSON that is no file, such as a controller's answers. */
+  public static Network fromJson(JsonNode topology) {
+    return Assembler.assemble(NodeLinkParser.parse(topology.toString()), warning -> {});
   }
 
   private static Listing listing(Path file, String text, Consumer<String> warnings) {

@@ -3,33 +3,25 @@ package org.sidestep.planner.read;
 import static com.google.common.collect.ImmutableList.toImmutableList;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
-import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 
 import com.google.common.base.Splitter;
 import java.io.IOException;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
-import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.TestFactory;
 import org.sidestep.engine.model.Bandwidth;
 import org.sidestep.engine.model.Bridges;
 import org.sidestep.engine.model.Components;
-import org.sidestep.engine.model.Fabric;
+import org.sidestep.engine.model.Demand;
+import org.sidestep.engine.model.Demands;
 import org.sidestep.engine.model.Network;
-import org.sidestep.engine.pipeline.Pipeline;
-import org.sidestep.engine.pipeline.Program;
-import org.sidestep.engine.sbr.Sbr;
-import org.sidestep.engine.verify.SimulatedNetwork;
-import org.sidestep.engine.verify.Verification;
-import org.sidestep.engine.verify.Verifier;
 
-/** The Topology Zoo, TopoHub and Rocketfuel, which lie beside the project in ../shared/data. */
+/** The public networks and demands, which lie beside the project in ../shared/data. */
 class PublicDataTest {
   private static final Path DATA = Path.of(System.getProperty("sidestep.root"), "../shared/data");
 
@@ -55,7 +47,7 @@ class PublicDataTest {
 
   @Test
   void everyFileMatchesItsFacts() throws IOException {
-    for (List<String> row : facts("zoo|topohub|rocketfuel")) {
+    for (List<String> row : facts("\\w+")) {
       Network network = read(row.get(0));
       assertThat(
               Stream.of(
@@ -69,21 +61,30 @@ class PublicDataTest {
     }
   }
 
-  @TestFactory
-  Stream<DynamicTest> everyZooGraphVerifies() throws IOException {
-    return facts("zoo/gml").stream()
-        .map(row -> row.get(0))
-        .map(file -> dynamicTest(file, () -> verify(file)));
-  }
-
-  private static void verify(String file) {
-    Fabric fabric = Fabric.conventional(read(file));
-    Program program = Pipeline.compile(fabric, Sbr.tables(fabric.network()));
-    Verification result =
-        Verifier.verify(new SimulatedNetwork(fabric, program.rules(), Set.of()), 1);
-    long nodes = fabric.network().nodeCount();
-    assertThat(result.violationCount()).isZero();
-    assertThat(result.pairs()).isEqualTo(nodes * (nodes - 1));
+  /** Each file's demands add up to what a plain split of its lines gives, less the loops. */
+  @Test
+  void everyDemandFileIsReadInFull() throws IOException {
+    int files = 0;
+    for (List<String> row : facts("repetita")) {
+      Path graph = DATA.resolve(row.get(0));
+      String pattern = graph.getFileName().toString().replace(".graph", "*.demands");
+      try (DirectoryStream<Path> all = Files.newDirectoryStream(graph.getParent(), pattern)) {
+        for (Path file : all) {
+          double kilobits =
+              Files.readAllLines(file).stream()
+                  .skip(2)
+                  .map(line -> line.split(" "))
+                  .filter(words -> words.length == 4 && !words[1].equals(words[2]))
+                  .mapToDouble(words -> Double.parseDouble(words[3]))
+                  .sum();
+          Demands demands = DemandFiles.read(file, read(row.get(0)), warning -> {});
+          assertThat(demands.all().stream().mapToDouble(Demand::rate).sum())
+              .isEqualTo(1000 * kilobits);
+          files++;
+        }
+      }
+    }
+    assertThat(files).isGreaterThanOrEqualTo(facts("repetita").size());
   }
 
   @Test

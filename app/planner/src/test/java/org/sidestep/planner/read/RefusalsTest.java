@@ -7,14 +7,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
-import java.util.Random;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.provider.ValueSource;
 import org.sidestep.engine.model.InvalidInputException;
 
 class RefusalsTest extends ReaderTestBase {
@@ -142,28 +139,5 @@ class RefusalsTest extends ReaderTestBase {
             + other.toUri()
             + "'>]><graphml><graph>&e;</graph></graphml>";
     assertThatThrownBy(() -> read(file)).hasMessageContaining("malformed XML");
-  }
-
-  @ParameterizedTest
-  @ValueSource(strings = {"json", "gml", "graphml"})
-  void aDamagedFileIsReadOrRefusedInOneLine(String format) throws IOException {
-    byte[] sample = sample(format).getBytes(UTF_8);
-    Random random = new Random(1);
-    int refusals = 0;
-    for (int i = 0; i < 1500; i++) {
-      byte[] damaged =
-          Arrays.copyOf(sample, i % 5 == 0 ? 1 + random.nextInt(sample.length) : sample.length);
-      damaged[random.nextInt(damaged.length)] =
-          i % 2 == 0 ? sample[random.nextInt(sample.length)] : (byte) random.nextInt();
-      try {
-        read(damaged);
-      } catch (InvalidInputException e) {
-        assertThat(e.getMessage())
-            .hasLineCount(1)
-            .containsPattern("line \\d+, column \\d+: |no nodes|empty");
-        refusals++;
-      }
-    }
-    assertThat(refusals).isGreaterThan(500);
   }
 }

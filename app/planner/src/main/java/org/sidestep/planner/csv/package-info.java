@@ -1,0 +1,2 @@
+/** The one place where CSV is written. */
+package org.sidestep.planner.csv;
