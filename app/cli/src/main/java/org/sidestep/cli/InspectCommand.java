@@ -19,7 +19,8 @@ import picocli.CommandLine.Parameters;
 /** Counts what a topology holds. */
 @Command(name = "inspect", description = "Count a topology's nodes, links, components and bridges.")
 final class InspectCommand implements Callable<Integer> {
-  static final String TOPOLOGY = "A node-link JSON, GraphML, GML or Rocketfuel file.";
+  static final String TOPOLOGY =
+      "A file: node-link JSON, GraphML, GML, an edge list or CSV, REPETITA, SNDlib, BRITE or Rocketfuel.";
 
   private final Terminal terminal;
   @Mixin private final JsonOption json = new JsonOption();

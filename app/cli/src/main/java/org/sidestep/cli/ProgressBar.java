@@ -31,14 +31,14 @@ final class ProgressBar implements Setup.Progress, AutoCloseable {
   }
 
   @Override
-  public void update(int done, int total) {
-    int full = WIDTH * done / total;
-    String bar = "#".repeat(full) + "-".repeat(WIDTH - full);
-    draw(name + " [" + bar + "] " + 100L * done / total + "%", "");
+  public synchronized void update(int done, int total) {
+    int percent = total <= 0 ? 100 : (int) Math.max(0, Math.min(100, 100L * done / total));
+    int full = WIDTH * percent / 100;
+    draw(name + " [" + "#".repeat(full) + "-".repeat(WIDTH - full) + "] " + percent + "%", "");
   }
 
   @Override
-  public void close() {
+  public synchronized void close() {
     if (!shown.isEmpty()) {
       draw(" ".repeat(shown.length()), "\r");
     }

@@ -12,10 +12,13 @@ import java.io.Writer;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BooleanSupplier;
 import org.sidestep.engine.model.Network;
 import org.sidestep.engine.operator.Text;
 import org.sidestep.planner.read.Topologies;
+import picocli.CommandLine.Help.Ansi;
 
 /**
  * A command's surroundings. Results go to one stream, and all else, a line at a time, to another.
@@ -24,6 +27,7 @@ final class Terminal {
   private final Writer out;
   private final PrintWriter err;
   private final Map<String, String> environment;
+  private final Set<String> warned = ConcurrentHashMap.newKeySet();
 
   /** Whether the error stream is a terminal. */
   private final BooleanSupplier watched;
@@ -60,6 +64,13 @@ final class Terminal {
     return Optional.ofNullable(environment.get(name)).filter(value -> !value.isEmpty());
   }
 
+  /** Only help has any, and only on a terminal. */
+  Ansi colors() {
+    return variable("NO_COLOR").isPresent() || variable("TERM").equals(Optional.of("dumb"))
+        ? Ansi.OFF
+        : Ansi.AUTO;
+  }
+
   void print(String text) throws IOException {
     out.write(text);
     out.flush();
@@ -69,8 +80,11 @@ final class Terminal {
     err.println(Text.printable("sidestep: " + line));
   }
 
+  /** Says a thing once, however many parts of a command notice it. */
   void warn(String line) {
-    note("warning: " + line);
+    if (warned.add(line)) {
+      note("warning: " + line);
+    }
   }
 
   ProgressBar progress(String name) {

@@ -99,7 +99,7 @@ class OfflineCommandsTest {
         "plan absent.json | absent.json: no such file",
         "plan | TOPOLOGY",
         "plan RING extra | unexpected argument 'extra'",
-        "plan RING --jsn | unknown option '--jsn'; see 'sidestep plan --help'",
+        "plan RING --zzz | unknown option '--zzz'; see 'sidestep plan --help'",
         "plna RING | unknown command 'plna'",
         "verify RING --scheme x | --scheme x is unknown",
         "verify | either a TOPOLOGY file or --live",

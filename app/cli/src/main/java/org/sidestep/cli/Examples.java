@@ -1,0 +1,70 @@
+package org.sidestep.cli;
+
+import com.google.common.collect.ImmutableList;
+import java.util.ArrayList;
+import java.util.List;
+import picocli.CommandLine.Model.CommandSpec;
+
+/** The examples that end each command's help. A test parses every one. */
+final class Examples {
+  /** A command shows those that begin with its name; a group shows the first of each member. */
+  static final ImmutableList<String> ALL =
+      ImmutableList.of(
+          "inspect topologies/nsfnet.json",
+          "inspect links.csv --json",
+          "plan topologies/nsfnet.json",
+          "plan network.json --scheme balanced --demands peak.csv --save plan.json",
+          "verify topologies/nsfnet.json",
+          "verify --live --failures 2",
+          "serve --topology topologies/nsfnet.json",
+          "serve --settings sidestep.conf --openflow 0.0.0.0:6653",
+          "status",
+          "status --controller http://onos.example:8181 --json",
+          "links",
+          "links --json",
+          "detours",
+          "routes --node s1 --destination s5",
+          "trace 10.0.0.1 10.0.0.2",
+          "trace s1 s3 --fail s1-s3",
+          "events --limit 20",
+          "export topology --live > network.json",
+          "export topology Abilene.graphml > abilene.json",
+          "export netcfg --live > netcfg.json",
+          "export netcfg topologies/nsfnet.json > netcfg.json",
+          "export flows topologies/ring.json --out rules",
+          "export dot topologies/nsfnet.json | neato -Tsvg > nsfnet.svg",
+          "experiment backup-paths --quick",
+          "bench tables rules",
+          "completion > ~/.local/share/bash-completion/completions/sidestep");
+
+  private static final ImmutableList<String> OVERVIEW =
+      ImmutableList.of("demo", "verify topologies/nsfnet.json", "serve --topology network.json");
+
+  private Examples() {}
+
+  /** Puts a command's examples at the end of its help. */
+  static void addTo(CommandSpec command) {
+    List<String> examples = of(command);
+    if (!examples.isEmpty()) {
+      List<String> footer = new ArrayList<>(List.of(command.usageMessage().footer()));
+      footer.addAll(List.of("", "Examples:"));
+      examples.forEach(example -> footer.add("  sidestep " + example.replace("%", "%%")));
+      command.usageMessage().footer(footer.toArray(new String[0]));
+    }
+  }
+
+  private static ImmutableList<String> of(CommandSpec command) {
+    if (command.parent() == null) {
+      return OVERVIEW;
+    }
+    List<String> examples = new ArrayList<>();
+    command.subcommands().values().stream()
+        .distinct()
+        .forEach(member -> of(member.getCommandSpec()).stream().limit(1).forEach(examples::add));
+    if (examples.isEmpty()) {
+      String name = command.qualifiedName() + " ";
+      ALL.stream().filter(e -> ("sidestep " + e + " ").startsWith(name)).forEach(examples::add);
+    }
+    return ImmutableList.copyOf(examples);
+  }
+}

@@ -1,0 +1,83 @@
+package org.sidestep.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import org.sidestep.engine.model.Demands;
+import org.sidestep.engine.model.Dpid;
+import org.sidestep.engine.model.Fabric;
+import org.sidestep.engine.model.InvalidInputException;
+import org.sidestep.engine.operator.Table;
+import org.sidestep.engine.operator.Text;
+import org.sidestep.engine.pipeline.Pipeline;
+import org.sidestep.engine.pipeline.Program;
+import org.sidestep.engine.rules.SwitchRules;
+import org.sidestep.planner.export.OvsRules;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** Writes a plan's rules. Files are named by datapath id, so no node's name becomes a path. */
+@Command(name = "flows", description = "Write each switch's groups and flows for ovs-ofctl.")
+final class ExportFlowsCommand implements Callable<Integer> {
+  private final Terminal terminal;
+  @Mixin private final NetworkSource source = new NetworkSource();
+  @Mixin private final SchemeOptions scheme = new SchemeOptions();
+  @Mixin private final DemandOptions demands = new DemandOptions();
+  @Mixin private final JsonOption json = new JsonOption();
+
+  @Option(
+      names = "--out",
+      paramLabel = "DIR",
+      required = true,
+      description = "Where DPID.groups and DPID.flows go.")
+  private @Nullable Path out;
+
+  ExportFlowsCommand(Terminal terminal) {
+    this.terminal = terminal;
+  }
+
+  @Override
+  public Integer call() throws IOException, InterruptedException {
+    scheme.check();
+    Path directory = requireNonNull(out);
+    if (Files.exists(directory) && !Files.isDirectory(directory)) {
+      throw new InvalidInputException("--out " + directory + ": not a directory");
+    }
+    Fabric fabric = source.read(terminal);
+    Optional<Demands> traffic = demands.read(terminal, fabric.network());
+    Program program = Pipeline.compile(fabric, scheme.tables(terminal, fabric, traffic));
+    if (!Files.isDirectory(directory)) {
+      Files.createDirectories(directory);
+    }
+    ObjectNode result = JsonNodeFactory.instance.objectNode();
+    ArrayNode switches = result.put("directory", directory.toString()).putArray("switches");
+    Table table = new Table("SWITCH", "DPID", "GROUPS", "FLOWS");
+    for (int node = 0; node < fabric.network().nodeCount(); node++) {
+      String id = fabric.network().nodes().get(node).id();
+      Dpid dpid = fabric.dpid(node);
+      SwitchRules rules = requireNonNull(program.rules().get(dpid));
+      String title = "# Switch " + Text.printable(id) + "\n";
+      Files.writeString(directory.resolve(dpid + ".groups"), title + OvsRules.groups(rules));
+      Files.writeString(directory.resolve(dpid + ".flows"), title + OvsRules.flows(rules));
+      switches
+          .addObject()
+          .put("id", id)
+          .put("dpid", dpid.toString())
+          .put("groups", rules.groups().size())
+          .put("flows", rules.flows().size());
+      table.add(id, dpid, rules.groups().size(), rules.flows().size());
+    }
+    String advice = "Give each switch its groups first, then its flows; they are in " + directory;
+    json.print(terminal, result, () -> table + "\n" + Text.printable(advice) + "\n");
+    return Exit.DONE;
+  }
+}
