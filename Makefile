@@ -2,7 +2,7 @@ MVN ?= mvn -B --no-transfer-progress
 
 # The live steps need the machine's cores to themselves.
 .NOTPARALLEL:
-.PHONY: help demo test test-onos lint format bench clean lab-packages check-packages
+.PHONY: help demo test test-onos lint format bench dist clean lab-packages check-packages
 
 help:
 	@echo 'make demo       cut links on an emulated NSFNET and watch traffic survive'
@@ -11,6 +11,7 @@ help:
 	@echo 'make lint       the formatter check and the linters, without the tests'
 	@echo 'make format     format the Java sources'
 	@echo 'make bench      the benchmarks'
+	@echo 'make dist       a tarball in target/ that runs with no checkout and no Maven'
 	@echo 'make clean      remove what the build made'
 	@echo 'ARGS="..." goes to the demo, the benchmarks or the live tests.'
 
@@ -38,6 +39,13 @@ format:
 
 bench: lab-packages
 	@./sidestep bench $(ARGS)
+
+# The second goal gathers the licence and notice files that the libraries carry.
+dist:
+	$(MVN) -q -Dquick package org.apache.maven.plugins:maven-dependency-plugin:3.6.1:unpack-dependencies \
+	  -DincludeScope=runtime -DexcludeGroupIds=org.sidestep -DoutputDirectory=target/licenses \
+	  -Dmdep.useSubDirectoryPerArtifact '-Dmdep.unpack.includes=**/*LICENSE*,**/*NOTICE*'
+	@scripts/dist target
 
 clean:
 	$(MVN) -q clean
