@@ -2,6 +2,7 @@ package org.sidestep.planner.sim;
 
 import java.time.Duration;
 import java.util.function.Function;
+import org.sidestep.engine.depr.DeprSettings;
 import org.sidestep.engine.detour.DetourSettings;
 import org.sidestep.engine.model.InvalidInputException;
 import org.sidestep.engine.model.Network;
@@ -37,6 +38,13 @@ public final class Scheme {
   public static Scheme sbr(RoutingTables tables, Thresholds limits) {
     return new Scheme(
         tables.network(), run -> new PlainSbr(tables, run.interfaces()), limits.queue());
+  }
+
+  /** Every flow as an LSP on its shortest path, which DEPR takes round congested links. */
+  public static Scheme partialRerouting(
+      RoutingTables tables, Thresholds limits, DeprSettings settings) {
+    return new Scheme(
+        tables.network(), run -> new PartialRerouting(run, tables, settings), limits.queue());
   }
 
   /** The load-balancing paper's rule. */

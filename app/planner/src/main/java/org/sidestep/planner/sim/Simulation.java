@@ -113,6 +113,11 @@ public final class Simulation {
     agenda.clear(firstFlow + Objects.checkIndex(flow, senders.length));
   }
 
+  /** Ends that flow once this much more time has passed. */
+  public void stopAfter(int flow, Duration time) {
+    schedule(time, () -> stop(flow));
+  }
+
   /** The packets now in queues and on wires. */
   public long inFlight() {
     return Arrays.stream(ports).mapToLong(Port::holding).sum();

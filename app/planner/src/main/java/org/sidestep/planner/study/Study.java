@@ -3,7 +3,10 @@ package org.sidestep.planner.study;
 import com.google.common.collect.ImmutableList;
 import org.sidestep.planner.chart.Figure;
 
-/** An experiment in the simulator. To add another, implement this and name it in {@link #all}. */
+/**
+ * A seeded experiment that draws figures. To add another, implement this and name it in {@link
+ * #all}.
+ */
 public interface Study {
   static ImmutableList<Study> all() {
     return ImmutableList.of(
@@ -11,7 +14,9 @@ public interface Study {
         new ThresholdSweep(),
         new WaxmanFailures(),
         new RocketfuelFailures(),
-        new LiveLoopStudy());
+        new LiveLoopStudy(),
+        new FtlbrStudy(),
+        new DeprStudy());
   }
 
   /** Its name on the command line. */
