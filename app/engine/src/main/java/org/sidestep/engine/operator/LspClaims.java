@@ -3,7 +3,6 @@ package org.sidestep.engine.operator;
 import static com.google.common.collect.ImmutableList.toImmutableList;
 import static com.google.common.collect.ImmutableSet.toImmutableSet;
 import static java.util.Objects.requireNonNull;
-import static org.assertj.core.api.Assertions.within;
 
 import com.google.common.collect.ListMultimap;
 import com.google.common.collect.Lists;
