@@ -1,25 +1,178 @@
 package org.sidestep.cli;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.Callable;
+import org.sidestep.engine.model.InvalidInputException;
+import org.sidestep.engine.operator.SpecFlags;
+import org.sidestep.engine.operator.Text;
+import org.sidestep.planner.read.LspFiles;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
-/** Manages LSPs. */
-@Command(name = "lsp", hidden = true)
-final class LspCommand implements Callable<Integer> {
-  private final Terminal terminal;
+/** Manages a running controller's LSPs. */
+@Command(
+    name = "lsp",
+    description = "Reserve protected paths for chosen traffic.",
+    synopsisSubcommandLabel = "COMMAND")
+final class LspCommand {
+  private LspCommand() {}
 
   static CommandLine create(Terminal terminal) {
-    return new CommandLine(new LspCommand(terminal));
+    return new CommandLine(new LspCommand())
+        .addSubcommand(new Add(terminal))
+        .addSubcommand(new ListAll(terminal))
+        .addSubcommand(new Show(terminal))
+        .addSubcommand(new Update(terminal))
+        .addSubcommand(new Remove(terminal))
+        .addSubcommand(new Apply(terminal));
   }
 
-  private LspCommand(Terminal terminal) {
-    this.terminal = terminal;
+  /** A command that makes one request and prints the answer. */
+  private abstract static class Request implements Callable<Integer> {
+    final Terminal terminal;
+    private final String form;
+    @Mixin private final JsonOption json = new JsonOption();
+    @Mixin private final ControllerOption controller = new ControllerOption();
+
+    /** Takes the name of the answer's form in {@link Text}. */
+    Request(Terminal terminal, String form) {
+      this.terminal = terminal;
+      this.form = form;
+    }
+
+    abstract JsonNode send(RestClient client) throws InterruptedException;
+
+    @Override
+    public final Integer call() throws IOException, InterruptedException {
+      JsonNode result = send(controller.client(terminal));
+      boolean refused = result.has("refusal");
+      json.print(terminal, result, () -> refused ? "" : Text.of(form, result));
+      SpecFlags.warnings(result).forEach(terminal::warn);
+      if (refused) {
+        terminal.note(result.path("error").asText());
+      }
+      return Exit.of(!refused);
+    }
   }
 
-  @Override
-  public Integer call() {
-    terminal.note("lsp is not available in this version");
-    return Exit.BAD_INPUT;
+  /** A request about one LSP. */
+  private abstract static class Named extends Request {
+    @Parameters(paramLabel = "NAME", description = "The LSP's name.")
+    String name = "";
+
+    Named(Terminal terminal, String form) {
+      super(terminal, form);
+    }
+
+    final String route() {
+      // A server would take these for a part of the path.
+      if (name.matches("(?s)\\.{0,2}|.*/.*")) {
+        throw new InvalidInputException("no LSP can be called '" + name + "'");
+      }
+      return "lsps/" + Query.escape(name);
+    }
+  }
+
+  @Command(
+      name = "add",
+      description = "Admit an LSP, or say why it does not fit.",
+      customSynopsis =
+          "sidestep lsp add NAME --from=PREFIX --to=PREFIX (--bandwidth=RATE | --best-effort) [OPTIONS]")
+  private static final class Add extends Named {
+    @Mixin private final LspOptions options = new LspOptions();
+
+    Add(Terminal terminal) {
+      super(terminal, "lsp");
+    }
+
+    @Override
+    JsonNode send(RestClient client) throws InterruptedException {
+      return client.call(
+          "POST", "lsps", "directions", new Query(), options.spec().put("name", name).toString());
+    }
+  }
+
+  @Command(name = "list", description = "List the LSPs with their paths and states.")
+  private static final class ListAll extends Request {
+    ListAll(Terminal terminal) {
+      super(terminal, "lsps");
+    }
+
+    @Override
+    JsonNode send(RestClient client) throws InterruptedException {
+      return client.get("lsps", "lsps", new Query());
+    }
+  }
+
+  @Command(name = "show", description = "Show an LSP's paths, labels and reservations.")
+  private static final class Show extends Named {
+    Show(Terminal terminal) {
+      super(terminal, "lsp");
+    }
+
+    @Override
+    JsonNode send(RestClient client) throws InterruptedException {
+      return client.get(route(), "directions", new Query());
+    }
+  }
+
+  @Command(
+      name = "update",
+      description = "Change what is given of an LSP. If that does not fit, it stays as it was.")
+  private static final class Update extends Named {
+    @Mixin private final LspOptions options = new LspOptions();
+
+    @Option(names = "--clear", paramLabel = "OPTION", split = ",", description = SpecFlags.CLEAR)
+    private List<String> cleared = new ArrayList<>();
+
+    Update(Terminal terminal) {
+      super(terminal, "lsp");
+    }
+
+    @Override
+    JsonNode send(RestClient client) throws InterruptedException {
+      return client.call(
+          "PATCH", route(), "directions", new Query(), options.spec().clear(cleared).toString());
+    }
+  }
+
+  @Command(name = "remove", description = "Remove an LSP. Its traffic goes back to the fabric.")
+  private static final class Remove extends Named {
+    Remove(Terminal terminal) {
+      super(terminal, "lsp-changes");
+    }
+
+    @Override
+    JsonNode send(RestClient client) throws InterruptedException {
+      return client.call("DELETE", route(), "removed", new Query(), "");
+    }
+  }
+
+  @Command(
+      name = "apply",
+      description = "Make the LSPs those of a file, removing all others; or change nothing.")
+  private static final class Apply extends Request {
+    @Parameters(paramLabel = "FILE", description = "Every wanted LSP, as JSON or CSV.")
+    private Path file = Path.of("");
+
+    @Option(names = "--dry-run", description = "Only say what would change.")
+    private boolean dryRun;
+
+    Apply(Terminal terminal) {
+      super(terminal, "lsp-changes");
+    }
+
+    @Override
+    JsonNode send(RestClient client) throws InterruptedException {
+      String wanted = LspFiles.read(file, terminal::warn).toString();
+      return client.call("PUT", "lsps", "removed", new Query().add("dryRun", dryRun), wanted);
+    }
   }
 }

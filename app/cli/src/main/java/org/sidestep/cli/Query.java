@@ -13,9 +13,14 @@ final class Query {
   /** Adds a parameter, unless its value is null. */
   Query add(String name, @Nullable Object value) {
     if (value != null) {
-      text.add(name + "=" + URLEncoder.encode(value.toString(), UTF_8).replace("+", "%20"));
+      text.add(name + "=" + escape(value.toString()));
     }
     return this;
+  }
+
+  /** Makes any text fit for a parameter, or for one segment of a path. */
+  static String escape(String text) {
+    return URLEncoder.encode(text, UTF_8).replace("+", "%20");
   }
 
   @Override

@@ -28,6 +28,7 @@ import org.jspecify.annotations.Nullable;
 import org.sidestep.engine.control.Failures;
 import org.sidestep.engine.model.InvalidInputException;
 import org.sidestep.engine.operator.Api;
+import org.sidestep.engine.operator.HttpGuard;
 
 /** A client of either host's REST API. No message of it ever holds a credential. */
 final class RestClient {
@@ -36,6 +37,7 @@ final class RestClient {
           "(?s)(?:(?<scheme>[a-zA-Z]+)://)?(?:(?<user>[^:]*)(?::(?<password>.*))?@)?(?<rest>.*)");
   private static final Duration CONNECT_TIMEOUT = Duration.ofSeconds(5);
   private static final Duration ANSWER_TIMEOUT = Duration.ofSeconds(30);
+  private static final Duration CHANGE_TIMEOUT = Duration.ofSeconds(60);
   private static final Duration VERIFY_TIMEOUT = Duration.ofMinutes(15);
 
   private final String base;
@@ -73,16 +75,31 @@ final class RestClient {
    * @param member one that every such result has, which tells it from another server's answer
    */
   JsonNode get(String route, String member, Query query) throws InterruptedException {
-    HttpResponse<String> response = send(route, query);
+    return call("GET", route, member, query, "");
+  }
+
+  /**
+   * Makes any request, with JSON or with an empty body. A refusal is a result too: it has the
+   * members {@code refusal} and {@code error}.
+   */
+  JsonNode call(String method, String route, String member, Query query, String json)
+      throws InterruptedException {
+    HttpResponse<String> response = send(method, route, query, json.getBytes(UTF_8));
     int status = response.statusCode();
-    if (status == 401 || status == 403) {
+    JsonNode body = parse(response.body());
+    if (status == 401 || (status == 403 && !body.has("error"))) {
       throw new InvalidInputException(
           credentials.isPresent()
-              ? base + " refused the user name or password (HTTP " + status + ")"
+              ? base
+                  + (status == 401
+                      ? " refused the user name or password"
+                      : " does not let this user do that")
+                  + " (HTTP "
+                  + status
+                  + ")"
               : base + " wants a login; set SIDESTEP_USER and SIDESTEP_PASSWORD");
     }
-    JsonNode body = parse(response.body());
-    if (status == 200 && body.has(member)) {
+    if ((status == 200 && body.has(member)) || (status == 409 && body.has("refusal"))) {
       return body;
     }
     if (body.path("error").isTextual()) {
@@ -95,16 +112,26 @@ final class RestClient {
             + "); in ONOS, is the app active?");
   }
 
-  private HttpResponse<String> send(String route, Query query) throws InterruptedException {
+  private HttpResponse<String> send(String method, String route, Query query, byte[] body)
+      throws InterruptedException {
+    if (body.length > HttpGuard.MAX_BODY_BYTES) {
+      throw new InvalidInputException(HttpGuard.tooLarge().body().path("error").asText());
+    }
     HttpRequest.Builder request =
         HttpRequest.newBuilder(URI.create(base + Api.ROOT + route + query))
+            .method(method, HttpRequest.BodyPublishers.ofByteArray(body))
+            .header("Content-Type", "application/json")
             .header("Accept", "application/json");
     credentials.ifPresent(
         login ->
             request.header(
                 "Authorization",
                 "Basic " + Base64.getEncoder().encodeToString(login.getBytes(UTF_8))));
-    Duration timeout = route.equals("verify") ? VERIFY_TIMEOUT : ANSWER_TIMEOUT;
+    Duration timeout =
+        route.equals("verify")
+            ? VERIFY_TIMEOUT
+            : HttpGuard.isWrite(method) ? CHANGE_TIMEOUT : ANSWER_TIMEOUT;
+    String doubt = HttpGuard.isWrite(method) ? "; the change may have been made" : "";
     try {
       return HttpClient.newBuilder()
           .version(HttpClient.Version.HTTP_1_1)
@@ -113,7 +140,8 @@ final class RestClient {
           .sendAsync(request.build(), HttpResponse.BodyHandlers.ofString(UTF_8))
           .get(timeout.toSeconds(), TimeUnit.SECONDS);
     } catch (TimeoutException e) {
-      throw new InvalidInputException(base + " did not answer in " + timeout.toSeconds() + " s", e);
+      throw new InvalidInputException(
+          base + " did not answer in " + timeout.toSeconds() + " s" + doubt, e);
     } catch (ExecutionException e) {
       if (e.getCause() instanceof ConnectException
           || e.getCause() instanceof HttpTimeoutException) {
@@ -121,7 +149,7 @@ final class RestClient {
             "no controller at " + base + "; start 'sidestep serve', or give --controller URL", e);
       }
       throw new InvalidInputException(
-          "no usable answer from " + base + ": " + Failures.describe(e), e);
+          "no usable answer from " + base + ": " + Failures.describe(e) + doubt, e);
     }
   }
 

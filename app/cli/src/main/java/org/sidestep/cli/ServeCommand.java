@@ -2,17 +2,19 @@ package org.sidestep.cli;
 
 import java.io.IOException;
 import java.net.InetSocketAddress;
-import java.nio.file.AccessDeniedException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
 import org.jspecify.annotations.Nullable;
 import org.sidestep.embedded.EmbeddedController;
+import org.sidestep.embedded.FileStore;
 import org.sidestep.engine.control.Settings;
 import org.sidestep.engine.discovery.Inventory;
 import org.sidestep.engine.model.Bandwidth;
 import org.sidestep.engine.model.InvalidInputException;
+import org.sidestep.engine.model.Network;
+import org.sidestep.engine.store.Store;
+import org.sidestep.planner.read.DemandFiles;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -50,11 +52,17 @@ final class ServeCommand implements Callable<Integer> {
   @Option(
       names = "--state",
       paramLabel = "DIR",
-      description =
-          "The state directory. It is created and checked for writing, but stays empty: a restarted controller recovers everything from the switches.")
+      description = "Where LSPs are kept across restarts (default: nowhere).")
   private @Nullable Path state;
 
-  @Mixin private final DetourOptions detours = new DetourOptions();
+  @Option(
+      names = "--demands",
+      paramLabel = "FILE",
+      description =
+          "The traffic between the topology's switches that LSP admission should leave room for.")
+  private @Nullable Path demands;
+
+  @Mixin private final TunableOptions tunables = new TunableOptions();
 
   ServeCommand(Terminal terminal) {
     this.terminal = terminal;
@@ -65,10 +73,10 @@ final class ServeCommand implements Callable<Integer> {
     InetSocketAddress switches = Addresses.parse("--openflow", openflow);
     InetSocketAddress api = Addresses.parse("--http", http);
     Settings settings = settings();
-    if (state != null) {
-      checkState(state);
-    }
-    try (EmbeddedController controller = EmbeddedController.start(switches, api, settings)) {
+    try (FileStore files = state == null ? null : open(state);
+        EmbeddedController controller =
+            EmbeddedController.start(
+                switches, api, settings, files == null ? Store.inMemory() : files)) {
       Thread stop = new Thread(() -> stop(controller), "sidestep-stop");
       Runtime.getRuntime().addShutdownHook(stop);
       try {
@@ -88,12 +96,17 @@ final class ServeCommand implements Callable<Integer> {
   private Settings settings() {
     Settings.Builder settings =
         Settings.builder()
-            .defaultCapacity(Values.parse("--default-capacity", defaultCapacity, Bandwidth::parse))
-            .detours(detours.settings());
+            .defaultCapacity(Values.parse("--default-capacity", defaultCapacity, Bandwidth::parse));
     if (topology != null) {
-      settings.inventory(Inventory.of(terminal.readTopology(topology)));
+      Network network = terminal.readTopology(topology);
+      settings.inventory(Inventory.of(network));
+      if (demands != null) {
+        settings.demands(DemandFiles.read(demands, network, terminal::warn));
+      }
+    } else if (demands != null) {
+      throw new InvalidInputException("--demands needs --topology, which names the switches");
     }
-    return settings.build();
+    return tunables.applyTo(settings.build());
   }
 
   /** A signal is the normal way to end, so the status is 0 and not the JVM's 128 + signal. */
@@ -103,20 +116,11 @@ final class ServeCommand implements Callable<Integer> {
     Runtime.getRuntime().halt(Exit.DONE);
   }
 
-  private static void checkState(Path directory) {
-    String prefix = "--state " + directory + ": ";
-    if (Files.exists(directory) && !Files.isDirectory(directory)) {
-      throw new InvalidInputException(prefix + "not a directory");
-    }
+  private static FileStore open(Path directory) {
     try {
-      if (!Files.isDirectory(directory)) {
-        Files.createDirectories(directory);
-      }
-      Files.delete(Files.createTempFile(directory, "check", null));
-    } catch (AccessDeniedException e) {
-      throw new InvalidInputException(prefix + "permission denied", e);
-    } catch (IOException e) {
-      throw new InvalidInputException(prefix + "cannot write " + e.getMessage(), e);
+      return FileStore.open(directory);
+    } catch (InvalidInputException e) {
+      throw new InvalidInputException("--state: " + e.getMessage(), e);
     }
   }
 }

@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.Base64;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -23,6 +24,7 @@ class RestClientTest {
   private volatile String body = "{\"links\": []}";
   private volatile String authorization;
   private volatile String request;
+  private volatile String sent;
 
   @BeforeEach
   void start() throws IOException {
@@ -32,6 +34,10 @@ class RestClientTest {
         exchange -> {
           authorization = exchange.getRequestHeaders().getFirst("Authorization");
           request = exchange.getRequestURI().toString();
+          sent =
+              exchange.getRequestMethod()
+                  + " "
+                  + new String(exchange.getRequestBody().readAllBytes(), UTF_8);
           exchange.sendResponseHeaders(status, 0);
           exchange.getResponseBody().write(body.getBytes(UTF_8));
           exchange.close();
@@ -58,6 +64,37 @@ class RestClientTest {
         .isZero();
     assertThat(authorization)
         .isEqualTo("Basic " + Base64.getEncoder().encodeToString(sent.getBytes(UTF_8)));
+  }
+
+  private Run lsp(String arguments) {
+    return Run.of(("lsp " + arguments + " --controller " + address).split(" "));
+  }
+
+  @Test
+  void anUpdateSendsOnlyWhatIsGivenOrCleared() {
+    body = "{\"directions\": [], \"warnings\": [\"mind\"]}";
+
+    Run run = lsp("update São --source-port 80 --two-way --clear delay,destination-port");
+
+    assertThat(request).isEqualTo("/onos/sidestep/lsps/S%C3%A3o");
+    assertThat(sent.replace('"', '\''))
+        .isEqualTo("PATCH {'sourcePort':'80','twoWay':true,'delay':null,'destinationPort':null}");
+    assertThat(run.err).isEqualTo("sidestep: warning: mind\n");
+    assertThat(run.status).isZero();
+    lsp("update a --delay 1 --clear delay").assertRefused("both given and cleared");
+    lsp("remove ..").assertRefused("no LSP can be called '..'");
+  }
+
+  @Test
+  void aRefusedLspIsANo() {
+    status = 409;
+    body = "{\"error\": \"no room\", \"refusal\": {}}";
+
+    Run text = lsp("add a --from 10.0.0.1 --to 10.0.0.2 --bandwidth 6M");
+
+    assertThat(List.of(text.status, text.out, text.err))
+        .containsExactly(1, "", "sidestep: no room\n");
+    assertThat(lsp("add a --json").out).contains("\"refusal\"");
   }
 
   @Test

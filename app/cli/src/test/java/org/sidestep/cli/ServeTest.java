@@ -24,9 +24,14 @@ class ServeTest {
     "--poll-period=0,at least 100 ms",
     "--hold-down=1ms,at least the poll period",
     "--quiet-time=-1s,--quiet-time",
-    "--detour-limit=0,from 1 to 3"
+    "--detour-limit=0,from 1 to 3",
+    "--admission=best,--admission: 'best' is no admission policy",
+    "--primary-candidates=many,not a whole number",
+    "--reroute=3,--reroute",
+    "--monitoring-interval=1ms,at least 1 s",
+    "--demands=demands.csv,needs --topology"
   })
-  void refusesDetourSettingsThatMakeNoSense(String option, String cause) {
+  void refusesSettingsThatMakeNoSense(String option, String cause) {
     Run.of("serve", "--openflow=0", "--http=0", option).assertRefused(cause);
   }
 
@@ -56,7 +61,8 @@ class ServeTest {
       assertThat(line).matches("listening openflow=127.0.0.1:[1-9]\\d* http=127.0.0.1:[1-9]\\d*");
       assertThat(Run.of("status", "--controller", line.replaceFirst(".*=", "")).out)
           .contains("No switch is connected", "detours on-failure");
-      assertThat(state).isEmptyDirectory();
+      Run.of("serve", "--openflow=0", "--http=0", "--state=" + state)
+          .assertRefused("another controller is using");
       serve.destroy();
       assertThat(serve.waitFor()).isZero();
       assertThat(Files.readString(log)).contains("stopped").doesNotContain("Exception", "SLF4J");

@@ -6,6 +6,7 @@ import org.sidestep.engine.control.Controller;
 import org.sidestep.engine.control.Scheduler;
 import org.sidestep.engine.control.Settings;
 import org.sidestep.engine.operator.Api;
+import org.sidestep.engine.store.Store;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -20,8 +21,8 @@ public final class EmbeddedController implements AutoCloseable {
   private final InetSocketAddress httpAddress;
 
   private EmbeddedController(
-      InetSocketAddress openflow, InetSocketAddress http, Settings settings) {
-    controller = new Controller(dataplane, settings, Scheduler.threads());
+      InetSocketAddress openflow, InetSocketAddress http, Settings settings, Store store) {
+    controller = new Controller(dataplane, settings, Scheduler.threads(), store);
     api = new HttpApi(new Api(controller));
     try {
       // HTTP goes first, so that no switch is touched by a controller that then fails to start.
@@ -33,16 +34,22 @@ public final class EmbeddedController implements AutoCloseable {
     }
   }
 
+  /** Starts a controller that keeps its LSPs in memory. */
+  public static EmbeddedController start(
+      InetSocketAddress openflow, InetSocketAddress http, Settings settings) {
+    return start(openflow, http, settings, Store.inMemory());
+  }
+
   /**
    * Starts a controller, whose threads are all daemons. A port of 0 picks a free one.
    *
    * @throws InvalidInputException if an address cannot be bound
    */
   public static EmbeddedController start(
-      InetSocketAddress openflow, InetSocketAddress http, Settings settings) {
-    EmbeddedController started = new EmbeddedController(openflow, http, settings);
+      InetSocketAddress openflow, InetSocketAddress http, Settings settings, Store store) {
+    EmbeddedController started = new EmbeddedController(openflow, http, settings, store);
     warnIfExposed(started.openflowAddress, "OpenFlow", "pose as a switch");
-    warnIfExposed(started.httpAddress, "HTTP", "read the topology and the hosts");
+    warnIfExposed(started.httpAddress, "HTTP", "read the topology and change LSPs");
     started.dataplane.startClock();
     started.controller.start();
     return started;

@@ -21,6 +21,7 @@ import org.projectfloodlight.openflow.protocol.OFPortReason;
 import org.sidestep.engine.control.Settings;
 import org.sidestep.engine.model.InvalidInputException;
 import org.sidestep.engine.operator.Api;
+import org.sidestep.engine.operator.HttpGuard;
 import org.sidestep.engine.pipeline.Flows;
 
 class EmbeddedControllerTest {
@@ -76,6 +77,51 @@ class EmbeddedControllerTest {
 
     assertThat(response).startsWith("HTTP/1.1 " + status).contains("application/json");
     assertThat(body(response).get("error").asText()).hasLineCount(1);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "Content-Type: application/json; charset=utf-8, 200",
+    "Content-Type: application/json|Host: localhost:1|Origin: http://localhost:1, 200",
+    "Content-Type: application/json|Host: [::1]:1, 200",
+    "Content-Type: application/json|Expect: 100-continue, 100",
+    "Accept: application/json, 415",
+    "Content-Type: text/plain; application/json, 415",
+    "Content-Type: application/json|Host: localhost:1|Origin: http://localhost:2, 403",
+    "Content-Type: application/json|Host: localhost|Origin: null, 403",
+    "Content-Type: application/json|Host: localhost.example|Origin: http://localhost.example, 403"
+  })
+  void takesAChangeOnlyAsJsonAndFromItsOwnSite(String headers, int status) throws Exception {
+    connect(List.of(new FakeSwitch(1)));
+    until(() -> converged(0, 0));
+
+    assertThat(put(headers + "|Content-Length: 12", "{\"lsps\": []}"))
+        .startsWith("HTTP/1.1 " + status);
+  }
+
+  @Test
+  void refusesABodyThatIsTooLargeWithoutWaitingForIt() throws Exception {
+    int size = HttpGuard.MAX_BODY_BYTES + 1;
+
+    assertThat(put("Content-Length: " + size, "")).startsWith("HTTP/1.1 413");
+    assertThat(put("Content-Length: " + size, " ".repeat(size))).startsWith("HTTP/1.1 413");
+    assertThat(
+            put(
+                "Content-Type: application/json|Transfer-Encoding: chunked",
+                "fffffff\r\n" + " ".repeat(size)))
+        .startsWith("HTTP/1.1 413");
+  }
+
+  @Test
+  void readsRoutesAndBodiesAsUtf8() throws Exception {
+    assertThat(exchange("GET " + Api.ROOT + "lsps/S%C3%A3o+x")).contains("404", "São+x");
+    assertThat(put("Content-Type: application/json|Content-Length: 1", "\u00ff"))
+        .contains("400", "not UTF-8");
+  }
+
+  private String put(String headers, String body) throws IOException {
+    return send(
+        "PUT " + Api.ROOT + "lsps HTTP/1.1\r\n" + headers.replace("|", "\r\n") + "\r\n\r\n" + body);
   }
 
   @Test
@@ -144,12 +190,14 @@ class EmbeddedControllerTest {
   }
 
   private String exchange(String request) throws IOException {
+    return send(request + " HTTP/1.1\r\n\r\n");
+  }
+
+  private String send(String request) throws IOException {
     InetSocketAddress http = controller.httpAddress();
     try (Socket socket = new Socket(http.getAddress(), http.getPort())) {
       socket.setSoTimeout(Waiting.LIMIT_SECONDS * 1000);
-      socket
-          .getOutputStream()
-          .write((request + " HTTP/1.1\r\n\r\n").getBytes(StandardCharsets.UTF_8));
+      socket.getOutputStream().write(request.getBytes(StandardCharsets.ISO_8859_1));
       socket.shutdownOutput();
       return new String(socket.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
     }

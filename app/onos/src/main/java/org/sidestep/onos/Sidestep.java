@@ -15,6 +15,7 @@ import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.onosproject.app.ApplicationListener;
 import org.onosproject.app.ApplicationService;
@@ -38,6 +39,8 @@ import org.onosproject.net.group.GroupService;
 import org.onosproject.net.host.HostService;
 import org.onosproject.net.link.LinkService;
 import org.onosproject.net.meter.MeterStore;
+import org.onosproject.store.service.ConsistentMap;
+import org.onosproject.store.service.StorageService;
 import org.osgi.framework.BundleContext;
 import org.osgi.service.component.annotations.Activate;
 import org.osgi.service.component.annotations.Component;
@@ -46,8 +49,10 @@ import org.osgi.service.component.annotations.Modified;
 import org.osgi.service.component.annotations.Reference;
 import org.sidestep.engine.control.Settings;
 import org.sidestep.engine.discovery.Inventory;
+import org.sidestep.engine.model.Demands;
 import org.sidestep.engine.operator.Api;
 import org.sidestep.onos.config.ConfiguredInventory;
+import org.sidestep.onos.config.DemandsConfig;
 import org.sidestep.onos.config.LinkConfig;
 import org.sidestep.onos.config.Tuning;
 import org.sidestep.onos.dataplane.OnosOpenFlow;
@@ -82,6 +87,7 @@ public final class Sidestep implements SidestepService {
   @Reference FlowRuleService flows;
   @Reference GroupService groups;
   @Reference MeterStore meters;
+  @Reference StorageService storage;
 
   private final ScheduledExecutorService thread =
       new ScheduledThreadPoolExecutor(
@@ -90,16 +96,24 @@ public final class Sidestep implements SidestepService {
           new ThreadPoolExecutor.DiscardPolicy());
   private final Tuning tuning = new Tuning();
   private final ConfigFactory<LinkKey, LinkConfig> linkConfig = LinkConfig.factory();
+  private final ConfigFactory<ApplicationId, DemandsConfig> demandsConfig = DemandsConfig.factory();
   private final AtomicBoolean netcfgChanged = new AtomicBoolean(true);
   private final AtomicBoolean appsChanged = new AtomicBoolean(true);
   private final ApplicationListener appListener = event -> appsChanged.set(true);
   private final NetworkConfigListener netcfgListener =
-      event -> netcfgChanged.compareAndSet(false, ConfiguredInventory.dependsOn(event));
+      event ->
+          netcfgChanged.compareAndSet(
+              false,
+              ConfiguredInventory.dependsOn(event)
+                  || event.configClass().equals(DemandsConfig.class));
 
+  private ApplicationId app;
   private Services services;
   private OpenFlow openFlow;
+  private Supplier<ConsistentMap<String, String>> state;
   private Runnable releaseOpenFlow = () -> {};
   private Inventory inventory = Inventory.empty();
+  private Demands demands = Demands.none();
   private boolean retired;
   private volatile List<String> hazards = List.of();
   private volatile List<String> configProblems = List.of();
@@ -115,8 +129,9 @@ public final class Sidestep implements SidestepService {
   @SuppressWarnings("FutureReturnValueIgnored") // The task logs its own failure.
   void start(OpenFlow channels, Map<String, Object> values) {
     openFlow = channels;
+    state = ReplicatedStore.mapIn(storage);
     // ONOS runs this hook when the app is deactivated or uninstalled, but not when it shuts down.
-    ApplicationId app = core.registerApplication(APP, () -> await(this::withdraw));
+    app = core.registerApplication(APP, () -> await(this::withdraw));
     services =
         Services.of(
             app,
@@ -131,6 +146,7 @@ public final class Sidestep implements SidestepService {
     properties.registerProperties(getClass());
     netcfg.addListener(netcfgListener);
     netcfg.registerConfigFactory(linkConfig);
+    netcfg.registerConfigFactory(demandsConfig);
     applications.addListener(appListener);
     modified(values);
     leadership.runForLeadership(APP);
@@ -153,12 +169,14 @@ public final class Sidestep implements SidestepService {
     netcfg.removeListener(netcfgListener);
     properties.unregisterProperties(getClass(), false);
     netcfg.unregisterConfigFactory(linkConfig);
+    netcfg.unregisterConfigFactory(demandsConfig);
     leadership.withdraw(APP);
     LOG.info("Stopped");
   }
 
   @Override
-  public Api.Reply get(String route, Map<String, List<String>> parameters) {
+  public Api.Reply handle(
+      String method, String route, Map<String, List<String>> parameters, String body) {
     Term current = term;
     if (current == null) {
       NodeId leader = leadership.getLeader(APP);
@@ -168,7 +186,7 @@ public final class Sidestep implements SidestepService {
               ? "Sidestep is starting or stopping"
               : "Sidestep runs on the ONOS node " + leader + "; ask there");
     }
-    Api.Reply reply = current.api().get(route, parameters);
+    Api.Reply reply = current.api().handle(method, route, parameters, body);
     if (reply.isOk() && route.equals("status")) {
       ArrayNode problems = ((ObjectNode) reply.body()).withArray("problems");
       Iterables.concat(hazards, configProblems, current.problems()).forEach(problems::add);
@@ -186,7 +204,13 @@ public final class Sidestep implements SidestepService {
     Term current = term;
     if (current == null && leads) {
       LOG.info("This node is in charge of the switches");
-      current = new Term(services, openFlow, task -> thread.execute(logged(task)), settings());
+      current =
+          new Term(
+              services,
+              openFlow,
+              task -> thread.execute(logged(task)),
+              settings(),
+              new ReplicatedStore(state));
       term = current;
       current.start();
     } else if (current != null && !leads) {
@@ -210,6 +234,10 @@ public final class Sidestep implements SidestepService {
   private void readNetcfg() {
     ConfiguredInventory read = new ConfiguredInventory(netcfg);
     inventory = read;
+    demands =
+        Optional.ofNullable(netcfg.getConfig(app, DemandsConfig.class))
+            .map(DemandsConfig::demands)
+            .orElse(Demands.none());
     configProblems = warnOfNew(configProblems, read.problems());
     configure();
   }
@@ -229,7 +257,7 @@ public final class Sidestep implements SidestepService {
   }
 
   private Settings settings() {
-    return tuning.settings().toBuilder().inventory(inventory).build();
+    return tuning.settings().toBuilder().inventory(inventory).demands(demands).build();
   }
 
   private void withdraw() {

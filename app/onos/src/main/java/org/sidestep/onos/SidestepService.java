@@ -6,6 +6,10 @@ import org.sidestep.engine.operator.Api;
 
 /** The operator API of the running app, for its Karaf commands and its REST resource. */
 public interface SidestepService {
-  /** Answers as {@link Api#get} does, or with status 503 on a node that is not in charge. */
-  Api.Reply get(String route, Map<String, List<String>> parameters);
+  /** Answers as {@link Api#handle} does, or with status 503 on a node that is not in charge. */
+  Api.Reply handle(String method, String route, Map<String, List<String>> parameters, String body);
+
+  default Api.Reply get(String route, Map<String, List<String>> parameters) {
+    return handle("GET", route, parameters, "");
+  }
 }

@@ -7,6 +7,7 @@ import org.sidestep.engine.control.Controller;
 import org.sidestep.engine.control.Scheduler;
 import org.sidestep.engine.control.Settings;
 import org.sidestep.engine.operator.Api;
+import org.sidestep.engine.store.Store;
 import org.sidestep.onos.dataplane.OnosDataplane;
 import org.sidestep.onos.dataplane.OpenFlow;
 import org.sidestep.onos.dataplane.Services;
@@ -18,9 +19,9 @@ final class Term implements AutoCloseable {
   private final Api api;
 
   /** All methods but {@link #api} and {@link #problems} must be called on the executor's thread. */
-  Term(Services onos, OpenFlow openFlow, Executor executor, Settings settings) {
+  Term(Services onos, OpenFlow openFlow, Executor executor, Settings settings, Store store) {
     dataplane = new OnosDataplane(onos, openFlow, executor);
-    controller = new Controller(dataplane, settings, Scheduler.threads());
+    controller = new Controller(dataplane, settings, Scheduler.threads(), store);
     api = new Api(controller);
   }
 

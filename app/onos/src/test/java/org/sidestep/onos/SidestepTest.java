@@ -25,6 +25,7 @@ import org.onosproject.core.ApplicationId;
 import org.onosproject.core.CoreServiceAdapter;
 import org.onosproject.core.DefaultApplicationId;
 import org.onosproject.net.config.NetworkConfigRegistryAdapter;
+import org.onosproject.store.service.TestStorageService;
 import org.sidestep.engine.operator.Api;
 import org.sidestep.onos.dataplane.FakeOnos;
 
@@ -151,6 +152,7 @@ class SidestepTest {
     app.flows = onos.flows();
     app.groups = onos.groups();
     app.meters = onos.meters.store;
+    app.storage = new TestStorageService();
     app.netcfg = new NetworkConfigRegistryAdapter();
   }
 

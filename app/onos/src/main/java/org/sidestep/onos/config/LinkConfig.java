@@ -111,7 +111,7 @@ public final class LinkConfig extends Config<LinkKey> {
     }
   }
 
-  private static String name(JsonNode value) {
+  static String name(JsonNode value) {
     if (!(value.isTextual() || value.isIntegralNumber()) || value.asText().isBlank()) {
       throw new InvalidInputException(value + " is not a name");
     }

@@ -3,7 +3,7 @@ package org.sidestep.onos.config;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.ImmutableMap;
-import com.google.common.primitives.Ints;
+import com.google.common.collect.Maps;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
@@ -11,27 +11,23 @@ import java.util.Optional;
 import java.util.TreeMap;
 import org.sidestep.engine.control.Failures;
 import org.sidestep.engine.control.Settings;
-import org.sidestep.engine.detour.DetourSettings;
 import org.sidestep.engine.model.Bandwidth;
 import org.sidestep.engine.model.Durations;
 import org.sidestep.engine.model.InvalidInputException;
+import org.sidestep.engine.operator.Tunable;
 
 /** The component properties in force. A value that is refused leaves the last good one in place. */
 public final class Tuning {
+  private static final ImmutableMap<String, Tunable> TUNABLES =
+      Maps.uniqueIndex(Tunable.ALL, Tunable::property);
   private static final ImmutableMap<String, String> DEFAULTS =
       ImmutableMap.<String, String>builder()
           // ONOS probes every port every 3 s, and accepts a probe for 1 s.
           .put("portHold", "4s")
-          .put("auditPeriod", "5s")
+          .put("auditPeriod", Settings.builder().build().auditPeriod().toSeconds() + "s")
           .put("defaultCapacity", "")
           .put("keepRules", "false")
-          .put("detourMode", "always")
-          .put("overload", "95%")
-          .put("targetLoad", "85%")
-          .put("pollPeriod", "250ms")
-          .put("holdDown", "3s")
-          .put("quietTime", "5s")
-          .put("detourLimit", "3")
+          .putAll(Maps.transformValues(TUNABLES, Tunable::defaultValue))
           .build();
 
   private final Map<String, String> values = new HashMap<>(DEFAULTS);
@@ -97,38 +93,9 @@ public final class Tuning {
         return next.defaultCapacity(
             value.isEmpty() ? Optional.empty() : Optional.of(Bandwidth.parse(value)));
       default:
-        return next.detours(with(settings.detours().toBuilder(), name, value).build());
+        return new Tunable.Draft(settings)
+            .set(requireNonNull(TUNABLES.get(name)), value).build().toBuilder();
     }
-  }
-
-  private static DetourSettings.Builder with(
-      DetourSettings.Builder next, String name, String value) {
-    switch (name) {
-      case "detourMode":
-        return next.mode(DetourSettings.Mode.parse(value));
-      case "overload":
-        return next.overload(DetourSettings.parseThreshold(value));
-      case "targetLoad":
-        return next.target(DetourSettings.parseThreshold(value));
-      case "pollPeriod":
-        return next.pollPeriod(Durations.parse(value));
-      case "holdDown":
-        return next.holdDown(Durations.parse(value));
-      case "quietTime":
-        return next.quietTime(Durations.parse(value));
-      case "detourLimit":
-        return next.limit(wholeNumber(value));
-      default:
-        throw new IllegalArgumentException(name);
-    }
-  }
-
-  private static int wholeNumber(String value) {
-    Integer number = Ints.tryParse(value);
-    if (number == null) {
-      throw new InvalidInputException("'" + value + "' is not a whole number");
-    }
-    return number;
   }
 
   private static boolean truth(String value) {

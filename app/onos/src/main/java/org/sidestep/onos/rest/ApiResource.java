@@ -2,38 +2,85 @@ package org.sidestep.onos.rest;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.IOException;
+import java.io.InputStream;
+import javax.ws.rs.DELETE;
 import javax.ws.rs.GET;
+import javax.ws.rs.PATCH;
+import javax.ws.rs.POST;
+import javax.ws.rs.PUT;
 import javax.ws.rs.Path;
 import javax.ws.rs.PathParam;
 import javax.ws.rs.core.Context;
+import javax.ws.rs.core.HttpHeaders;
 import javax.ws.rs.core.MediaType;
 import javax.ws.rs.core.Response;
 import javax.ws.rs.core.UriInfo;
 import org.onlab.osgi.DefaultServiceDirectory;
 import org.onlab.osgi.ServiceNotFoundException;
 import org.sidestep.engine.operator.Api;
+import org.sidestep.engine.operator.HttpGuard;
 import org.sidestep.onos.SidestepService;
 
-/** Passes every GET to the engine's API. */
-@Path("/")
+/** Passes every request to the engine's API. ONOS lets only the role admin make more than a GET. */
+@Path("{route: .*}")
 public final class ApiResource {
+  private final String route;
+  private final UriInfo uri;
+  private final HttpHeaders headers;
+
+  public ApiResource(
+      @PathParam("route") String route, @Context UriInfo uri, @Context HttpHeaders headers) {
+    this.route = route;
+    this.uri = uri;
+    this.headers = headers;
+  }
+
   @GET
-  @Path("{route: .*}")
-  public Response get(@PathParam("route") String route, @Context UriInfo uri) {
-    Api.Reply reply;
-    try {
+  public Response get() throws IOException {
+    return pass("GET", InputStream.nullInputStream());
+  }
+
+  @POST
+  public Response post(InputStream body) throws IOException {
+    return pass("POST", body);
+  }
+
+  @PUT
+  public Response put(InputStream body) throws IOException {
+    return pass("PUT", body);
+  }
+
+  @PATCH
+  public Response patch(InputStream body) throws IOException {
+    return pass("PATCH", body);
+  }
+
+  @DELETE
+  public Response delete(InputStream body) throws IOException {
+    return pass("DELETE", body);
+  }
+
+  private Response pass(String method, InputStream body) throws IOException {
+    Api.Reply reply = HttpGuard.check(method, headers::getHeaderString).orElse(null);
+    if (reply == null) {
       reply =
-          DefaultServiceDirectory.getService(SidestepService.class)
-              .get(route, uri.getQueryParameters());
-    } catch (ServiceNotFoundException e) {
-      reply =
-          Api.Reply.error(
-              Response.Status.SERVICE_UNAVAILABLE.getStatusCode(),
-              "Sidestep is starting or stopping");
+          HttpGuard.withText(
+              body.readNBytes(HttpGuard.MAX_BODY_BYTES + 1), text -> answer(method, text));
     }
     return Response.status(reply.status())
         .type(MediaType.APPLICATION_JSON_TYPE)
         .entity(reply.body().toString().getBytes(UTF_8))
         .build();
+  }
+
+  private Api.Reply answer(String method, String body) {
+    try {
+      return DefaultServiceDirectory.getService(SidestepService.class)
+          .handle(method, route, uri.getQueryParameters(), body);
+    } catch (ServiceNotFoundException e) {
+      return Api.Reply.error(
+          Response.Status.SERVICE_UNAVAILABLE.getStatusCode(), "Sidestep is starting or stopping");
+    }
   }
 }

@@ -7,7 +7,10 @@ import java.util.Map;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 import org.onosproject.cli.AbstractShellCommand;
+import org.sidestep.engine.control.Failures;
+import org.sidestep.engine.model.InvalidInputException;
 import org.sidestep.engine.operator.Api;
+import org.sidestep.engine.operator.SpecFlags;
 import org.sidestep.engine.operator.Text;
 import org.sidestep.onos.SidestepService;
 
@@ -15,12 +18,18 @@ import org.sidestep.onos.SidestepService;
 abstract class ApiCommand extends AbstractShellCommand {
   private final String route;
 
+  /** Takes the name of the answer's form in {@link Text}, which for a GET is its route. */
   ApiCommand(String route) {
     this.route = route;
   }
 
   /** Hands over each parameter that may be given: a string, a list of them, or null. */
   void parameters(BiConsumer<String, @Nullable Object> parameter) {}
+
+  /** Makes the request. */
+  Api.Reply send(SidestepService service, Map<String, List<String>> query) {
+    return service.get(route, query);
+  }
 
   @Override
   protected final void doExecute() {
@@ -32,13 +41,20 @@ abstract class ApiCommand extends AbstractShellCommand {
             query.put(name, Lists.transform(values, Object::toString));
           }
         });
-    Api.Reply reply = get(SidestepService.class).get(route, query);
-    if (!reply.isOk()) {
+    Api.Reply reply;
+    try {
+      reply = send(get(SidestepService.class), query);
+    } catch (InvalidInputException e) {
+      error("%s", Text.printable(Failures.describe(e)));
+      return;
+    }
+    if (!reply.isOk() && !(outputJson() && reply.body().has("refusal"))) {
       error("%s", Text.printable(reply.body().path("error").asText()));
     } else if (outputJson()) {
       print("%s", reply.body());
     } else {
       Text.of(route, reply.body()).lines().forEach(line -> print("%s", line));
     }
+    SpecFlags.warnings(reply.body()).forEach(line -> error("warning: %s", Text.printable(line)));
   }
 }

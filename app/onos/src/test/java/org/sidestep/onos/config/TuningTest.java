@@ -13,8 +13,13 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.sidestep.engine.control.Settings;
+import org.sidestep.engine.depr.DeprSettings;
 import org.sidestep.engine.detour.DetourSettings;
+import org.sidestep.engine.ftlbr.AdmissionSettings;
+import org.sidestep.engine.ftlbr.Policy;
+import org.sidestep.engine.lsp.LspSettings;
 import org.sidestep.engine.model.Bandwidth;
+import org.sidestep.engine.operator.Tunable;
 
 class TuningTest {
   private final Tuning tuning = new Tuning();
@@ -26,10 +31,11 @@ class TuningTest {
             Path.of(getClass().getResource("/org/sidestep/onos/Sidestep.cfgdef").toURI()));
 
     assertThat(lines.subList(1, lines.size()))
-        .hasSize(11)
+        .hasSize(4 + Tunable.ALL.size())
         .map(Splitter.on('|')::splitToList)
         .allSatisfy(fields -> assertThat(tuning.value(fields.get(0))).isEqualTo(fields.get(2)));
     assertThat(tuning.settings().detours()).isEqualTo(DetourSettings.builder().build());
+    assertThat(tuning.settings().lsps()).isEqualTo(LspSettings.builder().build());
   }
 
   @Test
@@ -81,6 +87,52 @@ class TuningTest {
                 .build());
   }
 
+  @Test
+  void eachPropertyOfLspsReachesItsSetting() {
+    assertThat(
+            tuning.update(
+                Map.of(
+                    "admission",
+                    "FTMIRA",
+                    "primaryCandidates",
+                    7,
+                    "backupCandidates",
+                    "2",
+                    "alpha",
+                    "0.5",
+                    "reroute",
+                    "1",
+                    "rerouteThreshold",
+                    "60%",
+                    "monitoringInterval",
+                    "3s",
+                    "lspHoldDown",
+                    "1min",
+                    "hostMtu",
+                    "9000")))
+        .isEmpty();
+
+    assertThat(tuning.settings().lsps())
+        .isEqualTo(
+            LspSettings.builder()
+                .admission(
+                    AdmissionSettings.builder()
+                        .policy(Policy.FTMIRA)
+                        .primaries(7)
+                        .backups(2)
+                        .alpha(0.5)
+                        .build())
+                .rerouting(
+                    DeprSettings.builder()
+                        .method(DeprSettings.Method.FAR_END)
+                        .threshold(0.6)
+                        .interval(Duration.ofSeconds(3))
+                        .build())
+                .holdDown(Duration.ofMinutes(1))
+                .hostMtu(9000)
+                .build());
+  }
+
   @ParameterizedTest
   @CsvSource({
     "portHold, 6s, soon, is not a time",
@@ -88,6 +140,8 @@ class TuningTest {
     "defaultCapacity, 1G, 5 MB/s, is not a rate",
     "keepRules, true, yes, neither true nor false",
     "targetLoad, 70%, 99%, below the overload threshold",
+    "alpha, 2, NaN, must be positive",
+    "hostMtu, 9000, 1, from 576",
     "detourLimit, 2, two, not a whole number"
   })
   void aBadValueIsRefusedAndTheLastGoodOneStays(
