@@ -59,6 +59,12 @@ def open_lab(options: argparse.Namespace, shaped: bool = True, queues: Queues | 
             yield lab
 
 
+def positive(text: str) -> int:
+    if not text.isdecimal() or int(text) < 1:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number above zero")
+    return int(text)
+
+
 def progress(message: str) -> None:
     print(message, file=sys.stderr, flush=True)
 

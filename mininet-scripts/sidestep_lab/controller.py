@@ -22,6 +22,8 @@ class Settings:
     detours: str = "always"
     default_capacity: int | None = None
     """In bit/s."""
+    reroute: str = "2"
+    """DEPR's method, or "off"."""
 
 
 class Controller(abc.ABC):
@@ -32,6 +34,9 @@ class Controller(abc.ABC):
 
     rest: RestClient
     """Its REST API, as seen from inside the lab. Valid once started."""
+
+    freezes = 0
+    """How often it has been frozen."""
 
     @abc.abstractmethod
     def start(self, topology: Topology | None) -> None:
@@ -52,6 +57,16 @@ class Controller(abc.ABC):
     @abc.abstractmethod
     def stop(self) -> None:
         """Forgets the network, whose switches have gone. Safe when frozen, and after a failed `start`."""
+
+    @abc.abstractmethod
+    def restart(self) -> None:
+        """Ends it as a crash would, and starts it again with what it has stored."""
+
+    @contextlib.contextmanager
+    def starting(self, topology: Topology | None) -> Iterator[None]:
+        """Does what `start` does by the end of a block, which may meanwhile build the network."""
+        self.start(topology)
+        yield
 
     def tune(self, settings: Settings) -> None:
         """Gives it other settings, which last until `stop`."""

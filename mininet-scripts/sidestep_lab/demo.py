@@ -51,14 +51,14 @@ def main() -> int:
     return 0 if recovered else 1
 
 
-def cut_each_link(lab: Lab, source: Host, destination: Host) -> Iterator[Cut]:
+def cut_each_link(lab: Lab, source: Host, destination: Host, patience: float = 5) -> Iterator[Cut]:
     """Cuts and repairs each link on a stream's path in turn, with the controller frozen throughout."""
     network = lab.network
     with Stream([(source, destination)]) as stream, lab.controller.frozen():
         command.progress("The controller is frozen: from here on the switches are on their own.")
         for link in tracing.path(network, source, destination).links:
             before = tracing.path(network, source, destination)
-            loss = stream.measure(lambda: network.cut(link))
+            loss = stream.measure(lambda: network.cut(link), patience)
             yield Cut(link, before, tracing.path(network, source, destination), loss)
             stream.measure(lambda: network.restore(link))
 

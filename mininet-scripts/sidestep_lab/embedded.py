@@ -1,5 +1,10 @@
 """Sidestep's embedded controller: `sidestep serve`, on its default ports inside the lab's network."""
 
+import contextlib
+import shutil
+from typing import Iterator
+
+from . import sandbox
 from .controller import Controller, Settings
 from .errors import LabError
 from .polling import wait_until
@@ -7,6 +12,8 @@ from .processes import SIDESTEP, Daemon
 from .relay import LOOPBACK
 from .rest import RestClient
 from .topology import Topology
+
+_STATE = sandbox.SCRATCH / "state"
 
 
 class EmbeddedController(Controller):
@@ -18,13 +25,21 @@ class EmbeddedController(Controller):
         self._settings = Settings()
 
     def start(self, topology: Topology | None) -> None:
+        with self.starting(topology):
+            pass
+
+    @contextlib.contextmanager
+    def starting(self, topology: Topology | None) -> Iterator[None]:
         self._topology = topology
-        options = ["--topology", str(topology.path)] if topology else []
+        options = ["--state", str(_STATE), *(["--topology", str(topology.path)] if topology else [])]
+        if self._settings.reroute != Settings.reroute:
+            options += ["--reroute", self._settings.reroute]
         if self._settings.detours != Settings.detours:
             options += ["--detours", self._settings.detours]
         if self._settings.default_capacity:
             options += ["--default-capacity", str(self._settings.default_capacity)]
         daemon = self._daemon = Daemon("sidestep-serve", [SIDESTEP, "serve", *options])
+        yield
 
         def silent() -> bool:
             daemon.require_running()
@@ -44,19 +59,21 @@ class EmbeddedController(Controller):
             self.start(self._topology)
 
     def freeze(self) -> None:
+        self.freezes += 1
         self._started().freeze()
 
     def thaw(self) -> None:
         self._started().thaw()
 
-    def kill(self) -> None:
-        """Ends it as a crash would."""
+    def restart(self) -> None:
         self._started().kill()
+        self.start(self._topology)
 
     def stop(self) -> None:
         self._settings = Settings()
         if self._daemon:
             self._daemon.stop()
+        shutil.rmtree(_STATE, ignore_errors=True)
 
     def log(self) -> str:
         return self._daemon.output() if self._daemon else ""

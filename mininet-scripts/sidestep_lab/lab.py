@@ -5,6 +5,7 @@ import time
 from typing import Any, Collection
 
 from .controller import Controller, Settings
+from .lsps import Lsps
 from .network import Network
 from .polling import wait_until
 from .rest import RestError
@@ -22,14 +23,15 @@ class Lab:
     ) -> None:
         self.topology = topology
         self.controller = controller
+        self.lsps = Lsps(controller)
         self.network = Network(topology, shaped, queues)
         self._cleanup = contextlib.ExitStack()
 
     def __enter__(self) -> "Lab":
         with contextlib.ExitStack() as stack:
             stack.callback(self.controller.stop)
-            self.controller.start(self.topology)
-            stack.enter_context(self.network)
+            with self.controller.starting(self.topology):
+                stack.enter_context(self.network)
             self.network.connect(self.controller.openflow)
             self.converge(timeout=60 + len(self.topology.nodes))
             self._cleanup = stack.pop_all()

@@ -1,11 +1,14 @@
 """Traffic that fills links: many paced UDP flows, or parallel bulk TCP."""
 
 import contextlib
+import mmap
 import random
 import selectors
 import socket
+import struct
 import time
 
+from . import linux
 from .host import Host
 from .stream import Stream
 
@@ -13,6 +16,8 @@ FRAME_BYTES = 1250
 
 _HEADER_BYTES = 14 + 20 + 8
 _LONGEST_TRANSIT_SECONDS = 0.3
+_STAMPED = struct.Struct("=QQ")
+_TIMESPEC = struct.Struct("ll")
 _CHUNK = bytes(65536)
 
 
@@ -32,6 +37,12 @@ class UdpLoad(Stream):
         first = self.sent
         return self.delivered_between(first, first + round(seconds * self.rate))
 
+    def delivered_lately(self, seconds: float) -> float:
+        """The same of the last so many seconds whose packets have had time to arrive."""
+        count = round(seconds * self.rate)
+        first = max(0, self.sent - count - round(_LONGEST_TRANSIT_SECONDS * self.rate))
+        return self.delivered_between(first, first + count)
+
     def delivered_between(self, first: int, last: int) -> float:
         """The share of these numbers that arrived, once the last has had time to."""
         self.wait_until_sent(last + round(_LONGEST_TRANSIT_SECONDS * self.rate))
@@ -41,6 +52,32 @@ class UdpLoad(Stream):
     def _wait_until_flowing(self) -> None:
         """It may never flow without gaps."""
         self.wait_until_sent(1)
+
+
+class TimedLoad(UdpLoad):
+    """One such flow, which also measures each packet's delay: all hosts have the same clock."""
+
+    def __init__(self, source: Host, destination: Host, bits_per_second: float) -> None:
+        super().__init__(source, destination, bits_per_second, flows=1)
+        self._nanoseconds = memoryview(mmap.mmap(-1, 8 * self._numbers)).cast("Q")
+
+    def delays(self, first: int, last: int) -> list[float]:
+        """In seconds, for those of these numbers that have arrived."""
+        return [delay / 1e9 for delay in self._nanoseconds[first:last] if delay]
+
+    def _prepare(self, receiver: socket.socket) -> None:
+        super()._prepare(receiver)
+        receiver.setsockopt(socket.SOL_SOCKET, linux.SO_TIMESTAMPNS, 1)
+
+    def _payload(self, number: int) -> bytes:
+        return _STAMPED.pack(number, time.time_ns())
+
+    def _receive(self, receiver: socket.socket) -> int:
+        payload, ((_, _, arrival),), _, _ = receiver.recvmsg(_STAMPED.size, socket.CMSG_SPACE(_TIMESPEC.size))
+        number, sent = _STAMPED.unpack(payload)
+        seconds, nanoseconds = _TIMESPEC.unpack(arrival)
+        self._nanoseconds[number] = max(1, seconds * 10**9 + nanoseconds - sent)
+        return int(number)
 
 
 def tcp_goodput(source: Host, destination: Host, flows: int, warm_up: float, seconds: float) -> float:

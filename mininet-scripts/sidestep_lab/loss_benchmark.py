@@ -4,7 +4,6 @@ Both sides use the same switches, stream, path and detours, and take turns cut b
 frozen, and during a side's turn the switches hold that side's rules and no others.
 """
 
-import argparse
 import itertools
 import json
 import statistics
@@ -25,7 +24,8 @@ FEWEST_CUTS = 20
 
 def main() -> int:
     parser = command.parser("bench-loss", "Compare the packets lost per cut with a hand-written fast-failover group.")
-    parser.add_argument("--cuts", type=_positive, default=30, metavar="N", help="cuts for each side (default: 30)")
+    parser.add_argument("--cuts", type=command.positive, default=30, metavar="N",
+                        help="cuts for each side (default: 30)")
     parser.add_argument("--json", action="store_true", help="print the result as JSON")
     options = parser.parse_args()
     if options.cuts < FEWEST_CUTS:
@@ -55,7 +55,7 @@ def measure(network: Network, cuts: int) -> tuple[list[int], list[int]]:
                 if wanted is not installed:
                     stream.measure(lambda: _install(network, wanted))
                     installed = wanted
-                losses[side].append(_lost_in_cut(network, stream, link))
+                losses[side].append(lost_in_cut(network, stream, link))
             command.progress(f"cut {turn + 1}/{cuts}, link {link.id}: "
                              f"Sidestep lost {losses[0][-1]}, the hand-written group {losses[1][-1]}")
         _install(network, sidestep)
@@ -92,7 +92,7 @@ def _install(network: Network, wanted: dict[int, Rules]) -> None:
         list(pool.map(lambda node: rules.replace(node.bridge, wanted.get(node.dpid, Rules())), network.topology.nodes))
 
 
-def _lost_in_cut(network: Network, stream: Stream, link: Link) -> int:
+def lost_in_cut(network: Network, stream: Stream, link: Link) -> int:
     loss = stream.measure(lambda: network.cut(link))
     repair = stream.measure(lambda: network.restore(link))
     if not (loss.recovered and repair.recovered):
@@ -106,9 +106,3 @@ def _describe(result: dict[str, Any]) -> str:
             f"  Sidestep            {result['sidestep']['median']:g}\n"
             f"  hand-written group  {result['handWritten']['median']:g}\n"
             f"  ratio               {ratio} (target: at most {TARGET}; {'met' if result['met'] else 'not met'})")
-
-
-def _positive(text: str) -> int:
-    if not text.isdecimal() or int(text) < 1:
-        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number above zero")
-    return int(text)

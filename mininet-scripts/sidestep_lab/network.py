@@ -14,6 +14,7 @@ from . import shaping
 from .host import Host
 from .ovs import OpenVSwitch, ip_batch, ofctl, vsctl
 from .polling import wait_until
+from .processes import run
 from .relay import Address
 from .shaping import Queues
 from .topology import HOST_PORT, Link, Node, Port, Topology
@@ -27,7 +28,7 @@ _IPV6_BASE = ipaddress.IPv6Address("fd00::")
 class Network:
     """A switch and a host for each node. It has no controller and no rules until it is given some.
 
-    Links are `shaped` to their capacity, with two `queues` or none that the switch knows of. Open vSwitch
+    Links are `shaped` to their capacity, with `queues` or with none that the switch knows of. Open vSwitch
     takes some milliseconds longer to notice a cut when it has queues to look after.
     """
 
@@ -37,6 +38,8 @@ class Network:
         self._queues = queues
         self.hosts: list[Host] = []
         self.cut_links: set[Link] = set()
+        self.state_changes = 0
+        """How often links have been cut or restored."""
         self.switchd = OpenVSwitch()
         self.mininet: Any = None
         self._interfaces: dict[Port, str] = {}
@@ -71,9 +74,10 @@ class Network:
         """Takes a switch off its controller. It keeps its rules, as it still has one to wait for."""
         self._set_controller("unix:nobody-listens", [node])
 
-    def connected_switches(self) -> int:
-        """How many switches say that they have a controller. They refresh this every 5 s."""
-        return vsctl("--bare", "--columns=is_connected", "list", "Controller").split().count("true")
+    def connections(self, controller: Address) -> set[str]:
+        """The local ends of the switches' present connections to a controller."""
+        rows = run("ss", "-Htn", "state", "established", "dport", f":{controller[1]}").splitlines()
+        return {row.split()[2] for row in rows}
 
     def cut(self, *links: Link) -> None:
         """Takes links down at both ends, as Mininet's `link ... down` does."""
@@ -94,6 +98,9 @@ class Network:
         finally:
             self.restore(*links)
         self._wait_until_noticed(links)
+
+    def set_mtu(self, link: Link, mtu: int) -> None:
+        ip_batch([f"link set dev {self.interface(end)} mtu {mtu}" for end in link.ends])
 
     def add_hosts(self, nodes: Iterable[Node]) -> list[Host]:
         """Plugs one more host into each of the given switches; a node may be repeated."""
@@ -146,7 +153,7 @@ class Network:
                                     port1=link.source.number, port2=link.target.number)
         self._adopt(link.source, wire.intf1.name)
         self._adopt(link.target, wire.intf2.name)
-        ip_batch([f"link set dev {self.interface(end)} mtu {LINK_MTU}" for end in link.ends])
+        self.set_mtu(link, LINK_MTU)
 
     def _adopt(self, port: Port, interface: str) -> None:
         """Records a switch port, and stops Linux from speaking IPv6 on it as if it were a host's."""
@@ -187,7 +194,9 @@ class Network:
 
     def _set_state(self, links: Iterable[Link], state: str) -> None:
         ends = [end for link in links for end in (link.source, link.target)]
-        ip_batch([f"link set dev {self.interface(end)} {state}" for end in ends])
+        if ends:
+            self.state_changes += 1
+            ip_batch([f"link set dev {self.interface(end)} {state}" for end in ends])
 
     def _wait_until_noticed(self, links: Sequence[Link]) -> None:
         def is_live(port: Port) -> bool:

@@ -7,6 +7,7 @@ from typing import Any, Iterator
 from . import onos_server
 from .controller import Controller, Settings
 from .errors import LabError
+from .lsps import Lsps
 from .onos_server import RemoteServer, Server
 from .polling import wait_until
 from .processes import ROOT
@@ -55,7 +56,8 @@ class OnosController(Controller):
         before, self._settings = self._settings, settings
         capacity = settings.default_capacity
         self.call("POST", f"configuration/{COMPONENT}",
-                  {"detourMode": settings.detours, "defaultCapacity": str(capacity or "")})
+                  {"detourMode": settings.detours, "reroute": settings.reroute,
+                   "defaultCapacity": str(capacity or "")})
 
         def outdated() -> bool:
             rates = {link["capacity"] for link in self.rest.get("links")["links"] if link["id"] in self._unrated}
@@ -66,6 +68,7 @@ class OnosController(Controller):
             wait_until("ONOS to hand over the properties", outdated, interval=0.1)
 
     def freeze(self) -> None:
+        self.freezes += 1
         for process in self.server.processes():
             process.freeze()
 
@@ -73,12 +76,17 @@ class OnosController(Controller):
         for process in self._server.processes() if self._server else ():
             process.thaw()
 
+    def restart(self) -> None:
+        self.server.restart()
+        wait_until("the app to answer", self._api_failure, timeout=120, interval=0.2)
+
     def stop(self) -> None:
         if self._server is None:
             return
         self.thaw()
         try:
             self.tune(Settings())
+            self._forget_lsps()
             self.deactivate()
             self._forget_network()
         except LabError:
@@ -136,6 +144,11 @@ class OnosController(Controller):
     def _app_is_loaded(self) -> bool:
         failure = self._api_failure()
         return failure is None or failure.status != 404 or COMPONENT in self.call("GET", "configuration")
+
+    def _forget_lsps(self) -> None:
+        """They would outlive the app, and meet the next network."""
+        if self._api_failure() is None and self.rest.get("lsps")["lsps"]:
+            Lsps(self).apply([])
 
     def _unconfigure(self) -> None:
         while self._configured:

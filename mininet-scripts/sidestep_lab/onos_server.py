@@ -36,6 +36,10 @@ class Server(abc.ABC):
         for process in self.processes():
             process.kill()
 
+    def restart(self) -> None:
+        """Kills it, and starts it again on the same data."""
+        raise LabError("the lab can restart only an ONOS of its own; set ONOS_HOME")
+
     def log(self) -> str:
         return ""
 
@@ -58,6 +62,9 @@ class PrivateServer(Server):
         self._home = Path(tempfile.mkdtemp(prefix="onos-"))
         _copy_afresh(home, self._home)
         self._karaf = next(self._home.glob("apache-karaf-*"), self._home)
+        self._launch()
+
+    def _launch(self) -> None:
         environment = {"ONOS_HOME": str(self._home), "ONOS_APPS": "drivers,openflow", "ONOS_IP": LOOPBACK}
         self._daemon = Daemon("onos", [str(self._home / "bin" / "onos-service"), "server"], environment)
         try:
@@ -68,6 +75,10 @@ class PrivateServer(Server):
 
     def processes(self) -> list[Daemon]:
         return [self._daemon]
+
+    def restart(self) -> None:
+        self._daemon.kill()
+        self._launch()
 
     def close(self) -> None:
         super().close()

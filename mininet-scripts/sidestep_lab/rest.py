@@ -13,9 +13,10 @@ from .relay import Address
 class RestError(LabError):
     """The controller refused a request (`status` is the HTTP code) or did not answer (`status` is None)."""
 
-    def __init__(self, message: str, status: int | None = None) -> None:
+    def __init__(self, message: str, status: int | None = None, body: str = "") -> None:
         super().__init__(message)
         self.status = status
+        self.body = body
 
 
 class RestClient:
@@ -32,11 +33,15 @@ class RestClient:
         suffix = f"?{urllib.parse.urlencode(query, doseq=True)}" if query else ""
         return self.request("GET", f"/onos/sidestep/{route}{suffix}")
 
-    def request(self, method: str, path: str, body: object = None, timeout: float = 30) -> Any:
-        """Sends `body` as it is if it is bytes, else as JSON. Returns the reply's JSON, or None for an empty one."""
+    def headers(self) -> dict[str, str]:
         headers = {"Accept": "application/json"}
         if self.credentials:
             headers["Authorization"] = "Basic " + base64.b64encode(":".join(self.credentials).encode()).decode()
+        return headers
+
+    def request(self, method: str, path: str, body: object = None, timeout: float = 30) -> Any:
+        """Sends `body` as it is if it is bytes, else as JSON. Returns the reply's JSON, or None for an empty one."""
+        headers = self.headers()
         if body is not None:
             headers["Content-Type"] = "application/octet-stream" if isinstance(body, bytes) else "application/json"
         payload = body if body is None or isinstance(body, bytes) else json.dumps(body).encode()
@@ -50,5 +55,5 @@ class RestClient:
         finally:
             connection.close()
         if response.status >= 300:
-            raise RestError(f"{method} {self.url}{path}: HTTP {response.status} {text[:300]}", response.status)
+            raise RestError(f"{method} {self.url}{path}: HTTP {response.status} {text[:300]}", response.status, text)
         return json.loads(text) if text.strip() else None

@@ -19,6 +19,10 @@ def read(bridge: str) -> Rules:
     return Rules(tuple(sorted(map(str.strip, flows))), tuple(sorted(map(str.strip, groups))))
 
 
+def meters(bridge: str) -> list[str]:
+    return sorted(" ".join(meter.split()) for meter in ofctl("dump-meters", bridge).split("meter=")[1:])
+
+
 def replace(bridge: str, rules: Rules) -> None:
     """Leaves the switch with exactly these rules, in one atomic step."""
     chained_last = sorted(rules.groups, key=lambda group: "group:" in group)

@@ -1,4 +1,4 @@
-"""Holding links to their capacity, with or without the two queues that congestion detours use."""
+"""Holding links to their capacity, with or without the queues that LSPs and congestion detours use."""
 
 import re
 from dataclasses import dataclass
@@ -10,7 +10,11 @@ from .processes import run
 
 NORMAL_QUEUE = 0
 DETOUR_QUEUE = 1
+RESERVED_QUEUE = 2
+CONTROL_QUEUE = 3
 
+_PRIORITIES = {CONTROL_QUEUE: 0, RESERVED_QUEUE: 1, NORMAL_QUEUE: 2, DETOUR_QUEUE: 7}
+_PROBE_TYPES = (0x88CC, 0x8942)
 _LEAST_RATE = 13_000  # bit/s; Open vSwitch guarantees every queue one packet a second.
 _BURST_BYTES = 3200
 
@@ -36,22 +40,26 @@ class QueueCount(NamedTuple):
 
 
 def with_queues(rates: Mapping[str, float], queues: Queues, datapath: str) -> None:
-    """Shapes each interface through Open vSwitch, which then reports counters for both queues."""
+    """Shapes each interface through Open vSwitch, which then reports counters for every queue.
+
+    A queue is guaranteed next to nothing, since priority decides only among those that have used up their guarantee.
+    """
     records, tuning = [], []
     for index, (interface, rate) in enumerate(rates.items()):
         records += [
             "--", "set", "Port", interface, f"qos=@qos{index}",
             "--", f"--id=@qos{index}", "create", "QoS", "type=linux-htb", f"other-config:max-rate={round(rate)}",
-            f"queues:{NORMAL_QUEUE}=@normal{index}", f"queues:{DETOUR_QUEUE}=@detour{index}",
-            "--", f"--id=@normal{index}", "create", "Queue", "other-config:priority=0",
-            f"other-config:min-rate={max(_LEAST_RATE, round(rate) - _LEAST_RATE)}",
-            "--", f"--id=@detour{index}", "create", "Queue", "other-config:priority=7",
-            f"other-config:min-rate={_LEAST_RATE}",
+            *(f"queues:{queue}=@queue{queue}" for queue in _PRIORITIES),
         ]
-        for queue, length in ((NORMAL_QUEUE, queues.normal), (DETOUR_QUEUE, queues.detour)):
+        for queue in _PRIORITIES:
+            length = queues.detour if queue == DETOUR_QUEUE else queues.normal
             tuning.append(f"qdisc replace dev {interface} parent {_class(queue)} pfifo limit {length}")
         if datapath == "user":
-            tuning += _filters(interface)
+            tuning += _traffic_filters(interface)
+        tuning += (_filter(interface, 5, CONTROL_QUEUE, f"{kind:#x} 0xffff at -2") for kind in _PROBE_TYPES)
+    for queue, priority in _PRIORITIES.items():
+        records += ["--", f"--id=@queue{queue}", "create", "Queue", f"other-config:priority={priority}",
+                    f"other-config:min-rate={_LEAST_RATE}"]
     vsctl(*records)
     _tc(tuning)
 
@@ -76,16 +84,22 @@ def queue_counts(bridge: str, port: int) -> dict[int, QueueCount]:
     return {int(queue): QueueCount(int(sent), int(dropped)) for queue, sent, dropped in rows}
 
 
-def _filters(interface: str) -> Iterator[str]:
-    """The userspace datapath ignores set_queue, so these choose the queue by the outer tag: PCP 3 to 7 is a detour.
+def _traffic_filters(interface: str) -> Iterator[str]:
+    """The userspace datapath ignores set_queue, so these choose the queue by the outer tag or label.
 
+    PCP 3 to 7 is a detour, and an untagged packet whose label has its top bit set has a reservation.
     Offsets count from the network header, which some kernels put at the first tag and others after the last.
     """
     by_pcp = (("0x8000 0x8000", DETOUR_QUEUE), ("0x6000 0xe000", DETOUR_QUEUE), ("0 0", NORMAL_QUEUE))
     for priority, tag in enumerate((-8, -4, 0), 1):
         for pcp, queue in by_pcp:
-            yield (f"filter add dev {interface} parent 1: protocol all prio {priority} u32 "
-                   f"match u16 0x8100 0xffff at {tag - 2} match u16 {pcp} at {tag} flowid {_class(queue)}")
+            yield _filter(interface, priority, queue, f"0x8100 0xffff at {tag - 2}", f"{pcp} at {tag}")
+    yield _filter(interface, 4, RESERVED_QUEUE, "0x8847 0xffff at -2", "0x8000 0x8000 at 0")
+
+
+def _filter(interface: str, priority: int, queue: int, *matches: str) -> str:
+    conditions = " ".join(f"match u16 {match}" for match in matches)
+    return f"filter add dev {interface} parent 1: protocol all prio {priority} u32 {conditions} flowid {_class(queue)}"
 
 
 def _class(queue: int) -> str:

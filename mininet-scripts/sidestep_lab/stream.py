@@ -44,11 +44,12 @@ class Stream:
     memory that this one shares.
     """
 
-    def __init__(self, pairs: Sequence[tuple[Host, Host]], rate: float = RATE) -> None:
+    def __init__(self, pairs: Sequence[tuple[Host, Host]], rate: float = RATE, ports: Sequence[int] = ()) -> None:
+        """`ports` gives each pair's destination port; by default any is taken."""
         self._pairs = pairs
         self.rate = rate
         self._payload_bytes = _NUMBER.size
-        self._ports = [0] * (2 * len(pairs))
+        self._ports = [end for port in ports or [0] * len(pairs) for end in (0, port)]
         self._numbers = round(rate * _LONGEST_SECONDS)
         self._steady_packets = max(3, round(rate * _STEADY_SECONDS))
         self._sent = mmap.mmap(-1, _NUMBER.size)
@@ -116,19 +117,29 @@ class Stream:
             for endpoint, host in ((sender, source), (receiver, destination)):
                 endpoint.bind((host.ipv4, next(ports)))
                 endpoint.setblocking(False)
-            receiver.setsockopt(socket.SOL_SOCKET, linux.SO_RCVBUFFORCE, 4 << 20)
+            self._prepare(receiver)
             receivers.register(receiver, selectors.EVENT_READ, (receiver, arrived))
             senders.append((sender, receiver.getsockname()))
         start = time.monotonic()
         for number in range(self._numbers):
-            payload = _NUMBER.pack(number).ljust(self._payload_bytes, b"\0")
             for turn, (sender, address) in enumerate(senders):
                 time.sleep(max(0, start + (number + turn / len(senders)) / self.rate - time.monotonic()))
                 with contextlib.suppress(OSError):  # A packet that the host cannot send is a lost packet.
-                    sender.sendto(payload, address)
+                    sender.sendto(self._payload(number).ljust(self._payload_bytes, b"\0"), address)
             self._sent[:] = _NUMBER.pack(number + 1)
             for ready, _ in receivers.select(0):
                 receiver, arrived = ready.data
                 with contextlib.suppress(BlockingIOError):
                     while True:
-                        arrived[_NUMBER.unpack(receiver.recv(_NUMBER.size))[0]] = 1
+                        arrived[self._receive(receiver)] = 1
+
+    def _prepare(self, receiver: socket.socket) -> None:
+        receiver.setsockopt(socket.SOL_SOCKET, linux.SO_RCVBUFFORCE, 4 << 20)
+
+    def _payload(self, number: int) -> bytes:
+        return _NUMBER.pack(number)
+
+    def _receive(self, receiver: socket.socket) -> int:
+        """Reads a packet, and returns its number."""
+        number: int = _NUMBER.unpack(receiver.recv(_NUMBER.size))[0]
+        return number

@@ -1,6 +1,7 @@
 """Fixtures for the live tests. Tests that name the same topology share one running network."""
 
 import contextlib
+import functools
 from pathlib import Path
 
 import pytest
@@ -10,10 +11,17 @@ from sidestep_lab import sandbox
 from sidestep_lab.controller import Settings
 from sidestep_lab.errors import LabError
 from sidestep_lab.lab import Lab
+from sidestep_lab.onos_server import PrivateServer
 from sidestep_lab.shaping import Queues
 from sidestep_lab.topology import Topology
 
 FAILED = pytest.StashKey[bool]()
+
+
+@functools.cache
+def topology_named(name):
+    own = Path(__file__).with_name("topologies") / f"{name}.json"
+    return Topology.load(own if own.exists() else name)
 
 
 class SharedLab:
@@ -28,9 +36,7 @@ class SharedLab:
     def get(self, name, queues):
         if (name, queues) != self._key:
             self.close()
-            own = Path(__file__).with_name("topologies") / f"{name}.json"
-            topology = Topology.load(own if own.exists() else name)
-            self._lab = self._stack.enter_context(Lab(topology, self._controller, queues=queues))
+            self._lab = self._stack.enter_context(Lab(topology_named(name), self._controller, queues=queues))
             self._key = name, queues
         return self._lab
 
@@ -83,11 +89,17 @@ def shared_lab(controller):
         yield shared
 
 
+def disturbances(lab):
+    """Changes with anything that the controller may yet have to catch up with."""
+    return lab.controller.freezes, lab.network.state_changes, lab.status()["updates"]
+
+
 @pytest.fixture
 def lab(request, controller, shared_lab):
-    """A converged lab. Afterwards its links, its controller and its settings are put right for the next test."""
+    """A converged lab. Afterwards its links, its LSPs, its controller and its settings are put right."""
     marker = request.node.get_closest_marker("topology")
     running = shared_lab.get(marker.args[0], marker.kwargs.get("queues", Queues()))
+    before = disturbances(running)
     yield running
     if request.node.stash.get(FAILED, False):
         with contextlib.suppress(LabError):
@@ -99,6 +111,16 @@ def lab(request, controller, shared_lab):
         if not (marker.kwargs.get("spoils") or request.node.stash.get(FAILED, False)):
             running.network.restore(*running.network.cut_links)
             controller.thaw()
+            if running.lsps.all():
+                running.lsps.apply([])
             running.tune(Settings())
-            running.settle()
+            if disturbances(running) != before:
+                running.settle()
             unless_reusable.pop_all()
+
+
+@pytest.fixture
+def server(lab):
+    if not isinstance(lab.controller.server, PrivateServer):
+        pytest.skip("ONOS's log and shell are within reach only with ONOS_HOME")
+    return lab.controller.server

@@ -64,7 +64,7 @@ def test_the_demo_exits_2_with_one_line_for_a_missing_topology(run_demo):
 def test_the_demo_notices_a_backup_that_is_not_in_the_switch(lab):
     lab.controller.freeze()
     remove_the_backup_buckets("s1")
-    (cut,) = demo.cut_each_link(lab, *lab.network.hosts)
+    (cut,) = demo.cut_each_link(lab, *lab.network.hosts, patience=1)
     assert cut.before.delivered and not cut.after.delivered
     assert not cut.loss.recovered
 

@@ -22,7 +22,7 @@ def detours(lab):
 
 def wait_for_relief(load):
     def shortfall():
-        share = load.delivered(2)
+        share = load.delivered_lately(2)
         return f"{share:.1%} arrives" if share < 0.97 else None
 
     wait_until("97% to be delivered", shortfall)
@@ -129,7 +129,7 @@ def test_with_detours_off_a_saturated_link_shows_its_offered_load_and_is_not_dec
     updates = lab.status()["updates"]
     with overload(lab) as traffic:
         load = typical_load(lab, lab.topology.link("s1-s2").source, traffic)
-        assert traffic.delivered(8) == pytest.approx(10 / 14, abs=0.04)
+        assert traffic.delivered_lately(8) == pytest.approx(10 / 14, abs=0.04)
         assert lab.status()["updates"] == updates, "no link should have gone down, even for a moment"
     assert load["offered"] == pytest.approx(14e6, rel=0.1)
     assert load["drops"] == pytest.approx(400, rel=0.25)

@@ -16,7 +16,7 @@ from sidestep_lab.frames import Tag
 from sidestep_lab.ovs import ofctl
 from sidestep_lab.polling import wait_until
 from sidestep_lab.processes import ROOT, run
-from sidestep_lab.shaping import DETOUR_QUEUE, Queues, queue_counts
+from sidestep_lab.shaping import CONTROL_QUEUE, DETOUR_QUEUE, RESERVED_QUEUE, Queues, queue_counts
 from sidestep_lab.stream import Loss, Stream
 
 pytestmark = pytest.mark.embedded_only
@@ -78,6 +78,21 @@ def test_the_fabrics_pcp_alone_chooses_the_queue(lab, host_tags):
             assert queue_counts("s1", port)[DETOUR_QUEUE].sent - before == (pcp >= 3), f"PCP {pcp}"
 
 
+@pytest.mark.topology("triangle")
+def test_probes_and_reserved_labels_have_queues_of_their_own(lab):
+    port = lab.topology.link("s1-s2").source.number
+    with lab.controller.frozen():
+        for kind, label, tags, queue in [(0x88CC, 0, [], CONTROL_QUEUE), (0x8847, 0x80000, [], RESERVED_QUEUE),
+                                         (0x8847, 0x7FFFF, [], None), (0x8847, 0x80000, [Tag(2047, 0)], None)]:
+            before = queue_counts("s1", port)
+            payload = (label << 12 | 0x140).to_bytes(4, "big")
+            frame = frames.ethernet("02:ff:00:00:00:01", "02:ff:00:00:00:02", payload, tags, kind)
+            choice = f"set_queue:{queue}," if queue == RESERVED_QUEUE else ""
+            ofctl("packet-out", "s1", f"in_port=controller packet={frame.hex()} actions={choice}output:{port}")
+            after = queue_counts("s1", port)
+            assert {q for q in (CONTROL_QUEUE, RESERVED_QUEUE) if after[q] != before[q]} == {queue} - {None}
+
+
 @pytest.mark.parametrize("arguments, cause", [
     (["--queue", "10", "--detour-queue", "11"], "(T2, 11 packets) is longer than the normal one (T1, 10)"),
     (["--detour-queue", "0"], "at least one packet"),
@@ -109,7 +124,7 @@ def test_nothing_is_left_when_the_demo_is_ended_with_its_controller_frozen(share
     shared_lab.close()
     before = machine_state(tmp_path)
     keyboard, terminal = pty.openpty()
-    command = ["setsid", "--ctty", ROOT / "mininet-scripts" / "demo", "--topology", "ring"]
+    command = ["setsid", "--ctty", ROOT / "mininet-scripts" / "demo", "--topology", "triangle"]
     with open(keyboard, "wb", buffering=0) as keys, open(terminal) as tty, subprocess.Popen(
         command, stdin=tty, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True,
         cwd=tmp_path, env={**os.environ, "HOME": str(tmp_path)},

@@ -13,7 +13,6 @@ import pytest
 
 from sidestep_lab import rules
 from sidestep_lab.onos import APP, COMPONENT, device_id, link_key
-from sidestep_lab.onos_server import PrivateServer
 from sidestep_lab.ovs import ofctl
 from sidestep_lab.polling import wait_until
 from sidestep_lab.rest import RestClient, RestError
@@ -24,13 +23,6 @@ from traffic import assert_survives_each_cut, unreachable
 pytestmark = [pytest.mark.onos_only, pytest.mark.topology("ring")]
 
 COMMANDS = ["status", "links", "detours", "routes", "trace", "events", "verify"]
-
-
-@pytest.fixture
-def server(lab):
-    if not isinstance(lab.controller.server, PrivateServer):
-        pytest.skip("ONOS's log and shell are within reach only with ONOS_HOME")
-    return lab.controller.server
 
 
 @pytest.fixture

@@ -1,22 +1,26 @@
 """docs/openapi.json describes what a controller really takes and answers."""
 
+import functools
 import json
 
 import pytest
 
+from sidestep_lab.lsps import between
 from sidestep_lab.processes import ROOT
 from sidestep_lab.rest import RestError
 
 pytestmark = pytest.mark.topology("ring")
 
 DESCRIPTION = json.loads((ROOT / "docs" / "openapi.json").read_text())
-ROUTES = {path.strip("/"): item["get"] for path, item in DESCRIPTION["paths"].items()}
+ROUTES = {path.strip("/"): item["get"] for path, item in DESCRIPTION["paths"].items() if "{" not in path}
 TYPES = {"string": str, "integer": int, "number": (int, float), "boolean": bool, "array": list, "object": dict}
 
 
 def assert_fits(value, schema, place):
     if "$ref" in schema:
-        schema = DESCRIPTION["components"]["schemas"][schema["$ref"].rpartition("/")[2]]
+        schema = functools.reduce(dict.get, schema["$ref"].split("/")[1:], DESCRIPTION)
+    if "anyOf" in schema:
+        schema = schema["anyOf"][isinstance(value, str)]
     if value is None:
         assert schema.get("nullable"), place
         return
@@ -49,3 +53,19 @@ def test_it_has_every_parameter_and_member_of_a_route(lab, route):
 
     answer = lab.controller.rest.get(route, {"from": "s1", "to": "s3"} if route == "trace" else None)
     assert_fits(answer, ROUTES[route]["responses"]["200"]["content"]["application/json"]["schema"], route)
+
+
+def test_it_has_every_member_of_the_answers_about_lsps(lab):
+    def check(answer, path, method):
+        operation = DESCRIPTION["paths"][path][method]
+        assert_fits(answer, operation["responses"]["200"]["content"]["application/json"]["schema"], path)
+
+    spec = between("one", *lab.network.hosts[:2], bandwidth="1M", protocol="udp")
+    check(lab.lsps.add(spec), "/lsps", "post")
+    check(lab.lsps.update("one", dscp=46), "/lsps/{name}", "patch")
+    check(lab.lsps.apply([spec, between("two", *lab.network.hosts[1:3], bestEffort=True)]), "/lsps", "put")
+    check(lab.lsps.show("two"), "/lsps/{name}", "get")
+    check(lab.lsps.remove("two"), "/lsps/{name}", "delete")
+    with pytest.raises(RestError) as refusal:
+        lab.lsps.update("one", bandwidth="1G")
+    assert_fits(json.loads(refusal.value.body), {"$ref": "#/components/schemas/Refusal"}, "refusal")

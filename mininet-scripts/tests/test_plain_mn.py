@@ -10,7 +10,7 @@ from plain_mn import PlainMn
 from sidestep_lab.ovs import OpenVSwitch
 from sidestep_lab.polling import wait_until
 from sidestep_lab.processes import run
-from traffic import assert_bulk_tcp
+from traffic import assert_bulk_tcp, unreachable
 
 PLACES = [f"{row}x{column}" for row in (1, 2, 3) for column in (1, 2, 3)]
 ALL_PINGS_ANSWERED = "0% dropped (72/72 received)"
@@ -56,5 +56,5 @@ def test_both_again_under_each_cut_with_the_controller_frozen(mn, controller):
         for near, far in links:
             mn.command(f"link s{near} s{far} down")
             assert_bulk_tcp(hosts[near], hosts[far])
-            assert ALL_PINGS_ANSWERED in mn.command("pingall 2"), f"without link s{near}-s{far}"
+            assert unreachable(hosts.values(), timeout=2, retry=False) == [], f"without link s{near}-s{far}"
             mn.command(f"link s{near} s{far} up")

@@ -31,11 +31,15 @@ def test_a_freeze_that_outlasts_the_connections_loses_nothing(lab):
     before = all_rules(lab)
     switches = len(lab.topology.nodes)
 
+    def connections():
+        return lab.network.connections(lab.controller.openflow)
+
     def freeze_until_disconnected():
-        wait_until("the switches to connect", lambda: lab.network.connected_switches() < switches, interval=0.2)
+        first = connections()
+        assert len(first) == switches
         with lab.controller.frozen():
-            wait_until("the switches to give up", lab.network.connected_switches, timeout=60, interval=0.2)
-        wait_until("the switches to reconnect", lambda: lab.network.connected_switches() < switches, interval=0.2)
+            wait_until("the switches to give up", lambda: connections() & first, timeout=60, interval=0.2)
+        wait_until("the switches to reconnect", lambda: len(connections()) < switches, interval=0.2)
         lab.settle()
 
     with there_and_back(lab) as stream:
@@ -48,8 +52,7 @@ def test_a_restarted_controller_adopts_the_rules(lab):
     before = all_rules(lab)
 
     def crash_and_restart():
-        lab.controller.kill()
-        lab.controller.start(lab.topology)
+        lab.controller.restart()
         lab.settle()
 
     with there_and_back(lab) as stream:

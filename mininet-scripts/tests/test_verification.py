@@ -2,15 +2,14 @@
 
 import json
 import random
-import subprocess
 
 import pytest
 
+from cli import sidestep
 from sabotage import make_a_route_drop, remove_the_backup_buckets
 from sidestep_lab import frames, rules, tracing
 from sidestep_lab.frames import Tag
 from sidestep_lab.polling import wait_until
-from sidestep_lab.processes import SIDESTEP
 from sidestep_lab.topology import Port
 from sidestep_lab.tracing import Hop, Output
 
@@ -44,7 +43,7 @@ def random_case(lab, generator):
         failed.append(generator.choice(crossed))
         query["fail"].append(lab.live_link_id(failed[-1]))
         trace = lab.controller.rest.get("trace", query)
-    return source, destination, tags, failed, trace
+    return source, destination, tags, frozenset(failed), trace
 
 
 def assert_traces_agree(lab, count):
@@ -52,10 +51,11 @@ def assert_traces_agree(lab, count):
     cases = [random_case(lab, generator) for _ in range(count)]
     assert {trace["outcome"] for *_, trace in cases} > {"delivered"}, "the cases should include drops"
     with lab.controller.frozen():
-        for source, destination, tags, failed, trace in cases:
+        for failed in dict.fromkeys(case[3] for case in cases):
             with lab.network.without(*failed):
-                actual = tracing.trace(lab.network, source, destination, tags)
-            assert in_order(predicted_hops(trace)) == in_order(actual), json.dumps(trace)
+                for source, destination, tags, _, trace in (case for case in cases if case[3] == failed):
+                    actual = tracing.trace(lab.network, source, destination, tags)
+                    assert in_order(predicted_hops(trace)) == in_order(actual), json.dumps(trace)
 
 
 @pytest.mark.topology("cost239")
@@ -69,10 +69,7 @@ def test_trace_agrees_with_open_vswitch_on_a_ring(lab):
 
 
 def verify_live(lab):
-    rest = lab.controller.rest
-    url = rest.url.replace("//", f"//{':'.join(rest.credentials)}@") if rest.credentials else rest.url
-    result = subprocess.run([SIDESTEP, "verify", "--live", "--json", "--controller", url],
-                            capture_output=True, text=True, timeout=60)
+    result = sidestep(lab, "verify", "--live", "--json")
     assert result.returncode in (0, 1), result.stderr
     return result.returncode, json.loads(result.stdout)
 

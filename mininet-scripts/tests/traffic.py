@@ -5,6 +5,7 @@ import itertools
 import os
 import socket
 import struct
+import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
 
@@ -18,8 +19,8 @@ TAG_WAS_STRIPPED = 0x10
 FULL_SIZE_SEGMENT = 1448  # 1500 bytes less the IPv4 and TCP headers and TCP timestamps
 
 
-def unreachable(hosts, family=socket.AF_INET, timeout=5):
-    """The ordered pairs of hosts between which no datagram passes within the timeout."""
+def unreachable(hosts, family=socket.AF_INET, timeout=5, retry=True):
+    """The ordered pairs of hosts between which no datagram passes in time. Without `retry`, each sends one."""
     missing = set(itertools.permutations(hosts, 2))
     with contextlib.ExitStack() as stack:
         sockets = {host: stack.enter_context(host.open_socket(family, socket.SOCK_DGRAM)) for host in hosts}
@@ -28,10 +29,12 @@ def unreachable(hosts, family=socket.AF_INET, timeout=5):
             endpoint.setblocking(False)
         by_name = {host.name.encode(): host for host in hosts}
         deadline = time.monotonic() + timeout
+        due = set(missing)
         while missing and time.monotonic() < deadline:
-            for source, destination in missing:
+            for source, destination in due:
                 with contextlib.suppress(OSError):
                     sockets[source].sendto(source.name.encode(), sockets[destination].getsockname())
+            due = missing if retry else ()
             time.sleep(0.05)
             for destination, endpoint in sockets.items():
                 with contextlib.suppress(BlockingIOError):
@@ -59,6 +62,48 @@ def assert_bulk_tcp(source, destination, family=socket.AF_INET, size=200_000):
                 sending.result()
         segment = client.getsockopt(socket.IPPROTO_TCP, socket.TCP_MAXSEG)
         assert segment == FULL_SIZE_SEGMENT - (20 if family == socket.AF_INET6 else 0)
+
+
+class Transfer(contextlib.ExitStack):
+    """A TCP connection that sends full-size segments for as long as it is open, at most at a given rate."""
+
+    def __init__(self, source, destination, bits_per_second):
+        super().__init__()
+        self.received = 0
+        listener = self.enter_context(destination.open_socket(socket.AF_INET, socket.SOCK_STREAM))
+        listener.bind((destination.ipv4, 0))
+        listener.listen()
+        client = self.enter_context(source.open_socket(socket.AF_INET, socket.SOCK_STREAM))
+        client.setsockopt(socket.SOL_SOCKET, linux.SO_MAX_PACING_RATE, round(bits_per_second / 8))
+        client.setsockopt(socket.SOL_SOCKET, socket.SO_LINGER, struct.pack("ii", 1, 0))
+        client.settimeout(30)
+        client.connect(listener.getsockname())
+        server = self.enter_context(listener.accept()[0])
+        for work, endpoint in ((self._send, client), (self._receive, server)):
+            thread = threading.Thread(target=work, args=[endpoint], daemon=True)
+            thread.start()
+            self.callback(thread.join)
+            self.callback(self._shut, endpoint)
+
+    def assert_goes_on(self):
+        goal = self.received + 50_000
+        wait_until("TCP to go on", lambda: self.received < goal, timeout=10)
+
+    @staticmethod
+    def _shut(endpoint):
+        with contextlib.suppress(OSError):  # The other end may have reset the connection.
+            endpoint.shutdown(socket.SHUT_RDWR)
+
+    @staticmethod
+    def _send(client):
+        with contextlib.suppress(OSError):
+            while True:
+                client.sendall(bytes(65536))
+
+    def _receive(self, server):
+        with contextlib.suppress(OSError):
+            while data := server.recv(1 << 20):
+                self.received += len(data)
 
 
 def assert_survives_each_cut(lab):
