@@ -4,11 +4,13 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import org.sidestep.engine.control.Settings;
 import org.sidestep.engine.operator.Tunable;
+import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Spec;
 
 /** An option for each of the engine's settings of detours and LSPs. */
+@Command
 final class TunableOptions {
   private final Map<Tunable, OptionSpec> options = new LinkedHashMap<>();
 
