@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import org.sidestep.engine.detour.DetourPolicy;
 import org.sidestep.engine.detour.DetourSettings;
@@ -18,6 +19,7 @@ import org.sidestep.engine.model.Fabric;
 import org.sidestep.engine.model.Network;
 import org.sidestep.engine.model.SwitchPort;
 import org.sidestep.engine.pipeline.Detours;
+import org.sidestep.engine.telemetry.PortCounters;
 
 /** Joins the counters to the detour policy, and keeps what the policy wants. */
 final class Congestion {
@@ -44,6 +46,10 @@ final class Congestion {
   /** What was counted since traffic was last moved. */
   Measurements measurements() {
     return poller.sinceRestart();
+  }
+
+  Optional<PortCounters> counters(Dpid dpid) {
+    return poller.counters(dpid);
   }
 
   Map<SwitchPort, Double> undetouredLoads(DetourSettings settings) {

@@ -27,6 +27,7 @@ import org.sidestep.engine.pipeline.Step;
 import org.sidestep.engine.pipeline.UpdateOrder;
 import org.sidestep.engine.rules.SwitchRules;
 import org.sidestep.engine.store.Store;
+import org.sidestep.engine.telemetry.TrafficMatrix;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -48,6 +49,9 @@ public final class Controller implements AutoCloseable {
   private final Installed installed;
   private final Congestion congestion;
   private final LspLoop lsps;
+  private final Plans plans;
+  private final Optimizer optimizer;
+  private final MatrixPoller matrix;
   private final Discovery discovery = new Discovery();
   private final AtomicBoolean refreshDue = new AtomicBoolean();
 
@@ -78,6 +82,9 @@ public final class Controller implements AutoCloseable {
     installed = new Installed(dataplane, calls, events, this::rulesDiffer);
     congestion = new Congestion(dataplane, calls, events, this::reviewTraffic);
     lsps = new LspLoop(dataplane, store, scheduler, calls, events, this::proceed);
+    plans = new Plans(store, scheduler, events, this::proceed);
+    optimizer = new Optimizer(scheduler, plans);
+    matrix = new MatrixPoller(dataplane, calls, congestion::counters);
     snapshot =
         Snapshot.of(
             Snapshot.State.STARTING,
@@ -92,13 +99,14 @@ public final class Controller implements AutoCloseable {
             lsps.status());
   }
 
-  /** The same, for one that keeps its LSPs only in memory. */
+  /** The same, for one that keeps its LSPs and plans only in memory. */
   public Controller(Dataplane dataplane, Settings settings, Scheduler scheduler) {
     this(dataplane, settings, scheduler, Store.inMemory());
   }
 
   public void start() {
     lsps.start();
+    plans.start();
     refresh();
     scheduler.execute(this::poll);
     scheduler.schedule(TICK, this::tick);
@@ -136,6 +144,18 @@ public final class Controller implements AutoCloseable {
     return lsps.edit(edit, dryRun);
   }
 
+  public Plans plans() {
+    return plans;
+  }
+
+  public Optimizer optimizer() {
+    return optimizer;
+  }
+
+  public TrafficMatrix matrix() {
+    return matrix.matrix();
+  }
+
   /** Asks a switch what it holds. */
   public CompletableFuture<SwitchReport> report(Dpid dpid) {
     return dataplane.report(dpid);
@@ -144,6 +164,8 @@ public final class Controller implements AutoCloseable {
   /** Stops the loop. The rules stay on the switches, which go on forwarding and failing over. */
   @Override
   public void close() {
+    plans.close();
+    optimizer.close();
     scheduler.close();
   }
 
@@ -151,6 +173,7 @@ public final class Controller implements AutoCloseable {
     scheduler.schedule(TICK, this::tick);
     now = now.plus(TICK);
     calls.tick(now);
+    matrix.poll(view, installed::rules, now);
     if (view.settled()) {
       proceed();
     } else {
@@ -186,7 +209,7 @@ public final class Controller implements AutoCloseable {
   private boolean isDue() {
     return rulesInDoubt
         || !plan.carries(lsps.wanted())
-        || !plan.isFor(view, congestion.wanted(), settings.detours().mode());
+        || !plan.isFor(view, plans.wanted(), congestion.wanted(), settings.detours().mode());
   }
 
   private void rulesDiffer() {
@@ -215,17 +238,22 @@ public final class Controller implements AutoCloseable {
   private void proceed() {
     installed.read(now, settings.auditPeriod());
     lsps.review(view, settings, now);
+    plans.review(view, settings, now);
+    optimizer.review(view, plan, settings);
     boolean due = isDue();
     if (due
         && !updating
         && !view.adopting()
         && lsps.wanted().opened()
+        && plans.opened()
         && now.compareTo(retryAt) >= 0) {
       startUpdate();
     }
     List<String> problems = new ArrayList<>(view.problems());
     problems.addAll(installed.problems());
     problems.addAll(lsps.problems());
+    problems.addAll(plans.problems());
+    plan.shortfall().ifPresent(problems::add);
     stall.ifPresent(problems::add);
     snapshot =
         Snapshot.of(
@@ -240,6 +268,7 @@ public final class Controller implements AutoCloseable {
             congestion.traffic(),
             lsps.status());
     lsps.answer();
+    plans.answer();
   }
 
   private Snapshot.State state(boolean due) {
@@ -248,7 +277,13 @@ public final class Controller implements AutoCloseable {
     } else if (view.adopting() || view.tags().isEmpty()) {
       return Snapshot.State.STARTING;
     }
-    boolean done = !due && !updating && view.settled() && installed.allKnown() && lsps.isSettled();
+    boolean done =
+        !due
+            && !updating
+            && view.settled()
+            && installed.allKnown()
+            && lsps.isSettled()
+            && plans.isSettled();
     return done ? Snapshot.State.CONVERGED : Snapshot.State.CONVERGING;
   }
 
@@ -257,6 +292,7 @@ public final class Controller implements AutoCloseable {
     rulesInDoubt = false;
     Plan last = plan;
     View target = view;
+    Routing routing = plans.wanted();
     Detours detours = congestion.wanted();
     LspState wantedLsps = lsps.wanted();
     DetourSettings.Mode mode = settings.detours().mode();
@@ -264,7 +300,7 @@ public final class Controller implements AutoCloseable {
     scheduler.compute(
         () -> {
           try {
-            Plan next = last.next(target, detours, mode).carrying(wantedLsps);
+            Plan next = last.next(target, routing, detours, mode).carrying(wantedLsps);
             List<Step> steps = UpdateOrder.steps(present, next.program());
             scheduler.execute(() -> apply(next, steps));
           } catch (RuntimeException | OutOfMemoryError e) {
@@ -303,6 +339,7 @@ public final class Controller implements AutoCloseable {
     } else if (complete) {
       stall = Optional.empty();
       lsps.confirm(plan.lsps(), plan.fabric().network());
+      plans.confirm(plan.routing());
       if (moving) {
         moving = false;
         congestion.trafficMoved();

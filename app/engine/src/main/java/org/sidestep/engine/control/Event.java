@@ -17,6 +17,7 @@ public abstract class Event {
     DRIFT,
     DETOUR,
     LSP,
+    PLAN,
     PROBLEM
   }
 

@@ -1,26 +1,27 @@
 package org.sidestep.engine.control;
 
-import static com.google.common.collect.ImmutableList.toImmutableList;
-
 import com.google.common.collect.ImmutableSet;
-import java.util.List;
+import java.util.Optional;
 import org.sidestep.engine.detour.DetourSettings;
 import org.sidestep.engine.detour.FailureZone;
-import org.sidestep.engine.discovery.Cable;
 import org.sidestep.engine.discovery.View;
 import org.sidestep.engine.lsp.LspState;
 import org.sidestep.engine.model.Fabric;
-import org.sidestep.engine.model.Link;
 import org.sidestep.engine.model.RoutingTables;
 import org.sidestep.engine.model.SwitchPort;
 import org.sidestep.engine.pipeline.Detours;
 import org.sidestep.engine.pipeline.Pipeline;
 import org.sidestep.engine.pipeline.Program;
+import org.sidestep.engine.pipeline.Step;
+import org.sidestep.engine.pipeline.UpdateOrder;
+import org.sidestep.engine.protect.Protector;
 import org.sidestep.engine.sbr.Sbr;
 
 /** Tables and rules, with all that they were computed from. Each plan is equal only to itself. */
 public final class Plan {
   private final View view;
+  private final Routing routing;
+  private final Optional<String> shortfall;
   private final Detours detours;
   private final boolean withFailureZone;
   private final RoutingTables tables;
@@ -31,11 +32,14 @@ public final class Plan {
 
   private Plan(
       View view,
+      Routing routing,
       Detours detours,
       boolean withFailureZone,
       RoutingTables tables,
       ImmutableSet<SwitchPort> failureZone) {
     this.view = view;
+    this.routing = routing;
+    shortfall = Protector.warning(tables).filter(any -> tables.network().linkCount() > 0);
     this.detours = detours;
     this.withFailureZone = withFailureZone;
     this.tables = tables;
@@ -47,6 +51,8 @@ public final class Plan {
 
   private Plan(Plan fabricPlan, LspState lsps) {
     view = fabricPlan.view;
+    routing = fabricPlan.routing;
+    shortfall = fabricPlan.shortfall;
     detours = fabricPlan.detours;
     withFailureZone = fabricPlan.withFailureZone;
     tables = fabricPlan.tables;
@@ -72,38 +78,58 @@ public final class Plan {
   static Plan empty() {
     View view = View.empty();
     return new Plan(
-        view, Detours.none(), false, Sbr.tables(view.fabric().network()), ImmutableSet.of());
+        view,
+        Routing.shortestPaths(),
+        Detours.none(),
+        false,
+        Sbr.tables(view.fabric().network()),
+        ImmutableSet.of());
   }
 
   /**
    * The plan for a view, made with as much of this one as still holds. It may pause some detours,
    * and is then only a step: the next plan resumes them.
    */
-  Plan next(View wanted, Detours wantedDetours, DetourSettings.Mode mode) {
-    if (isFor(wanted, wantedDetours, mode)) {
+  Plan next(View wanted, Routing wantedRouting, Detours wantedDetours, DetourSettings.Mode mode) {
+    if (isFor(wanted, wantedRouting, wantedDetours, mode)) {
       return this;
     }
     Fabric fabric = wanted.fabric();
-    boolean rerouted = !fabric.network().equals(fabric().network());
-    RoutingTables routes = rerouted ? Sbr.tables(fabric.network()) : tables;
+    boolean rerouted = !hasTablesFor(wanted, wantedRouting);
+    RoutingTables routes = rerouted ? wantedRouting.tables(fabric) : tables;
     boolean zoned = mode == DetourSettings.Mode.ON_FAILURE;
-    List<Link> down =
-        wanted.cables().stream()
-            .filter(cable -> zoned && cable.fault().isPresent())
-            .map(Cable::link)
-            .collect(toImmutableList());
+    ImmutableSet<SwitchPort> zone = ImmutableSet.of();
+    if (isFor(wanted, wantedRouting, detours, mode)) {
+      zone = failureZone;
+    } else if (zoned && wanted.cables().size() > fabric.network().linkCount()) {
+      // The links that are down come first, so a path that ties with one of theirs is displaced.
+      zone = FailureZone.of(fabric, routes, wantedRouting.entries(Mended.of(wanted)));
+    }
     return new Plan(
         wanted,
+        wantedRouting,
         rerouted
             ? wantedDetours.pausedWhereChanged(fabric(), tables, fabric, routes)
             : wantedDetours,
         zoned,
         routes,
-        isFor(wanted, detours, mode) ? failureZone : FailureZone.of(fabric, routes, down));
+        zone);
   }
 
-  boolean isFor(View wanted, Detours wantedDetours, DetourSettings.Mode mode) {
+  /** How many flows and groups would change if only the routing did. */
+  int changesFor(Routing other) {
+    Plan next = next(view, other, detours, DetourSettings.Mode.OFF).carrying(lsps);
+    return UpdateOrder.steps(program.rules(), next.program).stream().mapToInt(Step::size).sum();
+  }
+
+  boolean hasTablesFor(View wanted, Routing wantedRouting) {
+    return routing.equals(wantedRouting) && wanted.fabric().network().equals(fabric().network());
+  }
+
+  boolean isFor(
+      View wanted, Routing wantedRouting, Detours wantedDetours, DetourSettings.Mode mode) {
     return withFailureZone == (mode == DetourSettings.Mode.ON_FAILURE)
+        && wantedRouting.equals(routing)
         && wantedDetours.equals(detours)
         && wanted.tags().equals(view.tags())
         && wanted.cables().size() == view.cables().size()
@@ -114,7 +140,7 @@ public final class Plan {
   boolean hasPathsOf(Plan other) {
     return carries(other.lsps)
         && detours.detoured().equals(other.detours.detoured())
-        && fabric().network().equals(other.fabric().network());
+        && hasTablesFor(other.view, other.routing);
   }
 
   public Fabric fabric() {
@@ -123,6 +149,15 @@ public final class Plan {
 
   public RoutingTables tables() {
     return tables;
+  }
+
+  public Routing routing() {
+    return routing;
+  }
+
+  /** Why the tables protect less than their protection promises. */
+  Optional<String> shortfall() {
+    return shortfall;
   }
 
   Program program() {

@@ -1,6 +1,7 @@
 package org.sidestep.engine.control;
 
 import static java.util.Objects.requireNonNull;
+import static org.assertj.core.api.Assertions.within;
 
 import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.Iterables;
@@ -19,6 +20,7 @@ import org.sidestep.engine.pipeline.LspFlows;
 import org.sidestep.engine.rules.FlowKey;
 import org.sidestep.engine.telemetry.FlowMeter;
 import org.sidestep.engine.telemetry.Load;
+import org.sidestep.engine.telemetry.PortCounters;
 import org.sidestep.engine.telemetry.PortMeter;
 
 /** Reads the switches' counters, never more than one request of a kind per switch at a time. */
@@ -103,6 +105,11 @@ final class Poller implements Measurements {
                     .meter.rate(flow, within));
   }
 
+  /** A switch's latest sample. */
+  Optional<PortCounters> counters(Dpid dpid) {
+    return Optional.ofNullable(meters.get(dpid)).flatMap(known -> known.sample);
+  }
+
   ImmutableMap<SwitchPort, Load> loads() {
     ImmutableMap.Builder<SwitchPort, Load> all = ImmutableMap.builder();
     for (Meters known : Iterables.filter(meters.values(), Meters::isFresh)) {
@@ -162,6 +169,7 @@ final class Poller implements Measurements {
     private final TableMeter slices;
     private final TableMeter heads;
     private Map<Integer, Load> loads = Map.of();
+    private Optional<PortCounters> sample = Optional.empty();
     private long measuredIn;
     private int samplesSinceRestart;
     private boolean readingPorts;
@@ -188,8 +196,10 @@ final class Poller implements Measurements {
       readingPorts = true;
       calls.call(
           () -> dataplane.portCounters(dpid),
-          sample -> {
-            Optional<Map<Integer, Load>> rated = ports.add(sample, port -> capacity(fabric, port));
+          counters -> {
+            sample = Optional.of(counters);
+            Optional<Map<Integer, Load>> rated =
+                ports.add(counters, port -> capacity(fabric, port));
             if (rated.isPresent()) {
               loads = rated.get();
               measuredIn = round;

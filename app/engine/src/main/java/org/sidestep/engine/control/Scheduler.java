@@ -19,6 +19,11 @@ public interface Scheduler extends AutoCloseable {
     compute(task);
   }
 
+  /** Runs a search, which may take minutes, on threads that nothing else waits for. */
+  default void search(Runnable task) {
+    compute(task);
+  }
+
   /** The wall clock, for events. */
   Clock clock();
 

@@ -9,6 +9,7 @@ import org.sidestep.engine.lsp.LspSettings;
 import org.sidestep.engine.model.Bandwidth;
 import org.sidestep.engine.model.Demands;
 import org.sidestep.engine.model.InvalidInputException;
+import org.sidestep.engine.model.Protection;
 
 /** The operator's choices. They can change while the controller runs. */
 @AutoValue
@@ -24,6 +25,10 @@ public abstract class Settings {
 
   public abstract Inventory inventory();
 
+  public abstract Scheme scheme();
+
+  public abstract Protection protection();
+
   public abstract DetourSettings detours();
 
   public abstract LspSettings lsps();
@@ -34,6 +39,8 @@ public abstract class Settings {
   /** Starts from the defaults. */
   public static Builder builder() {
     return new AutoValue_Settings.Builder()
+        .scheme(Scheme.SBR)
+        .protection(Protection.LINK)
         .detours(DetourSettings.builder().build())
         .lsps(LspSettings.builder().build())
         .demands(Demands.none())
@@ -47,6 +54,10 @@ public abstract class Settings {
   /** Builds {@link Settings}. */
   @AutoValue.Builder
   public abstract static class Builder {
+    public abstract Builder scheme(Scheme scheme);
+
+    public abstract Builder protection(Protection protection);
+
     public abstract Builder detours(DetourSettings detours);
 
     public abstract Builder lsps(LspSettings lsps);

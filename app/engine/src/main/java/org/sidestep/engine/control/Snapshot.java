@@ -14,7 +14,7 @@ public abstract class Snapshot {
   public enum State {
     /** No switch has connected, or installed rules are being matched with what discovery finds. */
     STARTING,
-    /** An update is due or under way, or discovery is still deciding something. */
+    /** An update is due or under way, or discovery or the scheme is still deciding something. */
     CONVERGING,
     /** Every switch has confirmed the rules for this view. */
     CONVERGED,

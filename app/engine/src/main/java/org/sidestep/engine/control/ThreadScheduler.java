@@ -3,6 +3,8 @@ package org.sidestep.engine.control;
 import com.google.common.util.concurrent.ThreadFactoryBuilder;
 import java.time.Clock;
 import java.time.Duration;
+import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.ForkJoinWorkerThread;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.ThreadPoolExecutor;
@@ -10,7 +12,7 @@ import java.util.concurrent.TimeUnit;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** One thread each for control, for planning and for the store. */
+/** One thread each for control, for planning and for the store, and a pool for searches. */
 final class ThreadScheduler implements Scheduler {
   private static final Logger LOG = LoggerFactory.getLogger(ThreadScheduler.class);
 
@@ -18,6 +20,20 @@ final class ThreadScheduler implements Scheduler {
   private final ScheduledExecutorService planner = thread("sidestep-planner");
 
   private final ScheduledExecutorService keeper = thread("sidestep-keeper");
+
+  /** A search spreads over the pool that it starts in, and so leaves one core to the rest. */
+  private final ForkJoinPool searchers =
+      new ForkJoinPool(
+          Math.max(1, Runtime.getRuntime().availableProcessors() - 1),
+          ThreadScheduler::searcher,
+          null,
+          false);
+
+  private static ForkJoinWorkerThread searcher(ForkJoinPool pool) {
+    ForkJoinWorkerThread thread = ForkJoinPool.defaultForkJoinWorkerThreadFactory.newThread(pool);
+    thread.setName("sidestep-search-" + thread.getPoolIndex());
+    return thread;
+  }
 
   private static ScheduledExecutorService thread(String name) {
     return new ScheduledThreadPoolExecutor(
@@ -48,6 +64,11 @@ final class ThreadScheduler implements Scheduler {
   }
 
   @Override
+  public void search(Runnable task) {
+    searchers.execute(logged(task));
+  }
+
+  @Override
   public Clock clock() {
     return Clock.systemUTC();
   }
@@ -57,10 +78,12 @@ final class ThreadScheduler implements Scheduler {
     control.shutdownNow();
     planner.shutdownNow();
     keeper.shutdownNow();
+    searchers.shutdownNow();
     try {
       if (!control.awaitTermination(10, TimeUnit.SECONDS)
           || !planner.awaitTermination(10, TimeUnit.SECONDS)
-          || !keeper.awaitTermination(10, TimeUnit.SECONDS)) {
+          || !keeper.awaitTermination(10, TimeUnit.SECONDS)
+          || !searchers.awaitTermination(10, TimeUnit.SECONDS)) {
         LOG.warn("A Sidestep thread is still busy after 10 s");
       }
     } catch (InterruptedException e) {

@@ -36,10 +36,14 @@ public final class Api {
 
   private final Operator operator;
   private final LspRoutes lsps;
+  private final PlanRoutes plans;
+  private final DemandRoutes demands;
 
   public Api(Controller controller) {
     operator = new Operator(controller);
     lsps = new LspRoutes(controller);
+    plans = new PlanRoutes(controller);
+    demands = new DemandRoutes(controller);
   }
 
   /** Answers a GET of a route such as {@code status}. It may wait for the switches. */
@@ -55,6 +59,10 @@ public final class Api {
         return lsps.collection(method, parameters, body);
       } else if (route.startsWith(LSP)) {
         return lsps.member(method, route.substring(LSP.length()), parameters, body);
+      } else if (route.equals("plan")) {
+        return plans.plan(method, parameters, body);
+      } else if (route.equals("optimize")) {
+        return plans.optimize(method, parameters);
       }
       return method.equals("GET") ? read(route, parameters) : Reply.notAllowed(method, "GET");
     } catch (UnknownLspException e) {
@@ -77,6 +85,11 @@ public final class Api {
       case "detours":
         Query.of(parameters);
         return Reply.ok(operator.detours());
+      case "demands":
+        Query.of(parameters);
+        return Reply.ok(demands.demands());
+      case "whatif":
+        return Reply.ok(demands.whatIf(parameters));
       case "routes":
         Query routes = Query.of(parameters, "node", "destination");
         return Reply.ok(operator.routes(routes.optional("node"), routes.optional("destination")));
@@ -111,7 +124,7 @@ public final class Api {
             NOT_FOUND,
             "no route '"
                 + route
-                + "'; there are status, links, detours, routes, trace, verify, events and lsps");
+                + "'; there are status, links, detours, routes, trace, verify, events, demands, whatif, plan, optimize and lsps");
     }
   }
 

@@ -1,5 +1,7 @@
 package org.sidestep.engine.operator;
 
+import static com.google.common.collect.ImmutableList.toImmutableList;
+
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.common.net.InetAddresses;
@@ -8,11 +10,9 @@ import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
@@ -30,6 +30,8 @@ import org.sidestep.engine.discovery.View;
 import org.sidestep.engine.model.Bridges;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.Fabric;
+import org.sidestep.engine.model.Failure;
+import org.sidestep.engine.model.FailureNames;
 import org.sidestep.engine.model.Host;
 import org.sidestep.engine.model.InvalidInputException;
 import org.sidestep.engine.model.IpPrefix;
@@ -63,8 +65,8 @@ final class Operator {
     ObjectNode json =
         Json.object()
             .put("state", Json.name(snapshot.state()))
-            .put("scheme", "sbr")
-            .put("protect", "link")
+            .put("scheme", snapshot.plan().routing().scheme())
+            .put("protect", snapshot.plan().routing().protection().toString())
             .put("detourMode", snapshot.settings().detours().mode().toString());
     ArrayNode switches = json.putArray("switches");
     for (int node = 0; node < fabric.network().nodeCount(); node++) {
@@ -93,6 +95,7 @@ final class Operator {
           .put("port", host.location().port());
     }
     json.set("routes", Json.coverage(snapshot.plan().tables()));
+    json.set("plan", new PlanRoutes(controller).inForce(snapshot));
     json.set("lsps", new LspJson(snapshot).counts());
     json.putObject("updates")
         .put("completed", snapshot.updates())
@@ -154,13 +157,13 @@ final class Operator {
   /**
    * Follows a packet through the rules that the switches report.
    *
-   * @param failedLinks ids of links to take as down
+   * @param failures the links, switches and groups to take as down
    * @param hostTags the VLAN tag that the host itself puts on the packet, if any
    */
   ObjectNode trace(
       String from,
       String to,
-      List<String> failedLinks,
+      List<String> failures,
       List<VlanTag> hostTags,
       Optional<Transport> transport,
       int dscp) {
@@ -179,14 +182,12 @@ final class Operator {
                 address(from, source.mac(), headers, fabric),
                 address(to, plain.destination(), headers, fabric),
                 dscp));
-    Set<Integer> failed = new HashSet<>();
-    for (String id : failedLinks) {
-      if (view.cables().stream().noneMatch(cable -> cable.link().id().equals(id))) {
-        throw new InvalidInputException("no link is called '" + id + "'");
-      }
-      failed.add(fabric.network().linkIndex(id));
-    }
-    failed.remove(Network.NONE);
+    Failure failed =
+        Failure.all(
+            failures.stream()
+                .filter(name -> !isDown(name, view))
+                .map(new FailureNames(fabric.network())::failure)
+                .collect(toImmutableList()));
     List<String> unchecked = new ArrayList<>();
     ObjectNode json =
         Json.trace(fabric, reported(view, unchecked).trace(source.location(), packet, failed));
@@ -204,7 +205,10 @@ final class Operator {
     }
     SimulatedNetwork switches = reported(view, unchecked);
     ObjectNode json =
-        Json.verification(view.fabric(), Verifier.verify(switches, failures), unchecked);
+        Json.verification(
+            view.fabric(),
+            Verifier.verify(switches, snapshot.plan().routing().protection(), failures),
+            unchecked);
     LspVerifier.Result lsps =
         LspVerifier.verify(
             switches,
@@ -231,6 +235,12 @@ final class Operator {
           .put("message", event.message());
     }
     return json;
+  }
+
+  /** Whether a name is that of a link that is down, and so no part of the fabric. */
+  static boolean isDown(String name, View view) {
+    return view.cables().stream()
+        .anyMatch(cable -> cable.link().id().equals(name) && cable.fault().isPresent());
   }
 
   /** The address by which a host was named, or else its first, so that LSPs select the packet. */

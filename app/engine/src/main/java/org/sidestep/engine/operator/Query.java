@@ -4,6 +4,7 @@ import com.google.common.primitives.Ints;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
 import org.sidestep.engine.model.InvalidInputException;
 
 /** The parameters of one request. Each accessor refuses what it cannot use. */
@@ -38,6 +39,16 @@ final class Query {
       throw new InvalidInputException("'" + name + "' is given more than once");
     }
     return all(name).stream().findFirst();
+  }
+
+  /** A refusal of the parser's is given the parameter's name. */
+  <T> Optional<T> value(String name, Function<String, T> parser) {
+    Optional<String> text = optional(name);
+    try {
+      return text.map(parser);
+    } catch (InvalidInputException e) {
+      throw new InvalidInputException(name + ": " + e.getMessage(), e);
+    }
   }
 
   boolean flag(String name) {

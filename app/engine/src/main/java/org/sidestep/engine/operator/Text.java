@@ -30,6 +30,14 @@ public final class Text {
         return verification(result);
       case "events":
         return events(result);
+      case "demands":
+        return PlanText.demands(result);
+      case "whatif":
+        return WhatIfText.of(result);
+      case "plan":
+        return PlanText.plan(result);
+      case "optimize":
+        return PlanText.preview(result);
       case "lsps":
         return LspText.list(result);
       case "lsp":
@@ -56,6 +64,7 @@ public final class Text {
             text(json, "scheme"),
             text(json, "protect"),
             text(json, "detourMode")));
+    text.append(PlanText.details(json.path("plan")));
     text.append(
         format(
             "Links     %s up, %s down",
@@ -145,7 +154,7 @@ public final class Text {
     return rate == 0 ? "-" : Bandwidth.ofBitsPerSecond((double) rate).toString();
   }
 
-  private static String percent(JsonNode fraction) {
+  static String percent(JsonNode fraction) {
     return fraction.isNumber() ? Math.round(100 * fraction.asDouble()) + "%" : "?";
   }
 

@@ -1,0 +1,160 @@
+package org.sidestep.engine.control;
+
+import static com.google.common.collect.ImmutableSet.toImmutableSet;
+
+import com.google.common.collect.ImmutableBiMap;
+import com.google.common.collect.Maps;
+import com.google.common.collect.Ordering;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.sidestep.engine.discovery.View;
+import org.sidestep.engine.model.Dpid;
+import org.sidestep.engine.model.Fabric;
+import org.sidestep.engine.model.Host;
+import org.sidestep.engine.model.Mac;
+import org.sidestep.engine.model.Network;
+import org.sidestep.engine.model.SwitchPort;
+import org.sidestep.engine.pipeline.IngressFlows;
+import org.sidestep.engine.rules.FlowKey;
+import org.sidestep.engine.rules.SwitchRules;
+import org.sidestep.engine.telemetry.FlowCounters;
+import org.sidestep.engine.telemetry.IngressMeter;
+import org.sidestep.engine.telemetry.PortCounters;
+import org.sidestep.engine.telemetry.TrafficMatrix;
+
+/** Measures the traffic matrix by the flows that the ingress switches have anyway. */
+final class MatrixPoller {
+  private static final Duration SHORTEST_PERIOD = Duration.ofSeconds(2);
+
+  /** Bounds the work to 5,000 flows a second. ONOS can only read all of a switch's flows. */
+  private static final Duration PERIOD_PER_FLOW = Duration.ofNanos(200_000);
+
+  /** A switch's traffic is unknown once it has missed this many rounds. */
+  private static final int STALE_ROUNDS = 3;
+
+  private final Dataplane dataplane;
+  private final Calls calls;
+  private final Function<Dpid, Optional<PortCounters>> ports;
+  private final Map<Dpid, Source> sources = new HashMap<>();
+  private final Map<Dpid, TrafficMatrix.Row> rows = new ConcurrentHashMap<>();
+  private Map<Mac, Host> hosts = Map.of();
+  private Map<Integer, Dpid> byTag = Map.of();
+  private Duration due = Duration.ZERO;
+  private long round;
+
+  /** {@code ports} gives a switch's latest port counters. */
+  MatrixPoller(Dataplane dataplane, Calls calls, Function<Dpid, Optional<PortCounters>> ports) {
+    this.dataplane = dataplane;
+    this.calls = calls;
+    this.ports = ports;
+  }
+
+  /** For any thread. */
+  TrafficMatrix matrix() {
+    return new TrafficMatrix(rows);
+  }
+
+  /** Starts a round if one is due. */
+  void poll(View view, Supplier<Map<Dpid, SwitchRules>> installed, Duration now) {
+    if (now.compareTo(due) < 0) {
+      return;
+    }
+    Fabric fabric = view.fabric();
+    Map<Dpid, SwitchRules> edges = new HashMap<>(installed.get());
+    edges
+        .keySet()
+        .removeIf(
+            dpid ->
+                fabric.node(dpid) == Network.NONE || fabric.edgePorts(fabric.node(dpid)).isEmpty());
+    round++;
+    sources.keySet().retainAll(edges.keySet());
+    rows.keySet()
+        .removeIf(
+            dpid ->
+                !sources.containsKey(dpid) || round - sources.get(dpid).answeredIn > STALE_ROUNDS);
+    if (edges.isEmpty()) {
+      return;
+    }
+    long flows = edges.values().stream().mapToLong(rules -> rules.flows().size()).sum();
+    due = now.plus(Ordering.natural().max(SHORTEST_PERIOD, PERIOD_PER_FLOW.multipliedBy(flows)));
+    hosts = Maps.uniqueIndex(fabric.hosts(), Host::mac);
+    byTag = ImmutableBiMap.copyOf(view.tags()).inverse();
+    edges.forEach(
+        (dpid, rules) ->
+            sources
+                .computeIfAbsent(dpid, Source::new)
+                .read(
+                    rules.flows().keySet().stream().anyMatch(MatrixPoller::isGate),
+                    fabric.edgePorts(fabric.node(dpid)).stream()
+                        .map(SwitchPort::port)
+                        .collect(toImmutableSet())));
+  }
+
+  private static boolean isGate(FlowKey flow) {
+    return IngressFlows.gatedTag(flow).isPresent();
+  }
+
+  private TrafficMatrix.Row row(Map<FlowKey, Double> rates) {
+    Map<Dpid, Double> unicast = new HashMap<>();
+    double flooded = 0;
+    for (Map.Entry<FlowKey, Double> flow : rates.entrySet()) {
+      double rate = flow.getValue();
+      IngressFlows.host(flow.getKey())
+          .map(hosts::get)
+          .ifPresent(host -> unicast.merge(host.location().dpid(), rate, Double::sum));
+      IngressFlows.gatedTag(flow.getKey())
+          .map(byTag::get)
+          .ifPresent(egress -> unicast.merge(egress, -rate, Double::sum));
+      flooded += IngressFlows.floods(flow.getKey()) ? rate : 0;
+    }
+    return new TrafficMatrix.Row(unicast, flooded);
+  }
+
+  private static FlowCounters withGates(FlowCounters toHosts, FlowCounters routes) {
+    Map<FlowKey, Long> bytes = new HashMap<>(toHosts.bytes());
+    bytes.putAll(Maps.filterKeys(routes.bytes(), MatrixPoller::isGate));
+    return FlowCounters.of(toHosts.time(), bytes);
+  }
+
+  /** One switch with edge ports. It has one request open at most. */
+  private final class Source {
+    private final Dpid dpid;
+    private final IngressMeter meter = new IngressMeter(IngressFlows.HOST_TABLE);
+    private boolean reading;
+    private long answeredIn;
+
+    Source(Dpid dpid) {
+      this.dpid = dpid;
+    }
+
+    void read(boolean gated, Set<Integer> edgePorts) {
+      if (reading) {
+        return;
+      }
+      reading = true;
+      calls.call(
+          () -> {
+            CompletableFuture<FlowCounters> toHosts =
+                dataplane.flowCounters(dpid, IngressFlows.HOST_TABLE);
+            return gated
+                ? toHosts.thenCombine(
+                    dataplane.flowCounters(dpid, IngressFlows.GATE_TABLE), MatrixPoller::withGates)
+                : toHosts;
+          },
+          sample -> {
+            reading = false;
+            answeredIn = round;
+            meter.add(sample, ports.apply(dpid), edgePorts);
+            meter.rates().ifPresent(rates -> rows.put(dpid, row(rates)));
+          },
+          why -> reading = false);
+    }
+  }
+}

@@ -1,0 +1,214 @@
+package org.sidestep.engine.control;
+
+import static com.google.common.collect.ImmutableList.toImmutableList;
+
+import com.google.common.collect.ImmutableList;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
+import org.sidestep.engine.discovery.View;
+import org.sidestep.engine.model.InvalidInputException;
+import org.sidestep.engine.model.Protection;
+import org.sidestep.engine.plan.SavedPlan;
+import org.sidestep.engine.store.Store;
+import org.sidestep.engine.store.UnavailableException;
+
+/**
+ * Decides which {@link Routing} is wanted: the operator's plan if there is one, and else the
+ * scheme's. Its public methods are for any thread, and the others for the control thread.
+ */
+public final class Plans {
+  /** How long the answer to a change waits for the switches. */
+  private static final Duration PATIENCE = Duration.ofSeconds(10);
+
+  private static final Duration RETRY = Duration.ofSeconds(5);
+
+  private final Scheduler scheduler;
+  private final EventLog events;
+  private final Runnable onChange;
+  private final Store store;
+  private final StoredPlans records;
+  private final SchemeSearch search;
+  private final Map<CompletableFuture<Boolean>, Duration> deadlines = new HashMap<>();
+  private StoredPlans.State stored = new StoredPlans.State(Optional.empty(), ImmutableList.of());
+  private Optional<KeptPlan> searched = Optional.empty();
+  private Routing wanted = Routing.shortestPaths();
+  private Routing confirmed = wanted;
+  private boolean opened;
+  private Duration now = Duration.ZERO;
+  private volatile View view = View.empty();
+
+  Plans(Store store, Scheduler scheduler, EventLog events, Runnable onChange) {
+    this.store = store;
+    this.scheduler = scheduler;
+    this.events = events;
+    this.onChange = onChange;
+    records = new StoredPlans(store, state -> scheduler.execute(() -> take(state)));
+    search = new SchemeSearch(scheduler, events, this::found, onChange);
+  }
+
+  /**
+   * Stores a plan and puts it in force. The answer says whether the switches had it within ten
+   * seconds. It fails with {@link UnavailableException} if the plan cannot be stored.
+   *
+   * @throws InvalidInputException if it is for another network. Links that are down may be in it
+   */
+  public CompletableFuture<Boolean> apply(SavedPlan plan) {
+    View present = view;
+    if (present.adopting() || present.tags().isEmpty()) {
+      throw new UnavailableException(
+          "the network has not been discovered yet; try again once 'status' says converged");
+    }
+    Optional<String> difference =
+        plan.differenceFrom(present.fabric())
+            .flatMap(any -> plan.differenceFrom(Mended.of(present)));
+    if (difference.isPresent()) {
+      throw new InvalidInputException("the plan is for another topology: " + difference.get());
+    }
+    return choose(Optional.of(new KeptPlan(plan, KeptPlan.Origin.APPLIED, Set.of())));
+  }
+
+  /** Returns to the scheme in the settings. It answers as {@link #apply} does. */
+  public CompletableFuture<Boolean> drop() {
+    return choose(Optional.empty());
+  }
+
+  /** Whether a plan outlives the controller. */
+  public boolean isDurable() {
+    return store.isDurable();
+  }
+
+  /** How much of the scheme's own search is done, while one runs. */
+  public Optional<Double> progress() {
+    return search.progress();
+  }
+
+  /** For any thread. */
+  CompletableFuture<Boolean> choose(Optional<KeptPlan> plan) {
+    CompletableFuture<Boolean> answer = new CompletableFuture<>();
+    scheduler.keep(
+        () -> {
+          try {
+            records.choose(plan);
+            scheduler.execute(
+                () -> {
+                  deadlines.put(answer, now.plus(PATIENCE));
+                  onChange.run();
+                });
+          } catch (RuntimeException e) {
+            answer.completeExceptionally(e);
+          }
+        });
+    return answer;
+  }
+
+  void start() {
+    scheduler.keep(
+        () -> {
+          if (!records.load(
+              plan -> scheduler.execute(() -> searched = searched.or(() -> Optional.of(plan))))) {
+            scheduler.schedule(RETRY, this::start);
+          }
+        });
+  }
+
+  /** For any thread. */
+  void close() {
+    search.cancel();
+  }
+
+  /** Whether the store has been tried. Until then nobody knows which tables are wanted. */
+  boolean opened() {
+    return opened;
+  }
+
+  void review(View present, Settings settings, Duration time) {
+    view = present;
+    now = time;
+    Optional<KeptPlan> own =
+        searched.filter(kept -> kept.plan().scheme().equals(settings.scheme().toString()));
+    if (opened && stored.chosen.isEmpty()) {
+      search.review(present, settings, own, now);
+    } else {
+      search.stop();
+    }
+    // Link protection is the least, so it takes nothing from a plan that was made for more.
+    Protection protection =
+        settings.protection() != Protection.LINK
+            ? settings.protection()
+            : stored.chosen.map(kept -> kept.plan().protection()).orElse(Protection.LINK);
+    Routing next = Routing.of(stored.chosen.or(() -> own), protection);
+    if (!next.equals(wanted)) {
+      wanted = next;
+      events.add(
+          Event.Kind.PLAN,
+          String.format(
+              "routing by %s, with %s protection",
+              next.plan()
+                  .map(
+                      kept ->
+                          "the "
+                              + kept.origin().name().toLowerCase(Locale.ROOT)
+                              + " "
+                              + next.scheme()
+                              + " plan")
+                  .orElse("shortest paths"),
+              protection));
+    }
+  }
+
+  Routing wanted() {
+    return wanted;
+  }
+
+  /** Whether no search is about to change what is wanted. */
+  boolean isSettled() {
+    return !search.isDue();
+  }
+
+  List<String> problems() {
+    return Stream.concat(stored.problems.stream(), search.problem().stream())
+        .collect(toImmutableList());
+  }
+
+  /** Says that the switches hold the tables of this routing. */
+  void confirm(Routing installed) {
+    confirmed = installed;
+  }
+
+  /** Answers the changes that need wait no longer. The snapshot must already show what they did. */
+  void answer() {
+    boolean installed = confirmed.equals(wanted);
+    deadlines
+        .entrySet()
+        .removeIf(
+            waiting -> {
+              boolean over = installed || now.compareTo(waiting.getValue()) >= 0;
+              if (over) {
+                waiting.getKey().complete(installed);
+              }
+              return over;
+            });
+  }
+
+  private void take(StoredPlans.State state) {
+    state.problems.stream()
+        .filter(line -> !stored.problems.contains(line))
+        .forEach(line -> events.add(Event.Kind.PROBLEM, line));
+    stored = state;
+    opened = true;
+    onChange.run();
+  }
+
+  private void found(KeptPlan plan) {
+    searched = Optional.of(plan);
+    scheduler.keep(() -> records.keepSearched(plan));
+    onChange.run();
+  }
+}
