@@ -26,6 +26,7 @@ public final class Pipeline {
   private final Depths depths;
   private final int[] tags;
   private final ListMultimap<Integer, RepairEntry> repairEntries;
+  private final SharedRules shared = new SharedRules();
   private final BitSet edgeSwitches = new BitSet();
   private final Map<Host, Flow> toRemoteHosts = new LinkedHashMap<>();
   private final Map<Integer, BitSet> detourNodes = new HashMap<>();
@@ -81,6 +82,10 @@ public final class Pipeline {
 
   int tag(int node) {
     return tags[node];
+  }
+
+  SharedRules shared() {
+    return shared;
   }
 
   Depths depths() {

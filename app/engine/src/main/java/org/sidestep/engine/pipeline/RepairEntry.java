@@ -71,8 +71,17 @@ final class RepairEntry {
     return onward.depth();
   }
 
-  Flow flow(Fabric fabric, GroupTable groups) {
+  Flow flow(Fabric fabric, GroupTable groups, SharedRules shared) {
     int inPort = fabric.port(Network.reverse(arrival.arc()));
+    if (onward.otherwise() != null) {
+      return flow(fabric, groups, inPort);
+    }
+    List<Integer> signature =
+        List.of(inPort, arrival.label(), fabric.port(onward.arc()), onward.label());
+    return shared.repairEntry(egressTag, signature, () -> flow(fabric, groups, inPort));
+  }
+
+  private Flow flow(Fabric fabric, GroupTable groups, int inPort) {
     Match match =
         Match.of(Field.VLAN_VID, vid(arrival))
             .and(Field.VLAN_PCP, pcp(arrival))

@@ -30,6 +30,7 @@ final class SwitchCompiler {
   private static final int MAX_BUCKETS = 512;
 
   private final Pipeline pipeline;
+  private final SharedRules shared;
   private final Fabric fabric;
   private final RoutingTables tables;
   private final int node;
@@ -41,6 +42,7 @@ final class SwitchCompiler {
 
   SwitchCompiler(Pipeline pipeline, Fabric fabric, RoutingTables tables, int node) {
     this.pipeline = pipeline;
+    this.shared = pipeline.shared();
     this.fabric = fabric;
     this.tables = tables;
     this.node = node;
@@ -85,9 +87,9 @@ final class SwitchCompiler {
         }
       }
       int tag = pipeline.tag(to);
-      add(Phase.PRIMARY_ENTRIES, depths.primary(node, to), Flows.primaryEntry(tag, hops));
+      add(Phase.PRIMARY_ENTRIES, depths.primary(node, to), shared.primaryEntry(tag, hops));
       if (!hasRepairs() && depths.receivesFlagged(node, to)) {
-        add(Phase.BACKUP_ENTRIES, depths.backup(node, to), Flows.backupEntry(tag, hops));
+        add(Phase.BACKUP_ENTRIES, depths.backup(node, to), shared.backupEntry(tag, hops));
       }
       for (int count = 1;
           count <= pipeline.flaggedDetours() && pipeline.onDetour(node, to);
@@ -99,7 +101,7 @@ final class SwitchCompiler {
       }
     }
     for (RepairEntry entry : pipeline.repairEntries(node)) {
-      add(Phase.BACKUP_ENTRIES, entry.depth(), entry.flow(fabric, groups));
+      add(Phase.BACKUP_ENTRIES, entry.depth(), entry.flow(fabric, groups, shared));
     }
   }
 
@@ -205,10 +207,9 @@ final class SwitchCompiler {
     Map<NextHops, Action> firstHops = new HashMap<>();
     for (int to = 0; to < fabric.network().nodeCount(); to++) {
       if (pipeline.isEdgeSwitch(to) && tables.primary(node, to) != Network.NONE) {
-        List<Action> actions = new ArrayList<>(Encoding.push(pipeline.tag(to)));
         NextHops hops = NextHops.of(fabric, tables, node, to);
-        actions.add(firstHops.computeIfAbsent(hops, pair -> pair.forward(groups)));
-        copies.add(Bucket.of(actions));
+        Action firstHop = firstHops.computeIfAbsent(hops, pair -> pair.forward(groups));
+        copies.add(shared.copy(pipeline.tag(to), firstHop));
       }
     }
     add(Phase.INGRESS, 0, Flows.flood(Tables.HOST, all(copies)));

@@ -43,7 +43,7 @@ final class Arrivals {
   private Arrival over(int arc, Packet packet) {
     return known.computeIfAbsent(
         new Key(arc, packet),
-        key -> new Arrival(fabric.start(Network.reverse(arc)), fabric.network().head(arc), packet));
+        key -> new Arrival(network.end(arc), fabric.network().head(arc), packet));
   }
 
   /** A packet coming in by a port. A copy that arrives in the same way twice is in a loop. */
@@ -54,8 +54,7 @@ final class Arrivals {
     final boolean tooDeep;
     boolean onStack;
 
-    /** What becomes of it under each of the failures that it depends on, once that is known. */
-    Walker.@Nullable Fates fates;
+    @Nullable OneWay way;
 
     private @Nullable Move intact;
     private @Nullable Map<List<Integer>, Move> underFailures;
@@ -91,7 +90,7 @@ final class Arrivals {
               port,
               packet,
               watch -> {
-                int arc = network.arc(dpid, watch);
+                int arc = network.arc(node, watch);
                 if (arc == Network.NONE) {
                   return network.hasCarrier(dpid, watch);
                 }
@@ -117,26 +116,32 @@ final class Arrivals {
     final int[] consultedLinks;
     final Arrival[] next;
     final int[] nextLinks;
-    final List<Hop.Output> deliveries = new ArrayList<>(0);
+    final List<Hop.Output> deliveries;
 
     private Move(Arrival from, Failure failure) {
       List<Integer> links = new ArrayList<>(2);
       Hop hop = from.hop(failure, links::add);
       int watched = links.size();
+      List<Hop.Output> delivered = new ArrayList<>();
       List<Arrival> onward = new ArrayList<>(1);
       for (Hop.Output output : hop.outputs()) {
-        int arc = fabric.arc(output.port());
+        int arc = network.arc(from.node, output.port().port());
         if (arc != Network.NONE) {
           onward.add(over(arc, forgetSource ? output.packet().from(NOBODY) : output.packet()));
           links.add(Network.linkOf(arc));
         } else if (fabric.edgePorts().contains(output.port())) {
-          deliveries.add(output);
+          delivered.add(output);
         }
       }
+      deliveries = List.copyOf(delivered);
       next = onward.toArray(new Arrival[0]);
       consultedLinks = new int[links.size()];
       Arrays.setAll(consultedLinks, links::get);
       nextLinks = Arrays.copyOfRange(consultedLinks, watched, consultedLinks.length);
+    }
+
+    boolean forks() {
+      return next.length + deliveries.size() > 1;
     }
   }
 

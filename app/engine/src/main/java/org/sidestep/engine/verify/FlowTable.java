@@ -96,7 +96,9 @@ final class FlowTable {
       flows = new Flow[2 * Integer.highestOneBit(members.size() * 3 / 2)];
       slots = new long[flows.length * (fields.length + 1)];
       for (Flow flow : members) {
-        long[] key = key(field -> requireNonNull(flow.key().match().fields().get(field)));
+        List<Long> values = flow.key().match().fields().values().asList();
+        long[] key = new long[fields.length];
+        Arrays.setAll(key, values::get);
         int slot = slot(key);
         if (flows[slot] == null || flow.key().priority() > priority(slot)) {
           flows[slot] = flow;

@@ -6,11 +6,13 @@ import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.ImmutableSortedMap;
 import com.google.common.collect.Sets;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.IntStream;
 import org.sidestep.engine.model.Components;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.Fabric;
@@ -28,6 +30,12 @@ public final class SimulatedNetwork {
   private final boolean coreReadsSource;
   private final Map<Failure, Components> splits = new ConcurrentHashMap<>();
   private final Components intact;
+
+  /** Each node's link ports in ascending order, and the arcs that leave by them. */
+  private final int[][] linkPorts;
+
+  private final int[][] arcs;
+  private final SwitchPort[] ends;
   private final Map<Dpid, SwitchRules> rules;
 
   /**
@@ -41,12 +49,26 @@ public final class SimulatedNetwork {
     this.rules = ImmutableSortedMap.copyOf(rules);
     otherLivePorts = ImmutableSet.copyOf(Sets.union(fabric.edgePorts(), deadEnds));
     intact = Components.of(fabric.network());
+    ends = new SwitchPort[2 * fabric.network().linkCount()];
+    Arrays.setAll(ends, arc -> fabric.start(Network.reverse(arc)));
+    linkPorts = new int[fabric.network().nodeCount()][];
+    arcs = new int[linkPorts.length][];
     boolean reads = false;
     for (int node = 0; node < fabric.network().nodeCount(); node++) {
       Dpid dpid = fabric.dpid(node);
+      int here = node;
+      linkPorts[node] =
+          IntStream.range(0, fabric.network().degree(node))
+              .map(i -> fabric.port(fabric.network().arcFrom(here, i)))
+              .sorted()
+              .toArray();
+      arcs[node] =
+          Arrays.stream(linkPorts[node])
+              .map(port -> fabric.arc(SwitchPort.of(dpid, port)))
+              .toArray();
       SimulatedSwitch simulated = new SimulatedSwitch(rules.getOrDefault(dpid, SwitchRules.none()));
       switches.add(simulated);
-      reads |= simulated.readsSource(port -> arc(dpid, port) != Network.NONE);
+      reads |= simulated.readsSource(port -> arc(here, port) != Network.NONE);
     }
     coreReadsSource = reads;
   }
@@ -114,8 +136,14 @@ public final class SimulatedNetwork {
   }
 
   /** The arc that leaves by any port number that a rule may name, or {@link Network#NONE}. */
-  int arc(Dpid dpid, long port) {
-    return SwitchPort.isUsable(port) ? fabric.arc(SwitchPort.of(dpid, (int) port)) : Network.NONE;
+  int arc(int node, long port) {
+    int i = SwitchPort.isUsable(port) ? Arrays.binarySearch(linkPorts[node], (int) port) : -1;
+    return i < 0 ? Network.NONE : arcs[node][i];
+  }
+
+  /** The port that an arc comes in by. */
+  SwitchPort end(int arc) {
+    return ends[arc];
   }
 
   /** Whether a port that is on no link has a carrier. */

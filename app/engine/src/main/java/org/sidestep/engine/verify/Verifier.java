@@ -10,7 +10,8 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import org.sidestep.engine.model.Failure;
 import org.sidestep.engine.model.Host;
 import org.sidestep.engine.model.InvalidInputException;
@@ -34,10 +35,13 @@ public final class Verifier {
   public static final int MAX_TRACES = 1000;
 
   public static final int MAX_FAILURES = 2;
-  private static final int BATCH = 64;
+  private static final int BATCH = 16;
+
+  /** One source sends to so many in a row, while the rules near it are in the processor's cache. */
+  private static final int TARGETS_AT_ONCE = 8;
 
   /** Broadcasts share most of their hops, at the price of remembering them. */
-  private static final int BROADCASTS_PER_WALKER = 32;
+  private static final int BROADCASTS_PER_WALKER = 64;
 
   private final SimulatedNetwork network;
   private final FailureSet set;
@@ -65,28 +69,22 @@ public final class Verifier {
     if (failures < 0 || failures > MAX_FAILURES) {
       throw new InvalidInputException("failures must be 0, 1 or 2, not " + failures);
     }
-    List<Consumer<Verifier>> checks = new ArrayList<>();
+    FailureSet set = new FailureSet(network.fabric().network(), protection);
+    List<Function<Supplier<Verifier>, List<Verifier>>> checks = new ArrayList<>();
     List<Transport> classes = network.trafficClasses();
     for (Transport transport : classes) {
-      network
-          .fabric()
-          .hosts()
-          .forEach(host -> checks.add(part -> part.checkUnicastTo(host, transport)));
+      Lists.partition(network.fabric().hosts(), TARGETS_AT_ONCE)
+          .forEach(hosts -> checks.add(parts -> checkUnicast(network, hosts, transport, parts)));
     }
     Iterables.partition(network.fabric().edgePorts(), BROADCASTS_PER_WALKER)
-        .forEach(ports -> checks.add(part -> part.checkBroadcastsFrom(ports)));
-    FailureSet set = new FailureSet(network.fabric().network(), protection);
+        .forEach(ports -> checks.add(parts -> List.of(parts.get().checkBroadcastsFrom(ports))));
     Verifier total = new Verifier(network, set, failures, MAX_TRACES);
-    for (List<Consumer<Verifier>> batch : Lists.partition(checks, BATCH)) {
+    for (List<Function<Supplier<Verifier>, List<Verifier>>> batch :
+        Lists.partition(checks, BATCH)) {
       int budget = MAX_TRACES - total.violations.size();
       batch.parallelStream()
-          .map(
-              check -> {
-                Verifier part = new Verifier(network, set, failures, budget);
-                check.accept(part);
-                return part;
-              })
-          .forEachOrdered(total::include);
+          .map(check -> check.apply(() -> new Verifier(network, set, failures, budget)))
+          .forEachOrdered(parts -> parts.forEach(total::include));
     }
     return Verification.of(
         protection,
@@ -98,25 +96,41 @@ public final class Verifier {
         ImmutableList.copyOf(total.violations));
   }
 
-  private void checkUnicastTo(Host target, Transport transport) {
-    Walker walker = new Walker(network, !network.coreReadsSource());
+  /** Gives each target a part of its own, so that their violations stay in order. */
+  private static List<Verifier> checkUnicast(
+      SimulatedNetwork network, List<Host> targets, Transport transport, Supplier<Verifier> part) {
+    List<Verifier> parts = new ArrayList<>();
+    List<Walker> walkers = new ArrayList<>();
+    while (parts.size() < targets.size()) {
+      parts.add(part.get());
+      walkers.add(new Walker(network, !network.coreReadsSource()));
+    }
     for (Host source : network.fabric().hosts()) {
-      if (!source.location().equals(target.location())) {
-        pairs++;
-        Packet packet = Packet.of(source.mac(), target.mac(), List.of(), transport);
-        Walker.Probe probe =
-            walker.probe(source.location(), packet, Optional.of(target.location()));
+      for (int i = 0; i < targets.size(); i++) {
+        parts.get(i).checkPair(walkers.get(i), source, targets.get(i), transport);
+      }
+    }
+    return parts;
+  }
+
+  private void checkPair(Walker walker, Host source, Host target, Transport transport) {
+    if (!source.location().equals(target.location())) {
+      pairs++;
+      Packet packet = Packet.of(source.mac(), target.mac(), List.of(), transport);
+      Walker.Probe probe = walker.probe(source.location(), packet, Optional.of(target.location()));
+      if (failures != 1 || !exploreQuickly(walker, probe)) {
         explore(walker, probe, new int[0], new BitSet(), failures);
       }
     }
   }
 
-  private void checkBroadcastsFrom(List<SwitchPort> ports) {
+  private Verifier checkBroadcastsFrom(List<SwitchPort> ports) {
     Walker walker = new Walker(network, false);
     Packet packet = Packet.of(Packet.ANONYMOUS, Mac.broadcast(), List.of());
     for (SwitchPort port : ports) {
       explore(walker, walker.probe(port, packet, Optional.empty()), new int[0], new BitSet(), 0);
     }
+    return this;
   }
 
   /**
@@ -129,8 +143,6 @@ public final class Verifier {
     int idle = set.size() - decided.cardinality();
     if (isViolation(outcome, failed.length)) {
       report(walker, probe, failure);
-    } else if (more == 1 && failed.length == 0 && walker.tookOneWay(probe)) {
-      idle -= exploreAlongTheWay(walker, probe);
     } else if (more > 0) {
       BitSet relevant = walker.relevant(probe, set);
       relevant.andNot(decided);
@@ -148,21 +160,27 @@ public final class Verifier {
     }
   }
 
-  /** Counts the single failures that bear on the last walk, and returns how many they are. */
-  private int exploreAlongTheWay(Walker walker, Walker.Probe probe) {
+  /** Counts the cases of up to one failure, unless the packet needs a full exploration. */
+  private boolean exploreQuickly(Walker walker, Walker.Probe probe) {
     BitSet violated = new BitSet(0);
-    int count =
+    int[] others = {1 + set.size()};
+    Outcome intact =
         walker.failEach(
             probe,
             set,
             (outcome, number) -> {
+              others[0]--;
               outcomes[index(outcome)]++;
               if (isViolation(outcome, 1)) {
                 violated.set(number);
               }
             });
+    if (intact == null) {
+      return false;
+    }
+    outcomes[index(intact)] += others[0];
     violated.stream().forEach(number -> report(walker, probe, set.get(number)));
-    return count;
+    return true;
   }
 
   private void report(Walker walker, Walker.Probe probe, Failure failure) {

@@ -3,11 +3,11 @@ package org.sidestep.engine.verify;
 import static com.google.common.collect.ImmutableList.toImmutableList;
 
 import com.google.common.collect.ImmutableList;
-import com.google.common.primitives.Ints;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.ObjIntConsumer;
 import org.jspecify.annotations.Nullable;
@@ -30,10 +30,8 @@ final class Walker {
 
   private final List<Hop.Output> deliveries = new ArrayList<>();
   private final BitSet consulted = new BitSet();
-  private final BitSet met = new BitSet();
   private Failure failure = Failure.none();
   private int hopCount;
-  private boolean forked;
   private @Nullable Recording recording;
 
   /** With {@code forgetSource}, packets from different hosts share what is remembered. */
@@ -54,15 +52,13 @@ final class Walker {
       consulted.clear();
       return Outcome.PARTITIONED;
     }
-    Outcome outcome = walk(probe, probe.start, failure);
-    return outcome == Outcome.BLACK_HOLE ? dropped(probe, failure) : outcome;
+    return excuse(walk(probe, probe.start, failure), probe, failure);
   }
 
   /** Takes any unicast packet that does not arrive for a black hole. */
   private Outcome walk(Probe probe, Arrival from, Failure failure) {
     this.failure = failure;
     hopCount = 0;
-    forked = false;
     deliveries.clear();
     consulted.clear();
     return follow(from) ? judge(probe) : Outcome.LOOP;
@@ -78,46 +74,32 @@ final class Walker {
     return relevant;
   }
 
-  /** Whether the last walk was that of a unicast packet which was never copied. */
-  boolean tookOneWay(Probe probe) {
-    return !forked && probe.target.isPresent();
-  }
-
   /**
-   * Gives the outcome under each single failure that is {@link #relevant} to a packet which {@link
-   * #tookOneWay} through the intact network, and returns how many they are. A failure is walked
-   * only from where it first shows, and only once for all the packets that come that way. So all of
-   * a walker's probes must have the same target and headers, but for the source.
+   * A quick way to all outcomes under up to one failure. All of a walker's probes must then have
+   * the same target and headers, but for the source.
+   *
+   * @param exceptions is told the failures whose outcome may differ from the one returned
+   * @return the outcome in the intact network; or null, with nothing told, if that is a violation
+   *     or the packet is copied
    */
-  int failEach(Probe probe, FailureSet set, ObjIntConsumer<Outcome> outcomes) {
-    met.clear();
+  @Nullable Outcome failEach(Probe probe, FailureSet set, ObjIntConsumer<Outcome> exceptions) {
+    OneWay.Judge judge = (from, failed) -> walk(probe, from, failed);
+    OneWay way = OneWay.from(probe.start, set, judge);
+    Outcome intact = way == null ? null : excuse(way.outcome(), probe, Failure.none());
+    if (intact != Outcome.DELIVERED && intact != Outcome.PARTITIONED) {
+      return null;
+    }
     int ownSwitch = set.ofNode(probe.start.node);
     if (ownSwitch != Network.NONE) {
-      met.set(ownSwitch);
-      outcomes.accept(Outcome.PARTITIONED, ownSwitch);
+      exceptions.accept(Outcome.PARTITIONED, ownSwitch);
     }
-    for (Arrival at = probe.start; at != null; ) {
-      Move move = at.move(Failure.none());
-      if (at.fates == null) {
-        at.fates = new Fates(set, move.consultedLinks);
+    for (Map.Entry<Integer, Outcome> exception : OneWay.exceptions(probe.start, set, judge)) {
+      int number = exception.getKey();
+      if (number != ownSwitch) {
+        exceptions.accept(excuse(exception.getValue(), probe, set.get(number)), number);
       }
-      Fates fates = at.fates;
-      for (int i = 0; i < fates.numbers.length; i++) {
-        int number = fates.numbers[i];
-        if (!met.get(number)) {
-          met.set(number);
-          Outcome fate = fates.outcomes[i];
-          if (fate == null) {
-            fate = walk(probe, at, set.get(number));
-            fates.outcomes[i] = fate;
-          }
-          outcomes.accept(
-              fate == Outcome.BLACK_HOLE ? dropped(probe, set.get(number)) : fate, number);
-        }
-      }
-      at = move.next.length == 0 ? null : move.next[0];
     }
-    return met.cardinality();
+    return intact;
   }
 
   Trace trace(Probe probe, Failure failure) {
@@ -155,7 +137,6 @@ final class Walker {
     if (!move.deliveries.isEmpty()) {
       deliveries.addAll(move.deliveries);
     }
-    forked |= move.next.length + move.deliveries.size() > 1;
     arrival.onStack = true;
     boolean ends = true;
     for (int i = 0; ends && i < move.next.length; i++) {
@@ -196,11 +177,12 @@ final class Walker {
   }
 
   /** Excuses a unicast packet that had no way left. */
-  private Outcome dropped(Probe probe, Failure failure) {
-    return probe.target.isEmpty()
-            || network.components(failure).connected(probe.start.node, probe.targetNode)
-        ? Outcome.BLACK_HOLE
-        : Outcome.PARTITIONED;
+  private Outcome excuse(Outcome outcome, Probe probe, Failure failure) {
+    return outcome == Outcome.BLACK_HOLE
+            && probe.target.isPresent()
+            && !network.components(failure).connected(probe.start.node, probe.targetNode)
+        ? Outcome.PARTITIONED
+        : outcome;
   }
 
   /** A packet about to enter the network. */
@@ -213,21 +195,6 @@ final class Walker {
       this.start = start;
       this.target = target;
       this.targetNode = targetNode;
-    }
-  }
-
-  /** The failures that show at one arrival, each with its outcome once that has been walked. */
-  static final class Fates {
-    private final int[] numbers;
-    private final @Nullable Outcome[] outcomes;
-
-    private Fates(FailureSet set, int[] links) {
-      int[] all = {};
-      for (int link : links) {
-        all = Ints.concat(all, set.ofLink(link));
-      }
-      numbers = all;
-      outcomes = new Outcome[numbers.length];
     }
   }
 

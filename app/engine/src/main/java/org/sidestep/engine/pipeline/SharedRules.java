@@ -1,0 +1,58 @@
+package org.sidestep.engine.pipeline;
+
+import com.google.common.collect.HashBasedTable;
+import com.google.common.collect.Table;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Supplier;
+import org.sidestep.engine.rules.Action;
+import org.sidestep.engine.rules.Bucket;
+import org.sidestep.engine.rules.Flow;
+
+/**
+ * Makes each of the rules for a destination only once. Most switches have the same few port
+ * numbers, so a large network needs a small fraction of the memory.
+ */
+final class SharedRules {
+  private final Table<Integer, Long, Flow> primaryEntries = HashBasedTable.create();
+  private final Table<Integer, Long, Flow> backupEntries = HashBasedTable.create();
+  private final Table<Integer, List<Integer>, Flow> repairEntries = HashBasedTable.create();
+  private final Table<Integer, Action, Bucket> copies = HashBasedTable.create();
+
+  Flow primaryEntry(int egressTag, NextHops hops) {
+    return once(
+        primaryEntries, egressTag, hops.metadata(), () -> Flows.primaryEntry(egressTag, hops));
+  }
+
+  Flow backupEntry(int egressTag, NextHops hops) {
+    return once(
+        backupEntries, egressTag, hops.metadata(), () -> Flows.backupEntry(egressTag, hops));
+  }
+
+  /** The signature must hold all else that the flow depends on. */
+  Flow repairEntry(int egressTag, List<Integer> signature, Supplier<Flow> flow) {
+    return once(repairEntries, egressTag, signature, flow);
+  }
+
+  /** The copy of a flooded packet for one egress switch. */
+  Bucket copy(int egressTag, Action firstHop) {
+    return once(
+        copies,
+        egressTag,
+        firstHop,
+        () -> {
+          List<Action> actions = new ArrayList<>(Encoding.push(egressTag));
+          actions.add(firstHop);
+          return Bucket.of(actions);
+        });
+  }
+
+  private static <K, V> V once(Table<Integer, K, V> made, int tag, K key, Supplier<V> make) {
+    V rule = made.get(tag, key);
+    if (rule == null) {
+      rule = make.get();
+      made.put(tag, key, rule);
+    }
+    return rule;
+  }
+}
