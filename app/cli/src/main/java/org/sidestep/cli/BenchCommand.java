@@ -30,6 +30,7 @@ import picocli.CommandLine.Parameters;
       "  tables     Time for all tables, against JGraphT's all-pairs Dijkstra.",
       "  scale      Time for up to 7,500 nodes, against n^2 log n.",
       "  rules      Flows and groups per destination in a transit switch.",
+      "  whatif     Time for all link failures of rf1239, against JGraphT for each.",
       "  simulator  Speed of the packet simulator, against ns-2.",
       "  loss       Packets lost per cut in Mininet, against a hand-written group.",
       "  detours    Gain and reaction time of congestion detours in Mininet."

@@ -3,6 +3,7 @@ package org.sidestep.cli;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.google.common.collect.ImmutableList;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -11,11 +12,13 @@ import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.sidestep.engine.model.Fabric;
 import org.sidestep.engine.model.InvalidInputException;
+import org.sidestep.engine.model.RoutingTables;
 import org.sidestep.engine.operator.Json;
 import org.sidestep.engine.operator.Text;
 import org.sidestep.engine.pipeline.Pipeline;
 import org.sidestep.engine.pipeline.Program;
 import org.sidestep.engine.verify.SimulatedNetwork;
+import org.sidestep.engine.verify.Verification;
 import org.sidestep.engine.verify.Verifier;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -27,12 +30,15 @@ import picocli.CommandLine.Spec;
 /** Runs the verifier on a topology's compiled rules, or asks a controller to run it. */
 @Command(
     name = "verify",
-    description = "Check by simulation that every pair of hosts survives every link failure.")
+    description = "Check by simulation that every pair of hosts survives every failure.")
 final class VerifyCommand implements Callable<Integer> {
+  private static final ImmutableList<String> DEMAND_OPTIONS =
+      ImmutableList.of("--demands", "--uniform-demand", "--gravity");
 
   private final Terminal terminal;
   @Mixin private final JsonOption json = new JsonOption();
   @Mixin private final SchemeOptions scheme = new SchemeOptions();
+  @Mixin private final DemandOptions demands = new DemandOptions();
   @Mixin private final ControllerOption controller = new ControllerOption();
   @Spec private @Nullable CommandSpec spec;
 
@@ -45,7 +51,7 @@ final class VerifyCommand implements Callable<Integer> {
   @Option(
       names = "--failures",
       paramLabel = "N",
-      description = "Links down at once: 0, 1 (the default) or 2. With two, a drop is allowed.")
+      description = "Failures at once: 0, 1 (the default) or 2. With two, a drop is allowed.")
   private int failures = 1;
 
   VerifyCommand(Terminal terminal) {
@@ -63,20 +69,24 @@ final class VerifyCommand implements Callable<Integer> {
   }
 
   private JsonNode verifyLive() throws InterruptedException {
-    refuse("does not go with --live, which checks the rules as they are", "--scheme", "--protect");
+    refuse("does not go with --live, which checks the rules as they are", SchemeOptions.NAMES);
+    refuse("does not go with --live", DEMAND_OPTIONS);
     return controller.client(terminal).get("verify", "ok", new Query().add("failures", failures));
   }
 
   private JsonNode verify(Path topology) {
-    refuse("needs --live", "--controller");
+    refuse("needs --live", List.of("--controller"));
     scheme.check();
     Fabric fabric = Fabric.conventional(terminal.readTopology(topology));
-    Program program = Pipeline.compile(fabric, scheme.tables(fabric.network()));
+    RoutingTables tables =
+        scheme.tables(terminal, fabric, demands.read(terminal, fabric.network()));
+    Program program = Pipeline.compile(fabric, tables);
     SimulatedNetwork network = new SimulatedNetwork(fabric, program.rules(), Set.of());
-    return Json.verification(fabric, Verifier.verify(network, failures), List.of());
+    Verification result = Verifier.verify(network, tables.protection(), failures);
+    return Json.verification(fabric, result, List.of());
   }
 
-  private void refuse(String cause, String... options) {
+  private void refuse(String cause, List<String> options) {
     for (String option : options) {
       if (requireNonNull(spec).commandLine().getParseResult().hasMatchedOption(option)) {
         throw new InvalidInputException(option + " " + cause);

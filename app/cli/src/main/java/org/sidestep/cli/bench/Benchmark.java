@@ -14,6 +14,7 @@ public interface Benchmark {
         new TablesBenchmark(topology),
         new ScaleBenchmark(),
         new RulesBenchmark(),
+        new WhatIfBenchmark(),
         new SimulatorBenchmark(),
         new LossBenchmark(),
         new DetoursBenchmark());

@@ -28,9 +28,14 @@ final class Jmh {
 
   /** The median time of a call, or NaN if the heap was too small. */
   double milliseconds(String method, String source) {
+    return milliseconds(Kernels.class, method, source);
+  }
+
+  /** The same for a method of another class that has a {@code source}. */
+  double milliseconds(Class<?> kernels, String method, String source) {
     Options options =
         new OptionsBuilder()
-            .include(Pattern.quote(Kernels.class.getName() + "." + method) + "$")
+            .include(Pattern.quote(kernels.getName() + "." + method) + "$")
             .param("source", source)
             .mode(Mode.AverageTime)
             .timeUnit(TimeUnit.MILLISECONDS)

@@ -107,6 +107,16 @@ public final class Failure {
     return nodes.get(node);
   }
 
+  /** The same nodes, and the links that are up in their order. */
+  public Network whatIsLeft(Network network) {
+    Network.Builder left = Network.builder();
+    network.nodes().forEach(left::add);
+    IntStream.range(0, network.linkCount())
+        .filter(link -> !hasLink(link))
+        .forEach(link -> left.add(network.links().get(link)));
+    return left.build();
+  }
+
   @Override
   public boolean equals(@Nullable Object other) {
     return other instanceof Failure

@@ -43,12 +43,7 @@ public final class Replanning {
       Traffic traffic, Function<Network, RoutingTables> scheme, Failure failure, Tally tally) {
     Network whole = traffic.network;
     int[] kept = IntStream.range(0, tally.loads.length).filter(a -> !failure.blocks(a)).toArray();
-    Network.Builder builder = Network.builder();
-    whole.nodes().forEach(builder::add);
-    IntStream.range(0, whole.linkCount())
-        .filter(link -> !failure.hasLink(link))
-        .forEach(link -> builder.add(whole.links().get(link)));
-    Network left = builder.build();
+    Network left = failure.whatIsLeft(whole);
     RoutingTables tables = scheme.apply(left);
     double[] loads = new double[kept.length];
     for (int to : traffic.destinations) {
