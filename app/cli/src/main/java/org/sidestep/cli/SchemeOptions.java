@@ -2,7 +2,6 @@ package org.sidestep.cli;
 
 import com.google.common.collect.ImmutableList;
 import com.google.common.primitives.Doubles;
-import java.io.Writer;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.LinkedHashMap;
@@ -157,11 +156,6 @@ final class SchemeOptions {
 
   RoutingTables tables(Terminal terminal, Problem problem) {
     return warned(terminal, searches() ? search(terminal, problem) : given(problem.network()));
-  }
-
-  RoutingTables tables(Network network) {
-    Terminal quiet = new Terminal(Writer.nullWriter(), Writer.nullWriter(), Map.of());
-    return tables(quiet, Fabric.conventional(network), Optional.empty());
   }
 
   private static RoutingTables warned(Terminal terminal, RoutingTables tables) {
