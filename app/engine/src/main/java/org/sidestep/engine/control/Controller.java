@@ -45,6 +45,7 @@ public final class Controller implements AutoCloseable {
   private final Dataplane dataplane;
   private final Scheduler scheduler;
   private final EventLog events;
+  private final Activity activity;
   private final Calls calls;
   private final Installed installed;
   private final Congestion congestion;
@@ -78,8 +79,9 @@ public final class Controller implements AutoCloseable {
     this.settings = settings;
     this.scheduler = scheduler;
     events = new EventLog(scheduler.clock());
+    activity = new Activity(scheduler.clock());
     calls = new Calls(scheduler);
-    installed = new Installed(dataplane, calls, events, this::rulesDiffer);
+    installed = new Installed(dataplane, calls, events, activity, this::rulesDiffer);
     congestion = new Congestion(dataplane, calls, events, this::reviewTraffic);
     lsps = new LspLoop(dataplane, store, scheduler, calls, events, this::proceed);
     plans = new Plans(store, scheduler, events, this::proceed);
@@ -129,6 +131,10 @@ public final class Controller implements AutoCloseable {
 
   public Snapshot snapshot() {
     return snapshot;
+  }
+
+  public Activity activity() {
+    return activity;
   }
 
   /** The latest events, oldest first. */
@@ -241,6 +247,9 @@ public final class Controller implements AutoCloseable {
     plans.review(view, settings, now);
     optimizer.review(view, plan, settings);
     boolean due = isDue();
+    activity.want(Activity.Cause.TOPOLOGY, view.fabric().network());
+    activity.want(Activity.Cause.CONGESTION, congestion.wanted().detoured());
+    activity.want(Activity.Cause.LSP, lsps.wanted().revision());
     if (due
         && !updating
         && !view.adopting()
@@ -267,6 +276,7 @@ public final class Controller implements AutoCloseable {
             settings,
             congestion.traffic(),
             lsps.status());
+    activity.observe(snapshot.state(), !due && !updating);
     lsps.answer();
     plans.answer();
   }
@@ -289,6 +299,7 @@ public final class Controller implements AutoCloseable {
 
   private void startUpdate() {
     updating = true;
+    activity.updateStarted();
     rulesInDoubt = false;
     Plan last = plan;
     View target = view;
@@ -338,6 +349,7 @@ public final class Controller implements AutoCloseable {
       retryAt = now.plus(RETRY);
     } else if (complete) {
       stall = Optional.empty();
+      activity.updateCompleted();
       lsps.confirm(plan.lsps(), plan.fabric().network());
       plans.confirm(plan.routing());
       if (moving) {

@@ -29,6 +29,7 @@ final class Installed {
   private final Dataplane dataplane;
   private final Calls calls;
   private final EventLog events;
+  private final Activity activity;
   private final Runnable onChange;
   private final Map<Dpid, Entry> entries = new HashMap<>();
   private final Map<Dpid, SwitchRules> departed = new HashMap<>();
@@ -36,10 +37,12 @@ final class Installed {
   private Duration auditPeriod = RETRY;
 
   /** {@code onChange} runs when a switch turns out to hold something else than was thought. */
-  Installed(Dataplane dataplane, Calls calls, EventLog events, Runnable onChange) {
+  Installed(
+      Dataplane dataplane, Calls calls, EventLog events, Activity activity, Runnable onChange) {
     this.dataplane = dataplane;
     this.calls = calls;
     this.events = events;
+    this.activity = activity;
     this.onChange = onChange;
   }
 
@@ -140,6 +143,7 @@ final class Installed {
           },
           why -> {
             reading = false;
+            activity.count(Activity.RuleError.READ);
             retry("cannot read the rules of " + dpid.uri() + ": " + why);
           });
     }
@@ -147,6 +151,7 @@ final class Installed {
     private void accept(SwitchRules found) {
       boolean news = !certain || !found.equals(rules) || problem.isPresent();
       if (certain && !found.equals(rules)) {
+        activity.count(Activity.RuleError.DRIFT);
         events.add(
             Event.Kind.DRIFT, "the rules of " + dpid.uri() + " changed behind our back; repairing");
       }
@@ -195,6 +200,7 @@ final class Installed {
           why -> {
             writing = false;
             certain = false;
+            activity.count(Activity.RuleError.WRITE);
             nextRead = now.plus(RETRY);
             onFailure.accept(why);
           });
