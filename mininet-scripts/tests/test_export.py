@@ -5,7 +5,7 @@ import json
 
 import pytest
 
-from sidestep_lab import tracing
+from sidestep_lab import onos, tracing
 from sidestep_lab.network import Network
 from sidestep_lab.ovs import ofctl
 from sidestep_lab.processes import SIDESTEP, run
@@ -13,11 +13,15 @@ from sidestep_lab.topology import Topology
 from traffic import assert_bulk_tcp, unreachable
 
 
+@pytest.fixture(scope="module")
+def ring():
+    return Topology.load("ring")
+
+
 @contextlib.contextmanager
-def loaded(shared_lab, folder, *options):
-    """A ring that has no controller, and no rules but the exported ones."""
+def loaded(shared_lab, topology, folder, *options):
+    """A network that has no controller, and no rules but the exported ones."""
     shared_lab.close()
-    topology = Topology.load("ring")
     run(SIDESTEP, "export", "flows", str(topology.path), "--out", str(folder), *options)
     with Network(topology, shaped=False) as network:
         for node in topology.nodes:
@@ -28,24 +32,23 @@ def loaded(shared_lab, folder, *options):
 
 
 @pytest.mark.embedded_only
-def test_exported_rules_forward_and_fail_over_with_no_controller(shared_lab, tmp_path):
-    with loaded(shared_lab, tmp_path) as network:
-        topology = network.topology
+def test_exported_rules_forward_and_fail_over_with_no_controller(shared_lab, ring, tmp_path):
+    with loaded(shared_lab, ring, tmp_path) as network:
         first, _, third, *_ = network.hosts
         assert unreachable(network.hosts) == []
-        for link in topology.links:
+        for link in ring.links:
             with network.without(link):
                 assert unreachable(network.hosts) == [], f"without link {link.id}"
-        with network.without(topology.link("s2-s3")):
+        with network.without(ring.link("s2-s3")):
             assert [node.id for node in tracing.path(network, first, third).nodes] == "s1 s2 s1 s5 s4 s3".split()
             assert_bulk_tcp(first, third)
 
 
 @pytest.mark.embedded_only
-def test_exported_rules_go_round_a_dead_switch(shared_lab, tmp_path):
-    with loaded(shared_lab, tmp_path, "--protect", "node") as network:
+def test_exported_rules_go_round_a_dead_switch(shared_lab, ring, tmp_path):
+    with loaded(shared_lab, ring, tmp_path, "--protect", "node") as network:
         dead, *others = network.hosts
-        with network.without(*(link for link in network.topology.links
+        with network.without(*(link for link in ring.links
                                if dead.port.dpid in (link.source.dpid, link.target.dpid))):
             assert unreachable(others) == []
 
@@ -65,5 +68,7 @@ def test_the_live_network_reads_back_as_it_is_wired(lab, tmp_path, monkeypatch):
                  for link in topology.links})
 
     assert described(Topology.load(exported)) == described(lab.topology)
-    assert json.loads(run(SIDESTEP, "export", "netcfg", *live)) == \
-        json.loads(run(SIDESTEP, "export", "netcfg", str(lab.topology.path)))
+    posted = onos.network_configuration(lab.topology)
+    for link in posted["links"].values():
+        link["sidestep"] = {member: value for member, value in link["sidestep"].items() if value}
+    assert json.loads(run(SIDESTEP, "export", "netcfg", *live)) == posted

@@ -68,11 +68,13 @@ final class DemandTable {
 
   /** A matrix may have nodes called a and b, but it has none in its corner. */
   private boolean isListHeader(Row row) {
+    if (row.cells().stream().anyMatch(Numbers::isQuantity)) {
+      return false;
+    }
     Columns columns = new Columns(row, HEADINGS);
     return columns.has("source")
         && columns.has("target")
-        && (columns.index("source") == 0 || !demands.isNode(row.cell(columns.index("source"))))
-        && row.cells().stream().noneMatch(Numbers::isQuantity);
+        && (columns.index("source") == 0 || !demands.isNode(row.cell(columns.index("source"))));
   }
 
   private boolean isDemand(Row row) {

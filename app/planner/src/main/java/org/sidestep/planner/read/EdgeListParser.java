@@ -61,11 +61,13 @@ final class EdgeListParser {
 
   /** A row such as {@code a,b} is a link, although those could be headings. */
   private static boolean isHeader(Row row) {
+    if (row.cells().stream().anyMatch(Numbers::isQuantity)) {
+      return false;
+    }
     Columns columns = new Columns(row, HEADINGS);
     return columns.has("source")
         && columns.has("target")
-        && (columns.meanings().size() > 2 || row.cell(columns.index("source")).length() > 1)
-        && row.cells().stream().noneMatch(Numbers::isQuantity);
+        && (columns.meanings().size() > 2 || row.cell(columns.index("source")).length() > 1);
   }
 
   private static boolean isLink(Row row) {

@@ -121,11 +121,10 @@ public final class LspFiles {
     switch (member) {
       case "bandwidth":
       case "delay":
+        return TextNode.valueOf(quantity(cell, numbers, unit));
       case "burst":
-        if (!Numbers.isQuantity(cell)) {
-          throw Entry.refusal(TextNode.valueOf(cell), "a number, with or without a unit");
-        }
-        return TextNode.valueOf(numbers.clean(cell, unit));
+        return TextNode.valueOf(
+            quantity(cell, numbers, unit).replaceFirst("^(\\d++)(\\.0*+)?(B|(?i)bytes?)?$", "$1"));
       case "bestEffort":
       case "twoWay":
         return BooleanNode.valueOf(YesNo.parse(cell));
@@ -144,6 +143,13 @@ public final class LspFiles {
     }
   }
 
+  private static String quantity(String cell, Numbers numbers, String unit) {
+    if (!Numbers.isQuantity(cell)) {
+      throw Entry.refusal(TextNode.valueOf(cell), "a number, with or without a unit");
+    }
+    return numbers.clean(cell, unit);
+  }
+
   private void add(Entry entry) {
     ObjectNode spec = specs.addObject();
     for (String name : entry.names()) {
@@ -151,17 +157,17 @@ public final class LspFiles {
           MEMBERS.keySet().stream()
               .filter(known -> Columns.squash(known).equals(Columns.squash(name)))
               .findFirst()
-              .orElseThrow(
-                  () ->
-                      entry
-                          .place()
-                          .error(
-                              ("an LSP has no member " + Entry.quote(name))
-                                  + Suggestions.hint(name, MEMBERS.keySet())));
+              .orElse(name);
       if (spec.has(member)) {
         throw entry.place().error("'" + member + "' is given twice");
       }
-      entry.get(name, LspFiles::single).ifPresent(value -> spec.set(member, value));
+      boolean known = MEMBERS.containsKey(member);
+      String hint = known ? "" : Suggestions.hint(name, MEMBERS.keySet());
+      if (!hint.isEmpty()) {
+        throw entry.place().error("an LSP has no member " + Entry.quote(name) + hint);
+      }
+      // A listing has more members than a spec; the engine knows which to pass over.
+      entry.get(name, value -> known ? single(value) : value).ifPresent(v -> spec.set(member, v));
     }
     for (String member : List.of("name", "from", "to")) {
       if (spec.path(member).asText().isEmpty()) {

@@ -51,7 +51,9 @@ public final class SettingsFile {
 
     /** The value, with a point if it is a number that has a decimal comma. */
     public String text() {
-      return value.contains(",") ? new Numbers(Stream.of(), false).clean(value, "") : value;
+      return value.matches("\\d*,\\d+\\D*")
+          ? new Numbers(Stream.of(), false).clean(value, "")
+          : value;
     }
 
     /** A key alone says yes. */

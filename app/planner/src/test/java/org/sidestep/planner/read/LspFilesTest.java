@@ -5,11 +5,15 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.sidestep.engine.lsp.LspSpec;
+import org.sidestep.engine.lsp.SpecJson;
+import org.sidestep.engine.model.Bandwidth;
 import org.sidestep.engine.model.InvalidInputException;
 
 /** In the files, ~ ends a line and a backquote is a double quote. */
@@ -36,6 +40,18 @@ class LspFilesTest extends ReaderTestBase {
                 .toString()
                 .replace("\"", ""))
         .isEqualTo("{name:a,from:p,to:q,bandwidth:1.5M,bestEffort:false,protocol:tcp,dscp:46}");
+  }
+
+  @Test
+  void theEngineTakesWhatIsRead() throws IOException {
+    String table = "NAME;FROM;TO;BANDWIDTH (MBIT/S);BURST (BYTES)~a;10.0.0.1;10.0.0.2;1,5;15.000";
+    LspSpec spec = SpecJson.read(lsps(table).at("/lsps/0"));
+    assertThat(spec.bandwidth()).contains(Bandwidth.parse("1.5M"));
+    assertThat(spec.burst()).contains(15_000);
+    ObjectNode listed = SpecJson.write(spec).put("state", "up").put("installed", true);
+    listed.put("cause", "x").putArray("directions").addObject();
+    listed.putArray("warnings");
+    assertThat(SpecJson.read(lsps("[" + listed + "]").at("/lsps/0"))).isEqualTo(spec);
   }
 
   @ParameterizedTest

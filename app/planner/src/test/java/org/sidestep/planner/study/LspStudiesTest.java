@@ -1,5 +1,7 @@
 package org.sidestep.planner.study;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.time.Duration;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
@@ -7,10 +9,10 @@ import org.sidestep.engine.depr.DeprSettings;
 import org.sidestep.engine.ftlbr.AdmissionSettings;
 import org.sidestep.engine.ftlbr.Policy;
 import org.sidestep.planner.read.BundledTopologies;
-import static org.assertj.core.api.Assertions.assertThat;
 
 class LspStudiesTest {
-  private static final Saturation GRID = new Saturation(BundledTopologies.read("grid5x5"), new Random(1));
+  private static final Saturation GRID =
+      new Saturation(BundledTopologies.read("grid5x5"), new Random(1));
 
   private static Saturation.Result fill(Policy policy, boolean sharing) {
     return GRID.run(AdmissionSettings.builder().policy(policy).sharing(sharing), true);
@@ -20,17 +22,23 @@ class LspStudiesTest {
   void ftlbrAdmitsMoreThanWidestShortestPathsAndMoreStillBySharing() {
     Saturation.Result ftlbr = fill(Policy.FTLBR, true);
     Saturation.Result widest = fill(Policy.FTWSP, true);
-    assertThat(ftlbr.admitted()).isGreaterThan(widest.admitted()).isGreaterThan(fill(Policy.FTLBR, false).admitted());
+    assertThat(ftlbr.admitted())
+        .isGreaterThan(widest.admitted())
+        .isGreaterThan(fill(Policy.FTLBR, false).admitted());
     assertThat(ftlbr.loadDeviation).isLessThan(widest.loadDeviation);
   }
 
   @Test
   void deprDeliversMoreOfTheSameTrafficAndNothingChangesIfItIsOff() {
-    Connections traffic = new Connections(BundledTopologies.read("cost239"), 1.5, Duration.ofSeconds(20), new Random(1));
+    Connections traffic =
+        new Connections(
+            BundledTopologies.read("cost239"), 1.5, Duration.ofSeconds(20), new Random(1));
     Connections.Result plain = traffic.onShortestPaths();
     Connections.Result rerouted = traffic.rerouted(DeprSettings.builder().build());
     assertThat(rerouted.offered).isEqualTo(plain.offered).isBetween(6.0, 20.0);
     assertThat(rerouted.delivered).isGreaterThan(plain.delivered);
-    assertThat(traffic.rerouted(DeprSettings.builder().method(DeprSettings.Method.OFF).build())).usingRecursiveComparison().isEqualTo(plain);
+    assertThat(traffic.rerouted(DeprSettings.builder().method(DeprSettings.Method.OFF).build()))
+        .usingRecursiveComparison()
+        .isEqualTo(plain);
   }
 }
