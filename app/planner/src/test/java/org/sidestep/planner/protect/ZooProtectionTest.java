@@ -12,6 +12,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -35,32 +36,30 @@ class ZooProtectionTest {
   private static final Path ZOO =
       Path.of(System.getProperty("sidestep.root"), "../shared/data/zoo/gml");
 
-  /** Shared risks are tried on the graphs up to this size, which is all but a few. */
-  private static final int MAX_GROUPED_NODES = 100;
-
-  @TestFactory
-  Stream<DynamicTest> links() throws IOException {
-    return onEachGraph(network -> verify(network, Protection.LINK));
-  }
+  /** Only Kdl is larger. It takes as long as all the others, so it is verified only once. */
+  private static final int SMALL = 200;
 
   @TestFactory
   Stream<DynamicTest> nodes() throws IOException {
-    return onEachGraph(network -> verify(network, Protection.NODE));
+    return onGraphs(Integer.MAX_VALUE, network -> verify(network, Protection.NODE));
+  }
+
+  @TestFactory
+  Stream<DynamicTest> links() throws IOException {
+    return onGraphs(SMALL, network -> verify(network, Protection.LINK));
   }
 
   @TestFactory
   Stream<DynamicTest> randomGroups() throws IOException {
+    return onGraphs(SMALL, network -> verify(grouped(network), Protection.SRLG));
+  }
+
+  private static Stream<DynamicTest> onGraphs(int maxNodes, Consumer<Network> check)
+      throws IOException {
     return graphs().stream()
-        .filter(file -> read(file).nodeCount() <= MAX_GROUPED_NODES)
-        .map(file -> test(file, network -> verify(grouped(network), Protection.SRLG)));
-  }
-
-  private static Stream<DynamicTest> onEachGraph(Consumer<Network> check) throws IOException {
-    return graphs().stream().map(file -> test(file, check));
-  }
-
-  private static DynamicTest test(Path file, Consumer<Network> check) {
-    return dynamicTest(file.getFileName().toString(), () -> check.accept(read(file)));
+        .map(file -> Map.entry(file.getFileName().toString(), read(file)))
+        .filter(graph -> graph.getValue().nodeCount() <= maxNodes)
+        .map(graph -> dynamicTest(graph.getKey(), () -> check.accept(graph.getValue())));
   }
 
   private static List<Path> graphs() throws IOException {
