@@ -1,5 +1,7 @@
 package org.sidestep.engine.operator;
 
+import org.sidestep.engine.Networks;
+
 import static com.google.common.collect.ImmutableList.toImmutableList;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -8,6 +10,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -15,12 +18,16 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.sidestep.engine.control.FluidTraffic.Stream;
 import org.sidestep.engine.model.Dpid;
+import org.sidestep.engine.model.Fabric;
 import org.sidestep.engine.model.Host;
 import org.sidestep.engine.model.Mac;
 import org.sidestep.engine.model.SwitchPort;
 import org.sidestep.engine.rules.Flow;
 import org.sidestep.engine.rules.SwitchRules;
 import org.sidestep.engine.store.Store;
+import org.sidestep.engine.verify.LspClaim;
+import org.sidestep.engine.verify.LspVerifier;
+import org.sidestep.engine.verify.SimulatedNetwork;
 
 /** What the controller does for LSPs unasked. */
 class LspLoopTest extends LspRig {
@@ -157,6 +164,21 @@ class LspLoopTest extends LspRig {
             "LSP voice passes no meter at its rate",
             "LSP voice is not delivered (black hole) with link",
             "FAILED: 2 violations");
+  }
+
+  @Test
+  void verificationFindsALinkThatAFailureWouldOverbook() {
+    ok("POST", "lsps", VOICE);
+    Fabric smaller =
+        Networks.rewired(
+            network.controller.snapshot().view().fabric(),
+            link -> Optional.of(link.id().equals("l2") ? Networks.sized(link, 5) : link));
+    List<LspClaim> claims =
+        LspClaims.of(network.controller.snapshot().lsps().wanted().lsps().values(), smaller);
+    assertThat(
+            LspVerifier.verify(new SimulatedNetwork(smaller, network.rules, Set.of()), claims, true)
+                .violations())
+        .containsExactly("with link l0 down, link l2 from n2 is promised 6 Mb/s of its 5 Mb/s");
   }
 
   @Test
