@@ -115,6 +115,8 @@
             <Private-Package>org.sidestep.onos.*,org.sidestep.engine.*,org.sidestep.openflow</Private-Package>
             <!-- Only those of their packages that the engine leads to. -->
             <Conditional-Package>org.jgrapht.*,org.jheaps.*</Conditional-Package>
+            <Embed-Dependency>d3;inline=**/d3.min.js|**/LICENSE</Embed-Dependency>
+            <Embed-Transitive>true</Embed-Transitive>
             <Import-Package>
               !java.*,!org.jspecify.*,!com.google.errorprone.*,!javax.annotation.*,*,org.glassfish.jersey.servlet
             </Import-Package>
