@@ -15,9 +15,11 @@ public interface Benchmark {
         new ScaleBenchmark(),
         new RulesBenchmark(),
         new WhatIfBenchmark(),
+        new AdmissionBenchmark(),
         new SimulatorBenchmark(),
         new LossBenchmark(),
-        new DetoursBenchmark());
+        new DetoursBenchmark(),
+        new LiveLspsBenchmark());
   }
 
   String name();

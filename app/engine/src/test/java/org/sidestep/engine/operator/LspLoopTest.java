@@ -1,7 +1,5 @@
 package org.sidestep.engine.operator;
 
-import org.sidestep.engine.Networks;
-
 import static com.google.common.collect.ImmutableList.toImmutableList;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -16,6 +14,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.sidestep.engine.Networks;
 import org.sidestep.engine.control.FluidTraffic.Stream;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.Fabric;

@@ -21,8 +21,10 @@ public abstract class Setup {
 
   abstract Thresholds thresholds();
 
-  /** The directory of public data, which holds {@code rocketfuel}. */
-  abstract Path data();
+  /**
+   * The directory of public data, which holds {@code rocketfuel}, {@code repetita} and {@code zoo}.
+   */
+  public abstract Path data();
 
   public abstract Progress progress();
 
