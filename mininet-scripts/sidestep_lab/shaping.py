@@ -87,10 +87,12 @@ def queue_counts(bridge: str, port: int) -> dict[int, QueueCount]:
 def _traffic_filters(interface: str) -> Iterator[str]:
     """The userspace datapath ignores set_queue, so these choose the queue by the outer tag or label.
 
-    PCP 3 to 7 is a detour, and an untagged packet whose label has its top bit set has a reservation.
+    PCP 3 to 7 is a detour, unless the top bit of the VID marks a repair. An untagged packet whose label has its top
+    bit set has a reservation.
     Offsets count from the network header, which some kernels put at the first tag and others after the last.
     """
-    by_pcp = (("0x8000 0x8000", DETOUR_QUEUE), ("0x6000 0xe000", DETOUR_QUEUE), ("0 0", NORMAL_QUEUE))
+    by_pcp = (("0x0800 0x0800", NORMAL_QUEUE),
+              ("0x8000 0x8000", DETOUR_QUEUE), ("0x6000 0xe000", DETOUR_QUEUE), ("0 0", NORMAL_QUEUE))
     for priority, tag in enumerate((-8, -4, 0), 1):
         for pcp, queue in by_pcp:
             yield _filter(interface, priority, queue, f"0x8100 0xffff at {tag - 2}", f"{pcp} at {tag}")

@@ -67,15 +67,16 @@ def test_an_overloaded_link_drops_packets_and_costs_an_idle_one_none(lab):
 
 @pytest.mark.topology("triangle")
 @pytest.mark.parametrize("host_tags", [[], [Tag(9, 0)], [Tag(9, 7)]], ids=["untagged", "low-pcp", "high-pcp"])
-def test_the_fabrics_pcp_alone_chooses_the_queue(lab, host_tags):
+def test_the_fabrics_tag_alone_chooses_the_queue(lab, host_tags):
     port = lab.topology.link("s1-s2").source.number
     with lab.controller.frozen():
-        for pcp in range(8):
+        for vid, pcp in [*((999, pcp) for pcp in range(8)), (2049, 3), (4094, 7)]:
+            detoured = vid < 2048 and pcp >= 3
             before = queue_counts("s1", port)[DETOUR_QUEUE].sent
-            frame = frames.ethernet("02:ff:00:00:00:01", "02:ff:00:00:00:02", b"\xff" * 50, [Tag(999, pcp), *host_tags])
-            actions = f"set_queue:{int(pcp >= 3)},output:{port}"
+            frame = frames.ethernet("02:ff:00:00:00:01", "02:ff:00:00:00:02", b"\xff" * 50, [Tag(vid, pcp), *host_tags])
+            actions = f"set_queue:{int(detoured)},output:{port}"
             ofctl("packet-out", "s1", f"in_port=controller packet={frame.hex()} actions={actions}")
-            assert queue_counts("s1", port)[DETOUR_QUEUE].sent - before == (pcp >= 3), f"PCP {pcp}"
+            assert queue_counts("s1", port)[DETOUR_QUEUE].sent - before == detoured, f"VID {vid}, PCP {pcp}"
 
 
 @pytest.mark.topology("triangle")

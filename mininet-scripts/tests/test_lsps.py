@@ -128,8 +128,10 @@ def test_within_its_rate_it_loses_under_one_percent_while_the_fabric_floods_its_
 
     before = fabric_drops()
     lab.controller.freeze()  # It would steer the flood away: the queues alone must protect the LSP.
-    with UdpLoad(first, middle, 12e6), UdpLoad(middle, last, 12e6), UdpLoad(*hosts, 3.8e6, flows=1) as voice:
-        assert voice.delivered(3) > 0.99
+    with UdpLoad(*hosts, 3.8e6, flows=1) as voice:
+        assert voice.measure(lambda: None).recovered  # ARP is fabric traffic, so it must be done before the flood.
+        with UdpLoad(first, middle, 14e6), UdpLoad(middle, last, 14e6):
+            assert voice.delivered(3) > 0.99
     assert all(now - then > 1000 for then, now in zip(before, fabric_drops()))
 
 
