@@ -1,7 +1,6 @@
 package org.sidestep.engine.control;
 
 import static java.util.Objects.requireNonNull;
-import static org.assertj.core.api.Assertions.within;
 
 import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.Iterables;

@@ -1,6 +1,5 @@
 package org.sidestep.engine.pipeline;
 
-import static org.assertj.core.api.Assertions.within;
 
 import com.google.common.math.LongMath;
 import java.math.RoundingMode;
