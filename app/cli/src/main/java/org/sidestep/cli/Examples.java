@@ -1,9 +1,12 @@
 package org.sidestep.cli;
 
+import static java.util.stream.Collectors.joining;
+
 import com.google.common.collect.ImmutableList;
 import java.util.ArrayList;
 import java.util.List;
 import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.UsageMessageSpec;
 
 /** The examples that end each command's help. A test parses every one. */
 final class Examples {
@@ -20,9 +23,9 @@ final class Examples {
           "whatif topologies/nsfnet.json --uniform-demand 300k --fail s1-s2+node:s9",
           "whatif topologies/nsfnet.json --gravity 40M --growth 20% --max-utilization 90%",
           "serve --topology topologies/nsfnet.json",
-          "serve --settings sidestep.conf --openflow 0.0.0.0:6653",
+          "serve --settings sidestep.conf --state state",
           "status",
-          "status --controller http://onos.example:8181 --json",
+          "status --controller http://localhost:8181 --json",
           "links",
           "links --json",
           "detours",
@@ -47,20 +50,19 @@ final class Examples {
           "bench tables rules",
           "completion > ~/.local/share/bash-completion/completions/sidestep");
 
+  private static final String SECTION = "examples";
   private static final ImmutableList<String> OVERVIEW =
       ImmutableList.of("demo", "verify topologies/nsfnet.json", "serve --topology network.json");
 
   private Examples() {}
 
-  /** Puts a command's examples at the end of its help. */
+  /** Puts a command's examples at the end of its help, unwrapped so that they can be pasted. */
   static void addTo(CommandSpec command) {
-    List<String> examples = of(command);
-    if (!examples.isEmpty()) {
-      List<String> footer = new ArrayList<>(List.of(command.usageMessage().footer()));
-      footer.addAll(List.of("", "Examples:"));
-      examples.forEach(example -> footer.add("  sidestep " + example.replace("%", "%%")));
-      command.usageMessage().footer(footer.toArray(new String[0]));
-    }
+    String lines = of(command).stream().map(e -> "  sidestep " + e + "\n").collect(joining());
+    UsageMessageSpec usage = command.usageMessage();
+    usage.sectionMap().put(SECTION, help -> lines.isEmpty() ? "" : "\nExamples:\n" + lines);
+    usage.sectionKeys(
+        ImmutableList.<String>builder().addAll(usage.sectionKeys()).add(SECTION).build());
   }
 
   private static ImmutableList<String> of(CommandSpec command) {

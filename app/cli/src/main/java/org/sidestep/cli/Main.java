@@ -102,7 +102,9 @@ public final class Main {
     if (spec.findOption("--help") == null && !(command.getCommand() instanceof DemoCommand)) {
       command.addMixin("help", new Help());
     }
-    spec.usageMessage().abbreviateSynopsis(spec.options().size() > MOST_OPTIONS_IN_SYNOPSIS);
+    spec.usageMessage()
+        .sortOptions(false)
+        .abbreviateSynopsis(spec.options().size() > MOST_OPTIONS_IN_SYNOPSIS);
     Examples.addTo(spec);
     command.getSubcommands().values().stream().distinct().forEach(Main::addHelp);
   }

@@ -73,7 +73,12 @@ class UsageTest {
   }
 
   @ParameterizedTest
-  @CsvSource({"insp, inspect", "export ne, netcfg", "serve --sett, --settings"})
+  @CsvSource({
+    "insp, inspect",
+    "export ne, netcfg",
+    "serve --sett, --settings",
+    "plan --protect s, srlg"
+  })
   void bashCompletes(String typed, String completed) throws Exception {
     Path script = Files.writeString(directory.resolve("script"), Run.of("completion").out);
     String ask =
@@ -83,9 +88,9 @@ class UsageTest {
     assertThat(new String(bash.getInputStream().readAllBytes(), UTF_8)).isEqualTo(completed + "\n");
   }
 
-  /** Each run stops at a topology that is not there, after the settings have been taken in. */
+  /** Each run stops at its last check, on a state directory that is the settings file itself. */
   private Run serve(String settings, String... more) throws IOException {
-    Path file = directory.resolve("settings");
+    Path file = directory.resolve("a #1");
     Files.writeString(file, settings.replace("~", "\r\n").replace('`', '"'), UTF_16);
     List<String> line = List.of("serve", "--openflow", "0", "--http", "0", "--settings", file + "");
     return Run.of(Stream.concat(line.stream(), Stream.of(more)).toArray(String[]::new));
@@ -94,18 +99,18 @@ class UsageTest {
   @ParameterizedTest
   @ValueSource(
       strings = {
-        "[sidestep]~# A comment~Hold_Down = 1,5 s ; why~topology: `a #1.json`~",
-        "--hold-down 1.5s~--topology='a #1.json'",
-        "{`holdDown`: 1.5, `detour-limit`: 2.0, `state`: null, `topology`: `a #1.json`,}"
+        "[sidestep]~# A comment~Hold_Down = 1,5 s ; why~state: `a #1`~",
+        "--hold-down 1.5s~--state='a #1'",
+        "{`holdDown`: 1.5, `detour-limit`: 2.0, `topology`: null, `state`: `a #1`,}"
       })
   void aSettingsFileGivesOptionsAndItsPathsBeginBesideIt(String settings) throws IOException {
-    serve(settings).assertRefused(directory.resolve("a #1.json") + ": no such file");
+    serve(settings).assertRefused(directory.resolve("a #1") + ": not a directory");
   }
 
   @Test
   void theCommandLineWins() throws IOException {
-    serve("topology = a.json~overload = x", "--topology", "b.json", "--overload", "90%")
-        .assertRefused("sidestep: b.json: no such file");
+    serve("state = a #1~overload = x", "--overload", "90%", "--state", Run.topology("ring"))
+        .assertRefused("ring.json: not a directory");
   }
 
   @ParameterizedTest
@@ -122,7 +127,7 @@ class UsageTest {
         "{`overload`: {}} | line 1, column 2: 'overload' must be a number"
       })
   void aBadSettingIsRefusedWithItsPlace(String settings, String cause) throws IOException {
-    serve(settings, "--topology", "absent")
-        .assertRefused(directory.resolve("settings: " + cause) + "");
+    serve(settings, "--state", Run.topology("ring"))
+        .assertRefused(directory.resolve("a #1") + ": " + cause);
   }
 }
