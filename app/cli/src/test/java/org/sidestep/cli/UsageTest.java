@@ -104,13 +104,13 @@ class UsageTest {
         "{`holdDown`: 1.5, `detour-limit`: 2.0, `topology`: null, `state`: `a #1`,}"
       })
   void aSettingsFileGivesOptionsAndItsPathsBeginBesideIt(String settings) throws IOException {
-    serve(settings).assertRefused(directory.resolve("a #1") + ": not a directory");
+    serve(settings).assertRefused(directory.resolve("a #1") + " is not a directory");
   }
 
   @Test
   void theCommandLineWins() throws IOException {
     serve("state = a #1~overload = x", "--overload", "90%", "--state", Run.topology("ring"))
-        .assertRefused("ring.json: not a directory");
+        .assertRefused("ring.json is not a directory");
   }
 
   @ParameterizedTest
@@ -120,7 +120,7 @@ class UsageTest {
       value = {
         "~overlaod = 1 | line 2, column 1: unknown setting 'overlaod'; did you mean 'overload'?",
         "~hold-down = soon | line 2, column 1: --hold-down: 'soon' is not a time",
-        "~detour-limit = x | line 2, column 1: Invalid value for option '--detour-limit'",
+        "~detour-limit = x | line 2, column 1: --detour-limit: 'x' is not",
         "overload = 1~overload = 2 | line 2, column 1: 'overload' is set twice",
         "overload = | line 1, column 1: 'overload' has no value",
         "overload | line 1, column 1: expected 'key = value'",
