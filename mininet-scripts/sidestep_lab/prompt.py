@@ -15,17 +15,18 @@ def main() -> int:
     command.add_queue_options(parser)
     options = parser.parse_args()
     with command.open_lab(options, queues=command.queues(options)) as lab, lab.controller.published() as url:
-        for node in lab.topology.nodes:
-            if node.id != node.bridge:
-                print(f"{node.bridge} and {lab.network.host(node).name} are at {node.id}")
-        print(f"Ready, on the {lab.network.switchd.datapath} datapath. From another terminal:\n"
-              f"  ./sidestep status --controller {url}\n"
-              "Here, try `pingall`, `freeze`, `link s1 s2 down`, `thaw`, `help` and `exit`.", flush=True)
-        _open_prompt(lab)
+        open_prompt(lab, url)
     return 0
 
 
-def _open_prompt(lab: Lab) -> None:
+def page_address(lab: Lab, url: str) -> str:
+    """Says where the web page is, given the URL at which the controller is published."""
+    login = lab.controller.rest.credentials
+    return f"{url}/onos/sidestep/" + (f" (log in as {login[0]})" if login else "")
+
+
+def open_prompt(lab: Lab, url: str) -> None:
+    """Returns when the user leaves it."""
     def do_freeze(_prompt: Any, _line: str) -> None:
         """Suspend the controller, so that the switches are on their own."""
         lab.controller.freeze()
@@ -34,6 +35,13 @@ def _open_prompt(lab: Lab) -> None:
         """Let a frozen controller run again."""
         lab.controller.thaw()
 
+    for node in lab.topology.nodes:
+        if node.id != node.bridge:
+            print(f"{node.bridge} and {lab.network.host(node).name} are at {node.id}")
+    print(f"Ready, on the {lab.network.switchd.datapath} datapath. The web page is at {page_address(lab, url)}\n"
+          "From another terminal:\n"
+          f"  ./sidestep status --controller {url}\n"
+          "Here, try `pingall`, `freeze`, `link s1 s2 down`, `thaw`, `help` and `exit`.", flush=True)
     setLogLevel("output")
     # Mininet keeps its command history in the home directory.
     home = os.environ.get("HOME", "/root")

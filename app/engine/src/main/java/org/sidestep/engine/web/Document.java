@@ -1,0 +1,52 @@
+package org.sidestep.engine.web;
+
+import com.google.auto.value.AutoValue;
+import com.google.common.collect.ImmutableMap;
+import org.sidestep.engine.operator.Api;
+
+/** An HTTP response, for a host to send as it is. */
+@AutoValue
+public abstract class Document {
+  /** Nothing but the page's own files may run or load, and no string can become markup. */
+  private static final String POLICY =
+      "default-src 'none'; script-src 'self'; style-src 'self'; img-src 'self'; connect-src 'self';"
+          + " base-uri 'none'; form-action 'none'; frame-ancestors 'none';"
+          + " require-trusted-types-for 'script'";
+
+  private static final int OK = 200;
+  private static final int FOUND = 302;
+
+  public abstract int status();
+
+  public abstract ImmutableMap<String, String> headers();
+
+  /** To be sent as UTF-8. */
+  public abstract String body();
+
+  public static Document of(Api.Reply reply) {
+    return of(reply.status(), "application/json", reply.body() + "\n");
+  }
+
+  static Document of(String type, String body) {
+    return of(OK, type + "; charset=utf-8", body);
+  }
+
+  private static Document of(int status, String type, String body) {
+    return new AutoValue_Document(
+        status,
+        ImmutableMap.of(
+            "Content-Type",
+            type,
+            "Content-Security-Policy",
+            POLICY,
+            "X-Content-Type-Options",
+            "nosniff",
+            "Cache-Control",
+            "no-store"),
+        body);
+  }
+
+  public static Document redirect(String location) {
+    return new AutoValue_Document(FOUND, ImmutableMap.of("Location", location), "");
+  }
+}
