@@ -25,7 +25,7 @@ final class WhatIfBenchmark implements Benchmark {
     Network network = WhatIfKernels.network(source);
     String subject = (real ? "rf1239" : "a generated graph") + " (" + network + ")";
     progress.accept(subject);
-    Jmh jmh = new Jmh(HEAP_MEGABYTES, 3, 5);
+    Jmh jmh = new Jmh(HEAP_MEGABYTES, 10, 5);
     double failover = jmh.milliseconds(WhatIfKernels.class, "failover", source);
     double replanned = jmh.milliseconds(WhatIfKernels.class, "replanned", source);
     double sample =
