@@ -42,6 +42,9 @@ final class LspLoop {
   /** How long the answer to an edit waits for the switches. */
   private static final Duration PATIENCE = Duration.ofSeconds(10);
 
+  /** How long after the first switch the links of the stored paths are awaited. */
+  private static final Duration COLD_START = Duration.ofSeconds(12);
+
   private final Scheduler scheduler;
   private final EventLog events;
   private final Runnable onChange;
@@ -58,6 +61,7 @@ final class LspLoop {
   private List<Object> reviewed = List.of();
   private Optional<Readings> readings = Optional.empty();
   private Duration now = Duration.ZERO;
+  private Optional<Duration> firstSwitchAt = Optional.empty();
   private Duration reviewDue = Duration.ZERO;
   private Duration readingsDue = Duration.ZERO;
   private Network network = Network.builder().build();
@@ -129,7 +133,7 @@ final class LspLoop {
    */
   void review(View view, Settings settings, Duration time) {
     now = time;
-    if (view.adopting() || view.tags().isEmpty()) {
+    if (view.adopting() || view.tags().isEmpty() || awaitsStoredPaths(view.fabric())) {
       return;
     }
     Fabric fabric = view.fabric();
@@ -150,6 +154,22 @@ final class LspLoop {
               .build());
     }
     checkMtus(fabric, settings.lsps());
+  }
+
+  /** Empty switches tell nothing of those yet to connect, but the stored paths do. */
+  private boolean awaitsStoredPaths(Fabric fabric) {
+    if (!reviewed.isEmpty()) {
+      return false;
+    }
+    Duration first = firstSwitchAt.orElse(now);
+    firstSwitchAt = Optional.of(first);
+    boolean loading = !wanted.opened() && wanted.problems().isEmpty();
+    return now.compareTo(first.plus(COLD_START)) < 0
+        && (loading
+            || wanted.lsps().values().stream()
+                .flatMap(lsp -> lsp.legs().stream())
+                .flatMap(leg -> leg.paths().stream())
+                .anyMatch(path -> path.route(fabric).isEmpty()));
   }
 
   /**

@@ -1,6 +1,5 @@
 package org.sidestep.engine.pipeline;
 
-
 import com.google.common.math.LongMath;
 import java.math.RoundingMode;
 import java.util.List;

@@ -98,6 +98,26 @@ class LspLoopTest extends LspRig {
   }
 
   @Test
+  void afterAPowerCutItKeepsItsPathsWhileSwitchesReturnButNotForEver() {
+    ok("POST", "lsps", VOICE);
+    JsonNode before = voice().path("directions").path(0).path("primary");
+    for (boolean returns : List.of(true, false)) {
+      network.rules.replaceAll((dpid, rules) -> SwitchRules.none());
+      network.cut(0);
+      network.restart();
+      network.run(5000);
+      if (returns) {
+        network.restore(0);
+      }
+      network.run(returns ? 1000 : 9000);
+
+      assertThat(voice().path("state").asText()).isEqualTo("protected");
+      assertThat(voice().path("directions").path(0).path("primary").equals(before))
+          .isEqualTo(returns);
+    }
+  }
+
+  @Test
   void aDamagedRecordIsReportedAndKeptAndAFailingStoreRefusesTheChange() throws IOException {
     Map<String, String> records = Map.of("lsp/old", "{\"format\":1,", "lsp/new", "{\"format\":2}");
     network.store =
