@@ -44,6 +44,8 @@ def with_queues(rates: Mapping[str, float], queues: Queues, datapath: str) -> No
 
     A queue is guaranteed next to nothing, since priority decides only among those that have used up their guarantee.
     """
+    # A tail drop fails the send, and the userspace datapath then gives up the rest of its batch, whatever the queue.
+    fifo = "pfifo_head_drop" if datapath == "user" else "pfifo"
     records, tuning = [], []
     for index, (interface, rate) in enumerate(rates.items()):
         records += [
@@ -53,7 +55,7 @@ def with_queues(rates: Mapping[str, float], queues: Queues, datapath: str) -> No
         ]
         for queue in _PRIORITIES:
             length = queues.detour if queue == DETOUR_QUEUE else queues.normal
-            tuning.append(f"qdisc replace dev {interface} parent {_class(queue)} pfifo limit {length}")
+            tuning.append(f"qdisc replace dev {interface} parent {_class(queue)} {fifo} limit {length}")
         if datapath == "user":
             tuning += _traffic_filters(interface)
         tuning += (_filter(interface, 5, CONTROL_QUEUE, f"{kind:#x} 0xffff at -2") for kind in _PROBE_TYPES)

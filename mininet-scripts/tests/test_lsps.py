@@ -40,7 +40,9 @@ def test_backups_share_a_link_what_does_not_fit_is_refused_and_removal_frees_eve
     assert "Would add süd" in sidestep(lab, "lsp", "apply", wanted, "--dry-run").stdout
     assert lab.lsps.all() == []
     assert sidestep(lab, "lsp", "apply", wanted).returncode == 0
-    listed = json.loads(sidestep(lab, "lsp", "list", "--json").stdout)["lsps"]
+    listing = sidestep(lab, "lsp", "list", "--json")
+    assert listing.returncode == 0, listing.stderr
+    listed = json.loads(listing.stdout)["lsps"]
     assert [(lsp["name"], lsp["state"]) for lsp in listed] == [("north", "protected"), ("süd", "protected")]
     assert ["".join(lsp["directions"][0]["backup"]["nodes"]) for lsp in listed] == ["axyb", "cxyd"]
     assert sidestep(lab, "verify", "--live").returncode == 0

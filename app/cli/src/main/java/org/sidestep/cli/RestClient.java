@@ -119,9 +119,14 @@ final class RestClient {
     }
     HttpRequest.Builder request =
         HttpRequest.newBuilder(URI.create(base + Api.ROOT + route + query))
-            .method(method, HttpRequest.BodyPublishers.ofByteArray(body))
-            .header("Content-Type", "application/json")
             .header("Accept", "application/json");
+    if (body.length > 0) {
+      request
+          .header("Content-Type", "application/json")
+          .method(method, HttpRequest.BodyPublishers.ofByteArray(body));
+    } else if (HttpGuard.isWrite(method)) {
+      request.method(method, HttpRequest.BodyPublishers.noBody());
+    }
     credentials.ifPresent(
         login ->
             request.header(
