@@ -7,7 +7,6 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.SerializerProvider;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import com.google.common.base.Strings;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
@@ -79,8 +78,8 @@ final class PlanPrinter {
 
   /** Writes the routes, then the summary, and then what cannot be protected. */
   void text(JsonNode summary) throws IOException {
-    int node = network.nodes().stream().mapToInt(n -> n.id().length()).max().orElse(0);
-    int link = network.links().stream().mapToInt(l -> l.id().length()).max().orElse(0);
+    int node = network.nodes().stream().mapToInt(n -> Table.width(n.id())).max().orElse(0);
+    int link = network.links().stream().mapToInt(l -> Table.width(l.id())).max().orElse(0);
     int[] widths = {Math.max(node, 4), Math.max(node, 11), Math.max(link, 7), Math.max(link, 6)};
     row(List.of("NODE", "DESTINATION", "PRIMARY", "BACKUP", "TYPE"), widths);
     for (JsonNode route : routes()) {
@@ -176,7 +175,7 @@ final class PlanPrinter {
   private void row(List<String> cells, int[] widths) throws IOException {
     StringBuilder line = new StringBuilder();
     for (int i = 0; i < widths.length; i++) {
-      line.append(Strings.padEnd(cells.get(i), widths[i] + 2, ' '));
+      line.append(Table.pad(cells.get(i), widths[i] + 2));
     }
     out.write(Text.printable(line + cells.get(widths.length)) + "\n");
   }

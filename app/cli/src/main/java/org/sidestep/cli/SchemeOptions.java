@@ -77,7 +77,7 @@ final class SchemeOptions {
       names = "--stretch",
       paramLabel = "FACTOR",
       description =
-          "For balanced: no primary path costs more than this times the cheapest (default: 2).")
+          "For balanced: no primary path costs more than this times the cheapest (default: 3).")
   private @Nullable Double stretch;
 
   @Option(
@@ -149,6 +149,11 @@ final class SchemeOptions {
   /** Under the chosen protection. */
   RoutingTables tables(Terminal terminal, Fabric fabric, Optional<Demands> demands) {
     Network network = fabric.network();
+    refuse(
+        "--weight",
+        weights,
+        !searches() && demands.isEmpty(),
+        "needs demands, or --scheme balanced or nlb");
     return searches()
         ? tables(terminal, problem(terminal, network, demands))
         : warned(terminal, given(network));

@@ -17,19 +17,22 @@ import org.sidestep.engine.model.RoutingTables;
  * serves which lane thus changes nothing.
  */
 final class Annealer {
-  private static final double FIRST_SHARPNESS = 10;
-  private static final double LAST_SHARPNESS = 100;
+  private static final double FIRST_SHARPNESS = 5;
+  private static final double LAST_SHARPNESS = 80;
 
   /** In objectives per route. */
-  private static final double FIRST_TEMPERATURE = 0.5;
+  private static final double FIRST_TEMPERATURE = 1;
 
   private static final double LAST_TEMPERATURE = 0.02;
 
   /** The share of the objective that twice as long paths are worth. */
-  private static final double MILEAGE = 0.01;
+  private static final double MILEAGE = 0.2;
 
   /** The work between two refreshes, for each load that a refresh reads. */
   private static final double WORK_PER_LOAD = 1;
+
+  /** The share that a lane passes on of the moves that neither gain nor cost. */
+  private static final double IDLE_MOVES = 0.05;
 
   private static final int LANES = 32;
   private static final int MOVES_PER_VISIT = 16;
@@ -144,7 +147,7 @@ final class Annealer {
       int destination = chance.nextInt(network.nodeCount());
       for (int i = 0; i < MOVES_PER_VISIT; i++) {
         Move move = Move.random(network, destination, chance);
-        if (lane.attempt(move) && pays(lane, move.luck)) {
+        if (lane.attempt(move) && promises(lane, move.luck)) {
           promising.add(move);
         }
       }
@@ -174,14 +177,25 @@ final class Annealer {
   }
 
   private boolean pays(Trial tried, double luck) {
+    return luck < Prices.exp(-strain(tried));
+  }
+
+  /** Most moves that pay change next to nothing, and would crowd the one thread that makes them. */
+  private boolean promises(Trial tried, double luck) {
+    double strain = strain(tried);
+    return luck < Prices.exp(-strain) * (IDLE_MOVES + Math.min(1, Math.abs(strain)));
+  }
+
+  /** What a move costs, in temperatures. */
+  private double strain(Trial tried) {
     if (limits.fewestMarks && tried.marks > 0) {
-      return false;
+      return Double.POSITIVE_INFINITY;
     }
     double cost = prices.cost(tried.change, tried.gains);
     Tally everywhere = tried.change.everywhere;
     for (int i = 0; i < everywhere.size(); i++) {
       cost += mileagePrice * everywhere.sum(everywhere.arc(i)) * network.cost(everywhere.arc(i));
     }
-    return (limits.fewestMarks && tried.marks < 0) || luck < Prices.exp(-cost / temperature);
+    return limits.fewestMarks && tried.marks < 0 ? Double.NEGATIVE_INFINITY : cost / temperature;
   }
 }

@@ -32,7 +32,7 @@ public final class Balanced {
   /** NSFNET's size, and the standard work for it. */
   private static final double UNIT_SIZE = 600;
 
-  private static final double UNIT_WORK = 1e8;
+  private static final double UNIT_WORK = 5e7;
   private static final int RUNS = 8;
 
   /** How cool a run starts that refines the result of another. */
@@ -61,7 +61,9 @@ public final class Balanced {
     random = new SplittableRandom(settings.seed());
     size = 2.0 * network.nodeCount() * network.linkCount();
     budget =
-        settings.effort() * UNIT_WORK * Math.min(size / UNIT_SIZE, Math.sqrt(size / UNIT_SIZE));
+        settings.effort()
+            * UNIT_WORK
+            * Math.min(size / UNIT_SIZE, StrictMath.cbrt(size / UNIT_SIZE));
   }
 
   /** Blocks until it is done, and uses the caller's fork-join pool or else the common one. */
@@ -143,7 +145,8 @@ public final class Balanced {
   private RoutingTables best(Problem stage, List<RoutingTables> rivals) {
     Comparator<Score> order =
         Comparator.<Score>comparingLong(score -> limits.fewestMarks ? score.marks() : 0)
-            .thenComparingDouble(Score::objective);
+            .thenComparingDouble(Score::objective)
+            .thenComparingDouble(Score::worstUtilization);
     return rivals.stream()
         .map(tables -> Solution.of(stage, Protector.protect(tables, stage.protection()), true))
         .min(Comparator.comparing(Solution::score, order))

@@ -20,9 +20,9 @@ public abstract class SearchSettings {
 
   public abstract Optional<Duration> timeLimit();
 
-  /** Seed 1, effort 1, stretch 2 and no time limit. */
+  /** Seed 1, effort 1, stretch 3 and no time limit. */
   public static Builder builder() {
-    return new AutoValue_SearchSettings.Builder().seed(1).effort(1).stretch(2);
+    return new AutoValue_SearchSettings.Builder().seed(1).effort(1).stretch(3);
   }
 
   public abstract Builder toBuilder();

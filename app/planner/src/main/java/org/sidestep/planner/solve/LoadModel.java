@@ -6,6 +6,7 @@ import com.google.ortools.sat.BoolVar;
 import com.google.ortools.sat.CpModel;
 import com.google.ortools.sat.CpSolver;
 import com.google.ortools.sat.IntVar;
+import com.google.ortools.sat.LinearArgument;
 import com.google.ortools.sat.LinearExpr;
 import com.google.ortools.sat.LinearExprBuilder;
 import com.google.ortools.sat.Literal;
@@ -15,6 +16,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.sidestep.engine.balance.Entries;
 import org.sidestep.engine.balance.Problem;
 import org.sidestep.engine.model.Components;
@@ -26,7 +28,7 @@ import org.sidestep.engine.model.Network;
  * sub-problem if one is. Numbers in brackets are those of its constraints.
  *
  * <p>A node has one backup entry for all failures, since a switch cannot tell why a link is down.
- * Traffic that is cut off, or that meets an open node, leaves the model there.
+ * Traffic that meets an open node leaves the model there.
  */
 final class LoadModel {
   private final CpModel model = new CpModel();
@@ -62,7 +64,7 @@ final class LoadModel {
   void add(int destination, long open, Entries hint) {
     TreeModel tree = new TreeModel(model, problem, left, destination);
     model.addLessOrEqual(tree.openCount(), open);
-    tree.hint(hint);
+    tree.hint(model, hint);
     parts.add(new Part(tree, hint));
   }
 
@@ -97,15 +99,20 @@ final class LoadModel {
       this.tree = tree;
       demands = Arrays.stream(problem.rates(tree.destination)).mapToLong(units::rate).toArray();
       total = Arrays.stream(demands).sum();
-      most += total;
+      most += 2 * total;
       for (int node : tree.nodes) {
         chooseBackup(node);
         if (hint.backup(node) != Network.NONE && !hint.isMarked(node)) {
           model.addHint(backup[hint.backup(node)], true);
         }
       }
-      for (int state = 0; state < loads.length; state++) {
-        route(state);
+      route(problem.normalState(), Failure.none());
+      for (int state = 0; state < problem.normalState(); state++) {
+        if (tree.isCutOff(state)) {
+          routeInStages(state, problem.failures().get(state));
+        } else {
+          route(state, problem.failures().get(state));
+        }
       }
     }
 
@@ -129,35 +136,79 @@ final class LoadModel {
       }
     }
 
-    private void route(int state) {
-      Failure failure =
-          state == problem.normalState() ? Failure.none() : problem.failures().get(state);
-      LinearExprBuilder[] surplus = new LinearExprBuilder[demands.length];
-      Arrays.setAll(surplus, node -> LinearExpr.newBuilder().add(demands[node]));
+    private void route(int state, Failure failure) {
+      LinearExprBuilder[] surplus = surplus(demands);
       Literal[] cut = new Literal[demands.length];
       for (int node : tree.nodes) {
         cut[node] = isCut(node, failure);
-        // (6) leaves out the arcs that are down.
-        for (int arc : tree.arcsFrom(node).filter(one -> !failure.blocks(one)).toArray()) {
-          IntVar flow = model.newIntVar(0, total, "");
-          loads[state][arc].add(flow);
-          surplus[node].addTerm(flow, -1);
-          surplus[network.head(arc)].add(flow);
+        for (int arc : arcsLeft(node, failure)) {
+          IntVar flow = flow(state, arc, surplus, surplus);
           // (4) and (7): only a node whose primary link is down may use another.
-          Literal elsewhere = tree.primary(arc).not();
-          model.addEquality(flow, 0).onlyEnforceIf(new Literal[] {elsewhere, cut[node].not()});
+          shut(flow, tree.primary(arc).not(), cut[node].not());
           if (tree.arcsFrom(node).anyMatch(failure::blocks)) {
-            model.addEquality(flow, 0).onlyEnforceIf(new Literal[] {elsewhere, backup[arc].not()});
+            shut(flow, tree.primary(arc).not(), backup[arc].not());
           }
         }
       }
       for (int node : tree.nodes) {
         // (3)
-        model.addEquality(surplus[node], 0).onlyEnforceIf(cut[node].not());
-        if (tree.arcsFrom(node).anyMatch(failure::blocks) && tree.hasWay(node, state)) {
-          model.addEquality(surplus[node], 0).onlyEnforceIf(tree.open(node).not());
+        shut(surplus[node], cut[node].not());
+        if (tree.arcsFrom(node).anyMatch(failure::blocks)) {
+          shut(surplus[node], tree.open(node).not());
         }
       }
+    }
+
+    /**
+     * A switch cannot know that a failure has left no way. It fails over all the same, and the
+     * traffic loads links until it meets a second one that is down.
+     */
+    private void routeInStages(int state, Failure failure) {
+      LinearExprBuilder[] before = surplus(demands);
+      LinearExprBuilder[] after = surplus(new long[demands.length]);
+      Literal[] cut = new Literal[demands.length];
+      for (int node : tree.nodes) {
+        cut[node] = isCut(node, failure);
+        for (int arc : arcsLeft(node, failure)) {
+          shut(flow(state, arc, before, before), tree.primary(arc).not());
+          shut(flow(state, arc, after, after), tree.primary(arc).not());
+          if (tree.arcsFrom(node).anyMatch(failure::blocks)) {
+            IntVar failingOver = flow(state, arc, before, after);
+            shut(failingOver, cut[node].not());
+            shut(failingOver, backup[arc].not());
+          }
+        }
+      }
+      for (int node : tree.nodes) {
+        shut(before[node], cut[node].not());
+        shut(after[node], cut[node].not());
+        IntStream.of(arcsLeft(node, failure)).forEach(arc -> shut(before[node], backup[arc]));
+      }
+    }
+
+    /** By node: what comes in or starts there, less what leaves. */
+    private LinearExprBuilder[] surplus(long[] starting) {
+      return LongStream.of(starting)
+          .mapToObj(rate -> LinearExpr.newBuilder().add(rate))
+          .toArray(LinearExprBuilder[]::new);
+    }
+
+    /** Constraint (6). */
+    private int[] arcsLeft(int node, Failure failure) {
+      return tree.arcsFrom(node).filter(arc -> !failure.blocks(arc)).toArray();
+    }
+
+    private IntVar flow(int state, int arc, LinearExprBuilder[] from, LinearExprBuilder[] to) {
+      IntVar flow = model.newIntVar(0, total, "");
+      loads[state][arc].add(flow);
+      from[network.tail(arc)].addTerm(flow, -1);
+      to[network.head(arc)].add(flow);
+      return flow;
+    }
+
+    /** Makes an amount 0 if all the conditions hold. */
+    private void shut(LinearArgument amount, Literal... conditions) {
+      model.addEquality(amount, 0).onlyEnforceIf(conditions);
     }
 
     /** Whether the node's primary link is down. */

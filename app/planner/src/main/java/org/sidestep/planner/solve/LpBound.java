@@ -16,7 +16,6 @@ import java.util.OptionalDouble;
 import org.sidestep.engine.balance.Monitor;
 import org.sidestep.engine.balance.Watch;
 import org.sidestep.engine.model.Demands;
-import org.sidestep.engine.model.MinHeap;
 import org.sidestep.engine.model.Network;
 
 /**
@@ -193,33 +192,19 @@ public final class LpBound {
     private final int[] arcs = new int[rates.length];
     private final double[] flows;
 
-    /** The cheapest at these prices for utilisation, by Dijkstra's search. */
+    /** The cheapest at these prices for utilisation. */
     Candidate(int destination, double[] prices) {
       this.destination = destination;
-      double[] distance = new double[rates.length];
-      Arrays.fill(distance, Double.POSITIVE_INFINITY);
-      Arrays.fill(arcs, Network.NONE);
-      int[] order = new int[rates.length];
-      int count = 0;
-      MinHeap frontier = new MinHeap(rates.length);
-      distance[destination] = 0;
-      for (frontier.offer(destination, 0); !frontier.isEmpty(); ) {
-        int node = frontier.poll();
-        order[count++] = node;
-        for (int i = 0; i < network.degree(node); i++) {
-          int arc = Network.reverse(network.arcFrom(node, i));
-          double through = distance[node] + prices[arc] * perBit[arc];
-          if (through < distance[network.tail(arc)] && !down.get(Network.linkOf(arc))) {
-            distance[network.tail(arc)] = through;
-            arcs[network.tail(arc)] = arc;
-            frontier.offer(network.tail(arc), through);
-          }
-        }
-      }
-      flows = rates[destination].clone();
-      while (--count > 0) {
-        flows[network.head(arcs[order[count]])] += flows[order[count]];
-      }
+      CheapestPaths paths =
+          new CheapestPaths(
+              network,
+              destination,
+              arc ->
+                  down.get(Network.linkOf(arc))
+                      ? Double.POSITIVE_INFINITY
+                      : prices[arc] * perBit[arc]);
+      Arrays.setAll(arcs, paths::arc);
+      flows = paths.flows(rates[destination]);
     }
 
     double cost(double[] prices) {

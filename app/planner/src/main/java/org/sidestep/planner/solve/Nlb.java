@@ -32,7 +32,8 @@ import org.sidestep.engine.sbr.Sbr;
  * <ol>
  *   <li>The paper's algorithm solves one destination at a time, on top of the earlier ones' loads.
  *   <li>Annealing changes several destinations in turn, even where one change alone is a loss.
- *   <li>Each destination is solved again on top of all the others, once for each unit of effort.
+ *   <li>Each destination is solved again on top of all the others, once for each unit of effort,
+ *       unless it has so few trees that annealing was given them all.
  *   <li>A tiny network is then solved whole.
  * </ol>
  *
@@ -49,9 +50,10 @@ public final class Nlb {
   /** In CP-SAT's units, for all destinations together. */
   private static final double SURVEY_WORK = 4;
 
-  private static final double PASS_WORK = 3;
+  private static final double DECOMPOSITION_WORK = 2;
+  private static final double PASS_WORK = 1;
   private static final double WHOLE_WORK = 2;
-  private static final double ANNEALING_EFFORT = 0.05;
+  private static final double ANNEALING_EFFORT = 0.4;
 
   private final Problem problem;
   private final Network network;
@@ -63,7 +65,7 @@ public final class Nlb {
   private final List<Integer> order;
   private Solution best;
 
-  Nlb(Problem problem, SearchSettings settings, Watch watch) {
+  private Nlb(Problem problem, SearchSettings settings, Watch watch) {
     Natives.require("the scheme nlb");
     this.problem = problem;
     this.settings = settings;
@@ -113,7 +115,8 @@ public final class Nlb {
     for (int pass = 0; pass < passes && improved; pass++) {
       improved = false;
       for (int to : order) {
-        improved |= resolve(List.of(to), surveys, PASS_WORK / order.size());
+        improved |=
+            !surveys.get(to).exhaustive && resolve(List.of(to), surveys, PASS_WORK / order.size());
         watch.advance(0.25 / passes / order.size());
       }
     }
@@ -123,7 +126,7 @@ public final class Nlb {
     watch.advance(1);
   }
 
-  List<Survey> survey() {
+  private List<Survey> survey() {
     Solver solver = solver(SURVEY_WORK / order.size());
     return IntStream.range(0, order.size())
         .parallel()
@@ -147,7 +150,7 @@ public final class Nlb {
         if (!watch.mustStop()) {
           LoadModel model = new LoadModel(problem, left, units, background);
           model.add(to, survey.open, found);
-          found = model.solve(solver(PASS_WORK / order.size())).getOrDefault(to, found);
+          found = model.solve(solver(DECOMPOSITION_WORK / order.size())).getOrDefault(to, found);
         }
         columns.set(to, protector.protect(to, found.column()));
       }
@@ -167,7 +170,7 @@ public final class Nlb {
   }
 
   /** Solves some destinations on top of all the others, and returns whether that helped. */
-  boolean resolve(List<Integer> destinations, List<Survey> surveys, double work) {
+  private boolean resolve(List<Integer> destinations, List<Survey> surveys, double work) {
     if (watch.mustStop() || destinations.stream().anyMatch(to -> surveys.get(to).trees.isEmpty())) {
       return false;
     }

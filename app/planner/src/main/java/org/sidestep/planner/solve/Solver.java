@@ -29,17 +29,26 @@ final class Solver {
     CpSolver solver = create();
     CpSolverStatus status = watch.mustStop() ? CpSolverStatus.UNKNOWN : solver.solve(model);
     checkState(status != CpSolverStatus.MODEL_INVALID, "the solver refuses a model");
+    noteTime(status);
     return status == CpSolverStatus.OPTIMAL || status == CpSolverStatus.FEASIBLE
         ? Optional.of(solver)
         : Optional.empty();
   }
 
-  /** Shows the callback one solution after another. */
-  void enumerate(CpModel model, CpSolverSolutionCallback callback) {
+  /** Shows the callback one solution after another, and returns whether it saw them all. */
+  boolean enumerate(CpModel model, CpSolverSolutionCallback callback) {
     CpSolver solver = create();
     solver.getParameters().setEnumerateAllSolutions(true);
-    if (!watch.mustStop()) {
-      solver.solve(model, callback);
+    CpSolverStatus status =
+        watch.mustStop() ? CpSolverStatus.UNKNOWN : solver.solve(model, callback);
+    noteTime(status);
+    return status == CpSolverStatus.OPTIMAL;
+  }
+
+  /** Lets the watch know if it was the time, and not the work, that ran out. */
+  private void noteTime(CpSolverStatus status) {
+    if (status != CpSolverStatus.OPTIMAL) {
+      watch.mustStop();
     }
   }
 

@@ -29,6 +29,9 @@ final class Survey {
   /** The fewest that were found. */
   long open;
 
+  /** Whether there is no other tree with that few. */
+  boolean exhaustive;
+
   private final TreeModel tree;
   private final Random random;
 
@@ -36,19 +39,26 @@ final class Survey {
     CpModel model = new CpModel();
     tree = new TreeModel(model, problem, left, destination);
     random = new Random(destination);
-    tree.hint(hint);
-    model.minimize(tree.openCount());
-    solver
-        .optimize(model)
-        .ifPresent(
-            solution -> {
-              open = solution.value(tree.openCount());
-              list(solution::booleanValue);
-              model.clearObjective();
-              model.clearHints();
-              model.addLessOrEqual(tree.openCount(), open);
-              solver.enumerate(model, new Collector());
-            });
+    enumerate(model, solver);
+    if (trees.isEmpty()) {
+      CpModel lenient = model.getClone();
+      tree.hint(lenient, hint);
+      lenient.minimize(tree.openCount());
+      solver
+          .optimize(lenient)
+          .ifPresent(
+              solution -> {
+                open = solution.value(tree.openCount());
+                list(solution::booleanValue);
+                enumerate(model, solver);
+              });
+    }
+  }
+
+  private void enumerate(CpModel model, Solver solver) {
+    CpModel strict = model.getClone();
+    strict.addLessOrEqual(tree.openCount(), open);
+    exhaustive = solver.enumerate(strict, new Collector());
   }
 
   private void list(Predicate<Literal> value) {

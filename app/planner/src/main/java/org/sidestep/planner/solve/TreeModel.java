@@ -97,7 +97,12 @@ final class TreeModel {
     return safe.getOrDefault(arc, Map.of());
   }
 
-  boolean hasWay(int node, int state) {
+  /** Whether a failure leaves some node without a way. */
+  boolean isCutOff(int state) {
+    return IntStream.of(nodes).anyMatch(node -> !hasWay(node, state));
+  }
+
+  private boolean hasWay(int node, int state) {
     return left.get(state).connected(node, destination);
   }
 
@@ -186,10 +191,10 @@ final class TreeModel {
     return entries;
   }
 
-  /** Has the solver start from these primary entries. */
-  void hint(Entries entries) {
+  /** Has the solver start from these primary entries, in the model or in a copy of it. */
+  void hint(CpModel target, Entries entries) {
     for (int node : nodes) {
-      arcsFrom(node).forEach(arc -> model.addHint(primary[arc], entries.primary(node) == arc));
+      arcsFrom(node).forEach(arc -> target.addHint(primary[arc], entries.primary(node) == arc));
     }
   }
 }
