@@ -2,9 +2,9 @@ package org.sidestep.cli;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.google.common.base.Strings;
+import com.google.common.collect.Sets;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.concurrent.Callable;
 import org.sidestep.cli.process.Child;
 import org.sidestep.engine.model.InvalidInputException;
@@ -58,7 +58,7 @@ final class ExperimentCommand implements Callable<Integer> {
   @Option(
       names = "--data",
       paramLabel = "DIR",
-      description = "Holds rocketfuel/ (default: ../shared/data).")
+      description = "Holds rocketfuel/ and repetita/ (default: ../shared/data).")
   private Path data = Child.root().resolve("../shared/data");
 
   @Spec private CommandSpec spec = CommandSpec.create();
@@ -83,9 +83,9 @@ final class ExperimentCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     Experiment experiment = Choices.find("experiment", name, Experiment.all(), Experiment::name);
-    for (String option : List.of("--out", "--seed", "--t1", "--t2", "--data")) {
-      if (!experiment.simulated() && spec.commandLine().getParseResult().hasMatchedOption(option)) {
-        throw new InvalidInputException(option + " is for simulations, and " + name + " is none");
+    for (String option : Sets.difference(Experiment.OPTIONS, experiment.options())) {
+      if (spec.commandLine().getParseResult().hasMatchedOption(option)) {
+        throw new InvalidInputException("the experiment " + name + " has no use for " + option);
       }
     }
     Thresholds thresholds = Thresholds.of(Thresholds.standard().queue(), t1, t2);

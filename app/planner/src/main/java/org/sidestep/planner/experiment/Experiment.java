@@ -3,6 +3,7 @@ package org.sidestep.planner.experiment;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.common.collect.ImmutableList;
+import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.Lists;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -11,10 +12,14 @@ import org.sidestep.planner.study.Study;
 
 /** One experiment. To add another, implement this and name the class in {@link #all}. */
 public interface Experiment {
+  /** The command line's options that not every experiment has a use for. */
+  ImmutableSet<String> OPTIONS = ImmutableSet.of("--out", "--seed", "--t1", "--t2", "--data");
+
   static ImmutableList<Experiment> all() {
     return ImmutableList.<Experiment>builder()
         .add(new BackupPaths())
         .addAll(Lists.transform(Study.all(), Simulated::new))
+        .add(new NlbComparison(), new Repetita())
         .build();
   }
 
@@ -24,9 +29,9 @@ public interface Experiment {
   /** One line for the help. */
   String description();
 
-  /** Whether it runs in the simulator. Any other has fixed seeds and writes no files. */
-  default boolean simulated() {
-    return false;
+  /** Those of the {@link #OPTIONS} that it heeds. With none, it has fixed seeds and no files. */
+  default ImmutableSet<String> options() {
+    return ImmutableSet.of();
   }
 
   /** Gives the figures, and puts any files under {@code out}. */

@@ -1,21 +1,16 @@
 package org.sidestep.planner.experiment;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.TreeBasedTable;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Objects;
 import java.util.stream.IntStream;
-import org.sidestep.engine.model.InvalidInputException;
 import org.sidestep.engine.operator.Table;
-import org.sidestep.planner.chart.Figure;
 import org.sidestep.planner.study.Setup;
 import org.sidestep.planner.study.Study;
 
@@ -38,27 +33,13 @@ final class Simulated implements Experiment {
   }
 
   @Override
-  public boolean simulated() {
-    return true;
+  public ImmutableSet<String> options() {
+    return OPTIONS;
   }
 
-  /** A quick run has a directory of its own, so that it never replaces a full one. */
   @Override
   public ObjectNode run(Setup setup, Path out) throws IOException {
-    Path directory = out.resolve(name() + (setup.quick() ? "-quick" : ""));
-    checkWritable(directory);
-    List<Figure> figures = study.run(setup);
-    Files.createDirectories(directory);
-    ObjectNode result = JsonNodeFactory.instance.objectNode();
-    result.put("experiment", name()).put("seed", setup.seed());
-    result.put("directory", directory.toString());
-    ArrayNode entries = result.putArray("figures");
-    for (Figure figure : figures) {
-      Files.writeString(directory.resolve(figure.name() + ".csv"), figure.csv());
-      Files.writeString(directory.resolve(figure.name() + ".svg"), figure.svg());
-      entries.add(figure.json());
-    }
-    return result;
+    return new ResultFiles(name(), setup, out).write(study.run(setup));
   }
 
   @Override
@@ -70,19 +51,7 @@ final class Simulated implements Experiment {
     }
     return text
         + "Each cell is a mean and half of its 95% confidence interval.\n"
-        + ("The CSV files and plots are in " + result.path("directory").asText() + "\n");
-  }
-
-  /** Before the run, so that no work is lost to a mistyped path. */
-  private static void checkWritable(Path directory) {
-    Path existing = directory.toAbsolutePath();
-    while (!Files.exists(existing)) {
-      existing = Objects.requireNonNull(existing.getParent());
-    }
-    if (!Files.isDirectory(existing) || !Files.isWritable(existing)) {
-      throw new InvalidInputException(
-          "cannot write " + directory + ": " + existing + " is not a writable directory");
-    }
+        + ResultFiles.whereabouts(result);
   }
 
   private static Table table(JsonNode figure) {
