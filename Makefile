@@ -57,3 +57,4 @@ lab-packages:
 
 check-packages:
 	@scripts/install-packages checks
+	@scripts/unpack-promtool

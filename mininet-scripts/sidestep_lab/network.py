@@ -102,6 +102,15 @@ class Network:
     def set_mtu(self, link: Link, mtu: int) -> None:
         ip_batch([f"link set dev {self.interface(end)} mtu {mtu}" for end in link.ends])
 
+    def shape_links(self) -> None:
+        """Holds each link to its capacity, in a network that was not `shaped` from the start."""
+        rates = {self.interface(port): rate for link in self.topology.links
+                 for port, rate in ((link.source, link.capacity), (link.target, link.reverse_capacity)) if rate}
+        if rates and self._queues:
+            shaping.with_queues(rates, self._queues, self.switchd.datapath)
+        elif rates:
+            shaping.without_queues(rates)
+
     def add_hosts(self, nodes: Iterable[Node]) -> list[Host]:
         """Plugs one more host into each of the given switches; a node may be repeated."""
         hosts = [self._create_host(self._free_port(node)) for node in nodes]
@@ -131,7 +140,7 @@ class Network:
         self.mininet.built = True
         self.mininet.start()
         if self._shaped:
-            self._shape_links()
+            self.shape_links()
         self._enlarge_buffers()
 
     def _create_host(self, port: Port) -> Host:
@@ -168,14 +177,6 @@ class Network:
                          "--", "set", "Interface", interface, f"ofport_request={host.port.number}"]
         vsctl(*commands)
         self._enlarge_buffers()
-
-    def _shape_links(self) -> None:
-        rates = {self.interface(port): rate for link in self.topology.links
-                 for port, rate in ((link.source, link.capacity), (link.target, link.reverse_capacity)) if rate}
-        if rates and self._queues:
-            shaping.with_queues(rates, self._queues, self.switchd.datapath)
-        elif rates:
-            shaping.without_queues(rates)
 
     def _enlarge_buffers(self) -> None:
         port = self.hosts[0].port

@@ -21,6 +21,7 @@ final class Examples {
           "verify --live --failures 2",
           "whatif topologies/nsfnet.json --uniform-demand 300k --protect node",
           "whatif topologies/nsfnet.json --uniform-demand 300k --fail s1-s2+node:s9",
+          "whatif topologies/nsfnet.json --gravity 40M --report report.html",
           "whatif topologies/nsfnet.json --gravity 40M --growth 20% --max-utilization 90%",
           "serve --topology topologies/nsfnet.json",
           "serve --settings sidestep.conf --state state",

@@ -51,8 +51,8 @@ final class PlanCommand implements Callable<Integer> {
     scheme.check();
     Fabric fabric = Fabric.conventional(terminal.readTopology(requireNonNull(file)));
     Optional<Demands> demands = traffic.read(terminal, fabric.network());
-    Optional<PlanOutput> output =
-        save == null ? Optional.empty() : Optional.of(new PlanOutput(save, inputs()));
+    Optional<OutputFile> output =
+        save == null ? Optional.empty() : Optional.of(new OutputFile("--save", save, inputs()));
     Optional<Problem> problem =
         demands.isPresent() || scheme.searches()
             ? Optional.of(scheme.problem(terminal, fabric.network(), demands))
@@ -62,7 +62,7 @@ final class PlanCommand implements Callable<Integer> {
             .map(known -> scheme.tables(terminal, known))
             .orElseGet(() -> scheme.tables(terminal, fabric, demands));
     if (output.isPresent()) {
-      output.get().write(SavedPlan.of(fabric, tables, scheme.scheme()));
+      output.get().write(SavedPlan.of(fabric, tables, scheme.scheme()).text());
     }
     ObjectNode summary = Json.topology(fabric);
     summary.put("scheme", scheme.scheme()).put("protect", tables.protection().toString());

@@ -10,10 +10,12 @@ import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.io.Writer;
 import java.nio.file.Path;
+import java.util.Collections;
+import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BooleanSupplier;
 import org.sidestep.engine.model.Network;
 import org.sidestep.engine.operator.Text;
@@ -27,7 +29,7 @@ final class Terminal {
   private final Writer out;
   private final PrintWriter err;
   private final Map<String, String> environment;
-  private final Set<String> warned = ConcurrentHashMap.newKeySet();
+  private final Set<String> warned = Collections.synchronizedSet(new LinkedHashSet<>());
 
   /** Whether the error stream is a terminal. */
   private final BooleanSupplier watched;
@@ -85,6 +87,10 @@ final class Terminal {
     if (warned.add(line)) {
       note("warning: " + line);
     }
+  }
+
+  List<String> warnings() {
+    return List.copyOf(warned);
   }
 
   ProgressBar progress(String name) {

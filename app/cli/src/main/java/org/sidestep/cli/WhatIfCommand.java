@@ -46,6 +46,7 @@ final class WhatIfCommand implements Callable<Integer> {
   @Mixin private final DemandOptions demands = new DemandOptions();
   @Mixin private final WhatIfOptions asked = new WhatIfOptions();
   @Mixin private final SchemeOptions scheme = new SchemeOptions();
+  @Mixin private final ReportOption report;
   @Spec private @Nullable CommandSpec spec;
 
   @Parameters(paramLabel = "TOPOLOGY", description = InspectCommand.TOPOLOGY)
@@ -64,6 +65,7 @@ final class WhatIfCommand implements Callable<Integer> {
 
   WhatIfCommand(Terminal terminal) {
     this.terminal = terminal;
+    report = new ReportOption(terminal);
   }
 
   @Override
@@ -76,8 +78,9 @@ final class WhatIfCommand implements Callable<Integer> {
     return Exit.of(result.path("ok").asBoolean());
   }
 
-  private JsonNode predict(Path topology) {
+  private JsonNode predict(Path topology) throws IOException {
     scheme.check();
+    report.check(topology, requireNonNull(spec));
     Fabric fabric = Fabric.conventional(withCapacities(terminal.readTopology(topology)));
     Network network = fabric.network();
     Question.Builder question = asked.question(terminal, network);
@@ -102,15 +105,26 @@ final class WhatIfCommand implements Callable<Integer> {
     if (asked.replanned()) {
       question.replanning(replanning(fabric, tables));
     }
+    WhatIf answer;
     try (ProgressBar bar = terminal.progress("whatif")) {
-      return WhatIfJson.of(
+      answer =
           WhatIf.ask(
               tables,
               offered,
               List.of(),
               question.build(),
-              done -> bar.update((int) (100 * done), 100)));
+              done -> bar.update((int) (100 * done), 100));
     }
+    if (answer.withinLimit().isPresent()) {
+      report.write(
+          fabric,
+          hasPlan() ? "saved plan" : scheme.scheme(),
+          tables,
+          answer,
+          () -> scheme.problem(terminal, network, Optional.of(offered)),
+          (other, again) -> WhatIf.ask(other, offered, List.of(), again));
+    }
+    return WhatIfJson.of(answer);
   }
 
   /** A controller computes shortest paths anew, and adapts any other plan to what is left. */

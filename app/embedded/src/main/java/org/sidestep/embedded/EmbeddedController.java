@@ -5,7 +5,6 @@ import java.net.InetSocketAddress;
 import org.sidestep.engine.control.Controller;
 import org.sidestep.engine.control.Scheduler;
 import org.sidestep.engine.control.Settings;
-import org.sidestep.engine.operator.Api;
 import org.sidestep.engine.store.Store;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -23,7 +22,7 @@ public final class EmbeddedController implements AutoCloseable {
   private EmbeddedController(
       InetSocketAddress openflow, InetSocketAddress http, Settings settings, Store store) {
     controller = new Controller(dataplane, settings, Scheduler.threads(), store);
-    api = new HttpApi(new Api(controller));
+    api = new HttpApi(controller);
     try {
       // HTTP goes first, so that no switch is touched by a controller that then fails to start.
       httpAddress = api.listen(http);

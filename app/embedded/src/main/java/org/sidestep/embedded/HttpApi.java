@@ -31,13 +31,16 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.TimeUnit;
+import org.sidestep.engine.control.Controller;
 import org.sidestep.engine.control.Failures;
 import org.sidestep.engine.operator.Api;
 import org.sidestep.engine.operator.HttpGuard;
+import org.sidestep.engine.web.Document;
+import org.sidestep.engine.web.Site;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Serves the operator API over HTTP, one request to a connection. */
+/** Serves the operator API, the page and the metrics over HTTP, one request to a connection. */
 @SuppressWarnings("FutureReturnValueIgnored") // A client that has gone needs no answer.
 final class HttpApi implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(HttpApi.class);
@@ -48,14 +51,16 @@ final class HttpApi implements AutoCloseable {
   private static final int LINGER_SECONDS = 5;
 
   private final Api api;
+  private final Site site;
   private final Server server = new Server("HTTP");
 
   /** An answer may wait for the switches, or take long to compute. */
   private final ExecutorService workers =
       Executors.newFixedThreadPool(WORKERS, new DefaultThreadFactory("sidestep-api", true));
 
-  HttpApi(Api api) {
-    this.api = api;
+  HttpApi(Controller controller) {
+    api = new Api(controller);
+    site = new Site(route -> api.get(route, Map.of()), () -> controller);
   }
 
   /** Returns the bound address. */
@@ -76,7 +81,7 @@ final class HttpApi implements AutoCloseable {
     workers.shutdownNow();
   }
 
-  private Api.Reply answer(String method, String target, byte[] body) {
+  private Document answer(String method, String target, byte[] body) {
     String path;
     Map<String, List<String>> parameters;
     try {
@@ -84,17 +89,24 @@ final class HttpApi implements AutoCloseable {
       path = decoder.path();
       parameters = decoder.parameters();
     } catch (IllegalArgumentException e) {
-      return Api.Reply.error(400, "the URL has a malformed % escape");
+      return Document.of(Api.Reply.error(400, "the URL has a malformed % escape"));
     }
-    if (!path.startsWith(Api.ROOT)) {
-      return Api.Reply.error(404, "no such path; the API is under " + Api.ROOT);
+    if (Api.ROOT.equals(path + "/")) {
+      return Document.redirect(Api.ROOT);
+    } else if (!path.startsWith(Api.ROOT)) {
+      return Document.of(Api.Reply.error(404, "no such path; the API is under " + Api.ROOT));
     }
     try {
       String route = path.substring(Api.ROOT.length());
-      return HttpGuard.withText(body, text -> api.handle(method, route, parameters, text));
+      return site.answer(method, route, parameters)
+          .orElseGet(
+              () ->
+                  Document.of(
+                      HttpGuard.withText(
+                          body, text -> api.handle(method, route, parameters, text))));
     } catch (RuntimeException | OutOfMemoryError e) {
       LOG.error("Failed to answer {}", target, e);
-      return Api.Reply.error(500, "internal error: " + Failures.describe(e));
+      return Document.of(Api.Reply.error(500, "internal error: " + Failures.describe(e)));
     }
   }
 
@@ -119,15 +131,15 @@ final class HttpApi implements AutoCloseable {
                 403, "on loopback, changes must be addressed to localhost or a loopback address"));
   }
 
-  private static FullHttpResponse response(Api.Reply reply) {
+  private static FullHttpResponse response(Document document) {
     FullHttpResponse response =
         new DefaultFullHttpResponse(
             HttpVersion.HTTP_1_1,
-            HttpResponseStatus.valueOf(reply.status()),
-            Unpooled.wrappedBuffer((reply.body() + "\n").getBytes(StandardCharsets.UTF_8)));
+            HttpResponseStatus.valueOf(document.status()),
+            Unpooled.wrappedBuffer(document.body().getBytes(StandardCharsets.UTF_8)));
+    document.headers().forEach(response.headers()::set);
     response
         .headers()
-        .set(HttpHeaderNames.CONTENT_TYPE, HttpHeaderValues.APPLICATION_JSON)
         .set(HttpHeaderNames.CONNECTION, HttpHeaderValues.CLOSE)
         .setInt(HttpHeaderNames.CONTENT_LENGTH, response.content().readableBytes());
     return response;
@@ -191,7 +203,9 @@ final class HttpApi implements AutoCloseable {
 
     private void refuse(SocketChannel channel, Api.Reply reply) {
       ended = true;
-      channel.writeAndFlush(response(reply)).addListener(sent -> channel.shutdownOutput());
+      channel
+          .writeAndFlush(response(Document.of(reply)))
+          .addListener(sent -> channel.shutdownOutput());
       Future<?> timer =
           channel.eventLoop().schedule(() -> channel.close(), LINGER_SECONDS, TimeUnit.SECONDS);
       channel.closeFuture().addListener(closed -> timer.cancel(false));

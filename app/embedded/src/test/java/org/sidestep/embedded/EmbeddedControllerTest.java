@@ -65,7 +65,7 @@ class EmbeddedControllerTest {
   @ParameterizedTest
   @CsvSource({
     "GET /, 404",
-    "GET /onos/sidestep, 404",
+    "GET /onos/sidestep/page/../Site.class, 404",
     "GET /onos/sidestep/nothing, 404",
     "GET /onos/sidestep/status?x=1, 400",
     "GET /onos/sidestep/events?limit=%zz, 400",

@@ -47,10 +47,12 @@ import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Deactivate;
 import org.osgi.service.component.annotations.Modified;
 import org.osgi.service.component.annotations.Reference;
+import org.sidestep.engine.control.Controller;
 import org.sidestep.engine.control.Settings;
 import org.sidestep.engine.discovery.Inventory;
 import org.sidestep.engine.model.Demands;
 import org.sidestep.engine.operator.Api;
+import org.sidestep.engine.store.UnavailableException;
 import org.sidestep.onos.config.ConfiguredInventory;
 import org.sidestep.onos.config.DemandsConfig;
 import org.sidestep.onos.config.LinkConfig;
@@ -179,12 +181,7 @@ public final class Sidestep implements SidestepService {
       String method, String route, Map<String, List<String>> parameters, String body) {
     Term current = term;
     if (current == null) {
-      NodeId leader = leadership.getLeader(APP);
-      return Api.Reply.error(
-          UNAVAILABLE,
-          leader == null || isLocal(leader)
-              ? "Sidestep is starting or stopping"
-              : "Sidestep runs on the ONOS node " + leader + "; ask there");
+      return Api.Reply.error(UNAVAILABLE, whyIdle());
     }
     Api.Reply reply = current.api().handle(method, route, parameters, body);
     if (reply.isOk() && route.equals("status")) {
@@ -192,6 +189,20 @@ public final class Sidestep implements SidestepService {
       Iterables.concat(hazards, configProblems, current.problems()).forEach(problems::add);
     }
     return reply;
+  }
+
+  @Override
+  public Controller controller() {
+    return Optional.ofNullable(term)
+        .orElseThrow(() -> new UnavailableException(whyIdle()))
+        .controller();
+  }
+
+  private String whyIdle() {
+    NodeId leader = leadership.getLeader(APP);
+    return leader == null || isLocal(leader)
+        ? "Sidestep is starting or stopping"
+        : "Sidestep runs on the ONOS node " + leader + "; ask there";
   }
 
   private void tick() {

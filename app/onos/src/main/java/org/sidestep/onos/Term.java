@@ -18,7 +18,7 @@ final class Term implements AutoCloseable {
   private final Controller controller;
   private final Api api;
 
-  /** All methods but {@link #api} and {@link #problems} must be called on the executor's thread. */
+  /** All methods but the three getters must be called on the executor's thread. */
   Term(Services onos, OpenFlow openFlow, Executor executor, Settings settings, Store store) {
     dataplane = new OnosDataplane(onos, openFlow, executor);
     controller = new Controller(dataplane, settings, Scheduler.threads(), store);
@@ -32,6 +32,10 @@ final class Term implements AutoCloseable {
 
   Api api() {
     return api;
+  }
+
+  Controller controller() {
+    return controller;
   }
 
   List<String> problems() {

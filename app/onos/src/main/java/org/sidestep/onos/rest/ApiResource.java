@@ -4,6 +4,9 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import javax.ws.rs.DELETE;
 import javax.ws.rs.GET;
 import javax.ws.rs.PATCH;
@@ -13,16 +16,17 @@ import javax.ws.rs.Path;
 import javax.ws.rs.PathParam;
 import javax.ws.rs.core.Context;
 import javax.ws.rs.core.HttpHeaders;
-import javax.ws.rs.core.MediaType;
 import javax.ws.rs.core.Response;
 import javax.ws.rs.core.UriInfo;
 import org.onlab.osgi.DefaultServiceDirectory;
 import org.onlab.osgi.ServiceNotFoundException;
 import org.sidestep.engine.operator.Api;
 import org.sidestep.engine.operator.HttpGuard;
+import org.sidestep.engine.web.Document;
+import org.sidestep.engine.web.Site;
 import org.sidestep.onos.SidestepService;
 
-/** Passes every request to the engine's API. ONOS lets only the role admin make more than a GET. */
+/** Passes every request to the engine. ONOS lets only the role admin make more than a GET. */
 @Path("{route: .*}")
 public final class ApiResource {
   private final String route;
@@ -62,25 +66,30 @@ public final class ApiResource {
   }
 
   private Response pass(String method, InputStream body) throws IOException {
-    Api.Reply reply = HttpGuard.check(method, headers::getHeaderString).orElse(null);
-    if (reply == null) {
-      reply =
-          HttpGuard.withText(
-              body.readNBytes(HttpGuard.MAX_BODY_BYTES + 1), text -> answer(method, text));
-    }
-    return Response.status(reply.status())
-        .type(MediaType.APPLICATION_JSON_TYPE)
-        .entity(reply.body().toString().getBytes(UTF_8))
-        .build();
+    Optional<Api.Reply> refusal = HttpGuard.check(method, headers::getHeaderString);
+    Document answer = refusal.isPresent() ? Document.of(refusal.get()) : answer(method, body);
+    Response.ResponseBuilder response = Response.status(answer.status());
+    answer.headers().forEach(response::header);
+    return response.entity(answer.body().getBytes(UTF_8)).build();
   }
 
-  private Api.Reply answer(String method, String body) {
+  private Document answer(String method, InputStream body) throws IOException {
+    byte[] bytes = body.readNBytes(HttpGuard.MAX_BODY_BYTES + 1);
+    Map<String, List<String>> query = uri.getQueryParameters();
     try {
-      return DefaultServiceDirectory.getService(SidestepService.class)
-          .handle(method, route, uri.getQueryParameters(), body);
+      SidestepService service = DefaultServiceDirectory.getService(SidestepService.class);
+      return new Site(name -> service.get(name, Map.of()), service::controller)
+          .answer(method, route, query)
+          .orElseGet(
+              () ->
+                  Document.of(
+                      HttpGuard.withText(
+                          bytes, text -> service.handle(method, route, query, text))));
     } catch (ServiceNotFoundException e) {
-      return Api.Reply.error(
-          Response.Status.SERVICE_UNAVAILABLE.getStatusCode(), "Sidestep is starting or stopping");
+      return Document.of(
+          Api.Reply.error(
+              Response.Status.SERVICE_UNAVAILABLE.getStatusCode(),
+              "Sidestep is starting or stopping"));
     }
   }
 }

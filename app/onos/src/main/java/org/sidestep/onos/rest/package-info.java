@@ -1,2 +1,2 @@
-/** The operator API over HTTP, behind ONOS's authentication. */
+/** The operator API, the page and the metrics over HTTP, behind ONOS's authentication. */
 package org.sidestep.onos.rest;
