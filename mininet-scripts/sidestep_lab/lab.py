@@ -94,8 +94,9 @@ class Lab:
         if status["state"] != "converged":
             return f"it is {status['state']} {status['problems']}"
         dpids = _dpids(status)
-        known = {host["mac"].lower(): Port(dpids.get(host["node"], 0), host["port"]) for host in status["hosts"]}
-        unknown = [h for h in self.network.hosts if h.port.dpid not in gone and known.get(h.mac) != h.port]
+        known = {(host["mac"].lower(), address): Port(dpids.get(host["node"], 0), host["port"])
+                 for host in status["hosts"] for address in host["addresses"]}
+        unknown = [h for h in self.network.hosts if h.port.dpid not in gone and known.get((h.mac, h.ipv4)) != h.port]
         for host in unknown:
             host.announce()
         return f"it has not found the hosts {unknown}" if unknown else None
