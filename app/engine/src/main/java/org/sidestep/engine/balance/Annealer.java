@@ -28,9 +28,6 @@ final class Annealer {
   /** The share of the objective that twice as long paths are worth. */
   private static final double MILEAGE = 0.2;
 
-  /** The work between two refreshes, for each load that a refresh reads. */
-  private static final double WORK_PER_LOAD = 1;
-
   /** The share that a lane passes on of the moves that neither gain nor cost. */
   private static final double IDLE_MOVES = 0.05;
 
@@ -85,17 +82,19 @@ final class Annealer {
    * @param share what the run counts for in the watch's progress
    */
   RoutingTables run(double budget, double from, Watch watch, double share) {
-    double between = WORK_PER_LOAD * 2 * network.linkCount() * prices.peaks.length;
+    // Each refresh reads all the loads, and is followed by as much work on moves.
+    double stint = 2.0 * network.linkCount() * prices.peaks.length;
     double routes = (double) network.nodeCount() * network.nodeCount();
-    for (long work = 0; work < budget && !watch.mustStop(); ) {
-      double cooled = from + (1 - from) * work / budget;
+    long work = 0;
+    for (double done = 0; done < 1 && !watch.mustStop(); done = watch.cooling(work / budget)) {
+      double cooled = from + (1 - from) * done;
       double objective = refresh(between(FIRST_SHARPNESS, LAST_SHARPNESS, cooled));
       temperature = between(FIRST_TEMPERATURE, LAST_TEMPERATURE, cooled) * objective / routes;
       mileagePrice = MILEAGE * objective / limits.leastMileage;
       long start = work;
       do {
-        work += lanes.isEmpty() ? visit() : round();
-      } while (work < Math.min(budget, start + between) && (lanes.isEmpty() || !watch.mustStop()));
+        work += lanes.isEmpty() ? visit() : round(watch);
+      } while (work < Math.min(budget, start + stint) && (lanes.isEmpty() || !watch.mustStop()));
       watch.advance(share * (work - start) / budget);
     }
     refresh(LAST_SHARPNESS);
@@ -128,22 +127,22 @@ final class Annealer {
   }
 
   /** Lets all lanes sift moves, makes those that still pay, and returns the work done. */
-  private long round() {
+  private long round(Watch watch) {
     long[] seeds = random.longs(LANES).toArray();
     List<List<Move>> promising =
         IntStream.range(0, LANES)
             .parallel()
-            .mapToObj(lane -> sift(lanes.get(lane), new SplittableRandom(seeds[lane])))
+            .mapToObj(lane -> sift(lanes.get(lane), new SplittableRandom(seeds[lane]), watch))
             .collect(toList());
     promising.forEach(moves -> moves.forEach(this::make));
     jump(random.nextInt(network.nodeCount()));
     return trial.change.takeWork() + lanes.stream().mapToLong(one -> one.change.takeWork()).sum();
   }
 
-  private List<Move> sift(Trial lane, SplittableRandom chance) {
+  private List<Move> sift(Trial lane, SplittableRandom chance, Watch watch) {
     List<Move> promising = new ArrayList<>();
     lane.forget();
-    for (int visit = 0; visit < VISITS_PER_LANE; visit++) {
+    for (int visit = 0; visit < VISITS_PER_LANE && !watch.mustStop(); visit++) {
       int destination = chance.nextInt(network.nodeCount());
       for (int i = 0; i < MOVES_PER_VISIT; i++) {
         Move move = Move.random(network, destination, chance);
@@ -194,7 +193,7 @@ final class Annealer {
     double cost = prices.cost(tried.change, tried.gains);
     Tally everywhere = tried.change.everywhere;
     for (int i = 0; i < everywhere.size(); i++) {
-      cost += mileagePrice * everywhere.sum(everywhere.arc(i)) * network.cost(everywhere.arc(i));
+      cost += mileagePrice * everywhere.sum(everywhere.key(i)) * network.cost(everywhere.key(i));
     }
     return limits.fewestMarks && tried.marks < 0 ? Double.NEGATIVE_INFINITY : cost / temperature;
   }

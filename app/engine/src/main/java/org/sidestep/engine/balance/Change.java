@@ -34,7 +34,7 @@ final class Change {
       amounts = Arrays.copyOf(amounts, length);
     }
     for (int i = 0; i < pending.size(); i++) {
-      int arc = pending.arc(i);
+      int arc = pending.key(i);
       if (pending.sum(arc) != 0) {
         failures[size] = failure;
         arcs[size] = arc;

@@ -21,7 +21,7 @@ final class Loads {
   /** Makes a change if the sign is 1, and takes it back if that is -1. */
   void apply(Change change, int sign) {
     for (int i = 0; i < change.everywhere.size(); i++) {
-      int arc = change.everywhere.arc(i);
+      int arc = change.everywhere.key(i);
       normal[arc] += sign * change.everywhere.sum(arc);
     }
     for (int i = 0; i < change.size; i++) {
@@ -54,7 +54,7 @@ final class Loads {
       within = utilization(change.arcs[i], change.failures[i]) <= limits[change.failures[i]];
     }
     for (int i = 0; i < change.everywhere.size() && within; i++) {
-      int arc = change.everywhere.arc(i);
+      int arc = change.everywhere.key(i);
       for (int state = 0;
           state < limits.length && within && change.everywhere.sum(arc) > 0;
           state++) {

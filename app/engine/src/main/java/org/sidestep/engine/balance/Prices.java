@@ -88,13 +88,13 @@ final class Prices {
       gains.add(arc, shares[state] * (term(arc, state, change.amounts[i]) - term(arc, state, 0)));
     }
     for (int i = 0; i < change.everywhere.size(); i++) {
-      int arc = change.everywhere.arc(i);
+      int arc = change.everywhere.key(i);
       double factor = exp(steepness * change.everywhere.sum(arc) * problem.perBit[arc]);
       gains.add(arc, Math.abs(heat[arc] + gains.sum(arc)) * (factor - 1));
     }
     double cost = 0;
     for (int i = 0; i < gains.size(); i++) {
-      cost += gains.sum(gains.arc(i));
+      cost += gains.sum(gains.key(i));
     }
     return cost / steepness;
   }
@@ -102,7 +102,7 @@ final class Prices {
   /** Follows a change that is made, given the gains that {@link #cost} found for it. */
   void follow(Tally gains) {
     for (int i = 0; i < gains.size(); i++) {
-      heat[gains.arc(i)] += gains.sum(gains.arc(i));
+      heat[gains.key(i)] += gains.sum(gains.key(i));
     }
   }
 

@@ -49,7 +49,10 @@ public final class Problem {
     this.weights = byState(weights, failures);
     ImmutableList.Builder<String> assumed = ImmutableList.builder();
     if (demands.isEmpty()) {
-      assumed.add("no demands are given, so each node sends " + ASSUMED_DEMAND + " to each other");
+      assumed.add(
+          "no demands are given, so each node is taken to send "
+              + ASSUMED_DEMAND
+              + " to each other");
     }
     rates =
         demands.orElseGet(() -> Demands.uniform(network, ASSUMED_DEMAND)).byDestination(network);
@@ -170,9 +173,9 @@ public final class Problem {
       Bandwidth rate = Bandwidth.ofBitsPerSecond(typical);
       assumed.add(
           known.length == 0
-              ? "no capacity is known, so each link carries " + rate
+              ? "no capacity is known, so each link is taken to carry " + rate
               : String.format(
-                  "the capacity of %s of the %s links is unknown, so they carry the median, %s",
+                  "the capacity of %s of the %s links is unknown, so each is taken to carry the median, %s",
                   unknown, network.linkCount(), rate));
     }
     return Arrays.stream(all).map(one -> Double.isFinite(one) ? one : typical).toArray();

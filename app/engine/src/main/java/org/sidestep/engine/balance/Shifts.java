@@ -89,7 +89,7 @@ final class Shifts {
       }
     }
     for (int i = 0; i < stopped.size(); i++) {
-      int node = stopped.arc(i);
+      int node = stopped.key(i);
       rate = -sign * stopped.sum(node);
       column.follow(network, node, Failure.none(), carry);
       rate = -rate;

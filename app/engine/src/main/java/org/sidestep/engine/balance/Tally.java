@@ -1,43 +1,45 @@
 package org.sidestep.engine.balance;
 
-/** Sums per arc that can be listed and cleared in the time that it took to add them. */
+/** Sums by arc or by node that can be listed and cleared in the time that it took to add them. */
 final class Tally {
   private final double[] sums;
   private final boolean[] listed;
-  private final int[] arcs;
+  private final int[] keys;
   private int size;
 
-  Tally(int arcCount) {
-    sums = new double[arcCount];
-    listed = new boolean[arcCount];
-    arcs = new int[arcCount];
+  Tally(int keyCount) {
+    sums = new double[keyCount];
+    listed = new boolean[keyCount];
+    keys = new int[keyCount];
   }
 
-  void add(int arc, double amount) {
-    if (!listed[arc]) {
-      listed[arc] = true;
-      arcs[size++] = arc;
+  /** Lists the key even if the amount is 0. */
+  void add(int key, double amount) {
+    if (!listed[key]) {
+      listed[key] = true;
+      keys[size++] = key;
     }
-    sums[arc] += amount;
+    sums[key] += amount;
   }
 
-  double sum(int arc) {
-    return sums[arc];
+  double sum(int key) {
+    return sums[key];
   }
 
   int size() {
     return size;
   }
 
-  int arc(int index) {
-    return arcs[index];
+  /** In the order in which they were first added. */
+  int key(int index) {
+    return keys[index];
   }
 
   void clear() {
     while (size > 0) {
-      int arc = arcs[--size];
-      sums[arc] = 0;
-      listed[arc] = false;
+      int key = keys[--size];
+      sums[key] = 0;
+      listed[key] = false;
     }
   }
 }

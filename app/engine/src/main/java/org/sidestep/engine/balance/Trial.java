@@ -86,8 +86,7 @@ final class Trial {
     if (protector == null) {
       compareTouched();
     } else {
-      compareWhole(routing.columns[destination], protector.protect(destination, after.column()));
-      change.work += (long) REPAIR * flows.length;
+      compareWhole();
     }
     return true;
   }
@@ -100,12 +99,7 @@ final class Trial {
     for (int node = 0; node < flows.length; node++) {
       touched.add(node, 0);
     }
-    if (protector == null) {
-      compareWhole(before.column(), after.column());
-    } else {
-      compareWhole(routing.columns[to], protector.protect(to, after.column()));
-      change.work += (long) REPAIR * flows.length;
-    }
+    compareWhole();
   }
 
   /** Makes the move that was last tried. */
@@ -135,7 +129,7 @@ final class Trial {
 
   private void copyTouched(Entries from, double[] fromFlows, Entries to, double[] toFlows) {
     for (int i = 0; i < touched.size(); i++) {
-      int node = touched.arc(i);
+      int node = touched.key(i);
       to.setPrimary(node, from.primary[node]);
       to.setBackup(node, from.backup[node]);
       toFlows[node] = fromFlows[node];
@@ -180,7 +174,7 @@ final class Trial {
     mendUpwards(before.parent[node], node);
     mendUpwards(node, NONE);
     for (int i = 0; i < size; i++) {
-      touchBackupsAt(moved.arc(i));
+      touchBackupsAt(moved.key(i));
     }
     return true;
   }
@@ -233,7 +227,7 @@ final class Trial {
     marks = 0;
     change.work += touched.size();
     for (int i = 0; i < touched.size(); i++) {
-      int node = touched.arc(i);
+      int node = touched.key(i);
       marks += (after.isMarked(node) ? 1 : 0) - (before.isMarked(node) ? 1 : 0);
       double flow = routing.flows[destination][node];
       if (flow != flows[node] || (flow != 0 && isDivertedOtherwise(node))) {
@@ -260,7 +254,13 @@ final class Trial {
     return moved.sum(node) != moved.sum(at);
   }
 
-  private void compareWhole(Column old, Column tried) {
+  private void compareWhole() {
+    Column old = protector == null ? before.column() : routing.columns[destination];
+    Column tried = after.column();
+    if (protector != null) {
+      tried = protector.protect(destination, tried);
+      change.work += (long) REPAIR * flows.length;
+    }
     column = tried;
     marks = Score.marks(tried, flows.length) - Score.marks(old, flows.length);
     shifts.replace(old, routing.flows[destination], tried, flows);
