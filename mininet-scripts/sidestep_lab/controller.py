@@ -24,6 +24,8 @@ class Settings:
     """In bit/s."""
     reroute: str = "2"
     """DEPR's method, or "off"."""
+    scheme: str = "sbr"
+    protect: str = "link"
 
 
 class Controller(abc.ABC):

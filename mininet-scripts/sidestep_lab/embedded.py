@@ -32,10 +32,9 @@ class EmbeddedController(Controller):
     def starting(self, topology: Topology | None) -> Iterator[None]:
         self._topology = topology
         options = ["--state", str(_STATE), *(["--topology", str(topology.path)] if topology else [])]
-        if self._settings.reroute != Settings.reroute:
-            options += ["--reroute", self._settings.reroute]
-        if self._settings.detours != Settings.detours:
-            options += ["--detours", self._settings.detours]
+        for name in ("reroute", "detours", "scheme", "protect"):
+            if (value := getattr(self._settings, name)) != getattr(Settings, name):
+                options += [f"--{name}", value]
         if self._settings.default_capacity:
             options += ["--default-capacity", str(self._settings.default_capacity)]
         daemon = self._daemon = Daemon("sidestep-serve", [SIDESTEP, "serve", *options])

@@ -46,8 +46,16 @@ class Lab:
     def tune(self, settings: Settings) -> None:
         """Changes the controller's settings, and returns once they are in force."""
         self.controller.tune(settings)
+
+        def outdated() -> bool:
+            status = self.status()
+            routing = (status["scheme"], status["protect"]) != (settings.scheme, settings.protect)
+            overruled = status["plan"]["origin"] in ("applied", "optimized")
+            return status["detourMode"] != settings.detours or (routing and not overruled)
+
         self.converge()
-        wait_until("the detour mode to change", lambda: self.status()["detourMode"] != settings.detours)
+        wait_until("the settings to be in force", outdated, timeout=120)
+        self.converge()
 
     def converge(self, timeout: float = 60, absent: Collection[Node] = ()) -> None:
         """Waits until the controller sees the network as it is, less `absent` switches, and its rules are in place."""

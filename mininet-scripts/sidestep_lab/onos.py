@@ -56,8 +56,8 @@ class OnosController(Controller):
         before, self._settings = self._settings, settings
         capacity = settings.default_capacity
         self.call("POST", f"configuration/{COMPONENT}",
-                  {"detourMode": settings.detours, "reroute": settings.reroute,
-                   "defaultCapacity": str(capacity or "")})
+                  {"detourMode": settings.detours, "reroute": settings.reroute, "scheme": settings.scheme,
+                   "protect": settings.protect, "defaultCapacity": str(capacity or "")})
 
         def outdated() -> bool:
             rates = {link["capacity"] for link in self.rest.get("links")["links"] if link["id"] in self._unrated}
@@ -86,7 +86,7 @@ class OnosController(Controller):
         self.thaw()
         try:
             self.tune(Settings())
-            self._forget_lsps()
+            self._forget_lsps_and_plan()
             self.deactivate()
             self._forget_network()
         except LabError:
@@ -145,10 +145,14 @@ class OnosController(Controller):
         failure = self._api_failure()
         return failure is None or failure.status != 404 or COMPONENT in self.call("GET", "configuration")
 
-    def _forget_lsps(self) -> None:
+    def _forget_lsps_and_plan(self) -> None:
         """They would outlive the app, and meet the next network."""
-        if self._api_failure() is None and self.rest.get("lsps")["lsps"]:
+        if self._api_failure():
+            return
+        if self.rest.get("lsps")["lsps"]:
             Lsps(self).apply([])
+        if self.rest.get("plan")["origin"] in ("applied", "optimized"):
+            self.rest.request("DELETE", "/onos/sidestep/plan")
 
     def _unconfigure(self) -> None:
         while self._configured:

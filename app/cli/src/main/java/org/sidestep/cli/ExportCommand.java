@@ -15,7 +15,7 @@ import picocli.CommandLine.Mixin;
 /** The commands that write a network in another form. */
 @Command(
     name = "export",
-    description = "Write a network or its rules in a form that other tools take.",
+    description = "Write a network, its rules or its traffic in a form that other tools take.",
     synopsisSubcommandLabel = "COMMAND")
 final class ExportCommand {
   private ExportCommand() {}
@@ -25,7 +25,8 @@ final class ExportCommand {
         .addSubcommand(new Topology(terminal))
         .addSubcommand(new Netcfg(terminal))
         .addSubcommand(new ExportFlowsCommand(terminal))
-        .addSubcommand(new Graphviz(terminal));
+        .addSubcommand(new Graphviz(terminal))
+        .addSubcommand(new DemandsCommand.Export(terminal));
   }
 
   /** Prints one text. */

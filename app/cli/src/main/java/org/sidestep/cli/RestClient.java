@@ -133,7 +133,7 @@ final class RestClient {
                 "Authorization",
                 "Basic " + Base64.getEncoder().encodeToString(login.getBytes(UTF_8))));
     Duration timeout =
-        route.equals("verify")
+        route.matches("verify|whatif")
             ? VERIFY_TIMEOUT
             : HttpGuard.isWrite(method) ? CHANGE_TIMEOUT : ANSWER_TIMEOUT;
     String doubt = HttpGuard.isWrite(method) ? "; the change may have been made" : "";

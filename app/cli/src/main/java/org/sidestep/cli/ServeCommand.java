@@ -52,14 +52,14 @@ final class ServeCommand implements Callable<Integer> {
   @Option(
       names = "--state",
       paramLabel = "DIR",
-      description = "Where LSPs are kept across restarts (default: nowhere).")
+      description = "Where LSPs and the plan in force are kept across restarts (default: nowhere).")
   private @Nullable Path state;
 
   @Option(
       names = "--demands",
       paramLabel = "FILE",
       description =
-          "The traffic between the topology's switches that LSP admission should leave room for.")
+          "The traffic between the topology's switches to balance the tables for, and for LSP admission to leave room for.")
   private @Nullable Path demands;
 
   @Mixin private final TunableOptions tunables = new TunableOptions();

@@ -27,8 +27,8 @@ final class TraceCommand extends LiveCommand {
 
   @Option(
       names = "--fail",
-      paramLabel = "LINK",
-      description = "Take this link as down. Repeatable.")
+      paramLabel = "WHAT",
+      description = "Take this link, node:NAME or srlg:NAME as down. Repeatable.")
   private List<String> failed = new ArrayList<>();
 
   @Option(names = "--vlan", paramLabel = "VID", description = "The VLAN id of the host's own tag.")

@@ -9,7 +9,7 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Spec;
 
-/** An option for each of the engine's settings of detours and LSPs. */
+/** An option for each of the engine's settings of routing, detours and LSPs. */
 @Command
 final class TunableOptions {
   private final Map<Tunable, OptionSpec> options = new LinkedHashMap<>();
@@ -30,7 +30,7 @@ final class TunableOptions {
   }
 
   Settings applyTo(Settings settings) {
-    Tunable.Draft draft = new Tunable.Draft(settings);
+    Tunable.Draft draft = new Tunable.Draft(settings, Solvers.NLB);
     options.forEach(
         (setting, option) ->
             Values.parse(setting.option(), option.getValue(), text -> draft.set(setting, text)));

@@ -3,10 +3,11 @@ package org.sidestep.cli;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.google.common.collect.ImmutableList;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
@@ -22,12 +23,17 @@ import org.sidestep.engine.model.InvalidInputException;
 import org.sidestep.engine.model.Link;
 import org.sidestep.engine.model.Network;
 import org.sidestep.engine.model.RoutingTables;
+import org.sidestep.engine.operator.OfflineLsps;
+import org.sidestep.engine.operator.PlanText;
+import org.sidestep.engine.operator.Questions;
+import org.sidestep.engine.operator.Text;
 import org.sidestep.engine.operator.WhatIfJson;
-import org.sidestep.engine.operator.WhatIfText;
 import org.sidestep.engine.plan.SavedPlan;
+import org.sidestep.engine.whatif.LspLoad;
 import org.sidestep.engine.whatif.Question;
 import org.sidestep.engine.whatif.Replanning;
 import org.sidestep.engine.whatif.WhatIf;
+import org.sidestep.planner.read.LspFiles;
 import org.sidestep.planner.solve.LpBound;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -40,6 +46,15 @@ import picocli.CommandLine.Spec;
 @Command(name = "whatif", description = "Predict the loads and losses that failures would cause.")
 final class WhatIfCommand implements Callable<Integer> {
   private static final Duration TIME_PER_BOUND = Duration.ofMinutes(1);
+  private static final ImmutableList<String> FOR_FILES =
+      ImmutableList.of(
+          "--demands",
+          "--uniform-demand",
+          "--gravity",
+          "--lsps",
+          "--default-capacity",
+          "--bound",
+          "--report");
 
   private final Terminal terminal;
   @Mixin private final JsonOption json = new JsonOption();
@@ -47,10 +62,28 @@ final class WhatIfCommand implements Callable<Integer> {
   @Mixin private final WhatIfOptions asked = new WhatIfOptions();
   @Mixin private final SchemeOptions scheme = new SchemeOptions();
   @Mixin private final ReportOption report;
+  @Mixin private final ControllerOption controller = new ControllerOption();
   @Spec private @Nullable CommandSpec spec;
 
-  @Parameters(paramLabel = "TOPOLOGY", description = InspectCommand.TOPOLOGY)
+  @Parameters(paramLabel = "TOPOLOGY", arity = "0..1", description = InspectCommand.TOPOLOGY)
   private @Nullable Path file;
+
+  @Option(
+      names = "--live",
+      description = "Instead, a controller's network, with its tables, LSPs and measured traffic.")
+  private boolean live;
+
+  @Option(
+      names = "--configured",
+      description =
+          "With --live: the configured demands and the LSPs' reservations, not what is measured.")
+  private boolean configured;
+
+  @Option(
+      names = "--lsps",
+      paramLabel = "FILE",
+      description = "LSPs to admit first, as for 'lsp apply'. Exit 1 if one is refused.")
+  private @Nullable Path lspFile;
 
   @Option(
       names = "--default-capacity",
@@ -69,27 +102,53 @@ final class WhatIfCommand implements Callable<Integer> {
   }
 
   @Override
-  public Integer call() throws IOException {
-    JsonNode result = predict(requireNonNull(file));
-    if (!result.hasNonNull("ok")) {
-      throw unknownCapacity("--max-utilization", result.path("unknownCapacity").path(0).asText());
+  public Integer call() throws IOException, InterruptedException {
+    if (live == (file != null)) {
+      throw new InvalidInputException("whatif takes either a TOPOLOGY file or --live");
     }
-    json.print(terminal, result, () -> WhatIfText.of(result));
-    return Exit.of(result.path("ok").asBoolean());
+    JsonNode result = file == null ? askController() : predict(file);
+    if (!result.hasNonNull("ok")) {
+      throw undecided(result);
+    }
+    json.print(terminal, result, () -> Text.of("whatif", result));
+    return Exit.of(result.path("ok").asBoolean() && result.path("refusedLsps").isEmpty());
+  }
+
+  private JsonNode askController() throws InterruptedException {
+    String cause = "does not go with --live, which takes the network as it is";
+    refuse(cause, SchemeOptions.NAMES);
+    refuse(cause, FOR_FILES);
+    Query query = asked.query(terminal).add("demands", configured ? "configured" : null);
+    JsonNode result = controller.client(terminal).get("whatif", "failures", query);
+    PlanText.warnings(result).forEach(terminal::warn);
+    return result;
+  }
+
+  private InvalidInputException undecided(JsonNode result) {
+    JsonNode links = result.path("unknownCapacity");
+    return links.isEmpty()
+        ? new InvalidInputException(
+            "--max-utilization cannot be answered until all traffic has been measured")
+        : unknownCapacity("--max-utilization", links.path(0).asText());
   }
 
   private JsonNode predict(Path topology) throws IOException {
+    refuse("needs --live", List.of("--controller", "--configured"));
     scheme.check();
     report.check(topology, requireNonNull(spec));
     Fabric fabric = Fabric.conventional(withCapacities(terminal.readTopology(topology)));
     Network network = fabric.network();
     Question.Builder question = asked.question(terminal, network);
     Optional<Demands> traffic = demands.read(terminal, network);
-    if (traffic.isEmpty()) {
+    boolean assumed = traffic.isEmpty() && lspFile == null;
+    if (assumed) {
       terminal.warn(
           "no --demands, --uniform-demand or --gravity is given, so every pair sends 1 Mb/s");
     }
-    Demands offered = traffic.orElseGet(() -> Demands.uniform(network, Bandwidth.parse("1M")));
+    Demands offered =
+        assumed ? Demands.uniform(network, Bandwidth.parse("1M")) : traffic.orElse(Demands.none());
+    Optional<OfflineLsps> lsps =
+        Optional.ofNullable(lspFile).map(path -> admit(path, fabric, offered));
     if (bound) {
       network.links().stream()
           .filter(
@@ -105,47 +164,57 @@ final class WhatIfCommand implements Callable<Integer> {
     if (asked.replanned()) {
       question.replanning(replanning(fabric, tables));
     }
+    List<LspLoad> loads = lsps.map(OfflineLsps::loads).orElse(List.of());
     WhatIf answer;
     try (ProgressBar bar = terminal.progress("whatif")) {
       answer =
           WhatIf.ask(
               tables,
               offered,
-              List.of(),
+              loads,
               question.build(),
               done -> bar.update((int) (100 * done), 100));
     }
     if (answer.withinLimit().isPresent()) {
       report.write(
           fabric,
-          hasPlan() ? "saved plan" : scheme.scheme(),
+          isGiven("--plan") ? "saved plan" : scheme.scheme(),
           tables,
           answer,
           () -> scheme.problem(terminal, network, Optional.of(offered)),
-          (other, again) -> WhatIf.ask(other, offered, List.of(), again));
+          (other, again) -> WhatIf.ask(other, offered, loads, again));
     }
-    return WhatIfJson.of(answer);
+    ObjectNode result = WhatIfJson.of(answer);
+    lsps.ifPresent(admitted -> admitted.addTo(result));
+    return result;
   }
 
-  /** A controller computes shortest paths anew, and adapts any other plan to what is left. */
+  private OfflineLsps admit(Path path, Fabric fabric, Demands expected) {
+    JsonNode specs = LspFiles.read(path, terminal::warn);
+    try {
+      return new OfflineLsps(fabric, specs, expected);
+    } catch (InvalidInputException e) {
+      throw new InvalidInputException(path + ": " + e.getMessage(), e);
+    }
+  }
+
   private Replanning replanning(Fabric fabric, RoutingTables tables) {
-    if (scheme.scheme().equals("sbr") && !hasPlan()) {
-      return Replanning.shortestPaths();
-    }
-    SavedPlan plan = SavedPlan.of(fabric, tables, scheme.scheme());
-    return Replanning.by(
-        left -> {
-          List<Integer> ports = new ArrayList<>();
-          for (Link link : left.links()) {
-            int arc = 2 * fabric.network().linkIndex(link.id());
-            ports.addAll(List.of(fabric.port(arc), fabric.port(Network.reverse(arc))));
-          }
-          return plan.adaptedTo(new Fabric(left, ports, fabric.edgePorts(), fabric.hosts()));
-        });
+    boolean shortest = !scheme.searches() && !isGiven("--plan");
+    return Questions.replanning(
+        fabric,
+        shortest ? Optional.empty() : Optional.of(SavedPlan.of(fabric, tables, scheme.scheme())));
   }
 
-  private boolean hasPlan() {
-    return requireNonNull(spec).commandLine().getParseResult().hasMatchedOption("--plan");
+  private void refuse(String cause, List<String> options) {
+    for (String option : options) {
+      if (isGiven(option)) {
+        throw new InvalidInputException(option + " " + cause);
+      }
+    }
+  }
+
+  private boolean isGiven(String option) {
+    return requireNonNull(spec).commandLine().getParseResult().hasMatchedOption(option);
   }
 
   private static OptionalDouble bound(Network network, Demands demands, Failure failure) {
@@ -173,11 +242,11 @@ final class WhatIfCommand implements Callable<Integer> {
     return Direction.of(direction.cost(), direction.capacity().or(() -> assumed));
   }
 
-  private static InvalidInputException unknownCapacity(String option, String link) {
+  private InvalidInputException unknownCapacity(String option, String link) {
     return new InvalidInputException(
         String.format(
             "%s cannot be answered, since the capacity of link '%s' is unknown; give"
-                + " --default-capacity",
-            option, link));
+                + " %s--default-capacity",
+            option, link, live ? "the controller " : ""));
   }
 }

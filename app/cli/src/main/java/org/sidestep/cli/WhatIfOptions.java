@@ -6,9 +6,9 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.sidestep.engine.detour.DetourSettings;
 import org.sidestep.engine.model.FailureNames;
-import org.sidestep.engine.model.InvalidInputException;
 import org.sidestep.engine.model.Network;
 import org.sidestep.engine.model.Protection;
+import org.sidestep.engine.operator.Questions;
 import org.sidestep.engine.whatif.Question;
 import picocli.CommandLine.Option;
 
@@ -68,23 +68,28 @@ final class WhatIfOptions {
     return question;
   }
 
+  /** The same for a controller, which judges it. */
+  Query query(Terminal terminal) {
+    Query query =
+        new Query().add("sweep", sweep).add("growth", growth).add("maxUtilization", limit);
+    failures.forEach(name -> query.add("fail", name));
+    Values.parse("--growth", growth, text -> factor(terminal, text));
+    Values.parse("--max-utilization", limit, text -> share(terminal, text));
+    return query.add("replanned", replanned);
+  }
+
   private static double factor(Terminal terminal, String text) {
-    try {
-      return share(terminal, text) + (isPercentage(text) ? 1 : 0);
-    } catch (InvalidInputException e) {
-      throw new InvalidInputException("'" + text + "' is no growth; write it as 20% or 1.2", e);
-    }
+    return doubted(terminal, text, Questions.growth(text));
   }
 
   private static double share(Terminal terminal, String text) {
-    double share = DetourSettings.parseThreshold(text);
-    if (share >= SUSPICIOUS && !isPercentage(text)) {
-      terminal.warn(text + " is taken as a factor; write " + text + "% for a percentage");
-    }
-    return share;
+    return doubted(terminal, text, DetourSettings.parseThreshold(text));
   }
 
-  private static boolean isPercentage(String text) {
-    return text.strip().endsWith("%");
+  private static double doubted(Terminal terminal, String text, double value) {
+    if (value >= SUSPICIOUS && !text.strip().endsWith("%")) {
+      terminal.warn(text + " is taken as a factor; write " + text + "% for a percentage");
+    }
+    return value;
   }
 }

@@ -14,6 +14,7 @@ import org.sidestep.engine.discovery.View;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.Host;
 import org.sidestep.engine.model.Mac;
+import org.sidestep.engine.model.Printable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -33,9 +34,9 @@ final class EventLog {
   synchronized void add(Event.Kind kind, String message) {
     events.add(Event.of(++count, clock.instant(), kind, message));
     if (kind == Event.Kind.PROBLEM) {
-      LOG.warn("{}", message);
+      LOG.warn("{}", Printable.of(message));
     } else {
-      LOG.info("{}", message);
+      LOG.info("{}", Printable.of(message));
     }
   }
 

@@ -176,7 +176,7 @@ public final class Api {
       return new AutoValue_Api_Reply(status, Json.object().put("error", message));
     }
 
-    static Reply ok(JsonNode body) {
+    public static Reply ok(JsonNode body) {
       return new AutoValue_Api_Reply(OK, body);
     }
 

@@ -19,6 +19,7 @@ import org.sidestep.engine.model.Link;
 import org.sidestep.engine.model.Mac;
 import org.sidestep.engine.model.Network;
 import org.sidestep.engine.model.Node;
+import org.sidestep.engine.model.Repair;
 import org.sidestep.engine.model.RoutingTables;
 import org.sidestep.engine.verify.Hop;
 import org.sidestep.engine.verify.Trace;
@@ -36,10 +37,8 @@ public final class Json {
     ArrayNode nodes = json.putArray("nodes");
     for (Node node : network.nodes()) {
       ObjectNode entry = nodes.addObject().put("id", node.id());
-      node.label().ifPresent(label -> entry.put("label", label));
       node.dpid().ifPresent(dpid -> entry.put("dpid", dpid.toString()));
-      node.latitude().ifPresent(degrees -> entry.put("lat", degrees));
-      node.longitude().ifPresent(degrees -> entry.put("lon", degrees));
+      describe(node, entry);
     }
     BitSet bridges = Bridges.of(network);
     ArrayNode links = json.putArray("links");
@@ -52,17 +51,27 @@ public final class Json {
     return json;
   }
 
+  /** Adds a node's label and place, as far as it has them. */
+  static void describe(Node node, ObjectNode entry) {
+    node.label().ifPresent(label -> entry.put("label", label));
+    node.latitude().ifPresent(degrees -> entry.put("lat", degrees));
+    node.longitude().ifPresent(degrees -> entry.put("lon", degrees));
+  }
+
   /** One node's entries for a destination that it can reach. */
   public static ObjectNode route(RoutingTables tables, int node, int destination) {
     Network network = tables.network();
     int backup = tables.backup(node, destination);
     boolean none = backup == Network.NONE;
-    return object()
-        .put("node", network.nodes().get(node).id())
-        .put("destination", network.nodes().get(destination).id())
-        .put("primary", linkId(network, tables.primary(node, destination)))
-        .put("backup", none ? null : linkId(network, backup))
-        .put("backupType", none ? null : name(tables.backupType(node, destination)));
+    ObjectNode json =
+        object()
+            .put("node", network.nodes().get(node).id())
+            .put("destination", network.nodes().get(destination).id())
+            .put("primary", linkId(network, tables.primary(node, destination)))
+            .put("backup", none ? null : linkId(network, backup))
+            .put("backupType", none ? null : name(tables.backupType(node, destination)));
+    Repair repair = tables.column(destination).repair(node);
+    return repair == null ? json : json.put("repair", linkId(network, repair.arc()));
   }
 
   /** How many ordered pairs of nodes have a backup entry, only a primary entry, or no route. */
@@ -88,6 +97,7 @@ public final class Json {
     ObjectNode json =
         object()
             .put("ok", result.ok() && unchecked.isEmpty())
+            .put("protect", result.protection().toString())
             .put("pairs", result.pairs())
             .put("trafficClasses", result.trafficClasses())
             .put("failures", result.failures())
@@ -119,6 +129,7 @@ public final class Json {
                     .map(host -> nodeId(fabric, host.location().dpid()))
                     .findAny()
                     .orElse(null));
+    json.put("failure", trace.failure().isEmpty() ? null : trace.failure());
     json.set("failed", strings(trace.failedLinks()));
     json.set("path", strings(trace.path()));
     ArrayNode hops = json.putArray("hops");

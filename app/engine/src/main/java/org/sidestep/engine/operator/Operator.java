@@ -72,9 +72,9 @@ final class Operator {
     for (int node = 0; node < fabric.network().nodeCount(); node++) {
       Dpid dpid = fabric.dpid(node);
       Optional<SwitchRules> rules = Optional.ofNullable(snapshot.installed().get(dpid));
+      ObjectNode entry = switches.addObject();
       ArrayNode edgePorts =
-          switches
-              .addObject()
+          entry
               .put("id", Json.nodeId(fabric, dpid))
               .put("dpid", dpid.toString())
               .put("connected", !view.awaited().contains(dpid))
@@ -83,6 +83,7 @@ final class Operator {
               .put("groups", rules.map(known -> known.groups().size()).orElse(null))
               .putArray("edgePorts");
       fabric.edgePorts(node).forEach(port -> edgePorts.add(port.port()));
+      Json.describe(fabric.network().nodes().get(node), entry);
     }
     int up = fabric.network().linkCount();
     json.putObject("links").put("up", up).put("down", view.cables().size() - up);

@@ -2,9 +2,11 @@ package org.sidestep.engine.operator;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.time.Duration;
-import java.util.List;
+import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.DoubleConsumer;
+import org.jspecify.annotations.Nullable;
 import org.sidestep.engine.model.InvalidInputException;
 
 /** The requests of the {@code optimize} command. None is long, so no search can time one out. */
@@ -17,10 +19,37 @@ public final class OptimizeClient {
     this.caller = caller;
   }
 
-  /**
-   * Starts a search and waits for its preview. Throws {@link InvalidInputException} if none comes.
-   */
-  public JsonNode preview(Map<String, List<String>> parameters, DoubleConsumer progress)
+  /** The parameters of a search, from those of the command's options that are given. */
+  public static Map<String, String> search(
+      boolean configured, @Nullable String effort, @Nullable String timeLimit) {
+    Map<String, String> parameters = new HashMap<>();
+    if (configured) {
+      parameters.put("demands", "configured");
+    }
+    Optional.ofNullable(effort).ifPresent(value -> parameters.put("effort", value));
+    Optional.ofNullable(timeLimit).ifPresent(value -> parameters.put("timeLimit", value));
+    return parameters;
+  }
+
+  /** Does what the options say. Throws {@link InvalidInputException} if that cannot be done. */
+  public JsonNode run(
+      Map<String, String> search,
+      Optional<String> id,
+      boolean apply,
+      boolean cancel,
+      DoubleConsumer progress)
+      throws InterruptedException {
+    if (cancel && (apply || id.isPresent() || !search.isEmpty())) {
+      throw new InvalidInputException("--cancel goes with no other choice");
+    } else if (id.isPresent() && (!apply || !search.isEmpty())) {
+      throw new InvalidInputException("a preview's ID needs --apply, and no option of a search");
+    } else if (cancel) {
+      return caller.call("DELETE", Map.of());
+    }
+    return id.isPresent() ? apply(id.get()) : preview(search, apply, progress);
+  }
+
+  private JsonNode preview(Map<String, String> parameters, boolean apply, DoubleConsumer progress)
       throws InterruptedException {
     JsonNode run = caller.call("POST", parameters);
     JsonNode id = run.path("id");
@@ -35,19 +64,15 @@ public final class OptimizeClient {
     } else if (run.hasNonNull("cause")) {
       throw new InvalidInputException("the search gave no preview: " + run.path("cause").asText());
     }
-    return run;
+    return apply ? apply(id.asText()) : run;
   }
 
-  public JsonNode apply(String id) throws InterruptedException {
-    return caller.call("PUT", Map.of("id", List.of(id)));
-  }
-
-  public JsonNode cancel() throws InterruptedException {
-    return caller.call("DELETE", Map.of());
+  private JsonNode apply(String id) throws InterruptedException {
+    return caller.call("PUT", Map.of("id", id));
   }
 
   /** Makes a request of the route. An error is thrown as {@link InvalidInputException}. */
   public interface Caller {
-    JsonNode call(String method, Map<String, List<String>> parameters) throws InterruptedException;
+    JsonNode call(String method, Map<String, String> parameters) throws InterruptedException;
   }
 }

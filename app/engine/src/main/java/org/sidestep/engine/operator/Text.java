@@ -1,13 +1,13 @@
 package org.sidestep.engine.operator;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.google.common.base.CharMatcher;
 import com.google.common.collect.Iterables;
 import com.google.errorprone.annotations.FormatMethod;
 import java.util.Locale;
 import java.util.StringJoiner;
 import java.util.function.Function;
 import org.sidestep.engine.model.Bandwidth;
+import org.sidestep.engine.model.Printable;
 
 /** Prints the API's JSON for people, alike in the CLI and in Karaf. Each text ends in a newline. */
 public final class Text {
@@ -33,7 +33,7 @@ public final class Text {
       case "demands":
         return PlanText.demands(result);
       case "whatif":
-        return WhatIfText.of(result);
+        return WhatIfText.of(result) + OfflineLsps.refusals(result);
       case "plan":
         return PlanText.plan(result);
       case "optimize":
@@ -51,7 +51,7 @@ public final class Text {
 
   /** Keeps a name from a file or a switch from breaking a line or steering the terminal. */
   public static String printable(String text) {
-    return CharMatcher.javaIsoControl().replaceFrom(text, '?');
+    return Printable.of(text);
   }
 
   private static String status(JsonNode json) {
@@ -208,7 +208,9 @@ public final class Text {
     String failed =
         json.path("failed").isEmpty()
             ? ""
-            : " with " + join(json.path("failed"), " and ") + " down";
+            : " with "
+                + json.path("failure").asText(join(json.path("failed"), "+")).replace("+", " and ")
+                + " down";
     return format(
             "%s at %s to %s (%s)%s: %s",
             text(json, "from"),
@@ -231,10 +233,8 @@ public final class Text {
     }
     text.append(
         format(
-            "%s host pairs, up to %s down: %s cases",
-            text(json, "pairs"),
-            count(json.path("failures").asLong(), "link"),
-            text(json, "cases")));
+            "%s host pairs, up to %s: %s cases",
+            text(json, "pairs"), failures(json), text(json, "cases")));
     json.path("outcomes")
         .fieldNames()
         .forEachRemaining(
@@ -262,6 +262,16 @@ public final class Text {
                 "FAILED: %s",
                 violations > 0 ? count(violations, "violation") : "not all rules could be checked"))
         .toString();
+  }
+
+  private static String failures(JsonNode verification) {
+    long atOnce = verification.path("failures").asLong();
+    String protection = verification.path("protect").asText("link");
+    return protection.equals("link")
+        ? count(atOnce, "link") + " down"
+        : count(atOnce, "failure")
+            + " of a link or "
+            + (protection.equals("node") ? "switch" : "group");
   }
 
   private static String events(JsonNode json) {

@@ -4,9 +4,11 @@ import com.google.common.collect.ImmutableList;
 import com.google.common.primitives.Doubles;
 import com.google.common.primitives.Ints;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
+import org.sidestep.engine.control.Scheme;
 import org.sidestep.engine.control.Settings;
 import org.sidestep.engine.depr.DeprSettings;
 import org.sidestep.engine.detour.DetourSettings;
@@ -15,6 +17,7 @@ import org.sidestep.engine.ftlbr.Policy;
 import org.sidestep.engine.lsp.LspSettings;
 import org.sidestep.engine.model.Durations;
 import org.sidestep.engine.model.InvalidInputException;
+import org.sidestep.engine.model.Protection;
 
 /** A setting as text: an option of {@code serve}, and a property of the ONOS application. */
 public final class Tunable {
@@ -22,6 +25,18 @@ public final class Tunable {
 
   public static final ImmutableList<Tunable> ALL =
       ImmutableList.of(
+          new Tunable(
+              "scheme",
+              "--scheme=NAME",
+              "How the tables are filled while no plan is applied: sbr or balanced; in serve also nlb",
+              Settings::scheme,
+              (d, text) -> d.rest.scheme(Scheme.parse(text, d.offered))),
+          new Tunable(
+              "protect",
+              "--protect=WHAT",
+              "What the switches get round by themselves: link, node or srlg",
+              Settings::protection,
+              (d, text) -> d.rest.protection(Protection.parse(text))),
           new Tunable(
               "detourMode",
               "--detours=MODE",
@@ -185,14 +200,17 @@ public final class Tunable {
 
   /** Settings that are being changed. They need make sense together only once they are built. */
   public static final class Draft {
-    private final Settings base;
+    private final Settings.Builder rest;
+    private final List<Scheme> offered;
     private final DetourSettings.Builder detours;
     private final LspSettings.Builder lsps;
     private final AdmissionSettings.Builder admission;
     private final DeprSettings.Builder rerouting;
 
-    public Draft(Settings base) {
-      this.base = base;
+    /** Takes the schemes that the host has beyond the engine's own. */
+    public Draft(Settings base, Scheme... offered) {
+      this.offered = List.of(offered);
+      rest = base.toBuilder();
       detours = base.detours().toBuilder();
       lsps = base.lsps().toBuilder();
       admission = base.lsps().admission().toBuilder();
@@ -207,8 +225,7 @@ public final class Tunable {
 
     /** Throws {@link InvalidInputException} for a setting that makes no sense. */
     public Settings build() {
-      return base.toBuilder()
-          .detours(detours.build())
+      return rest.detours(detours.build())
           .lsps(lsps.admission(admission.build()).rerouting(rerouting.build()).build())
           .build();
     }

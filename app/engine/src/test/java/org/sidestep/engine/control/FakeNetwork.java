@@ -26,6 +26,7 @@ import org.sidestep.engine.model.Fabric;
 import org.sidestep.engine.model.Host;
 import org.sidestep.engine.model.Mac;
 import org.sidestep.engine.model.Network;
+import org.sidestep.engine.model.Protection;
 import org.sidestep.engine.model.SwitchPort;
 import org.sidestep.engine.pipeline.Flows;
 import org.sidestep.engine.rules.Changes;
@@ -78,9 +79,18 @@ public final class FakeNetwork implements Dataplane {
 
   /** Replaces the controller with one that remembers nothing. */
   public void restart() {
+    restart(settings().build());
+  }
+
+  public void restart(Settings settings) {
     scheduler = new ManualScheduler();
-    controller = new Controller(this, settings().build(), scheduler, store);
+    controller = new Controller(this, settings, scheduler, store);
     controller.start();
+  }
+
+  /** Makes each search of the present controller take this long. */
+  public void slowSearches(long millis) {
+    scheduler.searchTime = Duration.ofMillis(millis);
   }
 
   public Settings.Builder settings() {
@@ -124,8 +134,13 @@ public final class FakeNetwork implements Dataplane {
 
   /** Verifies the switches' rules on the controller's view. */
   public Verification verify(int failures) {
+    return verify(Protection.LINK, failures);
+  }
+
+  public Verification verify(Protection protection, int failures) {
     View view = controller.snapshot().view();
-    return Verifier.verify(new SimulatedNetwork(view.fabric(), rules, view.idlePorts()), failures);
+    return Verifier.verify(
+        new SimulatedNetwork(view.fabric(), rules, view.idlePorts()), protection, failures);
   }
 
   @Override

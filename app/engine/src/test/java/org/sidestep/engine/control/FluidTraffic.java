@@ -77,6 +77,12 @@ public final class FluidTraffic {
     streams.remove(stream);
   }
 
+  /** Sets a switch's flow counters back to zero. */
+  public void resetCounters(Dpid dpid) {
+    flowBytes.row(dpid).clear();
+    shownFlowBytes.row(dpid).clear();
+  }
+
   public void stopAll() {
     streams.clear();
   }
@@ -114,7 +120,9 @@ public final class FluidTraffic {
       SimulatedNetwork switches = new SimulatedNetwork(network.wiring, network.rules, Set.of());
       Set<Integer> down =
           network.downPorts.stream()
-              .map(port -> Network.linkOf(network.wiring.arc(port)))
+              .map(network.wiring::arc)
+              .filter(arc -> arc != Network.NONE)
+              .map(Network::linkOf)
               .collect(toImmutableSet());
       streams.forEach(
           stream -> stream.trace = switches.trace(stream.source.location(), stream.packet, down));

@@ -14,6 +14,9 @@ public final class ManualScheduler implements Scheduler {
   private final SortedMap<Duration, Deque<Runnable>> tasks = new TreeMap<>();
   private Duration now = Duration.ZERO;
 
+  /** How long a search waits for its turn. */
+  Duration searchTime = Duration.ofMillis(3);
+
   @Override
   public void execute(Runnable task) {
     schedule(Duration.ZERO, task);
@@ -27,6 +30,11 @@ public final class ManualScheduler implements Scheduler {
   @Override
   public void compute(Runnable task) {
     schedule(Duration.ofMillis(3), task);
+  }
+
+  @Override
+  public void search(Runnable task) {
+    schedule(searchTime, task);
   }
 
   @Override

@@ -1,15 +1,21 @@
 package org.sidestep.onos.shell;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import com.google.common.collect.Lists;
+import java.io.FileInputStream;
+import java.io.IOException;
+import java.io.InputStream;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.onosproject.cli.AbstractShellCommand;
 import org.sidestep.engine.control.Failures;
 import org.sidestep.engine.model.InvalidInputException;
 import org.sidestep.engine.operator.Api;
+import org.sidestep.engine.operator.HttpGuard;
 import org.sidestep.engine.operator.SpecFlags;
 import org.sidestep.engine.operator.Text;
 import org.sidestep.onos.SidestepService;
@@ -29,6 +35,20 @@ abstract class ApiCommand extends AbstractShellCommand {
   /** Makes the request. */
   Api.Reply send(SidestepService service, Map<String, List<String>> query) {
     return service.get(route, query);
+  }
+
+  /** What to say beside an answer, a line each. */
+  List<String> warnings(JsonNode answer) {
+    return SpecFlags.warnings(answer);
+  }
+
+  /** Makes a request whose body is a file on this node. */
+  static Api.Reply withFile(String file, Function<String, Api.Reply> request) {
+    try (InputStream in = new FileInputStream(file)) {
+      return HttpGuard.withText(in.readNBytes(HttpGuard.MAX_BODY_BYTES + 1), request);
+    } catch (IOException e) {
+      throw new InvalidInputException("cannot read " + Failures.describe(e), e);
+    }
   }
 
   @Override
@@ -55,6 +75,6 @@ abstract class ApiCommand extends AbstractShellCommand {
     } else {
       Text.of(route, reply.body()).lines().forEach(line -> print("%s", line));
     }
-    SpecFlags.warnings(reply.body()).forEach(line -> error("warning: %s", Text.printable(line)));
+    warnings(reply.body()).forEach(line -> error("warning: %s", Text.printable(line)));
   }
 }

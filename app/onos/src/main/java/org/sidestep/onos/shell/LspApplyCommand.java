@@ -1,8 +1,5 @@
 package org.sidestep.onos.shell;
 
-import java.io.FileInputStream;
-import java.io.IOException;
-import java.io.InputStream;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
@@ -11,10 +8,7 @@ import org.apache.karaf.shell.api.action.Command;
 import org.apache.karaf.shell.api.action.Option;
 import org.apache.karaf.shell.api.action.lifecycle.Service;
 import org.jspecify.annotations.Nullable;
-import org.sidestep.engine.control.Failures;
-import org.sidestep.engine.model.InvalidInputException;
 import org.sidestep.engine.operator.Api;
-import org.sidestep.engine.operator.HttpGuard;
 import org.sidestep.onos.SidestepService;
 
 /** {@code sidestep-lsp-apply}. */
@@ -44,12 +38,6 @@ public final class LspApplyCommand extends ApiCommand {
 
   @Override
   Api.Reply send(SidestepService service, Map<String, List<String>> query) {
-    try (InputStream in = new FileInputStream(file)) {
-      return HttpGuard.withText(
-          in.readNBytes(HttpGuard.MAX_BODY_BYTES + 1),
-          wanted -> service.handle("PUT", "lsps", query, wanted));
-    } catch (IOException e) {
-      throw new InvalidInputException("cannot read " + Failures.describe(e), e);
-    }
+    return withFile(file, wanted -> service.handle("PUT", "lsps", query, wanted));
   }
 }

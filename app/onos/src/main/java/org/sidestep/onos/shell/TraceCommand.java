@@ -36,7 +36,7 @@ public final class TraceCommand extends ApiCommand {
   @Option(
       name = "--fail",
       multiValued = true,
-      description = "A link to take as down; may be repeated")
+      description = "A link, node:NAME or srlg:NAME to take as down; may be repeated")
   @Completion(LinkCompleter.class)
   private @Nullable List<String> fail;
 

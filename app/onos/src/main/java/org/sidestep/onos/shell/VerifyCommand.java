@@ -11,9 +11,9 @@ import org.jspecify.annotations.Nullable;
 @Command(
     scope = "onos",
     name = "sidestep-verify",
-    description = "Checks the rules that the switches report under every link failure")
+    description = "Checks the rules that the switches report under every failure of the protection")
 public final class VerifyCommand extends ApiCommand {
-  @Option(name = "--failures", description = "How many links fail at once (default: 1)")
+  @Option(name = "--failures", description = "How many failures at once (default: 1)")
   private @Nullable String failures;
 
   public VerifyCommand() {

@@ -1,0 +1,52 @@
+package org.sidestep.cli;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.Callable;
+import org.sidestep.engine.model.Demand;
+import org.sidestep.engine.model.Demands;
+import org.sidestep.engine.operator.PlanText;
+import org.sidestep.planner.export.DemandCsv;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+
+/** Lists the traffic matrix that a controller has measured. */
+@Command(
+    name = "demands",
+    description = "List the traffic between switches that a controller has measured.")
+final class DemandsCommand extends LiveCommand {
+  DemandsCommand(Terminal terminal) {
+    super(terminal, "demands", "demands");
+  }
+
+  /** The same as a file. One with gaps would read back as no traffic there, so the answer is no. */
+  @Command(
+      name = "demands",
+      description = "Print a controller's measured traffic as CSV for --demands.")
+  static final class Export implements Callable<Integer> {
+    private final Terminal terminal;
+    @Mixin private final ControllerOption controller = new ControllerOption();
+
+    Export(Terminal terminal) {
+      this.terminal = terminal;
+    }
+
+    @Override
+    public Integer call() throws IOException, InterruptedException {
+      JsonNode result = controller.client(terminal).get("demands", "demands", new Query());
+      List<Demand> demands = new ArrayList<>();
+      for (JsonNode row : result.path("demands")) {
+        demands.add(
+            Demand.of(
+                row.path("source").asText(),
+                row.path("target").asText(),
+                row.path("rate").asDouble()));
+      }
+      PlanText.warnings(result).forEach(terminal::warn);
+      terminal.print(DemandCsv.of(Demands.of(demands)));
+      return Exit.of(result.path("unmeasured").isEmpty());
+    }
+  }
+}
