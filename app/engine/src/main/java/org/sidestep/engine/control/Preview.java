@@ -3,13 +3,15 @@ package org.sidestep.engine.control;
 import com.google.common.collect.ImmutableList;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.sidestep.engine.balance.Monitor;
 import org.sidestep.engine.balance.Problem;
 import org.sidestep.engine.balance.Score;
 import org.sidestep.engine.balance.SearchSettings;
 import org.sidestep.engine.balance.Solution;
 import org.sidestep.engine.balance.Weights;
-import org.sidestep.engine.lsp.LspState;
+import org.sidestep.engine.lsp.Lsp;
+import org.sidestep.engine.lsp.Span;
 import org.sidestep.engine.model.Bandwidth;
 import org.sidestep.engine.model.Demands;
 import org.sidestep.engine.model.Direction;
@@ -99,22 +101,27 @@ public final class Preview {
   /** The network with the capacities that the LSPs' active paths leave. */
   private static Network unreserved(Plan plan) {
     Network whole = plan.fabric().network();
+    double[] reserved = new double[2 * whole.linkCount()];
+    for (Lsp lsp : plan.lsps().lsps().values()) {
+      lsp.legs().stream()
+          .flatMap(leg -> Span.arcs(leg.taken(), plan.fabric()).stream())
+          .flatMapToInt(IntStream::of)
+          .forEach(arc -> reserved[arc] += (double) lsp.spec().rate());
+    }
     Network.Builder left = Network.builder();
     whole.nodes().forEach(left::add);
     for (int index = 0; index < whole.linkCount(); index++) {
       Link link = whole.links().get(index);
       left.add(
           link.toBuilder()
-              .forward(unreserved(plan, 2 * index, link.forward()))
-              .reverse(unreserved(plan, 2 * index + 1, link.reverse()))
+              .forward(less(link.forward(), reserved[2 * index]))
+              .reverse(less(link.reverse(), reserved[2 * index + 1]))
               .build());
     }
     return left.build();
   }
 
-  private static Direction unreserved(Plan plan, int arc, Direction direction) {
-    LspState.Reservation held = plan.lsps().reservations().get(plan.fabric().start(arc));
-    double reserved = held == null ? 0 : (double) held.primary();
+  private static Direction less(Direction direction, double reserved) {
     return Direction.of(
         direction.cost(),
         direction

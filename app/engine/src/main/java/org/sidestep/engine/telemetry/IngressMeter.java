@@ -17,8 +17,9 @@ import org.sidestep.engine.model.Durations;
 import org.sidestep.engine.rules.FlowKey;
 
 /**
- * The mean rates of the flows that share out what a switch's edge ports receive. Time in which a
- * flow was reset or removed does not count.
+ * The mean rates of the flows that share out what a switch's edge ports receive. An interval in
+ * which a counter was reset is left out, but not two in a row, so that churn cannot freeze the
+ * rates.
  *
  * <p>Open vSwitch updates flow counters twice a second, which could put a ten-second mean out by
  * 5%. Port counters are fresh, so the rates are scaled, within that margin, to add up to theirs.
@@ -32,6 +33,7 @@ public final class IngressMeter {
 
   private final int table;
   private final Deque<Interval> intervals = new ArrayDeque<>();
+  private boolean skipped;
   private @Nullable FlowCounters last;
   private Optional<PortCounters> lastPorts = Optional.empty();
 
@@ -45,7 +47,10 @@ public final class IngressMeter {
     if (last != null && sample.time().equals(last.time())) {
       return;
     }
-    if (last != null && continues(last, sample)) {
+    skipped =
+        last != null
+            && (sample.time().compareTo(last.time()) < 0 || (!skipped && hasReset(last, sample)));
+    if (last != null && !skipped) {
       intervals.add(
           new Interval(
               last,
@@ -101,10 +106,9 @@ public final class IngressMeter {
     return intervals.stream().mapToDouble(interval -> interval.seconds).sum();
   }
 
-  private static boolean continues(FlowCounters before, FlowCounters after) {
-    return after.time().compareTo(before.time()) > 0
-        && before.bytes().entrySet().stream()
-            .allMatch(flow -> after.bytes().getOrDefault(flow.getKey(), -1L) >= flow.getValue());
+  private static boolean hasReset(FlowCounters before, FlowCounters after) {
+    return after.bytes().entrySet().stream()
+        .anyMatch(flow -> flow.getValue() < before.bytes().getOrDefault(flow.getKey(), 0L));
   }
 
   private static Optional<Received> received(
@@ -134,7 +138,9 @@ public final class IngressMeter {
     }
   }
 
-  /** What was counted between two samples. A flow that is new has counted from zero. */
+  /**
+   * What was counted between two samples. A flow that is new or was reset has counted from zero.
+   */
   private static final class Interval {
     private final double seconds;
     private final Map<FlowKey, Long> bytes = new HashMap<>();
@@ -146,7 +152,8 @@ public final class IngressMeter {
       to.bytes()
           .forEach(
               (flow, count) -> {
-                long more = count - from.bytes().getOrDefault(flow, 0L);
+                long start = from.bytes().getOrDefault(flow, 0L);
+                long more = count < start ? count : count - start;
                 if (more > 0) {
                   bytes.put(flow, more);
                 }

@@ -75,6 +75,20 @@ class DemandsApiTest extends PlanRig {
   }
 
   @Test
+  void resetsInEveryRoundDoNotFreezeTheRates() {
+    sendBusy();
+    network.run(13_000);
+    FluidTraffic.Stream fading = network.traffic.start(0, 5, 1, 1, 2);
+    for (int round = 0; round < 8; round++) {
+      network.run(2000);
+      network.traffic.resetCounters(network.wiring.dpid(0));
+      network.traffic.stop(fading);
+      fading = network.traffic.start(0, 5, 1, 1, 1.8 - 0.2 * round);
+    }
+    assertThat(megabits()).containsKey("n0>n5");
+  }
+
+  @Test
   void whatIsNotMeasuredIsUnknown() {
     assertThat(get("demands").path("unmeasured")).hasSize(6);
     sendBusy();
