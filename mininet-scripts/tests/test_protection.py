@@ -7,7 +7,7 @@ from sidestep_lab.controller import Settings
 from sidestep_lab.stream import Stream
 from traffic import unreachable
 
-pytestmark = pytest.mark.topology("ducts")
+pytestmark = pytest.mark.topology("ducts", spoils=True)
 
 BEYOND_LINK_PROTECTION = {"node:s2": ("s4", "s3"), "srlg:duct": ("s1", "s2")}
 
