@@ -15,6 +15,7 @@ from .lsps import between
 _LSPS = 4
 _RATE = 3e6
 _SECONDS = 20
+_REGION_HOPS = 4
 
 
 def measure(lab: Lab) -> tuple[dict[str, Any], list[dict[str, Any]]]:
@@ -39,15 +40,21 @@ def measure(lab: Lab) -> tuple[dict[str, Any], list[dict[str, Any]]]:
 
 
 def _crowd_one_link(lab: Lab) -> tuple[str, list[str]]:
-    """Of best-effort LSPs between all hosts, keeps a few on the direction of a link that most of them use."""
+    """Of best-effort LSPs between all hosts, keeps a few on the direction of a link that most of them use.
+
+    Only a link with a way round it inside its exploration region is taken, since no LSP can leave any other.
+    """
     specs = {f"{a}-{b}": between(f"{a}-{b}", a, b, bestEffort=True)
              for a, b in itertools.permutations(lab.network.hosts, 2)}
     riders = defaultdict(list)
+    escapable = set()
     for lsp in lab.lsps.apply(specs.values())["added"]:
         path = lsp["directions"][0]["primary"]
+        if len(path["links"]) == 1 and len(lsp["directions"][0]["backup"]["links"]) <= _REGION_HOPS:
+            escapable.update(path["links"])
         for link, node in zip(path["links"], path["nodes"]):
             riders[link, node].append(lsp["name"])
-    (link, _), names = max(sorted(riders.items()), key=lambda entry: len(entry[1]))
+    (link, _), names = max(sorted(riders.items()), key=lambda entry: (entry[0][0] in escapable, len(entry[1])))
     kept = names[::len(names) // _LSPS][:_LSPS]
     lab.lsps.apply(specs[name] for name in kept)
     return link, kept
