@@ -29,7 +29,12 @@ import org.sidestep.planner.sim.UdpFlow;
  * of the nodes.
  */
 final class Connections {
-  private static final Thresholds FIVE_PACKETS = Thresholds.of(5, 5, 5);
+  /** The paper's buffer of 1000 bytes, in packets. */
+  static final int SHORT_QUEUE = 5;
+
+  /** The same figure as ns-2 would take it, since it counts a queue in packets. */
+  static final int LONG_QUEUE = 1000;
+
   private static final int PACKET_BYTES = 200;
   private static final Duration BURST = Duration.ofMillis(500);
   private static final Duration IDLE = Duration.ofMillis(50);
@@ -80,12 +85,12 @@ final class Connections {
     }
   }
 
-  Result onShortestPaths() {
-    return measure(Scheme.shortestPaths(tables, FIVE_PACKETS));
+  Result onShortestPaths(int queue) {
+    return measure(Scheme.shortestPaths(tables, Thresholds.of(queue, queue, queue)));
   }
 
-  Result rerouted(DeprSettings settings) {
-    return measure(Scheme.partialRerouting(tables, FIVE_PACKETS, settings));
+  Result rerouted(int queue, DeprSettings settings) {
+    return measure(Scheme.partialRerouting(tables, Thresholds.of(queue, queue, queue), settings));
   }
 
   private Result measure(Scheme scheme) {

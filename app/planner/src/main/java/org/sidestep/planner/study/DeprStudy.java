@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Random;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.sidestep.engine.depr.DeprSettings;
 import org.sidestep.engine.model.Network;
@@ -38,6 +39,9 @@ final class DeprStudy implements Study {
     Comparison networks =
         new Comparison(
             "", "against shortest paths", Maps.toMap(List.of(COST239, "NSFNET"), name -> PAPER));
+    Comparison longQueues =
+        new Comparison(
+            "-long-queues", "against shortest paths, with queues of 1000 packets", networks.series);
     List<Comparison> sweeps =
         List.of(
             new Comparison(
@@ -70,25 +74,28 @@ final class DeprStudy implements Study {
                         percent / 100.0,
                         Duration.ofSeconds(setup.quick() ? 20 : 100),
                         random);
-                Connections.Result plain = traffic.onShortestPaths();
+                Connections.Result plain = traffic.onShortestPaths(Connections.SHORT_QUEUE);
+                Function<DeprSettings, Connections.Result> reroute =
+                    settings -> traffic.rerouted(Connections.SHORT_QUEUE, settings);
+                longQueues.add(
+                    name,
+                    percent,
+                    traffic.onShortestPaths(Connections.LONG_QUEUE),
+                    traffic.rerouted(Connections.LONG_QUEUE, PAPER));
                 Map<DeprSettings, Connections.Result> results = new HashMap<>();
-                networks.add(
-                    name, percent, plain, results.computeIfAbsent(PAPER, traffic::rerouted));
+                networks.add(name, percent, plain, results.computeIfAbsent(PAPER, reroute));
                 for (Comparison sweep : name.equals(COST239) ? sweeps : List.<Comparison>of()) {
                   sweep.series.forEach(
                       (label, settings) ->
                           sweep.add(
-                              label,
-                              percent,
-                              plain,
-                              results.computeIfAbsent(settings, traffic::rerouted)));
+                              label, percent, plain, results.computeIfAbsent(settings, reroute)));
                 }
               });
         }
       }
     }
     setup.runAll(trials);
-    return Stream.concat(Stream.of(networks), sweeps.stream())
+    return Stream.concat(Stream.of(networks, longQueues), sweeps.stream())
         .flatMap(one -> Stream.of(one.delay, one.throughput))
         .collect(toImmutableList());
   }

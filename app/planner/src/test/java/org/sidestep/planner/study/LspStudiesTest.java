@@ -33,11 +33,11 @@ class LspStudiesTest {
     Connections traffic =
         new Connections(
             BundledTopologies.read("cost239"), 1.5, Duration.ofSeconds(20), new Random(1));
-    Connections.Result plain = traffic.onShortestPaths();
-    Connections.Result rerouted = traffic.rerouted(DeprSettings.builder().build());
+    Connections.Result plain = traffic.onShortestPaths(5);
+    Connections.Result rerouted = traffic.rerouted(5, DeprSettings.builder().build());
     assertThat(rerouted.offered).isEqualTo(plain.offered).isBetween(6.0, 20.0);
     assertThat(rerouted.delivered).isGreaterThan(plain.delivered);
-    assertThat(traffic.rerouted(DeprSettings.builder().method(DeprSettings.Method.OFF).build()))
+    assertThat(traffic.rerouted(5, DeprSettings.builder().method(DeprSettings.Method.OFF).build()))
         .usingRecursiveComparison()
         .isEqualTo(plain);
   }
