@@ -64,8 +64,8 @@ final class WhatIfOptions {
     Values.parse("--growth", growth, text -> factor(terminal, text)).ifPresent(question::growth);
     Values.parse("--max-utilization", limit, text -> share(terminal, text))
         .ifPresent(question::maxUtilization);
-    Question unused = question.build();
-    return question;
+    // Building it refuses a bad question before any work is done.
+    return question.build().toBuilder();
   }
 
   /** The same for a controller, which judges it. */

@@ -40,6 +40,8 @@ public abstract class Question {
     return new AutoValue_Question.Builder().failures(List.of()).growth(1);
   }
 
+  public abstract Builder toBuilder();
+
   /** A link above this utilisation is listed as overloaded. */
   public final double overload() {
     return Math.min(1, maxUtilization().orElse(1.0));
