@@ -85,7 +85,10 @@ final class RecordJson {
               leg ->
                   legs.add(
                       leg(leg, legs.isEmpty() ? spec.selector() : spec.selector().reversed())));
-      return Lsp.of(spec, legs);
+      Lsp lsp = Lsp.of(spec, legs);
+      checkArgument(
+          JSON.readTree(write(lsp)).equals(json), "it has members that are missing or unknown");
+      return lsp;
     } catch (JsonProcessingException e) {
       throw new InvalidInputException("it is not JSON", e);
     } catch (IllegalArgumentException e) {
@@ -100,6 +103,7 @@ final class RecordJson {
     Optional<LspPath> active =
         Optional.ofNullable(json.get("active"))
             .map(path -> path(path, ingress.dpid(), egress.dpid()));
+    checkArgument(active.isPresent() || !json.has("backup"), "it has a backup but no path");
     List<Span> spans = active.map(LspPath::spans).orElse(ImmutableList.of());
     List<Bypass> bypasses = new ArrayList<>();
     for (JsonNode bypass : json.path("bypasses")) {
