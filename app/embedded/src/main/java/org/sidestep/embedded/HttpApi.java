@@ -92,7 +92,7 @@ final class HttpApi implements AutoCloseable {
       return Document.of(Api.Reply.error(400, "the URL has a malformed % escape"));
     }
     if (Api.ROOT.equals(path + "/")) {
-      return Document.redirect(Api.ROOT);
+      path = Api.ROOT;
     } else if (!path.startsWith(Api.ROOT)) {
       return Document.of(Api.Reply.error(404, "no such path; the API is under " + Api.ROOT));
     }

@@ -14,7 +14,6 @@ public abstract class Document {
           + " require-trusted-types-for 'script'";
 
   private static final int OK = 200;
-  private static final int FOUND = 302;
 
   public abstract int status();
 
@@ -44,9 +43,5 @@ public abstract class Document {
             "Cache-Control",
             "no-store"),
         body);
-  }
-
-  public static Document redirect(String location) {
-    return new AutoValue_Document(FOUND, ImmutableMap.of("Location", location), "");
   }
 }

@@ -49,6 +49,28 @@ function middles(links, at) {
   return found;
 }
 
+/** @param {Scene} scene */
+const marked = (scene) =>
+  scene.links.filter((link) => link.down || !link.protected || scene.detouring.includes(link.id));
+
+/**
+ * The squares of a fine grid that a box touches.
+ * @type {(centre: number[], halfWidth: number, halfHeight: number) => string[]}
+ */
+const cellsUnder = ([x, y], across, down) => d3.cross(
+  d3.range(Math.floor((x - across) / 4), (x + across) / 4),
+  d3.range(Math.floor((y - down) / 4), (y + down) / 4)).map(String);
+
+/**
+ * How far a switch typically is from the nearest other.
+ * @param {Point[]} points
+ * @returns {number}
+ */
+function spacing(points) {
+  const sample = points.filter((_, i) => i % Math.ceil(points.length / 50) === 0);
+  return d3.median(sample.map((a) => d3.min(points.filter((b) => b !== a).map((b) => span(a, b))))) ?? Infinity;
+}
+
 /**
  * @param {Scene} scene
  * @param {Locator} at
@@ -58,26 +80,27 @@ export function drawScene(scene, at) {
   const middle = middles(scene.links, at);
   /** @type {Locator} */
   const mid = (id) => middle.get(id) ?? [0, 0];
-  const room = d3.median(scene.links.map((link) => span(at(link.source), at(link.target)))) ?? Infinity;
-  const named = room > 70 && scene.nodes.every((node) => (node.label ?? node.id).length <= 3);
-  const radius = named ? 15 : Math.max(3, Math.min(7, room / 10));
+  const room = spacing(scene.nodes.map((node) => at(node.id)));
+  const dense = room < 45;
+  const named = room > 60 && scene.nodes.every((node) => (node.label ?? node.id).length <= 3);
+  const radius = named ? 15 : Math.max(3, Math.min(7, room / 7));
   const onPath = new Set(scene.overlays.flatMap((way) => way.links));
   const links = scene.links.map((link) => {
     const faded = onPath.size > 0 && !onPath.has(link.id);
-    return drawLink(link, [at(link.source), at(link.target)], mid(link.id), faded, link.id === scene.selected);
+    const selected = link.id === scene.selected;
+    return drawLink(link, [at(link.source), at(link.target)], mid(link.id), { dense, faded, selected });
   });
-  const marks = scene.links.filter((link) => link.down || !link.protected || scene.detouring.includes(link.id))
-    .map((link) => {
-      const kind = link.down ? "down" : link.protected ? "detouring" : "unprotected";
-      const size = Math.min(1, Math.max(link.down ? 0.8 : 0.45, room / 70));
-      return svg("g", { "data-link": link.id, transform: `translate(${mid(link.id)})scale(${size})` }, mark(kind));
-    });
+  const marks = marked(scene).map((link) => {
+    const kind = link.down ? "down" : link.protected ? "detouring" : "unprotected";
+    const size = dense && kind === "unprotected" ? 0.7 : 1;
+    return svg("g", { "data-link": link.id, transform: `translate(${mid(link.id)})scale(${size})` }, mark(kind));
+  });
   return [
-    svg("g", { class: room < 60 ? "dense" : null }, ...links),
-    svg("g", { class: "ways" }, ...scene.overlays.map((way) => drawWay(way, at, middle, radius, room < 60 ? 0.6 : 1))),
-    svg("g", {}, ...marks),
+    svg("g", { class: dense ? "dense" : null }, ...links),
+    svg("g", { class: "ways" }, ...scene.overlays.map((way) => drawWay(way, at, middle, radius, dense ? 0.6 : 1))),
     svg("g", {}, ...scene.nodes.map((node) => drawNode(node, at(node.id), radius, named))),
     svg("g", { class: "labels" }, ...drawLabels(scene, at, mid, named ? null : radius)),
+    svg("g", {}, ...marks),
   ];
 }
 
@@ -86,13 +109,13 @@ export function drawScene(scene, at) {
  * @param {MapLink} link
  * @param {[Point, Point]} ends
  * @param {Point} middle
- * @param {boolean} faded
- * @param {boolean} selected
+ * @param {{dense: boolean, faded: boolean, selected: boolean}} manner
  */
-function drawLink(link, ends, middle, faded, selected) {
+function drawLink(link, ends, middle, { dense, faded, selected }) {
   const halves = link.fills.flatMap(({ utilization }, i) => {
     const look = link.down ? "cut" : levelClass(utilization);
-    const head = link.down || (utilization ?? 0) < 0.05 ? 0 : Math.min(12, span(ends[i], middle) / 2);
+    const pointed = !link.down && (utilization ?? 0) >= (dense ? 0.5 : 0.05);
+    const head = pointed ? Math.min(12, span(ends[i], middle) / 2) : 0;
     const tip = toward(middle, ends[i], head ? 1 : 0);
     return [
       svg("path", { class: `half ${look}`, d: through([ends[i], toward(middle, ends[i], head)]) }),
@@ -171,13 +194,10 @@ function drawLabels(scene, at, mid, radius) {
     return { text, point: [at(id)[0], at(id)[1] - radius - 8], rank: passed.has(id) ? 99 : 0.79, look: "name" };
   });
   const crowded = scene.nodes.length > 60;
-  const taken = new Set();
+  const taken = new Set(marked(scene).flatMap((link) => cellsUnder(mid(link.id), 6, 6)));
   return [...figures, ...names].sort((a, b) => b.rank - a.rank).flatMap(({ text, point: [x, y], look }) => {
-    const [across, down] = [LETTER_WIDTH * text.length / 2 + (crowded ? 10 : 0), crowded ? 14 : 5];
-    /** @type {string[]} */
-    const cells = d3.cross(
-      d3.range(Math.floor((x - across) / 4), (x + across) / 4),
-      d3.range(Math.floor((y - down) / 4), (y + down) / 4)).map(String);
+    const gap = crowded && look === "name" ? 10 : 0;
+    const cells = cellsUnder([x, y], LETTER_WIDTH * text.length / 2 + gap, 5 + gap);
     if (cells.some((cell) => taken.has(cell))) {
       return [];
     }

@@ -166,13 +166,14 @@ async function refresh() {
   render();
 }
 
-/** On a large network or a slow machine it asks less often, so that it is idle most of the time. */
+/** With many LSPs or on a slow machine it asks less often, so that both sides are idle most of the time. */
 async function follow() {
   const start = Date.now();
   try {
     await (document.hidden ? null : refresh());
   } finally {
-    setTimeout(follow, Math.max(PERIOD_MS, Math.min(3 * PERIOD_MS, 2 * (Date.now() - start))));
+    const effort = Math.max(Date.now() - start, live?.lsps.length ?? 0);
+    setTimeout(follow, Math.max(PERIOD_MS, Math.min(3 * PERIOD_MS, 2 * effort)));
   }
 }
 

@@ -33,7 +33,10 @@ export class NetworkMap {
     this.wiring = "";
     this.scales = [d3.scaleLinear(), d3.scaleLinear()];
     this.waiting = false;
-    this.zoom = d3.zoom().scaleExtent([0.5, 40]).clickDistance(4).on("zoom", () => this.drawSoon());
+    this.zoom = d3.zoom().scaleExtent([0.5, 40]).clickDistance(4).on("zoom", () => this.drawSoon())
+      // Until the map has the focus, the wheel scrolls the page.
+      .filter((/** @type {MouseEvent} */ { type, button, ctrlKey }) =>
+        (type === "wheel" ? ctrlKey || document.activeElement === this.canvas : !button));
     this.selection = d3.select(this.canvas).call(this.dragging()).call(this.zoom);
 
     const buttons = [["+", "+", "Zoom in"], ["-", "−", "Zoom out"], ["0", "Fit", "Fit the map"]];
@@ -42,6 +45,7 @@ export class NetworkMap {
       button.addEventListener("click", () => this.press(key));
       return button;
     })));
+    this.canvas.addEventListener("pointerdown", () => this.canvas.focus({ preventScroll: true }));
     this.canvas.addEventListener("keydown", (event) => {
       if (!event.ctrlKey && !event.metaKey && !event.altKey && this.press(event.key)) {
         event.preventDefault();

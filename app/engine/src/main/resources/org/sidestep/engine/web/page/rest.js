@@ -1,7 +1,7 @@
 // The controller's REST API.
 
 /** Without any user name in the page's address, which fetch refuses. The browser keeps the login. */
-const ROOT = location.origin + location.pathname;
+const ROOT = `${location.origin}/onos/sidestep/`;
 const READ_SECONDS = 5;
 const SLOW_SECONDS = 60;
 
