@@ -92,17 +92,21 @@ final class ReportOption {
     }
     if (!scheme.equals(BALANCED)) {
       try (ProgressBar bar = terminal.progress(BALANCED)) {
+        Problem posed = problem.get();
         Solution found =
             Balanced.solve(
-                problem.get(),
+                posed,
                 SearchSettings.builder().timeLimit(SEARCH_TIME).build(),
                 done -> bar.update((int) (100 * done), 100));
         Optional<SavedPlan> plan = Optional.of(SavedPlan.of(fabric, found.tables(), BALANCED));
-        String cutShort = "the best that was found in " + SEARCH_TIME.toSeconds() + " s";
+        List<String> notes = new ArrayList<>(posed.assumptions());
+        if (!found.complete()) {
+          notes.add("this is the best that was found in " + SEARCH_TIME.toSeconds() + " s");
+        }
         report.compare(
             BALANCED,
             ask.apply(found.tables(), same(answer, fabric, plan)),
-            found.complete() ? Optional.empty() : Optional.of(cutShort));
+            notes.stream().reduce((some, more) -> some + "; " + more));
       } catch (InvalidInputException e) {
         report.omit(BALANCED, Failures.describe(e));
       }

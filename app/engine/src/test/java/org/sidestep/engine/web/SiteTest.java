@@ -32,7 +32,8 @@ class SiteTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"status", "page/", "page/none.js", "page/types.d.ts", "page/../page/map.js"})
+  @ValueSource(
+      strings = {"status", "page/", "page/none.js", "page/types.d.ts", "page/../page/map.js"})
   void otherRoutesAreLeftToTheApi(String route) {
     assertThat(site.answer("GET", route, Map.of())).isEmpty();
   }

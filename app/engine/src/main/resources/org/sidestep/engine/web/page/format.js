@@ -18,8 +18,28 @@ export const percent = (share) => (share === null ? "unknown" : `${Math.round(10
 /** @type {(count: number, noun: string) => string} */
 export const counted = (count, noun) => `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
 
-/** @param {string[]} names isolated, so that one in a right-to-left script cannot reorder the others */
-export const arrowed = (names) => names.map((name) => `\u2068${name}\u2069`).join(" → ");
+/** @type {Map<string, string>} */
+let labels = new Map();
+
+/**
+ * From now on, text calls these switches what the map calls them. A label that is shared gets the id too.
+ * @param {Place[]} nodes
+ */
+export function useLabels(nodes) {
+  const bearers = d3.group(nodes, (/** @type {Place} */ node) => node.label ?? node.id);
+  labels = new Map(nodes.map(({ id, label = id }) =>
+    [id, label !== id && bearers.get(label).length > 1 ? `${label} (${id})` : label]));
+}
+
+/** @param {string} id */
+export const labelled = (id) => labels.get(id) ?? id;
+
+/** @param {string[]} ids of switches, isolated so that a right-to-left name cannot reorder the others */
+export const arrowed = (ids) => ids.map((id) => `\u2068${labelled(id)}\u2069`).join(" → ");
+
+/** @param {Ends} link its id, and its ends too if they go by other names */
+export const linkName = ({ id, source, target }) =>
+  ([source, target].every((end) => labelled(end) === end) ? id : `${id} (${labelled(source)} – ${labelled(target)})`);
 
 /** @param {string | number} time */
 export const clockTime = (time) => new Date(time).toLocaleTimeString([], { hourCycle: "h23" });

@@ -31,7 +31,8 @@ export function verdict(impact) {
   } else if (impact.overloadedCount > 0) {
     return badge("warn", "overloads");
   }
-  return impact.peakUtilization === null ? badge("plain", "capacity unknown") : badge("good", "fits");
+  const unknown = impact.loads.some(({ load, utilization }) => load > 0 && utilization === null);
+  return unknown ? badge("plain", "capacity unknown") : badge("good", "fits");
 }
 
 /**

@@ -1,7 +1,7 @@
 // The live page: asks the controller once a second, and shows the answers and the operator's pick.
 
 import { badge, byId, control, html, onPick, show } from "./dom.js";
-import { clockTime } from "./format.js";
+import { clockTime, labelled, linkName, useLabels } from "./format.js";
 import { remember } from "./history.js";
 import { withLoads } from "./impact.js";
 import { setUpLsps, showLsps } from "./lsps.js";
@@ -67,13 +67,13 @@ function offer(id, choices) {
 /** @param {Live} state */
 function offerChoices({ links, status }) {
   const order = new Intl.Collator(undefined, { numeric: true });
-  const hosts = status.hosts.map((host) => [host.mac, `${host.node} · ${host.addresses[0] ?? host.mac}`])
+  const hosts = status.hosts.map((host) => [host.mac, `${labelled(host.node)} · ${host.addresses[0] ?? host.mac}`])
     .sort((a, b) => order.compare(a[1], b[1]));
-  offer("link", links.map((link) => link.id).sort(order.compare).map((id) => [id, id]));
+  offer("link", links.map((link) => [link.id, linkName(link)]).sort((a, b) => order.compare(a[0], b[0])));
   offer("from", hosts);
   offer("to", hosts);
   show(byId("addresses"), status.hosts.flatMap((host) =>
-    host.addresses.map((value) => html("option", { value }, `at ${host.node}`))));
+    host.addresses.map((value) => html("option", { value }, `at ${labelled(host.node)}`))));
 }
 
 function render() {
@@ -132,11 +132,11 @@ function chooseSwitch(node) {
   /** @param {string} text */
   const saying = (text) => ({ view: () => ({ panel: [html("p", {}, text)] }) });
   if (!mac) {
-    choose(saying(`No host is known at ${node}. A host is learned when it first sends.`), {});
+    choose(saying(`No host is known at ${labelled(node)}. A host is learned when it first sends.`), {});
   } else if (control("from").value && !control("to").value) {
     choosePair(control("from").value, mac);
   } else {
-    choose(saying(`From ${node}. Now pick the switch at the other end.`), { from: mac });
+    choose(saying(`From ${labelled(node)}. Now pick the switch at the other end.`), { from: mac });
   }
 }
 
@@ -161,6 +161,7 @@ async function refresh() {
   document.body.classList.remove("stale");
   show(byId("outage"), []);
   show(byId("state"), headline(live.status));
+  useLabels(live.nodes);
   remember(live.links);
   offerChoices(live);
   render();

@@ -1,7 +1,7 @@
 // A what-if report: the map in any of the examined states, the worst failures, and the schemes side by side.
 
 import { badge, byId, hint, html, onPick, pickButton, show, table, tile } from "./dom.js";
-import { arrowed, counted, percent, rate } from "./format.js";
+import { arrowed, counted, labelled, linkName, percent, rate, useLabels } from "./format.js";
 import { describeImpact, fullest, verdict, withLoads } from "./impact.js";
 import { NetworkMap } from "./map.js";
 
@@ -13,8 +13,12 @@ const { result, topology, schemes } = report;
 const states = [result.normal, ...result.failures];
 const reportMap = new NetworkMap(byId("map"), false);
 
-/** @param {Impact} impact */
-const stateName = (impact) => impact.failure ?? "no failure";
+/** @param {string | null} failure as the command line names it */
+function failureName(failure) {
+  const link = topology.links.find(({ id }) => id === failure);
+  const node = topology.nodes.find(({ id }) => `node:${id}` === failure);
+  return link ? linkName(link) : node ? `switch ${labelled(node.id)}` : failure ?? "no failure";
+}
 
 /**
  * @param {string} caption
@@ -31,7 +35,7 @@ function display(caption, loads, down, details) {
 /** @param {number} chosen the state on the map, if any */
 function showFailures(chosen) {
   const rows = states.map((impact, i) => [
-    pickButton("state", String(i), stateName(impact)),
+    pickButton("state", String(i), failureName(impact.failure)),
     verdict(impact),
     percent(impact.peakUtilization),
     impact.peak ? arrowed([impact.peak.from, impact.peak.to]) : "",
@@ -53,7 +57,7 @@ function showSchemes(chosen) {
     html("span", {}, pickButton("scheme", String(i), name), " ", i === 0 ? badge("plain", "this report") : null),
     percent(figures.normalPeak),
     percent(figures.worstPeak),
-    figures.worstFailure ?? "",
+    failureName(figures.worstFailure),
     String(figures.overloading),
     String(figures.losing),
     figures.maxStretch.toFixed(2),
@@ -69,7 +73,7 @@ function showSchemes(chosen) {
 /** @param {number} i */
 function showState(i) {
   const impact = states[i];
-  display(impact.failure ? `If ${impact.failure} fails` : "With no failure", impact.loads, impact.down,
+  display(impact.failure ? `If ${failureName(impact.failure)} fails` : "With no failure", impact.loads, impact.down,
     describeImpact(impact, LISTED_LOADS));
   showFailures(i);
   showSchemes(-1);
@@ -127,5 +131,6 @@ onPick("link", (id) => {
     showState(i);
   }
 });
+useLabels(topology.nodes);
 showSummary();
 showState(Math.min(1, states.length - 1));

@@ -1,6 +1,6 @@
 // The controller's REST API.
 
-/** Without any user name in the page's address, which fetch refuses. The browser keeps the login. */
+/** Without any user name that the page's address has, which fetch refuses. The browser keeps the login. */
 const ROOT = `${location.origin}/onos/sidestep/`;
 const READ_SECONDS = 5;
 const SLOW_SECONDS = 60;

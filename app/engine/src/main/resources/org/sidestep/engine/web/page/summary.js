@@ -1,7 +1,7 @@
 // The network at a glance: the tiles, and what the side panel shows while nothing is picked.
 
 import { badge, hint, html, pickButton, table, tile } from "./dom.js";
-import { arrowed, counted, listed, percent, rate } from "./format.js";
+import { arrowed, counted, labelled, listed, percent, rate } from "./format.js";
 
 /** @type {Record<string, import("./dom.js").Tone>} */
 const STATE_TONES = { converged: "good", stalled: "bad" };
@@ -63,7 +63,7 @@ export function tiles(live) {
 
 /** @param {Detour} detour */
 export const describeDetour = (detour) =>
-  html("p", {}, pickButton("link", detour.link), ` from ${detour.node}: `,
+  html("p", {}, pickButton("link", detour.link), ` from ${labelled(detour.node)}: `,
     detour.rate === null ? "some traffic" : rate(detour.rate), " is detoured. ",
     html("span", { class: "hint" }, `Last decision: ${detour.reason}. It may load ${listed(detour.via)}.`));
 
