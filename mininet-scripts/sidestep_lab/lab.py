@@ -62,15 +62,15 @@ class Lab:
         gone = {node.dpid for node in absent}
         wait_until("the controller to converge", lambda: self._disagreement(gone), timeout, interval=0.1)
 
-    def settle(self) -> None:
+    def settle(self, timeout: float = 60) -> None:
         """Waits until it has stayed converged for a while. Just thawed, it may not yet have heard what it missed."""
         def changing() -> bool:
-            self.converge()
+            self.converge(timeout)
             updates = self.status()["updates"]
             time.sleep(_QUIET_SECONDS)
             return bool(self._disagreement(set())) or self.status()["updates"] != updates
 
-        wait_until("the controller to settle", changing, timeout=120)
+        wait_until("the controller to settle", changing, 2 * timeout)
 
     def live_link_id(self, link: Link) -> str:
         """The controller's name for a link, which need not be the file's."""

@@ -104,7 +104,7 @@ def _cut(lab: Lab, stream: Stream, cuts: int) -> list[int]:
     with lab.controller.frozen():
         losses = [lost_in_cut(lab.network, stream, by_id[link]) for _, link in zip(range(cuts), itertools.cycle(path))]
     command.progress(f"Packets lost per cut: {losses}")
-    lab.settle()
+    lab.settle(timeout=600)  # It now hears of every cut, and moves most LSPs away and back.
     _wait_until_protected(lab)
     return losses
 
