@@ -1,12 +1,12 @@
-"""The demo: with the controller frozen, cut each link under a stream and show how the switches cope."""
+"""The demo: with the controller frozen, cut each link under a stream; then show an LSP and a detour."""
 
 import json
 import os
 import sys
 from dataclasses import dataclass
-from typing import Any, Iterator
+from typing import Any, Callable, Iterator
 
-from . import command, tracing
+from . import command, demo_scenes, prompt, tracing
 from .host import Host
 from .lab import Lab
 from .stream import RATE, Loss, Stream
@@ -25,10 +25,20 @@ class Cut:
 
 
 def main() -> int:
-    parser = command.parser("sidestep demo", "Cut the links under a stream while the controller is frozen.")
-    parser.add_argument("--json", action="store_true", help="print the result as JSON")
+    parser = command.parser("sidestep demo", "Cut links while the controller is frozen, add an LSP, overload a link.")
+    ending = parser.add_mutually_exclusive_group()
+    ending.add_argument("--json", action="store_true", help="print the result as JSON")
+    ending.add_argument("--stay", action="store_true", help="then keep the network up, with the Mininet prompt")
     options = parser.parse_args()
-    with command.open_lab(options, shaped=False) as lab:
+
+    def say(text: str) -> None:
+        if not options.json:
+            print(text, flush=True)
+
+    # Queues slow a switch's notice of a cut, so the links are shaped only for the overload.
+    with command.open_lab(options, shaped=False) as lab, lab.controller.published() as url:
+        lasting = "" if options.stay else " until the demo ends; --stay keeps it up"
+        command.progress(f"The web page is at {prompt.page_address(lab, url)}{lasting}.")
         source, destination = lab.topology.farthest_pair()
         hosts = lab.network.host(source), lab.network.host(destination)
         routes = lab.status()["routes"]
@@ -37,18 +47,35 @@ def main() -> int:
         cuts = []
         for cut in cut_each_link(lab, *hosts):
             cuts.append(cut)
-            if not options.json:
-                print(_describe(len(cuts), cut), flush=True)
-        recovered = all(cut.loss.recovered for cut in cuts)
+            say(_describe(len(cuts), cut))
+        say(_verdict(cuts))
+        lsp = _play(lab, "LSP", lambda: demo_scenes.protect_a_stream(lab, *hosts))
+        if lsp:
+            say(_describe_lsp(lsp))
+        lab.network.shape_links()
+        detour = _play(lab, "detour", lambda: demo_scenes.overload_a_link(lab))
+        if detour:
+            say(_describe_detour(detour))
+        recovered = all(cut.loss.recovered for cut in cuts) and (lsp is None or lsp["recovered"])
         if options.json:
             print(json.dumps({
                 "topology": str(lab.topology.path), "controller": options.controller,
                 "datapath": lab.network.switchd.datapath, "from": source.id, "to": destination.id, "rate": RATE,
-                "cuts": [_as_json(cut) for cut in cuts], "recovered": recovered,
+                "cuts": [_as_json(cut) for cut in cuts], "recovered": recovered, "lsp": lsp, "detour": detour,
             }, indent=2))
-        else:
-            print(_verdict(cuts))
+        elif options.stay:
+            print()
+            prompt.open_prompt(lab, url)
     return 0 if recovered else 1
+
+
+def _play(lab: Lab, name: str, scene: Callable[[], dict[str, Any]]) -> dict[str, Any] | None:
+    lab.settle()
+    try:
+        return scene()
+    except demo_scenes.Skipped as reason:
+        command.progress(f"\nNo {name} is shown: {reason}.")
+        return None
 
 
 def cut_each_link(lab: Lab, source: Host, destination: Host, patience: float = 5) -> Iterator[Cut]:
@@ -64,16 +91,36 @@ def cut_each_link(lab: Lab, source: Host, destination: Host, patience: float = 5
 
 
 def _describe(number: int, cut: Cut) -> str:
-    lost = f"{cut.loss.packets} packet{'' if cut.loss.packets == 1 else 's'}"
-    if cut.loss.recovered:
-        outcome = _paint(_GREEN, f"{lost}, then traffic recovered")
-    else:
-        reason = "" if cut.link.protected else " (no other way exists)"
-        outcome = _paint(_RED, f"{lost}, and traffic did not recover{reason}")
+    outcome = _outcome(cut.loss.packets, cut.loss.recovered, "" if cut.link.protected else " (no other way exists)")
     return (f"\n{_paint(_BOLD, f'Cut {number}: link {cut.link.id}')}\n"
             f"  before  {_route(cut.before)}\n"
             f"  after   {_route(cut.after)}\n"
             f"  lost    {outcome}")
+
+
+def _describe_lsp(lsp: dict[str, Any]) -> str:
+    title = f"LSP {lsp['name']}: {lsp['bandwidth'] / 1e6:g} Mb/s reserved for the stream"
+    return (f"\n{_paint(_BOLD, title)}\n"
+            f"  primary {' > '.join(lsp['primary'])}\n"
+            f"  backup  {' > '.join(lsp['backup'])}\n"
+            f"  cut     link {lsp['link']}, with the controller frozen\n"
+            f"  lost    {_outcome(lsp['lost'], lsp['recovered'])}")
+
+
+def _describe_detour(detour: dict[str, Any]) -> str:
+    title = f"Overload: {detour['offered'] / 1e6:g} Mb/s for link {detour['link']} of {detour['capacity'] / 1e6:g} Mb/s"
+    alone = detour["capacity"] / detour["offered"]
+    outcome = f"{detour['delivered']:.0%}, where the link alone can carry {alone:.0%}"
+    return (f"\n{_paint(_BOLD, title)}\n"
+            f"  detour  {' > '.join(detour['path']) + ', for some of the flows' if detour['path'] else 'none'}\n"
+            f"  arrives {_paint(_GREEN if detour['path'] and detour['delivered'] > alone else _RED, outcome)}")
+
+
+def _outcome(packets: int, recovered: bool, reason: str = "") -> str:
+    lost = f"{packets} packet{'' if packets == 1 else 's'}"
+    if recovered:
+        return _paint(_GREEN, f"{lost}, then traffic recovered")
+    return _paint(_RED, f"{lost}, and traffic did not recover{reason}")
 
 
 def _route(path: Path) -> str:

@@ -34,7 +34,10 @@ const unless = (count, tone, what, otherwise) => (count > 0 ? [tone, `${count} $
 /** @param {Live} live */
 export function tiles(live) {
   const { switches, links, routes, lsps } = live.status;
-  const away = switches.filter((node) => !node.connected).length;
+  // A switch that is gone is known only by its failed links.
+  const ends = live.links.flatMap((link) => [link.source, link.target]);
+  const known = new Set([...switches.map((node) => node.id), ...ends]).size;
+  const away = known - switches.filter((node) => node.connected).length;
   const pairs = routes.protected + routes.unprotected + routes.unreachable;
   const lspCount = d3.sum(Object.values(lsps));
   const ailing = ["down", "degraded", "unprotected"].find((state) => lsps[state] > 0) ?? "down";
@@ -44,7 +47,7 @@ export function tiles(live) {
   /** @type {(count: number, remark: ReturnType<unless>) => ReturnType<unless>} */
   const ifAny = (count, remark) => (count > 0 ? remark : ["plain", "none yet"]);
   return [
-    tile("Switches", String(switches.length), ...ifAny(switches.length, unless(away, "bad", "away", "all connected"))),
+    tile("Switches", String(known), ...ifAny(known, unless(away, "bad", "not connected", "all connected"))),
     tile("Links", String(links.up + links.down),
       ...ifAny(links.up + links.down, unless(links.down, "bad", "failed", "all working"))),
     // Rounded down, so that 100% means all.
