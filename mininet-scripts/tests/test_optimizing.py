@@ -58,7 +58,7 @@ def carried(lab, seconds=1.5):
 def assert_predicted(lab, state):
     predicted = {(load["link"], load["from"]): load["load"] for load in state["loads"]}
     measured = carried(lab)
-    print("worst error", max(abs(predicted[arc] / rate - 1) for arc, rate in measured.items() if rate > 1e6))
+    print("worst error", max(abs(predicted[arc] / rate - 1) for arc, rate in measured.items() if rate > 2e5))
     assert predicted == pytest.approx(measured, rel=0.05, abs=PROBES)
 
 
@@ -78,8 +78,8 @@ def without_loss(loads, change):
 
 def test_whatif_predicts_the_loads_before_and_after_a_cut(lab):
     cut = lab.topology.link("s2-s3")
-    lab.lsps.add(between("up", host(lab, "s3"), host(lab, "s2"), bandwidth="2M"))
-    with sending(lab, {**DEMANDS, ("s3", "s2"): 1.5e6}):
+    lab.lsps.add(between("turning", host(lab, "s4"), host(lab, "s3"), bandwidth="2M"))
+    with sending(lab, {**DEMANDS, ("s4", "s3"): 0.5e6}):  # Less than would reroute the LSP.
         wait_for_matrix(lab, DEMANDS, tolerance=0.03)
         failover = answer(lab, "whatif", "--live", "--fail", cut.id)
         replanned = lab.controller.rest.get("whatif", {"fail": cut.id, "replanned": "true"})

@@ -47,15 +47,18 @@ public final class Questions {
     List<LspLoad> loads = new ArrayList<>();
     for (Lsp lsp : lsps) {
       for (Leg leg : lsp.legs()) {
-        List<Integer> active = arcs(leg.taken(), fabric);
+        List<Integer> taken = arcs(leg.taken(), fabric);
+        List<Integer> active =
+            arcs(leg.active().map(LspPath::spans).orElse(ImmutableList.of()), fabric);
         List<Integer> backup =
             arcs(leg.backup().map(LspPath::spans).orElse(ImmutableList.of()), fabric);
-        loads.add(
+        LspLoad load =
             LspLoad.of(
                 lsp.name() + (leg.equals(lsp.legs().get(0)) ? "" : " (way back)"),
                 rate.applyAsDouble(lsp, leg),
                 active.isEmpty() ? backup : active,
-                active.isEmpty() ? List.of() : backup));
+                active.isEmpty() ? List.of() : backup);
+        loads.add(taken.isEmpty() ? load : load.taking(taken));
       }
     }
     return loads;

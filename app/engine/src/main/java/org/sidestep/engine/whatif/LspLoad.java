@@ -18,8 +18,19 @@ public abstract class LspLoad {
   /** Likewise; none if it is unprotected. */
   public abstract ImmutableList<Integer> backup();
 
+  /** The primary path with the bypasses that take it round congested links. */
+  public abstract ImmutableList<Integer> taken();
+
   public static LspLoad of(String name, double rate, List<Integer> primary, List<Integer> backup) {
     return new AutoValue_LspLoad(
-        name, rate, ImmutableList.copyOf(primary), ImmutableList.copyOf(backup));
+        name,
+        rate,
+        ImmutableList.copyOf(primary),
+        ImmutableList.copyOf(backup),
+        ImmutableList.copyOf(primary));
+  }
+
+  public final LspLoad taking(List<Integer> arcs) {
+    return new AutoValue_LspLoad(name(), rate(), primary(), backup(), ImmutableList.copyOf(arcs));
   }
 }

@@ -60,18 +60,34 @@ final class Tally {
     }
   }
 
-  /** Ends the moves of demands, and puts each LSP on whichever of its paths is whole. */
-  void addLsps(List<LspLoad> lsps) {
+  /**
+   * Ends the moves of demands, and puts each LSP on whichever of its paths is whole.
+   *
+   * @param turningBack whether its packets still go to the dead link and back before they take the
+   *     backup
+   */
+  void addLsps(List<LspLoad> lsps, boolean turningBack) {
     for (int arc = 0; arc < loads.length; arc++) {
       if (loads[arc] < ROUNDING * traffic.loads[arc]) {
         loads[arc] = 0;
       }
     }
     for (LspLoad lsp : lsps) {
-      if (isWhole(lsp.primary())) {
+      // A controller moves an LSP off a broken path even if a bypass avoids the break.
+      if (isWhole(lsp.taken())
+          && (turningBack || isWhole(lsp.primary()) || !isWhole(lsp.backup()))) {
+        lsp.taken().forEach(arc -> loads[arc] += lsp.rate());
+      } else if (isWhole(lsp.primary())) {
         lsp.primary().forEach(arc -> loads[arc] += lsp.rate());
       } else if (isWhole(lsp.backup())) {
         lsp.backup().forEach(arc -> loads[arc] += lsp.rate());
+        lsp.primary().stream()
+            .takeWhile(arc -> turningBack && !failure.blocks(arc))
+            .forEach(
+                arc -> {
+                  loads[arc] += lsp.rate();
+                  loads[Network.reverse(arc)] += lsp.rate();
+                });
         movedLsps.add(lsp.name());
       } else {
         lostLsps.add(lsp.name());

@@ -96,7 +96,7 @@ public final class WhatIf {
   }
 
   private Impact sumUp(Tally tally, List<LspLoad> lsps, boolean inFull) {
-    tally.addLsps(lsps);
+    tally.addLsps(lsps, question.replanning().isEmpty());
     Impact impact = tally.impact(capacities, question.overload(), inFull);
     for (int arc = 0; arc < worstLoads.length; arc++) {
       if (tally.loads[arc] > worstLoads[arc] * (1 + Tally.ROUNDING)) {

@@ -14,6 +14,7 @@ import java.util.OptionalDouble;
 import java.util.Random;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.ShrinkingMode;
@@ -178,6 +179,34 @@ class WhatIfTest {
     assertThat(impacts.get(1).movedLsps()).containsExactly("voice");
     assertThat(impacts.get(2).lostLsps()).containsExactly("voice");
     assertThat(impacts.get(2).peakLoad()).isZero();
+  }
+
+  @Test
+  void anLspTurnsBackAtADeadLinkUntilItHasBeenMoved() {
+    List<LspLoad> lsps = List.of(LspLoad.of("far", 4, List.of(0, 2), List.of(9, 7, 5)));
+    Question.Builder cut = Question.builder().failures(List.of(Failure.link(RING, 1)));
+    Supplier<Impact> answer =
+        () -> WhatIf.ask(Sbr.tables(RING), Demands.none(), lsps, cut.build()).failures().get(0);
+
+    assertThat(rates(answer.get())).containsExactly(4, 4, 0, 0, 0, 4, 0, 4, 0, 4);
+    cut.replanning(Replanning.shortestPaths());
+    assertThat(rates(answer.get())).containsExactly(0, 0, 0, 0, 0, 4, 0, 4, 0, 4);
+  }
+
+  @Test
+  void aBypassServesUntilItFailsOrTheLspIsMoved() {
+    Network ways = Networks.of(4, 0, 1, 0, 2, 2, 1, 0, 3, 3, 1);
+    List<LspLoad> lsps =
+        List.of(LspLoad.of("near", 4, List.of(0), List.of(6, 8)).taking(List.of(2, 4)));
+    Question.Builder cuts =
+        Question.builder().failures(List.of(Failure.link(ways, 0), Failure.link(ways, 1)));
+    Supplier<List<Impact>> answer =
+        () -> WhatIf.ask(Sbr.tables(ways), Demands.none(), lsps, cuts.build()).failures();
+
+    assertThat(rates(answer.get().get(0))).containsExactly(0, 0, 4, 0, 4, 0, 0, 0, 0, 0);
+    assertThat(rates(answer.get().get(1))).containsExactly(4, 0, 0, 0, 0, 0, 0, 0, 0, 0);
+    cuts.replanning(Replanning.shortestPaths());
+    assertThat(rates(answer.get().get(0))).containsExactly(0, 0, 0, 0, 0, 0, 4, 0, 4, 0);
   }
 
   @Test
