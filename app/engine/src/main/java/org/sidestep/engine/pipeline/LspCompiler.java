@@ -2,6 +2,7 @@ package org.sidestep.engine.pipeline;
 
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Iterables;
+import com.google.common.collect.Lists;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -99,6 +100,9 @@ final class LspCompiler {
                 enter(backup, hop, backup.spans().get(hop - 1).to(), Optional.empty());
               }
               addWayBack(active);
+              if (isRelabelledLater()) {
+                relabel(backup);
+              }
               List<Action> actions =
                   new ArrayList<>(List.of(Action.popVlan(), Action.setMplsLabel(backup.label())));
               actions.addAll(
@@ -109,6 +113,29 @@ final class LspCompiler {
                   .apply(leg.ingress().dpid())
                   .put(Phase.LSP_BRANCHES, 0, LspFlows.turnedBack(active, actions));
             });
+  }
+
+  /**
+   * A group that sets the backup's label would serve one LSP alone, and groups are dear. So the
+   * next switch sets it, unless the two paths meet, where the active label has another meaning.
+   */
+  private boolean isRelabelledLater() {
+    Dpid next = leg.backup().orElseThrow().spans().get(0).to().dpid();
+    return next.equals(leg.egress().dpid())
+        || active.spans().stream().noneMatch(span -> span.to().dpid().equals(next));
+  }
+
+  private void relabel(LspPath backup) {
+    SwitchPort in = backup.spans().get(0).to();
+    if (backup.spans().size() == 1) {
+      enter(active, active.spans().size(), in, Optional.empty());
+      return;
+    }
+    List<Action> actions = Lists.newArrayList(Action.setMplsLabel(backup.label()));
+    actions.addAll(onward(backup, 1, in.port(), Optional.empty()));
+    switches
+        .apply(in.dpid())
+        .put(Phase.LSP_BRANCHES, 0, LspFlows.onPath(active, in.port(), actions));
   }
 
   /** The outer label comes off at either end of a bypass, and the inner one then decides. */
@@ -197,15 +224,13 @@ final class LspCompiler {
               inPort,
               Action.pushVlan(),
               Action.setVlanVid(LspFlows.TURNED_BACK)));
-    } else {
-      leg.backup()
-          .ifPresent(
-              backup ->
-                  buckets.add(
-                      bucket(
-                          backup.spans().get(0).from(),
-                          inPort,
-                          Action.setMplsLabel(backup.label()))));
+    } else if (leg.backup().isPresent()) {
+      LspPath backup = leg.backup().get();
+      SwitchPort first = backup.spans().get(0).from();
+      buckets.add(
+          isRelabelledLater()
+              ? bucket(first, inPort)
+              : bucket(first, inPort, Action.setMplsLabel(backup.label())));
     }
     return queued(
         path,

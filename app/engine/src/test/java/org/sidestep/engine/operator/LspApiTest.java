@@ -5,8 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -158,6 +160,22 @@ class LspApiTest extends LspRig {
     ok("PUT", "lsps", wanted);
     assertThat(Text.of("lsp-changes", ok("PUT", "lsps", ok("GET", "lsps", "").toString())))
         .isEqualTo("1 LSP unchanged\n");
+  }
+
+  @Test
+  void lspsOnTheSamePathsShareTheirGroups() {
+    Set<Integer> groups = new HashSet<>();
+    for (int port = 1; port <= 3; port++) {
+      ok(
+          "POST",
+          "lsps",
+          VOICE
+              .replace("voice", "v" + port)
+              .replace(
+                  "'bandwidth':'6M'", "'bestEffort':true,'protocol':'udp','sourcePort':" + port));
+      groups.add(network.rules.values().stream().mapToInt(rules -> rules.groups().size()).sum());
+    }
+    assertThat(groups).hasSize(1);
   }
 
   @Test
