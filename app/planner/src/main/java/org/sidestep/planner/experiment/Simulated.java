@@ -3,6 +3,7 @@ package org.sidestep.planner.experiment;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.common.collect.ImmutableSet;
+import com.google.common.collect.Sets;
 import com.google.common.collect.TreeBasedTable;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -34,7 +35,7 @@ final class Simulated implements Experiment {
 
   @Override
   public ImmutableSet<String> options() {
-    return OPTIONS;
+    return Sets.difference(OPTIONS, study.ignores()).immutableCopy();
   }
 
   @Override

@@ -4,6 +4,7 @@ import static com.google.common.collect.ImmutableList.toImmutableList;
 
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableMap;
+import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.Maps;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -32,6 +33,11 @@ final class DeprStudy implements Study {
   @Override
   public String description() {
     return "Partial rerouting of LSPs against shortest paths.";
+  }
+
+  @Override
+  public ImmutableSet<String> ignores() {
+    return ImmutableSet.of("--t1", "--t2", "--data");
   }
 
   @Override

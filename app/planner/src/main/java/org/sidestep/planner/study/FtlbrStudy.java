@@ -1,6 +1,7 @@
 package org.sidestep.planner.study;
 
 import com.google.common.collect.ImmutableList;
+import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.Lists;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -35,6 +36,11 @@ final class FtlbrStudy implements Study {
   @Override
   public String description() {
     return "LSPs admitted by FTLBR, FTWSP and FTMIRA.";
+  }
+
+  @Override
+  public ImmutableSet<String> ignores() {
+    return ImmutableSet.of("--t1", "--t2");
   }
 
   @Override

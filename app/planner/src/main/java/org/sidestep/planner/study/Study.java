@@ -1,6 +1,7 @@
 package org.sidestep.planner.study;
 
 import com.google.common.collect.ImmutableList;
+import com.google.common.collect.ImmutableSet;
 import org.sidestep.planner.chart.Figure;
 
 /**
@@ -24,6 +25,11 @@ public interface Study {
 
   /** One line for the help. */
   String description();
+
+  /** The command's options that have no bearing on it. */
+  default ImmutableSet<String> ignores() {
+    return ImmutableSet.of();
+  }
 
   /** The same setup gives the same figures, on any number of cores. */
   ImmutableList<Figure> run(Setup setup);
