@@ -41,6 +41,13 @@ def test_the_demo_cuts_each_link_of_a_path_across_nsfnet(run_demo):
         assert (cut["after"][0], cut["after"][-1]) == (path[0], path[-1])
         assert ends not in zip(cut["after"], cut["after"][1:])
         assert cut["recovered"]
+    assert "/onos/sidestep/" in result.stderr
+    lsp, detour = report["lsp"], report["detour"]
+    assert lsp["recovered"]
+    assert set(lsp["primary"]) & set(lsp["backup"]) == {path[0], path[-1]}
+    first, *between, last = detour["path"]
+    assert (first, last) == (detour["from"], detour["to"]) and between
+    assert detour["delivered"] > detour["capacity"] / detour["offered"]
 
 
 @pytest.mark.embedded_only
