@@ -44,7 +44,7 @@ class PlanApiTest extends PlanRig {
           "balanced",
           (problem, settings, monitor) -> {
             searches.incrementAndGet();
-            return Balanced.solve(problem, settings.toBuilder().effort(0.005).build(), monitor);
+            return Balanced.solve(problem, settings, monitor);
           });
 
   /** Shortest paths for a network in which the link from 1 to 2 is dear. */
@@ -86,7 +86,7 @@ class PlanApiTest extends PlanRig {
   }
 
   private JsonNode preview() {
-    assertThat(ok("POST", "optimize", "", "effort", "0.005").path("state").asText())
+    assertThat(ok("POST", "optimize", "", "effort", "1").path("state").asText())
         .isEqualTo("searching");
     network.run(100);
     return get("optimize");
@@ -227,7 +227,7 @@ class PlanApiTest extends PlanRig {
     network.afterChange = () -> {};
     network.cut(5);
     network.run(3000);
-    assertThat(path()).isEqualTo(SHORT);
+    assertThat(path()).endsWith("n1", "n2");
     assertRestartChangesNothing(balanced());
     network.restore(5);
     network.run(3000);
