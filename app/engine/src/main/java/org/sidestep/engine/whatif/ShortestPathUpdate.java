@@ -1,5 +1,7 @@
 package org.sidestep.engine.whatif;
 
+import java.util.Arrays;
+import java.util.BitSet;
 import org.sidestep.engine.model.Failure;
 import org.sidestep.engine.model.MinHeap;
 import org.sidestep.engine.model.Network;
@@ -16,6 +18,14 @@ final class ShortestPathUpdate {
   private final Traffic traffic;
   private final Network network;
   private final double[][] normalDistance;
+
+  /** By destination, what each node sends on in the normal state. */
+  private final double[][] normalRate;
+
+  /** By link, the destinations whose trees hold it. */
+  private final BitSet[] users;
+
+  private final BitSet affected = new BitSet();
   private final MinHeap frontier;
   private final boolean[] isOrphan;
   private final int[] orphans;
@@ -30,6 +40,9 @@ final class ShortestPathUpdate {
     network = traffic.network;
     int nodes = network.nodeCount();
     normalDistance = new double[nodes][];
+    normalRate = new double[nodes][];
+    users = new BitSet[network.linkCount()];
+    Arrays.setAll(users, link -> new BitSet());
     for (int to : traffic.destinations) {
       Tree tree = traffic.towards(to).tree();
       double[] known = new double[nodes];
@@ -38,6 +51,12 @@ final class ShortestPathUpdate {
         known[tree.node(rank)] = Sbr.farther(known[network.head(arc)], network.cost(arc));
       }
       normalDistance[to] = known;
+      normalRate[to] = traffic.rates[to].clone();
+      for (int rank = tree.size() - 1; rank > 0; rank--) {
+        int arc = traffic.tables.primary(tree.node(rank), to);
+        normalRate[to][network.head(arc)] += normalRate[to][tree.node(rank)];
+        users[Network.linkOf(arc)].set(to);
+      }
     }
     frontier = new MinHeap(nodes);
     isOrphan = new boolean[nodes];
@@ -49,11 +68,11 @@ final class ShortestPathUpdate {
   }
 
   void apply(Failure failure, Tally tally) {
-    for (int to : traffic.destinations) {
+    affected.clear();
+    failure.links().forEach(link -> affected.or(users[link]));
+    for (int to = affected.nextSetBit(0); to >= 0; to = affected.nextSetBit(to + 1)) {
       findOrphans(to, failure);
-      if (orphanCount > 0) {
-        move(to, search(to, failure), tally);
-      }
+      move(to, search(to, failure), tally);
     }
   }
 
@@ -121,8 +140,13 @@ final class ShortestPathUpdate {
     for (int o = 0; o < orphanCount; o++) {
       int node = orphans[o];
       carried[node] = rates[node];
+      int was = column.primary(node);
+      if (isOrphan[network.head(was)]) {
+        tally.loads[was] -= normalRate[to][node];
+      } else {
+        addAlongPrimary(column, node, -normalRate[to][node], tally.loads);
+      }
       if (rates[node] > 0) {
-        addAlongPrimary(column, node, -rates[node], tally.loads);
         tally.moved(node, to, distance[node]);
       }
     }
