@@ -2,7 +2,7 @@ MVN ?= mvn -B --no-transfer-progress
 
 # The live steps need the machine's cores to themselves.
 .NOTPARALLEL:
-.PHONY: help demo test test-onos lint format bench dist clean lab-packages check-packages
+.PHONY: help demo test test-onos lint format bench dist clean lab-packages check-packages web-packages
 
 help:
 	@echo 'make demo       cut links on an emulated NSFNET and watch traffic survive'
@@ -19,18 +19,20 @@ demo: lab-packages
 	@./sidestep demo $(ARGS)
 
 # Classes left by a quick build would be taken as they are, and so escape Error Prone.
+# The browser takes long to install and Maven does not need it, so the two go side by side.
 test: lab-packages check-packages
-	$(MVN) clean verify
+	@$(MAKE) --no-print-directory web-packages & \
+	  $(MVN) -T 2 clean verify; built=$$?; wait $$! && exit $$built
 	scripts/lint
 	mininet-scripts/live-tests $(ARGS)
 
-test-onos: lab-packages check-packages
+test-onos: lab-packages check-packages web-packages
 	@test -n "$$ONOS_HOME$$ONOS_URL" || \
 	  { echo 'Set ONOS_HOME to an ONOS 2.7 directory, or ONOS_URL to a running ONOS.' >&2; exit 2; }
 	$(MVN) -q -Dquick package
 	mininet-scripts/live-tests --controller onos $(ARGS)
 
-lint: lab-packages check-packages
+lint: lab-packages check-packages web-packages
 	$(MVN) -q -DskipTests clean verify
 	scripts/lint
 
@@ -57,4 +59,7 @@ lab-packages:
 
 check-packages:
 	@scripts/install-packages checks
+
+web-packages:
+	@scripts/install-packages web
 	@scripts/unpack-promtool

@@ -19,7 +19,7 @@ FLAGS = ("--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--d
 def find_program(name):
     if path := shutil.which(name):
         return path
-    raise LabError(f"{name} is not installed; `make check-packages` installs what the tests need")
+    raise LabError(f"{name} is not installed; `make web-packages` installs what the tests need")
 
 
 class Browser:
