@@ -16,14 +16,20 @@ import org.sidestep.engine.model.Bandwidth;
 import org.sidestep.engine.model.Mac;
 import org.sidestep.engine.model.SwitchPort;
 
-/** The usable ports of one switch, from its description and its status messages. */
+/**
+ * The usable ports of one switch, from its description and its status messages.
+ *
+ * <p>A port whose BFD session has failed keeps its carrier, and only ceases to be live. Some
+ * switches call no port live, so the flag counts only once a switch has set it on any port.
+ */
 final class PortList {
   private static final int MAX_PORTS = 65_536;
 
   /** A deleted port stays as an empty entry until the description, which may be older, is in. */
-  private final Map<Integer, Optional<ObservedPort>> ports = new TreeMap<>();
+  private final Map<Integer, Optional<OFPortDesc>> ports = new TreeMap<>();
 
   private boolean described;
+  private boolean reportsLiveness;
 
   void describe(List<OFPortDesc> descriptions) {
     for (OFPortDesc description : descriptions) {
@@ -40,15 +46,19 @@ final class PortList {
   }
 
   List<ObservedPort> all() {
-    return ports.values().stream().flatMap(Optional::stream).collect(toImmutableList());
+    return ports.values().stream()
+        .flatMap(Optional::stream)
+        .map(this::observed)
+        .collect(toImmutableList());
   }
 
   private void put(OFPortDesc description, boolean exists) {
     int number = number(description);
+    reportsLiveness |= description.getState().contains(OFPortState.LIVE);
     if (!exists && described) {
       ports.remove(number);
     } else if (SwitchPort.isUsable(number)) {
-      ports.put(number, exists ? Optional.of(observed(description)) : Optional.empty());
+      ports.put(number, exists ? Optional.of(description) : Optional.empty());
     }
     if (ports.size() > MAX_PORTS) {
       throw new SwitchException("it reports more than " + MAX_PORTS + " ports");
@@ -59,11 +69,12 @@ final class PortList {
     return description.getPortNo().getPortNumber();
   }
 
-  private static ObservedPort observed(OFPortDesc port) {
+  private ObservedPort observed(OFPortDesc port) {
     return ObservedPort.of(
         number(port),
         !port.getConfig().contains(OFPortConfig.PORT_DOWN)
-            && !port.getState().contains(OFPortState.LINK_DOWN),
+            && !port.getState().contains(OFPortState.LINK_DOWN)
+            && (!reportsLiveness || port.getState().contains(OFPortState.LIVE)),
         Optional.of(Mac.of(port.getHwAddr().getLong())).filter(Mac::isStation),
         Optional.of(port.getCurrSpeed())
             .filter(kilobits -> kilobits > 0)

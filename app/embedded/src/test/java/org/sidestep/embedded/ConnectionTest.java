@@ -26,6 +26,7 @@ import org.projectfloodlight.openflow.protocol.OFMessage;
 import org.projectfloodlight.openflow.protocol.OFPortConfig;
 import org.projectfloodlight.openflow.protocol.OFPortDesc;
 import org.projectfloodlight.openflow.protocol.OFPortReason;
+import org.projectfloodlight.openflow.protocol.OFPortState;
 import org.projectfloodlight.openflow.protocol.OFVersion;
 import org.projectfloodlight.openflow.protocol.errormsg.OFHelloFailedErrorMsg;
 import org.sidestep.engine.control.SwitchReport;
@@ -203,6 +204,35 @@ class ConnectionTest {
 
       assertThat(rig.switches().get(0).ports()).containsExactly(observed(1, false));
     }
+  }
+
+  @Test
+  void takesAPortThatIsNotLiveAsDownOnlyOnASwitchThatReportsLiveness() throws Exception {
+    OFPortDesc dead = Peer.port(1, true);
+    try (Peer silent = rig.connect(1);
+        Peer peer = new Peer(rig.address)) {
+      int xid = peer.greet(2);
+      List<OFPortDesc> ports = List.of(dead, live(2));
+      peer.send(OF13.buildPortDescStatsReply().setXid(xid).setEntries(ports).build());
+      peer.sync();
+      assertThat(rig.switches().get(1).ports())
+          .containsExactly(observed(1, false), observed(2, true));
+
+      peer.send(Peer.portStatus(OFPortReason.MODIFY, Peer.port(2, true)));
+      peer.sync();
+      assertThat(rig.switches().get(1).ports()).noneMatch(ObservedPort::up);
+
+      peer.send(Peer.portStatus(OFPortReason.MODIFY, live(1)));
+      peer.sync();
+      silent.sync();
+      assertThat(rig.switches().get(1).ports())
+          .containsExactly(observed(1, true), observed(2, false));
+      assertThat(rig.switches().get(0).ports()).hasSize(3).allMatch(ObservedPort::up);
+    }
+  }
+
+  private static OFPortDesc live(int number) {
+    return Peer.port(number, true).createBuilder().setState(Set.of(OFPortState.LIVE)).build();
   }
 
   private static ObservedPort observed(int number, boolean up) {
