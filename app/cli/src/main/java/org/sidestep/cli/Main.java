@@ -81,6 +81,8 @@ public final class Main {
             .addSubcommand(new DemandsCommand(terminal))
             .addSubcommand(new OptimizeCommand(terminal))
             .addSubcommand(new ApplyCommand(terminal))
+            .addSubcommand(new DrainCommand.Start(terminal))
+            .addSubcommand(new DrainCommand.Stop(terminal))
             .addSubcommand(LspCommand.create(terminal))
             .addSubcommand(ExportCommand.create(terminal))
             .addSubcommand(DemoCommand.create())

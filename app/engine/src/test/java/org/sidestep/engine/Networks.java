@@ -26,6 +26,7 @@ import org.sidestep.engine.pipeline.Pipeline;
 import org.sidestep.engine.pipeline.Program;
 import org.sidestep.engine.pipeline.Slice;
 import org.sidestep.engine.pipeline.SwitchTags;
+import org.sidestep.engine.plan.SavedPlan;
 import org.sidestep.engine.sbr.Sbr;
 
 /** Small networks for tests. Nodes are named n0, n1 and so on, and links l0, l1 and so on. */
@@ -75,6 +76,22 @@ public final class Networks {
     network.nodes().forEach(changed::add);
     network.links().forEach(link -> changed.add(change.apply(link)));
     return changed.build();
+  }
+
+  /** The same network with costs from 1 to 9. */
+  public static Network recosted(Network network, Random random) {
+    return changed(
+        network,
+        link ->
+            link.toBuilder()
+                .both(Direction.of(1 + random.nextInt(9), link.forward().capacity()))
+                .build());
+  }
+
+  /** Valid tables that are not those of shortest paths. */
+  public static SavedPlan somePlan(Fabric fabric, Random random) {
+    return SavedPlan.of(
+        fabric, Sbr.tables(recosted(fabric.network(), random)).over(fabric.network()), "nlb");
   }
 
   /** A link with this many Mb/s each way. */

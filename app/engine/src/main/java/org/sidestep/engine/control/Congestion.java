@@ -84,6 +84,11 @@ final class Congestion {
     return wanted;
   }
 
+  /** Whether the wanted detours keep off what a fabric avoids. */
+  boolean heeds(Fabric fabric) {
+    return wanted.slices().isEmpty() || followed.fabric().hasWaysOf(fabric);
+  }
+
   Traffic traffic() {
     return traffic;
   }

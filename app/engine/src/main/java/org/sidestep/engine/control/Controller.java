@@ -6,13 +6,9 @@ import com.google.common.collect.Sets;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.function.BooleanSupplier;
-import org.sidestep.engine.detour.DetourSettings;
 import org.sidestep.engine.discovery.Discovery;
 import org.sidestep.engine.discovery.Observation;
 import org.sidestep.engine.discovery.Sighting;
@@ -20,16 +16,9 @@ import org.sidestep.engine.discovery.View;
 import org.sidestep.engine.lsp.Edit;
 import org.sidestep.engine.lsp.EditResult;
 import org.sidestep.engine.lsp.LspKeeper;
-import org.sidestep.engine.lsp.LspState;
 import org.sidestep.engine.model.Dpid;
-import org.sidestep.engine.pipeline.Detours;
-import org.sidestep.engine.pipeline.Step;
-import org.sidestep.engine.pipeline.UpdateOrder;
-import org.sidestep.engine.rules.SwitchRules;
 import org.sidestep.engine.store.Store;
 import org.sidestep.engine.telemetry.TrafficMatrix;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * The control loop: observe, plan, subtract what is installed, apply the rest in a safe order.
@@ -38,9 +27,7 @@ import org.slf4j.LoggerFactory;
  * by ticks, so it stands still while the process is frozen, and no timer runs out on waking.
  */
 public final class Controller implements AutoCloseable {
-  private static final Logger LOG = LoggerFactory.getLogger(Controller.class);
   private static final Duration TICK = Duration.ofMillis(100);
-  private static final Duration RETRY = Duration.ofSeconds(1);
 
   private final Dataplane dataplane;
   private final Scheduler scheduler;
@@ -51,6 +38,8 @@ public final class Controller implements AutoCloseable {
   private final Congestion congestion;
   private final LspLoop lsps;
   private final Plans plans;
+  private final Drains drains;
+  private final Updater updater;
   private final Optimizer optimizer;
   private final MatrixPoller matrix;
   private final Discovery discovery = new Discovery();
@@ -59,16 +48,10 @@ public final class Controller implements AutoCloseable {
   private Settings settings;
   private Duration now = Duration.ZERO;
   private View view = View.empty();
-  private Plan plan = Plan.empty();
+
   private Set<Sighting> busy = Set.of();
-  private boolean updating;
-  private boolean rulesInDoubt;
-  private boolean moving;
-  private Optional<String> stall = Optional.empty();
-  private Duration retryAt = Duration.ZERO;
   private long polls;
-  private long updates;
-  private long rulesChanged;
+
   private volatile Snapshot snapshot;
 
   /**
@@ -85,13 +68,15 @@ public final class Controller implements AutoCloseable {
     congestion = new Congestion(dataplane, calls, events, this::reviewTraffic);
     lsps = new LspLoop(dataplane, store, scheduler, calls, events, this::proceed);
     plans = new Plans(store, scheduler, events, this::proceed);
+    drains = new Drains(store, scheduler, events, this::observe);
+    updater = new Updater(installed, scheduler, events, activity, this::confirm, this::proceed);
     optimizer = new Optimizer(scheduler, plans);
     matrix = new MatrixPoller(dataplane, calls, congestion::counters);
     snapshot =
         Snapshot.of(
             Snapshot.State.STARTING,
             view,
-            plan,
+            updater.plan(),
             ImmutableMap.of(),
             0,
             0,
@@ -101,7 +86,7 @@ public final class Controller implements AutoCloseable {
             lsps.status());
   }
 
-  /** The same, for one that keeps its LSPs and plans only in memory. */
+  /** The same, for one that keeps its LSPs, plans and drains only in memory. */
   public Controller(Dataplane dataplane, Settings settings, Scheduler scheduler) {
     this(dataplane, settings, scheduler, Store.inMemory());
   }
@@ -109,6 +94,7 @@ public final class Controller implements AutoCloseable {
   public void start() {
     lsps.start();
     plans.start();
+    drains.start();
     refresh();
     scheduler.execute(this::poll);
     scheduler.schedule(TICK, this::tick);
@@ -154,6 +140,10 @@ public final class Controller implements AutoCloseable {
     return plans;
   }
 
+  public Drains drains() {
+    return drains;
+  }
+
   public Optimizer optimizer() {
     return optimizer;
   }
@@ -180,7 +170,7 @@ public final class Controller implements AutoCloseable {
     now = now.plus(TICK);
     calls.tick(now);
     matrix.poll(view, installed::rules, now);
-    if (view.settled()) {
+    if (view.settled() && !discovery.isDue(now)) {
       proceed();
     } else {
       refresh();
@@ -201,7 +191,7 @@ public final class Controller implements AutoCloseable {
   }
 
   private void reviewTraffic() {
-    congestion.review(plan, !updating && !isDue(), settings.detours(), now);
+    congestion.review(updater.plan(), updater.hasReached(target()), settings.detours(), now);
     lsps.measure(
         congestion.measurements(),
         () -> congestion.undetouredLoads(settings.detours()),
@@ -212,15 +202,13 @@ public final class Controller implements AutoCloseable {
     proceed();
   }
 
-  private boolean isDue() {
-    return rulesInDoubt
-        || !plan.carries(lsps.wanted())
-        || !plan.isFor(view, plans.wanted(), congestion.wanted(), settings.detours().mode());
+  private Target target() {
+    return Target.of(
+        view, plans.wanted(), congestion.wanted(), settings.detours().mode(), lsps.wanted());
   }
 
   private void rulesDiffer() {
-    rulesInDoubt = true;
-    retryAt = now;
+    updater.doubt();
     refresh();
   }
 
@@ -232,137 +220,72 @@ public final class Controller implements AutoCloseable {
         Observation.of(seen.switches(), Sets.union(seen.sightings(), busy), seen.hosts());
     installed.follow(observation.switches());
     discovery.configure(settings.portHold(), settings.inventory(), settings.defaultCapacity());
-    View next = discovery.update(observation, installed.rules(), now);
+    discovery.damp(settings.flapHold());
+    View next =
+        discovery.update(observation, installed.rules(), now).draining(drains.all().keySet());
     events.addChanges(view, next);
-    if (!next.fabric().network().equals(view.fabric().network())) {
-      retryAt = now;
-    }
+
     view = next;
     proceed();
   }
 
   private void proceed() {
     installed.read(now, settings.auditPeriod());
-    lsps.review(view, settings, now);
+    // Before the store is read, any rule or path may be one that is wanted.
+    boolean opened = lsps.wanted().opened() && plans.opened() && drains.opened();
+    if (drains.opened() || !lsps.wanted().opened()) {
+      lsps.review(view, settings, now);
+    }
     plans.review(view, settings, now);
-    optimizer.review(view, plan, settings);
-    boolean due = isDue();
+    optimizer.review(view, updater.plan(), settings);
     activity.want(Activity.Cause.TOPOLOGY, view.fabric().network());
     activity.want(Activity.Cause.CONGESTION, congestion.wanted().detoured());
     activity.want(Activity.Cause.LSP, lsps.wanted().revision());
-    if (due
-        && !updating
-        && !view.adopting()
-        && lsps.wanted().opened()
-        && plans.opened()
-        && now.compareTo(retryAt) >= 0) {
-      startUpdate();
-    }
+    boolean reached = updater.review(target(), opened && !view.adopting(), now);
     List<String> problems = new ArrayList<>(view.problems());
     problems.addAll(installed.problems());
     problems.addAll(lsps.problems());
     problems.addAll(plans.problems());
-    plan.shortfall().ifPresent(problems::add);
-    stall.ifPresent(problems::add);
+    problems.addAll(drains.problems());
+    updater.plan().shortfall().ifPresent(problems::add);
+    updater.stall().ifPresent(problems::add);
     snapshot =
         Snapshot.of(
-            state(due),
+            state(opened, reached),
             view,
-            plan,
+            updater.plan(),
             installed.rules(),
-            updates,
-            rulesChanged,
+            updater.updates(),
+            updater.rulesChanged(),
             ImmutableList.copyOf(problems),
             settings,
             congestion.traffic(),
             lsps.status());
-    activity.observe(snapshot.state(), !due && !updating);
+    activity.observe(snapshot.state(), reached);
     lsps.answer();
     plans.answer();
+    drains.answer(
+        reached && !view.adopting() && lsps.isSettled() && congestion.heeds(view.fabric()), now);
   }
 
-  private Snapshot.State state(boolean due) {
-    if (stall.isPresent()) {
+  private Snapshot.State state(boolean opened, boolean reached) {
+    if (updater.stall().isPresent() || (!lsps.wanted().opened() && !lsps.problems().isEmpty())) {
       return Snapshot.State.STALLED;
-    } else if (view.adopting() || view.tags().isEmpty()) {
+    } else if (!opened || view.adopting() || view.tags().isEmpty()) {
       return Snapshot.State.STARTING;
     }
     boolean done =
-        !due
-            && !updating
-            && view.settled()
-            && installed.allKnown()
-            && lsps.isSettled()
-            && plans.isSettled();
+        reached && view.settled() && installed.allKnown() && lsps.isSettled() && plans.isSettled();
     return done ? Snapshot.State.CONVERGED : Snapshot.State.CONVERGING;
   }
 
-  private void startUpdate() {
-    updating = true;
-    activity.updateStarted();
-    rulesInDoubt = false;
-    Plan last = plan;
-    View target = view;
-    Routing routing = plans.wanted();
-    Detours detours = congestion.wanted();
-    LspState wantedLsps = lsps.wanted();
-    DetourSettings.Mode mode = settings.detours().mode();
-    Map<Dpid, SwitchRules> present = installed.lastKnown(target.tags().keySet());
-    scheduler.compute(
-        () -> {
-          try {
-            Plan next = last.next(target, routing, detours, mode).carrying(wantedLsps);
-            List<Step> steps = UpdateOrder.steps(present, next.program());
-            scheduler.execute(() -> apply(next, steps));
-          } catch (RuntimeException | OutOfMemoryError e) {
-            LOG.error("Planning failed", e);
-            scheduler.execute(
-                () -> finish(false, Optional.of("planning failed: " + Failures.describe(e)), 0));
-          }
-        });
-  }
-
-  private void apply(Plan next, List<Step> steps) {
-    moving |= !next.hasPathsOf(plan);
-    plan = next;
-    // New hosts can wait for the next update. A new topology or a surprise in a switch cannot.
-    BooleanSupplier outdated =
-        () -> rulesInDoubt || !next.fabric().network().equals(view.fabric().network());
-    new Update(
-            steps,
-            installed,
-            scheduler,
-            outdated,
-            update -> finish(update.complete(), update.failure(), update.rulesChanged()))
-        .advance();
-  }
-
-  private void finish(boolean complete, Optional<String> failure, int changed) {
-    updating = false;
-    rulesChanged += changed;
-    rulesInDoubt |= !complete;
-    if (failure.isPresent()) {
-      if (!failure.equals(stall)) {
-        events.add(Event.Kind.UPDATE, failure.get());
-      }
-      stall = failure;
-      retryAt = now.plus(RETRY);
-    } else if (complete) {
-      stall = Optional.empty();
-      activity.updateCompleted();
-      lsps.confirm(plan.lsps(), plan.fabric().network());
-      plans.confirm(plan.routing());
-      if (moving) {
-        moving = false;
-        congestion.trafficMoved();
-        // The sooner the effect starts to be counted, the sooner it can be corrected.
-        scheduler.execute(this::poll);
-      }
-      if (changed > 0) {
-        updates++;
-        events.add(Event.Kind.UPDATE, "changed " + changed + (changed == 1 ? " rule" : " rules"));
-      }
+  private void confirm(Plan plan, boolean moved) {
+    lsps.confirm(plan.lsps(), plan.fabric().network());
+    plans.confirm(plan.routing());
+    if (moved) {
+      congestion.trafficMoved();
+      // The sooner the effect starts to be counted, the sooner it can be corrected.
+      scheduler.execute(this::poll);
     }
-    proceed();
   }
 }

@@ -18,6 +18,7 @@ public abstract class Event {
     DETOUR,
     LSP,
     PLAN,
+    DRAIN,
     PROBLEM
   }
 

@@ -5,6 +5,7 @@ import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Maps;
 import com.google.common.collect.Sets;
 import java.time.Clock;
+import java.util.List;
 import java.util.Map;
 import java.util.Queue;
 import java.util.TreeSet;
@@ -55,7 +56,16 @@ final class EventLog {
             cable.fault().isEmpty() ? Event.Kind.LINK_UP : Event.Kind.LINK_DOWN,
             "link "
                 + cable.link().id()
-                + cable.fault().map(why -> " is down: " + why).orElse(" is up"));
+                + cable
+                    .fault()
+                    .map(why -> " is down: " + why)
+                    .orElse(
+                        after.flapping().contains(cable.ends())
+                            ? " is up, but flaps, and is avoided for now"
+                            : " is up"));
+      } else if (before.flapping().contains(cable.ends())
+          && !after.flapping().contains(cable.ends())) {
+        add(Event.Kind.LINK_UP, "link " + cable.link().id() + " has stayed up, and is used again");
       }
     }
     Map<Mac, Host> hosts = Maps.uniqueIndex(before.fabric().hosts(), Host::mac);
@@ -67,11 +77,14 @@ final class EventLog {
             "host " + host.mac() + (was == null ? " is at " : " moved to ") + host.location());
       }
     }
-    for (String problem : after.problems()) {
-      if (!before.problems().contains(problem)) {
-        add(Event.Kind.PROBLEM, problem);
-      }
-    }
+    addProblems(before.problems(), after.problems());
+  }
+
+  /** Records the problems that are new. */
+  void addProblems(List<String> before, List<String> after) {
+    after.stream()
+        .filter(line -> !before.contains(line))
+        .forEach(line -> add(Event.Kind.PROBLEM, line));
   }
 
   private void addSwitches(View before, View after) {

@@ -146,12 +146,7 @@ final class LspLoop {
       }
       reviewed = seen;
       reviewDue = now.plus(REVIEW_PERIOD);
-      post(
-          fabric,
-          settings.lsps().toBuilder()
-              .admission(
-                  settings.lsps().admission().toBuilder().profile(settings.demands()).build())
-              .build());
+      post(fabric, settings.lspsWithProfile());
     }
     checkMtus(fabric, settings.lsps());
   }
@@ -218,9 +213,7 @@ final class LspLoop {
       narrow = mtus.narrow();
       List<String> before = mtuProblems;
       mtuProblems = status().mtuProblems(wanted.lsps().values(), fabric, settings);
-      mtuProblems.stream()
-          .filter(line -> !before.contains(line))
-          .forEach(line -> events.add(Event.Kind.PROBLEM, line));
+      events.addProblems(before, mtuProblems);
     }
   }
 
@@ -293,9 +286,7 @@ final class LspLoop {
   }
 
   private void want(LspState state) {
-    state.problems().stream()
-        .filter(line -> !wanted.problems().contains(line))
-        .forEach(line -> events.add(Event.Kind.PROBLEM, line));
+    events.addProblems(wanted.problems(), state.problems());
     wanted = state;
     mtusChanged = true;
     onChange.run();

@@ -18,14 +18,14 @@ import org.sidestep.engine.model.Node;
 import org.sidestep.engine.model.SwitchPort;
 
 /** The fabric as it would be if no known link were down. */
-final class Mended {
+public final class Mended {
   private Mended() {}
 
   /**
    * The links that are down come first, and the switches that only they name come last. One whose
    * port now serves something else has been unplugged, and stays out. There are no hosts.
    */
-  static Fabric of(View view) {
+  public static Fabric of(View view) {
     Fabric fabric = view.fabric();
     Network.Builder network = Network.builder();
     Map<Dpid, Node> nodes = new LinkedHashMap<>();
@@ -49,7 +49,7 @@ final class Mended {
     nodes.values().forEach(network::add);
     Iterables.concat(links, fabric.network().links()).forEach(network::add);
     IntStream.range(0, arcs).map(fabric::port).forEach(ports::add);
-    return new Fabric(network.build(), ports, fabric.edgePorts(), List.of());
+    return view.marked(new Fabric(network.build(), ports, fabric.edgePorts(), List.of()));
   }
 
   private static Node node(String id, SwitchPort port) {

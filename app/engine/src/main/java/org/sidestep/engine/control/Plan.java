@@ -68,11 +68,16 @@ public final class Plan {
   }
 
   boolean carries(LspState wanted) {
-    return wanted.revision() == lsps.revision();
+    return wanted.revision() == lsps.revision()
+        && wanted.lsps().keySet().equals(lsps.lsps().keySet());
   }
 
-  LspState lsps() {
+  public LspState lsps() {
     return lsps;
+  }
+
+  Detours detours() {
+    return detours;
   }
 
   static Plan empty() {
@@ -118,12 +123,15 @@ public final class Plan {
 
   /** How many flows and groups would change if only the routing did. */
   int changesFor(Routing other) {
-    Plan next = next(view, other, detours, DetourSettings.Mode.OFF).carrying(lsps);
+    return changesTo(next(view, other, detours, DetourSettings.Mode.OFF).carrying(lsps));
+  }
+
+  int changesTo(Plan next) {
     return UpdateOrder.steps(program.rules(), next.program).stream().mapToInt(Step::size).sum();
   }
 
   boolean hasTablesFor(View wanted, Routing wantedRouting) {
-    return routing.equals(wantedRouting) && wanted.fabric().network().equals(fabric().network());
+    return routing.equals(wantedRouting) && wanted.fabric().hasWaysOf(fabric());
   }
 
   boolean isFor(

@@ -27,7 +27,7 @@ public final class Plans {
   /** How long the answer to a change waits for the switches. */
   private static final Duration PATIENCE = Duration.ofSeconds(10);
 
-  private static final Duration RETRY = Duration.ofSeconds(5);
+  private static final Duration RETRY = Duration.ofSeconds(1);
 
   private final Scheduler scheduler;
   private final EventLog events;
@@ -36,7 +36,8 @@ public final class Plans {
   private final StoredPlans records;
   private final SchemeSearch search;
   private final Map<CompletableFuture<Boolean>, Duration> deadlines = new HashMap<>();
-  private StoredPlans.State stored = new StoredPlans.State(Optional.empty(), ImmutableList.of());
+  private StoredPlans.State stored =
+      new StoredPlans.State(false, Optional.empty(), ImmutableList.of());
   private Optional<KeptPlan> searched = Optional.empty();
   private Routing wanted = Routing.shortestPaths();
   private Routing confirmed = wanted;
@@ -62,8 +63,7 @@ public final class Plans {
   public CompletableFuture<Boolean> apply(SavedPlan plan) {
     View present = view;
     if (present.adopting() || present.tags().isEmpty()) {
-      throw new UnavailableException(
-          "the network has not been discovered yet; try again once 'status' says converged");
+      throw UnavailableException.notDiscovered();
     }
     Optional<String> difference =
         plan.differenceFrom(present.fabric())
@@ -123,7 +123,7 @@ public final class Plans {
     search.cancel();
   }
 
-  /** Whether the store has been tried. Until then nobody knows which tables are wanted. */
+  /** Whether the store has been read. Until then nobody knows which tables are wanted. */
   boolean opened() {
     return opened;
   }
@@ -198,11 +198,9 @@ public final class Plans {
   }
 
   private void take(StoredPlans.State state) {
-    state.problems.stream()
-        .filter(line -> !stored.problems.contains(line))
-        .forEach(line -> events.add(Event.Kind.PROBLEM, line));
+    events.addProblems(stored.problems, state.problems);
     stored = state;
-    opened = true;
+    opened = state.read;
     onChange.run();
   }
 

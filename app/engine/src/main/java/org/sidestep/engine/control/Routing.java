@@ -33,13 +33,16 @@ public abstract class Routing {
   }
 
   /** The same primary and backup entries, without the work of making repairs. */
-  final RoutingTables entries(Fabric fabric) {
+  public final RoutingTables entries(Fabric fabric) {
     return tables(fabric, Protection.LINK);
   }
 
   private RoutingTables tables(Fabric fabric, Protection against) {
     return plan()
         .map(kept -> kept.plan().adaptedTo(fabric, against))
-        .orElseGet(() -> Protector.protect(Sbr.tables(fabric.network()), against));
+        .orElseGet(
+            () ->
+                Protector.protect(Sbr.tables(fabric.avoidance().priced(fabric.network())), against)
+                    .over(fabric.network()));
   }
 }

@@ -20,6 +20,11 @@ public abstract class Settings {
   /** How often each switch's rules are read and compared with the wanted ones. */
   public abstract Duration auditPeriod();
 
+  /**
+   * How long a link that flaps must stay up before traffic returns to it. Zero turns damping off.
+   */
+  public abstract Duration flapHold();
+
   /** The capacity of links that have no declared one. It wins over the speed of their ports. */
   public abstract Optional<Bandwidth> defaultCapacity();
 
@@ -46,10 +51,18 @@ public abstract class Settings {
         .demands(Demands.none())
         .portHold(Duration.ofMillis(600))
         .auditPeriod(Duration.ofSeconds(5))
+        .flapHold(Duration.ofSeconds(10))
         .inventory(Inventory.empty());
   }
 
   public abstract Builder toBuilder();
+
+  /** The settings of LSPs, whose admission expects the demands. */
+  final LspSettings lspsWithProfile() {
+    return lsps().toBuilder()
+        .admission(lsps().admission().toBuilder().profile(demands()).build())
+        .build();
+  }
 
   /** Builds {@link Settings}. */
   @AutoValue.Builder
@@ -67,6 +80,8 @@ public abstract class Settings {
     public abstract Builder portHold(Duration hold);
 
     public abstract Builder auditPeriod(Duration period);
+
+    public abstract Builder flapHold(Duration hold);
 
     public abstract Builder defaultCapacity(Optional<Bandwidth> capacity);
 

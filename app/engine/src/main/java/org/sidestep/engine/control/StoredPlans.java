@@ -24,6 +24,7 @@ final class StoredPlans {
 
   private final Store store;
   private final Consumer<State> onChange;
+  private boolean loaded;
   private Optional<KeptPlan> chosen = Optional.empty();
   private Optional<String> damage = Optional.empty();
   private Optional<String> fault = Optional.empty();
@@ -41,6 +42,7 @@ final class StoredPlans {
   boolean load(Consumer<KeptPlan> onSearched) {
     try {
       Map<String, String> records = store.load();
+      loaded = true;
       fault = Optional.empty();
       // The scheme can make its plan again, so the loss of that one is no problem.
       read(records.get(SEARCHED), why -> {}).ifPresent(onSearched);
@@ -59,13 +61,15 @@ final class StoredPlans {
 
   /** Stores the operator's plan, or that there is none, before it takes effect. */
   void choose(Optional<KeptPlan> plan) {
+    if (!loaded) {
+      throw new UnavailableException(fault.orElse("the stored plan has not been read yet"));
+    }
     try {
       store.write(
           plan.map(kept -> Map.of(CHOSEN, kept.record())).orElse(Map.of()),
           plan.isPresent() ? Set.of() : Set.of(CHOSEN));
     } catch (IOException e) {
-      throw new UnavailableException(
-          "nothing was changed, as it could not be stored: " + e.getMessage(), e);
+      throw UnavailableException.notStored(e);
     }
     chosen = plan;
     damage = Optional.empty();
@@ -95,15 +99,19 @@ final class StoredPlans {
   private void publish() {
     onChange.accept(
         new State(
-            chosen, Stream.concat(damage.stream(), fault.stream()).collect(toImmutableList())));
+            loaded,
+            chosen,
+            Stream.concat(damage.stream(), fault.stream()).collect(toImmutableList())));
   }
 
   /** The operator's plan, and what is wrong with the store. */
   static final class State {
+    final boolean read;
     final Optional<KeptPlan> chosen;
     final ImmutableList<String> problems;
 
-    State(Optional<KeptPlan> chosen, ImmutableList<String> problems) {
+    State(boolean read, Optional<KeptPlan> chosen, ImmutableList<String> problems) {
+      this.read = read;
       this.chosen = chosen;
       this.problems = problems;
     }

@@ -1,8 +1,10 @@
 package org.sidestep.engine.control;
 
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
@@ -19,6 +21,7 @@ final class Update {
   private final Scheduler scheduler;
   private final BooleanSupplier outdated;
   private final Consumer<Update> onEnd;
+  private final Map<Dpid, String> rejections = new HashMap<>();
   private int unanswered;
   private int rulesChanged;
   private boolean complete;
@@ -77,6 +80,7 @@ final class Update {
                     },
                     why -> {
                       failure = Optional.of("the update stopped at " + dpid.uri() + ": " + why);
+                      rejections.put(dpid, why);
                       answered();
                     }));
   }
@@ -93,6 +97,11 @@ final class Update {
 
   Optional<String> failure() {
     return failure;
+  }
+
+  /** Why each switch that failed did so. */
+  Map<Dpid, String> rejections() {
+    return rejections;
   }
 
   int rulesChanged() {

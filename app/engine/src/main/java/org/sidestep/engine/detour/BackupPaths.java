@@ -24,7 +24,8 @@ final class BackupPaths {
 
   /**
    * Each pair of next hops that has this primary arc and a backup, with the arcs that a detour
-   * would load in addition, to any of the pair's destinations that has edge ports.
+   * would load in addition, to any of the pair's destinations that has edge ports. A pair that
+   * would load what is avoided is left out.
    */
   Map<NextHops, Set<Integer>> of(int arc) {
     return byArc.computeIfAbsent(arc, this::find);
@@ -34,6 +35,7 @@ final class BackupPaths {
     Network network = fabric.network();
     int node = network.tail(arc);
     Map<NextHops, Set<Integer>> paths = new LinkedHashMap<>();
+    Set<NextHops> barred = new HashSet<>();
     for (int to = 0; to < network.nodeCount(); to++) {
       if (tables.primary(node, to) != arc
           || tables.backup(node, to) == Network.NONE
@@ -42,10 +44,15 @@ final class BackupPaths {
       }
       Set<Integer> extra = new HashSet<>(tables.backupPath(node, to));
       tables.primaryPath(node, to).forEach(extra::remove);
-      paths
-          .computeIfAbsent(NextHops.of(fabric, tables, node, to), pair -> new TreeSet<>())
-          .addAll(extra);
+      NextHops hops = NextHops.of(fabric, tables, node, to);
+      paths.computeIfAbsent(hops, pair -> new TreeSet<>()).addAll(extra);
+      for (int added : extra) {
+        if (fabric.avoids(added, to)) {
+          barred.add(hops);
+        }
+      }
     }
+    paths.keySet().removeAll(barred);
     return paths;
   }
 }

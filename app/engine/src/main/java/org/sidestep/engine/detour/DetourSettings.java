@@ -3,8 +3,8 @@ package org.sidestep.engine.detour;
 import com.google.auto.value.AutoValue;
 import java.math.BigDecimal;
 import java.time.Duration;
-import java.util.Arrays;
 import java.util.Locale;
+import org.sidestep.engine.model.Enums;
 import org.sidestep.engine.model.InvalidInputException;
 import org.sidestep.engine.pipeline.Encoding;
 
@@ -22,13 +22,7 @@ public abstract class DetourSettings {
 
     /** Reads {@code off}, {@code on-failure} or {@code always}. */
     public static Mode parse(String text) {
-      return Arrays.stream(values())
-          .filter(mode -> mode.toString().equalsIgnoreCase(text.strip()))
-          .findAny()
-          .orElseThrow(
-              () ->
-                  new InvalidInputException(
-                      "'" + text + "' is no detour mode; there are off, on-failure and always"));
+      return Enums.parse(Mode.class, "detour mode", text);
     }
 
     @Override

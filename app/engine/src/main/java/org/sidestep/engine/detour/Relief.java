@@ -126,6 +126,7 @@ final class Relief {
     Optional<String> move = kept.flatMap(decision::shed);
     if (move.isPresent()) {
       fruitlessCuts = 0;
+      stuck = false;
       return move;
     }
     Optional<String> sliced = decision.slice();

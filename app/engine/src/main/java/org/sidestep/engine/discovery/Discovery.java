@@ -1,7 +1,5 @@
 package org.sidestep.engine.discovery;
 
-import com.google.common.collect.ImmutableList;
-import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.Sets;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -26,7 +24,9 @@ public final class Discovery {
   private final Cables cables = new Cables();
   private final Hosts hosts = new Hosts();
 
+  private final Flaps flaps = new Flaps();
   private Duration portHold = Duration.ZERO;
+  private Duration flapHold = Duration.ZERO;
   private Inventory inventory = Inventory.empty();
   private Optional<Bandwidth> defaultCapacity = Optional.empty();
 
@@ -35,6 +35,16 @@ public final class Discovery {
     portHold = hold;
     inventory = declared;
     defaultCapacity = capacity;
+  }
+
+  /** Sets how long a link that flaps must stay up before it is trusted; zero trusts it at once. */
+  public void damp(Duration hold) {
+    flapHold = hold;
+  }
+
+  /** Whether the last view has run out of date, though it was settled and nothing was observed. */
+  public boolean isDue(Duration now) {
+    return flaps.isDue(now);
   }
 
   /**
@@ -56,6 +66,7 @@ public final class Discovery {
       }
       if (!members.contains(dpid)) {
         hosts.recall(Flows.hosts(dpid, rules));
+        ports.expect(Flows.linkPorts(dpid, rules), now);
       }
       if (members.meet(observed, rules)) {
         connected.add(dpid);
@@ -69,10 +80,10 @@ public final class Discovery {
     ports.update(members, observation.sightings(), hosts.locations(), now, portHold);
     cables.update(members, ports);
     problems.addAll(ports.problems());
-    return view(problems);
+    return view(flaps.update(cables.faults(), now, flapHold), problems);
   }
 
-  private View view(List<String> problems) {
+  private View view(Set<Sighting> flapping, List<String> problems) {
     Catalogue catalogue = new Catalogue(inventory, defaultCapacity, members.switches());
     Network.Builder network = Network.builder();
     members.switches().forEach(member -> network.add(catalogue.node(member.dpid())));
@@ -89,14 +100,17 @@ public final class Discovery {
         }
       }
     }
-    return View.of(
-        new Fabric(network.build(), arcPorts, edges, hosts.at(ports)),
-        members.tags(),
-        ImmutableList.copyOf(known),
-        members.awaited(),
-        ImmutableSet.copyOf(idle),
-        members.settled() && ports.settled(),
-        members.adopting(),
-        ImmutableList.copyOf(problems));
+    return View.builder()
+        .fabric(new Fabric(network.build(), arcPorts, edges, hosts.at(ports)))
+        .tags(members.tags())
+        .cables(known)
+        .flapping(flapping)
+        .awaited(members.awaited())
+        .idlePorts(idle)
+        .settled(members.settled() && ports.settled())
+        .adopting(members.adopting() || ports.adopting())
+        .problems(problems)
+        .build()
+        .draining(Set.of());
   }
 }

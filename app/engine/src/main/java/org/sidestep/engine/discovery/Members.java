@@ -26,7 +26,7 @@ import org.sidestep.engine.rules.SwitchRules;
  */
 final class Members {
   private static final Duration LONE_GRACE = Duration.ofSeconds(2);
-  private static final Duration SHARED_GRACE = Duration.ofSeconds(12);
+  static final Duration SHARED_GRACE = Duration.ofSeconds(12);
 
   private final SortedMap<Dpid, Member> members = new TreeMap<>();
   private final SwitchTags tags = new SwitchTags();

@@ -25,12 +25,20 @@ import org.sidestep.engine.model.SwitchPort;
  *       relay probes to each other. The port that receives such probes is shut while they last, as
  *       they prove a loop. The exception is a switch that has only just connected: what looked like
  *       hosts was its traffic.
+ *   <li>A port that the rules of a new switch take for a link is held until that is found again, or
+ *       for as long as a switch is awaited. Discovery that is slow must not undo working rules.
  * </ul>
  */
 final class Ports {
   private final Map<SwitchPort, State> up = new HashMap<>();
+  private final Map<SwitchPort, Duration> expected = new HashMap<>();
   private Set<Sighting> accepted = Set.of();
   private Set<Sighting> refused = Set.of();
+
+  /** Says that installed rules take these ports for links. */
+  void expect(List<SwitchPort> links, Duration now) {
+    links.forEach(port -> expected.put(port, now.plus(Members.SHARED_GRACE)));
+  }
 
   /** Judges the ports anew. {@code withHosts} are those where a host has been seen. */
   void update(
@@ -55,11 +63,21 @@ final class Ports {
       receiver.quietSince = now;
       receiver.cabled |= accepted.contains(sighting.reversed());
     }
+    expected
+        .entrySet()
+        .removeIf(
+            link ->
+                !isUp(link.getKey())
+                    || state(link.getKey()).cabled
+                    || now.compareTo(link.getValue()) >= 0);
     Set<SwitchPort> probed = accepted.stream().map(Sighting::to).collect(toImmutableSet());
     up.forEach(
         (port, state) -> {
           boolean faced = state.cabled || probed.contains(port);
-          state.edge = !faced && (state.edge || now.compareTo(state.quietSince.plus(hold)) >= 0);
+          state.edge =
+              !faced
+                  && !expected.containsKey(port)
+                  && (state.edge || now.compareTo(state.quietSince.plus(hold)) >= 0);
           state.held = !faced && !state.edge;
         });
   }
@@ -115,8 +133,13 @@ final class Ports {
     return accepted;
   }
 
+  /** Whether a link that installed rules use may yet be found. */
+  boolean adopting() {
+    return !expected.isEmpty();
+  }
+
   boolean settled() {
-    return up.values().stream().noneMatch(state -> state.held);
+    return !adopting() && up.values().stream().noneMatch(state -> state.held);
   }
 
   List<String> problems() {

@@ -4,6 +4,12 @@ import com.google.auto.value.AutoValue;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.ImmutableSet;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.sidestep.engine.model.Avoidance;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.Fabric;
 import org.sidestep.engine.model.Network;
@@ -20,13 +26,18 @@ public abstract class View {
   /** All known links, up or down. */
   public abstract ImmutableList<Cable> cables();
 
+  /** The ends of the links that are up, but have failed too often to be trusted yet. */
+  public abstract ImmutableSet<Sighting> flapping();
+
+  public abstract ImmutableSet<Drain> drains();
+
   /** Switches that have disconnected but are still routed through, in the hope of their return. */
   public abstract ImmutableSet<Dpid> awaited();
 
   /** Ports that are up but are neither on a working link nor edge ports. */
   public abstract ImmutableSet<SwitchPort> idlePorts();
 
-  /** Whether no timer is running, so that only a new observation can change this view. */
+  /** Whether discovery has decided on every switch and port. */
   public abstract boolean settled();
 
   /** Whether installed rules tell of more than has been discovered yet, and must be left alone. */
@@ -34,28 +45,63 @@ public abstract class View {
 
   public abstract ImmutableList<String> problems();
 
-  static View of(
-      Fabric fabric,
-      ImmutableMap<Dpid, Integer> tags,
-      ImmutableList<Cable> cables,
-      ImmutableSet<Dpid> awaited,
-      ImmutableSet<SwitchPort> idlePorts,
-      boolean settled,
-      boolean adopting,
-      ImmutableList<String> problems) {
-    return new AutoValue_View(
-        fabric, tags, cables, awaited, idlePorts, settled, adopting, problems);
+  /** Starts from an empty network. */
+  static Builder builder() {
+    return new AutoValue_View.Builder()
+        .fabric(Fabric.conventional(Network.builder().build()))
+        .tags(Map.of())
+        .cables(List.of())
+        .flapping(Set.of())
+        .drains(Set.of())
+        .awaited(Set.of())
+        .idlePorts(Set.of())
+        .settled(true)
+        .adopting(false)
+        .problems(List.of());
   }
 
   public static View empty() {
-    return of(
-        Fabric.conventional(Network.builder().build()),
-        ImmutableMap.of(),
-        ImmutableList.of(),
-        ImmutableSet.of(),
-        ImmutableSet.of(),
-        true,
-        false,
-        ImmutableList.of());
+    return builder().build();
+  }
+
+  abstract Builder toBuilder();
+
+  /** The same view with these drains, whose fabric avoids them and the links that flap. */
+  public final View draining(Collection<Drain> wanted) {
+    View drained = toBuilder().drains(wanted).build();
+    return drained.toBuilder().fabric(drained.marked(fabric())).build();
+  }
+
+  /** A fabric that avoids what this view does. */
+  public final Fabric marked(Fabric other) {
+    return other.avoiding(
+        Stream.concat(drains().stream(), flapping().stream().map(Drain::of))
+            .map(part -> part.in(other))
+            .reduce(Avoidance.none(), Avoidance::and));
+  }
+
+  @AutoValue.Builder
+  abstract static class Builder {
+    abstract Builder fabric(Fabric fabric);
+
+    abstract Builder tags(Map<Dpid, Integer> tags);
+
+    abstract Builder cables(List<Cable> cables);
+
+    abstract Builder flapping(Set<Sighting> ends);
+
+    abstract Builder drains(Collection<Drain> drains);
+
+    abstract Builder awaited(Set<Dpid> switches);
+
+    abstract Builder idlePorts(Set<SwitchPort> ports);
+
+    abstract Builder settled(boolean settled);
+
+    abstract Builder adopting(boolean adopting);
+
+    abstract Builder problems(List<String> problems);
+
+    abstract View build();
   }
 }

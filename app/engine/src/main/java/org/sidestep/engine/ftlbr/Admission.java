@@ -6,6 +6,8 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntToLongFunction;
+import java.util.stream.IntStream;
+import org.sidestep.engine.model.Avoidance;
 import org.sidestep.engine.model.Network;
 
 /**
@@ -15,6 +17,8 @@ import org.sidestep.engine.model.Network;
  * primaries. What a backup adds to an arc depends on its primary, so each gets its own cheapest
  * backup, and the pairs are priced exactly. If none has room, the k1 shortest primaries are tried
  * too. With a delay bound this is the paper's Algorithm 1, over k1 × k2 candidates.
+ *
+ * <p>No primary takes what is avoided. A backup does if nothing else protects as well.
  */
 public final class Admission {
   /**
@@ -27,6 +31,7 @@ public final class Admission {
   private static final List<Cover> BEST_FIRST = List.of(Cover.NODE, Cover.LINK, Cover.NONE);
 
   private final Network network;
+  private final Avoidance avoidance;
   private final AdmissionSettings settings;
   private final Risks risks;
   private final Ledger ledger;
@@ -38,6 +43,11 @@ public final class Admission {
 
   /** Starts with nothing booked. */
   public Admission(Network network, AdmissionSettings settings) {
+    this(network, Avoidance.none(), settings);
+  }
+
+  public Admission(Network network, Avoidance avoidance, AdmissionSettings settings) {
+    this.avoidance = avoidance;
     this.network = network;
     this.settings = settings;
     risks = new Risks(network);
@@ -91,6 +101,21 @@ public final class Admission {
     return Optional.empty();
   }
 
+  /** The same, but over what is avoided if it has no other place. */
+  public Optional<Placement> placeAnyhow(Request request) {
+    return place(request)
+        .or(() -> avoidance.isEmpty() ? Optional.empty() : place(request.asLastResort()));
+  }
+
+  /** Whether these arcs keep off all that is avoided. */
+  public boolean isClear(Request request, int[] arcs) {
+    return avoidance.isEmpty() || IntStream.of(arcs).noneMatch(arc -> bars(request, arc));
+  }
+
+  private boolean bars(Request request, int arc) {
+    return !request.lastResort() && avoidance.bars(network, arc, request.target());
+  }
+
   /** A given primary, which must have room, with the backup that protects it best. */
   public Placement protect(Request request, Route primary) {
     prices.prepare(request);
@@ -103,9 +128,12 @@ public final class Admission {
     return withBackup(request, primary, Cover.NONE).orElse(Placement.alone(primary));
   }
 
-  /** The reservations that a request needs on a primary over these arcs, if they have room. */
+  /**
+   * The reservations that a request needs on a primary over these arcs, if they are clear and have
+   * room.
+   */
   public Optional<Route> route(Request request, int[] arcs) {
-    return route(request, arcs, ledger::residual);
+    return isClear(request, arcs) ? route(request, arcs, ledger::residual) : Optional.empty();
   }
 
   /** Books a placement if it fits, and otherwise changes nothing. */
@@ -158,7 +186,10 @@ public final class Admission {
             .flatMap(primary -> pair(request, primary, pair.backup))
             .ifPresent(options::add);
       }
-      return best(request, options);
+      // The candidates know nothing of what is avoided.
+      if (!options.isEmpty() || avoidance.isEmpty()) {
+        return best(request, options);
+      }
     }
     List<int[]> proposals = proposals(request, cover);
     tryPrimaries(request, proposals, cover, options);
@@ -170,7 +201,10 @@ public final class Admission {
 
   private List<int[]> proposals(Request request, Cover cover) {
     for (int arc = 0; arc < weights.length; arc++) {
-      weights[arc] = prices.weight(arc, request.rate(), request);
+      weights[arc] =
+          bars(request, arc)
+              ? Double.POSITIVE_INFINITY
+              : prices.weight(arc, request.rate(), request);
     }
     int[] cheapest = search.shortest(request.source(), request.target(), arc -> weights[arc]);
     List<int[]> proposals = new ArrayList<>();
@@ -200,6 +234,13 @@ public final class Admission {
   }
 
   private Optional<Placement> withBackup(Request request, Route primary, Cover cover) {
+    Optional<Placement> clear = findBackup(request, primary, cover);
+    return clear.isPresent() || avoidance.isEmpty()
+        ? clear
+        : findBackup(request.asLastResort(), primary, cover);
+  }
+
+  private Optional<Placement> findBackup(Request request, Route primary, Cover cover) {
     int[] arcs = primary.arcs();
     BitSet avoided = risks.of(arcs);
     int[] elements = ledger.activators(avoided);
@@ -210,9 +251,10 @@ public final class Admission {
             arc -> {
               boolean sharesLink = avoided.get(Network.linkOf(arc));
               int shared = risks.sharedBeyondLink(arc, avoided);
-              if (cover == Cover.NODE
-                  ? sharesLink || shared > 0
-                  : cover == Cover.LINK && sharesLink) {
+              if (bars(request, arc)
+                  || (cover == Cover.NODE
+                      ? sharesLink || shared > 0
+                      : cover == Cover.LINK && sharesLink)) {
                 return Double.POSITIVE_INFINITY;
               }
               double weight =
@@ -275,11 +317,20 @@ public final class Admission {
           request.least() == Cover.NODE
               ? 0
               : risks.exposed(option).cardinality() - risks.exposed(best).cardinality();
-      if (shared < 0 || (shared == 0 && Prices.isBetter(score, least))) {
+      int order =
+          shared != 0
+              ? shared
+              : Boolean.compare(hasClearBackup(request, best), hasClearBackup(request, option));
+      if (order < 0 || (order == 0 && Prices.isBetter(score, least))) {
         best = option;
         least = score;
       }
     }
     return Optional.of(best);
+  }
+
+  private boolean hasClearBackup(Request request, Placement placement) {
+    return avoidance.isEmpty()
+        || placement.backup().filter(backup -> isClear(request, backup.arcs())).isPresent();
   }
 }

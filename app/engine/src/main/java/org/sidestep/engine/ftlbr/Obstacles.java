@@ -38,7 +38,15 @@ final class Obstacles {
     Optional<Placement> anyhow = admission.place(request.justRate(0).accepting(Cover.NONE));
     if (anyhow.isEmpty()) {
       return Refusal.of(
-          Obstacle.NO_PATH, "no path leads " + ends(), Optional.empty(), 0, Optional.empty());
+          Obstacle.NO_PATH,
+          "no path leads "
+              + ends()
+              + (admission.placeAnyhow(request.justRate(0).accepting(Cover.NONE)).isPresent()
+                  ? " but over what is drained or flapping"
+                  : ""),
+          Optional.empty(),
+          0,
+          Optional.empty());
     }
     if (!admission.risks().cover(anyhow.get()).isAtLeast(request.least())) {
       return notDisjoint(anyhow.get());

@@ -20,19 +20,26 @@ public abstract class Request {
   /** The least protection that is accepted. The most that can be had is always taken. */
   public abstract Cover least();
 
+  /** Whether its primary may take what is avoided. */
+  abstract boolean lastResort();
+
   public static Request of(
       int source, int target, long rate, Optional<DelayBound> delay, Cover least) {
     checkArgument(
         source != target && rate >= 0 && (rate > 0 || delay.isEmpty()), "no such request");
-    return new AutoValue_Request(source, target, rate, delay, least);
+    return new AutoValue_Request(source, target, rate, delay, least, false);
   }
 
   public final Request accepting(Cover cover) {
-    return of(source(), target(), rate(), delay(), cover);
+    return new AutoValue_Request(source(), target(), rate(), delay(), cover, lastResort());
   }
 
   /** The same ends and protection, at another rate and with no delay bound. */
   public final Request justRate(long rate) {
     return of(source(), target(), rate, Optional.empty(), least());
+  }
+
+  final Request asLastResort() {
+    return new AutoValue_Request(source(), target(), rate(), delay(), least(), true);
   }
 }

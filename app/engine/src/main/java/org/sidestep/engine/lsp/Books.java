@@ -27,7 +27,7 @@ final class Books {
     this.fabric = fabric;
     this.settings = settings;
     this.claims = claims;
-    admission = new Admission(fabric.network(), settings.admission());
+    admission = new Admission(fabric.network(), fabric.avoidance(), settings.admission());
   }
 
   Fabric fabric() {
@@ -41,7 +41,7 @@ final class Books {
   /** Whether these books still hold in another fabric, which may have other hosts. */
   boolean areFor(Fabric other, LspSettings chosen) {
     return chosen.equals(settings)
-        && other.network().equals(fabric.network())
+        && other.hasWaysOf(fabric)
         && IntStream.range(0, 2 * other.network().linkCount())
             .allMatch(arc -> other.port(arc) == fabric.port(arc));
   }

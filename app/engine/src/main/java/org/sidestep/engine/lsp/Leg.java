@@ -9,6 +9,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.sidestep.engine.ftlbr.Cover;
+import org.sidestep.engine.model.Fabric;
+import org.sidestep.engine.model.Network;
 
 /** One direction of an LSP, as it lies in the network. */
 @AutoValue
@@ -33,7 +35,7 @@ public abstract class Leg {
   /** In the order of the active path, which keeps its reservation and is their protection. */
   public abstract ImmutableList<Bypass> bypasses();
 
-  /** The path that a failure took it off, and to which it will revert; else empty. */
+  /** The path that a failure or a drain took it off, and to which it will revert; else empty. */
   public abstract ImmutableList<Span> home();
 
   public abstract Cover cover();
@@ -85,6 +87,25 @@ public abstract class Leg {
         + selector().to().length()
         + selector().fields().size()
         + (ingress().port().isPresent() ? 1 : 0);
+  }
+
+  /** Whether spans of one of its paths keep off all that a fabric avoids. */
+  public final boolean isClear(List<Span> spans, Fabric fabric) {
+    int target = fabric.node(egress().dpid());
+    return fabric.avoidance().isEmpty()
+        || spans.stream()
+            .map(span -> span.arc(fabric))
+            .noneMatch(arc -> arc != Network.NONE && fabric.avoids(arc, target));
+  }
+
+  /**
+   * The same, remembering where it was. The first path that a leg leaves is its home, however many
+   * follow.
+   */
+  final Leg awayFrom(Leg was) {
+    return was.home().isEmpty() && was.active().isPresent()
+        ? toBuilder().home(was.active().get().spans()).build()
+        : this;
   }
 
   final Leg withoutPaths() {

@@ -121,14 +121,28 @@ public final class LspKeeper {
       }
       return result;
     } catch (IOException e) {
-      throw new UnavailableException(
-          "nothing was changed, as it could not be stored: " + e.getMessage(), e);
+      throw UnavailableException.notStored(e);
     } finally {
       if (!kept) {
         transaction.rollBack();
       }
       publish();
     }
+  }
+
+  /** Where LSPs would come to rest in another fabric. For any thread. */
+  public static LspState forecast(LspState present, Fabric fabric, LspSettings settings) {
+    Holdings copy = new Holdings(present.lsps().values());
+    Upkeep upkeep = new Upkeep(copy, line -> {});
+    upkeep.follow(fabric, settings, Duration.ZERO);
+    upkeep.mend(Duration.ZERO, Duration.ZERO);
+    return LspState.of(
+        true,
+        present.durable(),
+        present.revision() + 1,
+        ImmutableSortedMap.copyOfSorted(copy.lsps()),
+        ImmutableMap.of(),
+        ImmutableList.of());
   }
 
   public LspState state() {
@@ -184,7 +198,7 @@ public final class LspKeeper {
       boolean same = holdings.lsps().equals(state.lsps());
       state =
           LspState.of(
-              true,
+              loaded,
               store.isDurable(),
               state.revision() + (same ? 0 : 1),
               same ? state.lsps() : ImmutableSortedMap.copyOfSorted(holdings.lsps()),

@@ -4,12 +4,14 @@ import com.google.auto.value.AutoValue;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.ImmutableSortedMap;
+import com.google.common.collect.Maps;
+import java.util.Set;
 import org.sidestep.engine.model.SwitchPort;
 
 /** The LSPs as they should be at one moment, for any thread to read. */
 @AutoValue
 public abstract class LspState {
-  /** Whether the store has been tried. Until then nobody knows which LSPs there are. */
+  /** Whether the store has been read. Until then nobody knows which LSPs there are. */
   public abstract boolean opened();
 
   /** Whether they outlive the controller. */
@@ -35,6 +37,17 @@ public abstract class LspState {
       ImmutableMap<SwitchPort, Reservation> reservations,
       ImmutableList<String> problems) {
     return new AutoValue_LspState(opened, durable, revision, lsps, reservations, problems);
+  }
+
+  /** The same revision, less some LSPs. */
+  public final LspState without(Set<String> names) {
+    return of(
+        opened(),
+        durable(),
+        revision(),
+        ImmutableSortedMap.copyOfSorted(Maps.filterKeys(lsps(), name -> !names.contains(name))),
+        reservations(),
+        problems());
   }
 
   public static LspState unopened() {

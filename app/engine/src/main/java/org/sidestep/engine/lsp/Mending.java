@@ -35,7 +35,7 @@ final class Mending {
     Optional<Leg> full =
         granted
             ? Optional.of(improved(request))
-            : admission.place(request).map(placement -> books.on(leg, placement));
+            : admission.placeAnyhow(request).map(placement -> books.on(leg, placement));
     if (full.isPresent()) {
       return explained(full.get());
     }
@@ -44,7 +44,7 @@ final class Mending {
     Optional<Leg> carried =
         leg.active().isPresent()
             ? Optional.of(improved(anyhow))
-            : admission.place(anyhow).map(placement -> books.on(leg, placement));
+            : admission.placeAnyhow(anyhow).map(placement -> books.on(leg, placement));
     return carried.orElse(leg).toBuilder()
         .shortfall(
             Optional.of(
@@ -63,6 +63,23 @@ final class Mending {
                     || (!leg.active().orElseThrow().isReserved() && request.rate() > 0))
         .map(this::explained)
         .orElse(leg);
+  }
+
+  /** The leg off what is avoided, as far as it can be without giving anything up. */
+  Leg evading() {
+    Request granted = leg.active().orElseThrow().isReserved() ? request : request.justRate(0);
+    Placement present = books.placement(leg);
+    if (!admission.isClear(granted, present.primary().arcs())) {
+      return admission
+          .place(granted)
+          .map(placement -> books.on(leg.awayFrom(leg), placement))
+          .orElse(leg);
+    }
+    Placement backed = admission.protect(granted, present.primary());
+    return exposure(backed) <= exposure(present)
+            && backed.backup().filter(route -> admission.isClear(granted, route.arcs())).isPresent()
+        ? books.on(leg, backed).toBuilder().bypasses(leg.bypasses()).build()
+        : leg;
   }
 
   private Leg improved(Request wanted) {

@@ -45,7 +45,11 @@ final class Rerouting {
     Network network = books.fabric().network();
     double[] loads = new double[2 * network.linkCount()];
     Arrays.setAll(
-        loads, arc -> readings.loads().getOrDefault(books.fabric().start(arc), Double.NaN));
+        loads,
+        arc ->
+            books.fabric().avoids(arc, Network.NONE)
+                ? Double.NaN
+                : readings.loads().getOrDefault(books.fabric().start(arc), Double.NaN));
     List<Rider> riders = new ArrayList<>();
     for (Lsp lsp : holdings.lsps().values()) {
       for (int index = 0; index < lsp.legs().size(); index++) {

@@ -11,7 +11,8 @@ import org.sidestep.engine.model.Fabric;
 /**
  * Carries LSPs over into a changed network without choosing any path. What is in use is booked
  * first, then the backups that must take over, for which a single failure always leaves room, then
- * the other backups, and last the bypasses. What is down or no longer fits is dropped.
+ * the other backups, and last the bypasses. What is down or no longer fits is dropped. A path over
+ * what is avoided counts as down, if the backup can take over.
  */
 final class Survival {
   private final Holdings holdings;
@@ -27,16 +28,21 @@ final class Survival {
   static void carryOver(
       Holdings holdings, Fabric fabric, LspSettings settings, Consumer<String> news) {
     Survival survival = new Survival(holdings, fabric, settings);
-    survival.forEachLeg((was, leg) -> survival.activate(leg, was.active()));
+    survival.forEachLeg(
+        (was, leg) -> survival.yields(was) ? leg : survival.activate(leg, was.active()));
     survival.forEachLeg(
         (was, leg) ->
-            leg.active().isPresent() ? leg : survival.activate(displaced(was, leg), was.backup()));
+            leg.active().isPresent() ? leg : survival.activate(leg.awayFrom(was), was.backup()));
+    if (!fabric.avoidance().isEmpty()) {
+      survival.forEachLeg(
+          (was, leg) -> leg.active().isPresent() ? leg : survival.activate(leg, was.active()));
+    }
     survival.forEachLeg(
-        (was, leg) -> leg.active().isEmpty() ? displaced(was, leg) : survival.backUp(was, leg));
+        (was, leg) -> leg.active().isEmpty() ? leg.awayFrom(was) : survival.backUp(was, leg));
     survival.forEachLeg(
         (was, leg) ->
             leg.active().equals(was.active())
-                ? leg.toBuilder().bypasses(survival.upOnes(was.bypasses())).build()
+                ? leg.toBuilder().bypasses(survival.usableBypasses(was)).build()
                 : leg);
     survival.tell(news);
   }
@@ -64,15 +70,20 @@ final class Survival {
         .build();
   }
 
-  /** The first path that an LSP loses is its home, however many follow. */
-  private static Leg displaced(Leg was, Leg leg) {
-    return was.home().isEmpty() && was.active().isPresent()
-        ? leg.toBuilder().home(was.active().get().spans()).build()
-        : leg;
+  /** Whether a leg gives up a working path for a backup that is not avoided. */
+  private boolean yields(Leg was) {
+    return was.active().filter(path -> !isClear(was, path)).isPresent()
+        && was.backup().filter(path -> isUp(path) && isClear(was, path)).isPresent();
   }
 
-  private List<Bypass> upOnes(List<Bypass> bypasses) {
-    return bypasses.stream().filter(bypass -> isUp(bypass.path())).collect(toImmutableList());
+  private boolean isClear(Leg leg, LspPath path) {
+    return leg.isClear(path.spans(), books.fabric());
+  }
+
+  private List<Bypass> usableBypasses(Leg was) {
+    return was.bypasses().stream()
+        .filter(bypass -> isUp(bypass.path()) && isClear(was, bypass.path()))
+        .collect(toImmutableList());
   }
 
   private boolean isUp(LspPath path) {
@@ -88,7 +99,9 @@ final class Survival {
           news.accept(
               lsp.title(index)
                   + (isUp(was.active().orElseThrow())
-                      ? " no longer fits on its path"
+                      ? (yields(was)
+                          ? " leaves a path that is drained or flapping"
+                          : " no longer fits on its path")
                       : " lost a link of its path")
                   + active
                       .map(path -> "; its head moves to the backup " + books.describe(path.spans()))

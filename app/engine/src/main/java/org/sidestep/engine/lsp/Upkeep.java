@@ -38,8 +38,8 @@ final class Upkeep {
   }
 
   /**
-   * Finds paths and backups for those that lack them, and reverts those whose home has been up for
-   * the hold-down.
+   * Finds paths and backups for those that lack them or lie on what is avoided, and reverts those
+   * whose home has been up for the hold-down.
    */
   void mend(Duration holdDown, Duration now) {
     Set<Span> trusted =
@@ -73,13 +73,18 @@ final class Upkeep {
         mayRevert
             && holdings.revise(
                 lsp.name(), index, leg -> new Mending(books, lsp.spec(), leg).reverted());
-    boolean changed =
-        reverted
-            || (!Mending.isWhole(lsp.spec(), was)
-                && holdings.revise(
-                    lsp.name(), index, leg -> new Mending(books, lsp.spec(), leg).best()));
+    boolean evaded =
+        !reverted
+            && was.paths().stream().anyMatch(path -> !was.isClear(path.spans(), books.fabric()))
+            && holdings.revise(
+                lsp.name(), index, leg -> new Mending(books, lsp.spec(), leg).evading());
+    boolean improved =
+        !reverted
+            && !Mending.isWhole(lsp.spec(), holdings.get(lsp.name()).legs().get(index))
+            && holdings.revise(
+                lsp.name(), index, leg -> new Mending(books, lsp.spec(), leg).best());
     Leg leg = holdings.get(lsp.name()).legs().get(index);
-    if (changed
+    if ((reverted || evaded || improved)
         && (!leg.paths().equals(was.paths())
             || leg.shortfall().isPresent() != was.shortfall().isPresent())) {
       StringJoiner what = new StringJoiner("; ", lsp.title(index) + ": ", "");

@@ -25,4 +25,9 @@ public abstract class Direction {
   public static Direction plain() {
     return of(1, Optional.empty());
   }
+
+  /** The same at a higher cost, or at the highest. */
+  final Direction dearerBy(double more) {
+    return of(Math.min(MAX_COST, cost() + more), capacity());
+  }
 }

@@ -28,8 +28,9 @@ public final class Fabric {
   private final ImmutableList<Integer> arcPorts;
   private final ImmutableSortedSet<SwitchPort> edgePorts;
   private final ImmutableList<Host> hosts;
-  private final Map<Dpid, Integer> nodeByDpid = new HashMap<>();
-  private final Map<SwitchPort, Integer> arcByPort = new HashMap<>();
+  private final Avoidance avoidance;
+  private final Map<Dpid, Integer> nodeByDpid;
+  private final Map<SwitchPort, Integer> arcByPort;
 
   /**
    * Wires a network whose nodes all have a datapath id.
@@ -44,6 +45,9 @@ public final class Fabric {
       Collection<Host> hosts) {
     checkArgument(arcPorts.size() == 2 * network.linkCount(), "one port per arc");
     this.network = network;
+    avoidance = Avoidance.none();
+    nodeByDpid = new HashMap<>();
+    arcByPort = new HashMap<>();
     this.arcPorts = ImmutableList.copyOf(arcPorts);
     this.edgePorts = ImmutableSortedSet.copyOf(edgePorts);
     this.hosts = ImmutableList.sortedCopyOf(Comparator.comparing(Host::mac), hosts);
@@ -61,6 +65,16 @@ public final class Fabric {
     for (Host host : hosts) {
       checkArgument(this.edgePorts.contains(host.location()), "%s is at no edge port", host);
     }
+  }
+
+  private Fabric(Fabric wiring, Avoidance avoidance) {
+    this.avoidance = avoidance;
+    network = wiring.network;
+    arcPorts = wiring.arcPorts;
+    edgePorts = wiring.edgePorts;
+    hosts = wiring.hosts;
+    nodeByDpid = wiring.nodeByDpid;
+    arcByPort = wiring.arcByPort;
   }
 
   /**
@@ -94,6 +108,25 @@ public final class Fabric {
 
   public Network network() {
     return network;
+  }
+
+  /** The same wiring, of which this much, and nothing else, is a last resort. */
+  public Fabric avoiding(Avoidance avoided) {
+    return new Fabric(this, avoided);
+  }
+
+  public Avoidance avoidance() {
+    return avoidance;
+  }
+
+  /** Whether traffic for a destination should keep off an arc. */
+  public boolean avoids(int arc, int destination) {
+    return avoidance.bars(network, arc, destination);
+  }
+
+  /** Whether both have the same links, and avoid the same. */
+  public boolean hasWaysOf(Fabric other) {
+    return network.equals(other.network) && avoidance.equals(other.avoidance);
   }
 
   public Dpid dpid(int node) {
@@ -142,7 +175,7 @@ public final class Fabric {
       return false;
     }
     Fabric that = (Fabric) other;
-    return network.equals(that.network)
+    return hasWaysOf(that)
         && arcPorts.equals(that.arcPorts)
         && edgePorts.equals(that.edgePorts)
         && hosts.equals(that.hosts);
@@ -150,6 +183,6 @@ public final class Fabric {
 
   @Override
   public int hashCode() {
-    return Objects.hash(network, arcPorts, edgePorts, hosts);
+    return Objects.hash(network, avoidance, arcPorts, edgePorts, hosts);
   }
 }

@@ -15,12 +15,7 @@ public enum Protection {
 
   /** Reads {@code link}, {@code node} or {@code srlg}. */
   public static Protection parse(String text) {
-    for (Protection protection : values()) {
-      if (protection.toString().equalsIgnoreCase(text.strip())) {
-        return protection;
-      }
-    }
-    throw new InvalidInputException("'" + text + "' is no protection; give link, node or srlg");
+    return Enums.parse(Protection.class, "protection", text);
   }
 
   /** Each link at its own position; then each node in its order, or each group by its name. */

@@ -45,6 +45,11 @@ public final class RoutingTables {
     return network;
   }
 
+  /** The same entries, for a network that differs only in its costs. */
+  public RoutingTables over(Network other) {
+    return new RoutingTables(other, columns, protection);
+  }
+
   public Protection protection() {
     return protection;
   }

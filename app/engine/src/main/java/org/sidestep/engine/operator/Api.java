@@ -29,6 +29,7 @@ public final class Api {
   private static final int REFUSED = 409;
   private static final int UNAVAILABLE = 503;
   private static final String LSP = "lsps/";
+  private static final String DRAIN = "drains/";
   private static final int MAX_DSCP = 63;
   private static final int DEFAULT_EVENTS = 100;
   private static final int MAX_PORT = 65_535;
@@ -38,12 +39,14 @@ public final class Api {
   private final LspRoutes lsps;
   private final PlanRoutes plans;
   private final DemandRoutes demands;
+  private final DrainRoutes drains;
 
   public Api(Controller controller) {
     operator = new Operator(controller);
     lsps = new LspRoutes(controller);
     plans = new PlanRoutes(controller);
     demands = new DemandRoutes(controller);
+    drains = new DrainRoutes(controller);
   }
 
   /** Answers a GET of a route such as {@code status}. It may wait for the switches. */
@@ -59,6 +62,10 @@ public final class Api {
         return lsps.collection(method, parameters, body);
       } else if (route.startsWith(LSP)) {
         return lsps.member(method, route.substring(LSP.length()), parameters, body);
+      } else if (route.equals("drains")) {
+        return drains.collection(method, parameters);
+      } else if (route.startsWith(DRAIN)) {
+        return drains.member(method, route.substring(DRAIN.length()), parameters);
       } else if (route.equals("plan")) {
         return plans.plan(method, parameters, body);
       } else if (route.equals("optimize")) {
@@ -124,7 +131,7 @@ public final class Api {
             NOT_FOUND,
             "no route '"
                 + route
-                + "'; there are status, links, detours, routes, trace, verify, events, demands, whatif, plan, optimize and lsps");
+                + "'; there are status, links, detours, routes, trace, verify, events, demands, whatif, plan, optimize, drains and lsps");
     }
   }
 
@@ -172,20 +179,37 @@ public final class Api {
     /** The result, or an object whose {@code error} member is one line. */
     public abstract JsonNode body();
 
+    /** For a method that the route does not take, the value of the {@code Allow} header. */
+    public abstract Optional<String> allow();
+
+    public static Reply of(int status, JsonNode body, Optional<String> allow) {
+      return new AutoValue_Api_Reply(status, body, allow);
+    }
+
     public static Reply error(int status, String message) {
-      return new AutoValue_Api_Reply(status, Json.object().put("error", message));
+      return of(status, Json.object().put("error", message), Optional.empty());
     }
 
     public static Reply ok(JsonNode body) {
-      return new AutoValue_Api_Reply(OK, body);
+      return of(OK, body, Optional.empty());
     }
 
     static Reply refused(JsonNode body) {
-      return new AutoValue_Api_Reply(REFUSED, body);
+      return of(REFUSED, body, Optional.empty());
     }
 
-    static Reply notAllowed(String method, String allowed) {
-      return error(NOT_ALLOWED, "this route takes " + allowed + ", not " + method);
+    public static Reply notAllowed(String method, String... allowed) {
+      String all = String.join(", ", allowed);
+      return of(
+          NOT_ALLOWED,
+          error(
+                  NOT_ALLOWED,
+                  "this route takes "
+                      + all.replaceFirst(", (\\w+)$", " and $1")
+                      + ", not "
+                      + method)
+              .body(),
+          Optional.of(all));
     }
 
     public final boolean isOk() {

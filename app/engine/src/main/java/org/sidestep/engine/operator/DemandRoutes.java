@@ -6,9 +6,9 @@ import com.google.common.collect.Lists;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.sidestep.engine.control.Controller;
-import org.sidestep.engine.control.KeptPlan;
 import org.sidestep.engine.control.Plan;
 import org.sidestep.engine.control.Snapshot;
 import org.sidestep.engine.detour.DetourSettings;
@@ -16,10 +16,12 @@ import org.sidestep.engine.lsp.Lsp;
 import org.sidestep.engine.model.Demand;
 import org.sidestep.engine.model.Demands;
 import org.sidestep.engine.model.Fabric;
+import org.sidestep.engine.model.Failure;
 import org.sidestep.engine.model.FailureNames;
 import org.sidestep.engine.model.InvalidInputException;
 import org.sidestep.engine.model.Protection;
 import org.sidestep.engine.telemetry.TrafficMatrix;
+import org.sidestep.engine.whatif.LspLoad;
 import org.sidestep.engine.whatif.Question;
 import org.sidestep.engine.whatif.WhatIf;
 
@@ -75,6 +77,25 @@ final class DemandRoutes {
     return json;
   }
 
+  /**
+   * What the measured traffic would offer the busiest link of a plan; empty if that is not known.
+   */
+  Optional<Double> peakUtilization(Plan plan, Snapshot snapshot) {
+    TrafficMatrix matrix = controller.matrix();
+    if (!matrix.unmeasured(plan.fabric()).isEmpty()) {
+      return Optional.empty();
+    }
+    List<LspLoad> lsps =
+        Questions.loads(
+            plan.lsps().lsps().values(),
+            plan.fabric(),
+            (lsp, leg) -> rate((double) lsp.spec().rate(), snapshot.lsps().rates().get(leg.id())));
+    Question intact = Question.builder().failures(List.of(Failure.none())).build();
+    return WhatIf.ask(plan.tables(), matrix.demands(plan.fabric()), lsps, intact)
+        .normal()
+        .peakUtilization();
+  }
+
   /** Reads the parameter {@code demands}. */
   static boolean isMeasured(Query query) {
     String source = query.optional("demands").orElse("measured");
@@ -118,8 +139,7 @@ final class DemandRoutes {
         .value("maxUtilization", DetourSettings::parseThreshold)
         .ifPresent(question::maxUtilization);
     if (query.flag("replanned")) {
-      question.replanning(
-          Questions.replanning(fabric, snapshot.plan().routing().plan().map(KeptPlan::plan)));
+      question.replanning(Questions.replanning(snapshot.plan(), snapshot.view()));
     }
     return question.build();
   }

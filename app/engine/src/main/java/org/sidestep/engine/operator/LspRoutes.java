@@ -36,7 +36,7 @@ final class LspRoutes {
             dryRun,
             (json, result) -> json.result(result, dryRun));
       default:
-        return Api.Reply.notAllowed(method, "GET, POST and PUT");
+        return Api.Reply.notAllowed(method, "GET", "POST", "PUT");
     }
   }
 
@@ -53,7 +53,7 @@ final class LspRoutes {
       case "DELETE":
         return edit(Edit.remove(name), false, (json, result) -> json.result(result, false));
       default:
-        return Api.Reply.notAllowed(method, "GET, PATCH and DELETE");
+        return Api.Reply.notAllowed(method, "GET", "PATCH", "DELETE");
     }
   }
 

@@ -26,6 +26,7 @@ import org.sidestep.engine.control.Plan;
 import org.sidestep.engine.control.Snapshot;
 import org.sidestep.engine.control.SwitchReport;
 import org.sidestep.engine.discovery.Cable;
+import org.sidestep.engine.discovery.Drain;
 import org.sidestep.engine.discovery.View;
 import org.sidestep.engine.model.Bridges;
 import org.sidestep.engine.model.Dpid;
@@ -78,6 +79,7 @@ final class Operator {
               .put("id", Json.nodeId(fabric, dpid))
               .put("dpid", dpid.toString())
               .put("connected", !view.awaited().contains(dpid))
+              .put("drained", view.drains().contains(Drain.of(dpid)))
               .put("tag", view.tags().get(dpid))
               .put("flows", rules.map(known -> known.flows().size()).orElse(null))
               .put("groups", rules.map(known -> known.groups().size()).orElse(null))
@@ -120,7 +122,12 @@ final class Operator {
       ObjectNode link =
           Json.link(cable.link(), cable.ends().from().port(), cable.ends().to().port(), isProtected)
               .put("state", up ? "up" : "down")
-              .put("cause", cable.fault().orElse(null));
+              .put("cause", cable.fault().orElse(null))
+              .put(
+                  "avoided",
+                  view.drains().contains(Drain.of(cable.ends()))
+                      ? "drained"
+                      : view.flapping().contains(cable.ends()) ? "flapping" : null);
       link.set(
           "load",
           TrafficJson.load(snapshot.traffic(), cable.ends().from(), cable.link().forward()));

@@ -42,7 +42,7 @@ final class PlanRoutes {
       case "DELETE":
         return changed(controller.plans().drop());
       default:
-        return Api.Reply.notAllowed(method, "GET, PUT and DELETE");
+        return Api.Reply.notAllowed(method, "GET", "PUT", "DELETE");
     }
   }
 
@@ -66,7 +66,7 @@ final class PlanRoutes {
         Query.of(parameters);
         return reply(Bodies.await(optimizer.cancel()));
       default:
-        return Api.Reply.notAllowed(method, "GET, POST, PUT and DELETE");
+        return Api.Reply.notAllowed(method, "GET", "POST", "PUT", "DELETE");
     }
   }
 

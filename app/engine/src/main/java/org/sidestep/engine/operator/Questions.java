@@ -7,7 +7,10 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.ToDoubleBiFunction;
+import org.sidestep.engine.control.KeptPlan;
+import org.sidestep.engine.control.Plan;
 import org.sidestep.engine.detour.DetourSettings;
+import org.sidestep.engine.discovery.View;
 import org.sidestep.engine.lsp.Leg;
 import org.sidestep.engine.lsp.Lsp;
 import org.sidestep.engine.lsp.LspPath;
@@ -39,6 +42,14 @@ public final class Questions {
     return plan.map(
             saved -> Replanning.by(left -> saved.adaptedTo(wired(left, fabric), Protection.LINK)))
         .orElseGet(Replanning::shortestPaths);
+  }
+
+  /** The same for a running controller, which may be avoiding something. */
+  static Replanning replanning(Plan plan, View view) {
+    Fabric fabric = plan.fabric();
+    return fabric.avoidance().isEmpty()
+        ? replanning(fabric, plan.routing().plan().map(KeptPlan::plan))
+        : Replanning.by(left -> plan.routing().entries(view.marked(wired(left, fabric))));
   }
 
   /** One load for each direction of each LSP. A path with a link that is down counts as none. */

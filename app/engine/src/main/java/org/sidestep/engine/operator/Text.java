@@ -38,6 +38,8 @@ public final class Text {
         return PlanText.plan(result);
       case "optimize":
         return PlanText.preview(result);
+      case "drains":
+        return result.has("drains") ? DrainText.list(result) : DrainText.change(result);
       case "lsps":
         return LspText.list(result);
       case "lsp":
@@ -94,7 +96,7 @@ public final class Text {
       switches.add(
           text(s, "id"),
           text(s, "dpid"),
-          yesNo(s, "connected"),
+          yesNo(s, "connected") + (s.path("drained").asBoolean() ? ", drained" : ""),
           text(s, "tag"),
           text(s, "flows"),
           text(s, "groups"),
@@ -139,7 +141,9 @@ public final class Text {
           loads(link, load -> percent(load.path("detouredShare"))),
           bothWays(reserved(link.path("reserved")), reserved(link.path("reverseReserved"))),
           yesNo(link, "protected"),
-          text(link, "state") + (link.hasNonNull("cause") ? ": " + text(link, "cause") : ""));
+          text(link, "state")
+              + (link.hasNonNull("avoided") ? ", " + text(link, "avoided") : "")
+              + (link.hasNonNull("cause") ? ": " + text(link, "cause") : ""));
     }
     return table.toString();
   }

@@ -38,6 +38,12 @@ public final class Tunable {
               Settings::protection,
               (d, text) -> d.rest.protection(Protection.parse(text))),
           new Tunable(
+              "flapHold",
+              "--flap-hold=TIME",
+              "How long a link that flaps must stay up before traffic returns to it; 0s for no damping",
+              s -> time(s.flapHold()),
+              (d, text) -> d.rest.flapHold(Durations.parse(text))),
+          new Tunable(
               "detourMode",
               "--detours=MODE",
               "Where congestion detours may start: off, on-failure or always",

@@ -81,6 +81,18 @@ public final class Flows {
     return hosts;
   }
 
+  /** The ports that a switch's rules take for links. */
+  public static List<SwitchPort> linkPorts(Dpid dpid, SwitchRules rules) {
+    List<SwitchPort> ports = new ArrayList<>();
+    for (Flow flow : rules.flows().values()) {
+      Long port = flow.key().match().fields().get(Field.IN_PORT);
+      if (port != null && SwitchPort.isUsable(port) && flow.equals(admitLink(port.intValue()))) {
+        ports.add(SwitchPort.of(dpid, port.intValue()));
+      }
+    }
+    return ports;
+  }
+
   private static Optional<Integer> routedTag(Flow flow) {
     return Optional.ofNullable(flow.key().match().fields().get(Field.VLAN_VID))
         .filter(vid -> flow.key().table() == Tables.ROUTE && vid <= Encoding.MAX_SWITCHES)

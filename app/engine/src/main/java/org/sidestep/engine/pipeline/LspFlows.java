@@ -16,6 +16,7 @@ import org.sidestep.engine.rules.FlowKey;
 import org.sidestep.engine.rules.Match;
 import org.sidestep.engine.rules.Meter;
 import org.sidestep.engine.rules.Protocols;
+import org.sidestep.engine.rules.SwitchRules;
 
 /**
  * The flows of LSPs. A selector writes its leg's id into the metadata, a gate meters the packets
@@ -53,6 +54,15 @@ public final class LspFlows {
   /** The flow that counts a leg's traffic, after its meter. */
   public static FlowKey head(Leg leg) {
     return FlowKey.of(Tables.LSP_HEAD, KNOWN, Match.of(Field.METADATA, leg.id()));
+  }
+
+  /** Whether the rules of a leg's head send any packets onto it. */
+  public static boolean selects(SwitchRules rules, Leg leg) {
+    Flow own = select(leg);
+    return rules.flows().values().stream()
+        .anyMatch(
+            flow ->
+                flow.key().table() == Tables.LSP_SELECT && flow.metadata().equals(own.metadata()));
   }
 
   static Flow admitEdge(int port) {

@@ -9,6 +9,7 @@ import java.util.BitSet;
 import java.util.Deque;
 import java.util.List;
 import org.sidestep.engine.balance.Entries;
+import org.sidestep.engine.model.Avoidance;
 import org.sidestep.engine.model.MinHeap;
 import org.sidestep.engine.model.Network;
 import org.sidestep.engine.model.Protection;
@@ -25,9 +26,13 @@ import org.sidestep.engine.protect.Protector;
  *   <li>The nodes that are left join by the cheapest way, each with its planned subtree.
  *   <li>Backup entries that still work stay, and the others are made anew.
  * </ol>
+ *
+ * <p>What is avoided counts as gone, until the last two steps find no other way.
  */
 final class Adaptation {
   private final RoutingTables plan;
+  private final Matching matching;
+  private final Avoidance avoidance;
   private final Reordering reordering;
   private final Network network;
 
@@ -36,7 +41,9 @@ final class Adaptation {
 
   private final int[] links;
 
-  Adaptation(RoutingTables plan, Matching matching) {
+  Adaptation(RoutingTables plan, Matching matching, Avoidance avoidance) {
+    this.matching = matching;
+    this.avoidance = avoidance;
     this.plan = plan;
     reordering = new Reordering(matching);
     network = reordering.network;
@@ -59,9 +66,15 @@ final class Adaptation {
     return reordering.restore(Protector.protect(new RoutingTables(network, columns), protection));
   }
 
-  private int present(int arc) {
+  private int present(int arc, int to) {
     int link = arc == NONE ? NONE : links[Network.linkOf(arc)];
-    return link == NONE ? NONE : 2 * link + arc % 2;
+    return link == NONE
+            || avoidance.bars(
+                matching.present,
+                matching.links[Network.linkOf(arc)] ^ (arc % 2),
+                matching.nodes[to])
+        ? NONE
+        : 2 * link + arc % 2;
   }
 
   /** One destination's tree, as it grows from the root. */
@@ -88,23 +101,23 @@ final class Adaptation {
     void followPlan(int to) {
       for (int node = 0; node < nodes.length; node++) {
         if (nodes[node] != NONE) {
-          planned[nodes[node]] = present(plan.primary(node, to));
-          entries.setBackup(nodes[node], present(plan.backup(node, to)));
+          planned[nodes[node]] = present(plan.primary(node, to), to);
+          entries.setBackup(nodes[node], present(plan.backup(node, to), to));
         }
       }
       spread();
       for (int node = 0; node < nodes.length; node++) {
         if (nodes[node] != NONE && planned[nodes[node]] == NONE && !joined.get(nodes[node])) {
-          promote(plan.backupPath(node, to));
+          promote(plan.backupPath(node, to), to);
         }
       }
     }
 
     /** Makes a path primary, if it reaches the tree before it meets a link that is gone. */
-    private void promote(List<Integer> path) {
+    private void promote(List<Integer> path, int to) {
       Deque<Integer> backwards = new ArrayDeque<>();
-      for (int i = 0; i < path.size() && present(path.get(i)) != NONE; i++) {
-        int arc = present(path.get(i));
+      for (int i = 0; i < path.size() && present(path.get(i), to) != NONE; i++) {
+        int arc = present(path.get(i), to);
         backwards.push(arc);
         if (joined.get(network.head(arc))) {
           backwards.forEach(this::join);

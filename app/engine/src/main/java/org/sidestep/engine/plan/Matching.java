@@ -53,10 +53,11 @@ final class Matching {
         node -> "'" + planned.nodes().get(node).id() + "'");
   }
 
+  /** What the present fabric avoids is priced out. */
   static Matching byWiring(Fabric planned, Fabric present) {
     return new Matching(
         planned.network(),
-        present.network(),
+        present.avoidance().priced(present.network()),
         node -> present.node(planned.dpid(node)),
         (link, arc) ->
             planned.port(2 * link) == present.port(arc)

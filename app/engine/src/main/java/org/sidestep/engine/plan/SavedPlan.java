@@ -2,6 +2,7 @@ package org.sidestep.engine.plan;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.Optional;
+import org.sidestep.engine.model.Avoidance;
 import org.sidestep.engine.model.Fabric;
 import org.sidestep.engine.model.InvalidInputException;
 import org.sidestep.engine.model.Network;
@@ -63,7 +64,7 @@ public final class SavedPlan {
     if (difference.isPresent()) {
       throw new InvalidInputException("the plan is for another topology: " + difference.get());
     }
-    return new Adaptation(tables, matching).tables(wanted);
+    return new Adaptation(tables, matching, Avoidance.none()).tables(wanted);
   }
 
   /**
@@ -81,13 +82,15 @@ public final class SavedPlan {
 
   /**
    * Fully protected tables for any live network, with as much of the plan as holds there: all of it
-   * if there is no {@link #differenceFrom difference}. It never refuses, and the same network
-   * always gives the same tables.
+   * if there is no {@link #differenceFrom difference} and nothing is avoided. It never refuses, and
+   * the same network always gives the same tables.
    *
    * <p>With one link gone, no arc carries more than it did while the plan's backup entries carried
    * traffic round that link.
    */
   public RoutingTables adaptedTo(Fabric live, Protection wanted) {
-    return new Adaptation(tables, Matching.byWiring(fabric, live)).tables(wanted);
+    return new Adaptation(tables, Matching.byWiring(fabric, live), live.avoidance())
+        .tables(wanted)
+        .over(live.network());
   }
 }

@@ -1,5 +1,7 @@
 package org.sidestep.engine.store;
 
+import java.io.IOException;
+
 /**
  * A change that cannot be made now, though nothing is wrong with it. The message is one line for
  * the operator.
@@ -13,5 +15,15 @@ public final class UnavailableException extends RuntimeException {
 
   public UnavailableException(String message, Throwable cause) {
     super(message, cause);
+  }
+
+  public static UnavailableException notStored(IOException cause) {
+    return new UnavailableException(
+        "nothing was changed, as it could not be stored: " + cause.getMessage(), cause);
+  }
+
+  public static UnavailableException notDiscovered() {
+    return new UnavailableException(
+        "the network has not been discovered yet; try again once 'status' says converged");
   }
 }

@@ -10,6 +10,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
@@ -46,6 +47,7 @@ public final class FakeNetwork implements Dataplane {
   public final Set<Sighting> sightings = new HashSet<>();
   public final Map<Mac, Host> hosts = new HashMap<>();
   public final Set<Dpid> rejecting = new HashSet<>();
+  public final Set<Dpid> meterless = new HashSet<>();
   public final Set<Dpid> mute = new HashSet<>();
 
   /** The links, by position, whose MTU is 1500. */
@@ -57,6 +59,9 @@ public final class FakeNetwork implements Dataplane {
   public Runnable afterChange = () -> {};
 
   public final FluidTraffic traffic = new FluidTraffic(this);
+
+  /** Makes the switches answer in a random order. */
+  public Optional<Random> latencies = Optional.empty();
 
   public int rulesChanged;
   public Controller controller;
@@ -194,6 +199,7 @@ public final class FakeNetwork implements Dataplane {
         dpid,
         () -> {
           checkState(!rejecting.contains(dpid), "table full");
+          checkState(!meterless.contains(dpid) || changes.addMeters().isEmpty(), "no meters");
           traffic.advance();
           rules.put(dpid, rules.get(dpid).after(changes));
           rulesChanged += changes.size();
@@ -256,6 +262,13 @@ public final class FakeNetwork implements Dataplane {
           checkState(connections.containsKey(dpid), "not connected");
           return answer.get();
         },
-        task -> scheduler.schedule(Duration.ofMillis(1 + dpid.value() % 3), task));
+        task ->
+            scheduler.schedule(
+                Duration.ofMillis(
+                    1
+                        + latencies
+                            .map(random -> random.nextInt(6))
+                            .orElse((int) (dpid.value() % 3))),
+                task));
   }
 }

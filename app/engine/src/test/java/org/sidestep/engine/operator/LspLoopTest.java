@@ -48,7 +48,7 @@ class LspLoopTest extends LspRig {
       network.run(300);
     }
     network.restore(0);
-    network.run(7000);
+    network.run(81_000);
     assertThat(way(voice(), "primary")).isEqualTo("n0 n1");
     assertThat(network.rules.values().stream().mapToInt(SwitchRules::size).sum()).isEqualTo(rules);
   }

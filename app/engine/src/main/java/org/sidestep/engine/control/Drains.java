@@ -1,0 +1,143 @@
+package org.sidestep.engine.control;
+
+import com.google.common.collect.ImmutableMap;
+import com.google.common.collect.ImmutableSet;
+import com.google.common.collect.MapDifference;
+import com.google.common.collect.Maps;
+import com.google.common.collect.Sets;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import org.sidestep.engine.discovery.Drain;
+import org.sidestep.engine.store.Store;
+import org.sidestep.engine.store.UnavailableException;
+
+/**
+ * Keeps what the operator has drained. Its public methods are for any thread, and the others for
+ * the control thread.
+ */
+public final class Drains {
+  /** How long the answer to a change waits for the switches. */
+  private static final Duration PATIENCE = Duration.ofSeconds(10);
+
+  private static final Duration RETRY = Duration.ofSeconds(1);
+
+  private final Scheduler scheduler;
+  private final EventLog events;
+  private final Runnable onChange;
+  private final StoredDrains records;
+  private final Map<CompletableFuture<Boolean>, Duration> deadlines = new HashMap<>();
+  private List<String> problems = List.of();
+  private Duration now = Duration.ZERO;
+  private volatile boolean opened;
+  private volatile ImmutableMap<Drain, String> wanted = ImmutableMap.of();
+  private volatile Set<Drain> installed = Set.of();
+
+  Drains(Store store, Scheduler scheduler, EventLog events, Runnable onChange) {
+    this.scheduler = scheduler;
+    this.events = events;
+    this.onChange = onChange;
+    records = new StoredDrains(store);
+  }
+
+  /** Each with the name that it had when it was made. */
+  public ImmutableMap<Drain, String> all() {
+    return wanted;
+  }
+
+  /** Whether the switches have been brought as far off it as they can be. */
+  public boolean isInstalled(Drain drain) {
+    return installed.contains(drain);
+  }
+
+  /**
+   * Stores a drain, or its end, and puts that into effect. The answer says whether the switches had
+   * it within ten seconds. It fails with {@link UnavailableException} if it cannot be stored.
+   */
+  public CompletableFuture<Boolean> set(Drain drain, String name, boolean drained) {
+    if (!opened) {
+      throw new UnavailableException("the stored drains have not been read yet");
+    }
+    CompletableFuture<Boolean> answer = new CompletableFuture<>();
+    scheduler.keep(
+        () -> {
+          try {
+            if (drained) {
+              records.add(drain, name);
+            } else {
+              records.remove(drain);
+            }
+            publish(() -> deadlines.put(answer, now.plus(PATIENCE)));
+          } catch (IOException e) {
+            answer.completeExceptionally(UnavailableException.notStored(e));
+          } catch (RuntimeException e) {
+            answer.completeExceptionally(e);
+          }
+        });
+    return answer;
+  }
+
+  void start() {
+    scheduler.keep(
+        () -> {
+          try {
+            records.load();
+            publish(() -> opened = true);
+          } catch (IOException e) {
+            // The LSPs' keeper reports a store that cannot be read.
+            scheduler.schedule(RETRY, this::start);
+          }
+        });
+  }
+
+  /** Whether the store has been read. Until then nobody knows what may carry traffic. */
+  boolean opened() {
+    return opened;
+  }
+
+  List<String> problems() {
+    return problems;
+  }
+
+  /**
+   * Answers the changes that need wait no longer. {@code done} says that no rule is due to change.
+   */
+  void answer(boolean done, Duration time) {
+    now = time;
+    installed = done ? wanted.keySet() : installed;
+    deadlines
+        .entrySet()
+        .removeIf(
+            waiting ->
+                (done || now.compareTo(waiting.getValue()) >= 0)
+                    && waiting.getKey().complete(done));
+  }
+
+  /** Hands the records to the control thread, which runs {@code first} as it takes them. */
+  private void publish(Runnable first) {
+    ImmutableMap<Drain, String> names = records.names();
+    List<String> damage = records.problems();
+    scheduler.execute(
+        () -> {
+          first.run();
+          MapDifference<Drain, String> change = Maps.difference(wanted, names);
+          change
+              .entriesOnlyOnLeft()
+              .values()
+              .forEach(name -> events.add(Event.Kind.DRAIN, name + " is undrained"));
+          change
+              .entriesOnlyOnRight()
+              .values()
+              .forEach(name -> events.add(Event.Kind.DRAIN, name + " is to be drained"));
+          events.addProblems(problems, damage);
+          installed = ImmutableSet.copyOf(Sets.intersection(installed, names.keySet()));
+          wanted = names;
+          problems = damage;
+          onChange.run();
+        });
+  }
+}
