@@ -220,7 +220,7 @@ public final class Controller implements AutoCloseable {
         Observation.of(seen.switches(), Sets.union(seen.sightings(), busy), seen.hosts());
     installed.follow(observation.switches());
     discovery.configure(settings.portHold(), settings.inventory(), settings.defaultCapacity());
-    discovery.damp(settings.flapHold());
+    discovery.setPatience(settings.flapHold(), settings.switchGrace());
     View next =
         discovery.update(observation, installed.rules(), now).draining(drains.all().keySet());
     events.addChanges(view, next);

@@ -25,6 +25,9 @@ public abstract class Settings {
    */
   public abstract Duration flapHold();
 
+  /** How long a lone switch that has disconnected is taken to be forwarding still. */
+  public abstract Duration switchGrace();
+
   /** The capacity of links that have no declared one. It wins over the speed of their ports. */
   public abstract Optional<Bandwidth> defaultCapacity();
 
@@ -52,6 +55,7 @@ public abstract class Settings {
         .portHold(Duration.ofMillis(600))
         .auditPeriod(Duration.ofSeconds(5))
         .flapHold(Duration.ofSeconds(10))
+        .switchGrace(Duration.ofSeconds(2))
         .inventory(Inventory.empty());
   }
 
@@ -82,6 +86,8 @@ public abstract class Settings {
     public abstract Builder auditPeriod(Duration period);
 
     public abstract Builder flapHold(Duration hold);
+
+    public abstract Builder switchGrace(Duration grace);
 
     public abstract Builder defaultCapacity(Optional<Bandwidth> capacity);
 

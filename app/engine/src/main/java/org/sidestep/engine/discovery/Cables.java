@@ -1,7 +1,14 @@
 package org.sidestep.engine.discovery;
 
+import static com.google.common.collect.ImmutableSet.toImmutableSet;
+
 import com.google.common.collect.HashMultiset;
 import com.google.common.collect.Multiset;
+import com.google.common.collect.Sets;
+import com.google.common.graph.GraphBuilder;
+import com.google.common.graph.Graphs;
+import com.google.common.graph.MutableGraph;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
@@ -9,6 +16,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.SwitchPort;
 
 /** Remembers each link that probes have crossed both ways, and why it is down if it is. */
@@ -54,6 +62,31 @@ final class Cables {
               ? Optional.empty()
               : Optional.of("probes do not cross it both ways");
         });
+  }
+
+  /**
+   * The awaited switches that no traffic can reach, as their neighbours have lost all links to
+   * them.
+   */
+  Set<Dpid> cutOff(Set<Dpid> awaited, Set<Dpid> connected) {
+    MutableGraph<Dpid> working = GraphBuilder.undirected().build();
+    awaited.forEach(working::addNode);
+    Set<Dpid> missed = new HashSet<>();
+    faults.forEach(
+        (cable, fault) -> {
+          Set<Dpid> ends = Set.of(cable.from().dpid(), cable.to().dpid());
+          Set<Dpid> away = Sets.intersection(ends, awaited);
+          if (fault.isEmpty() && !away.isEmpty()) {
+            working.putEdge(cable.from().dpid(), cable.to().dpid());
+          } else if (!Collections.disjoint(ends, connected)) {
+            missed.addAll(away);
+          }
+        });
+    return missed.stream()
+        .map(dpid -> Graphs.reachableNodes(working, dpid))
+        .filter(awaited::containsAll)
+        .flatMap(Set::stream)
+        .collect(toImmutableSet());
   }
 
   /** Each cable, seen from the lower datapath id, with its fault. */

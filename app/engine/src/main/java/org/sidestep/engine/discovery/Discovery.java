@@ -27,6 +27,7 @@ public final class Discovery {
   private final Flaps flaps = new Flaps();
   private Duration portHold = Duration.ZERO;
   private Duration flapHold = Duration.ZERO;
+  private Duration switchGrace = Duration.ZERO;
   private Inventory inventory = Inventory.empty();
   private Optional<Bandwidth> defaultCapacity = Optional.empty();
 
@@ -37,9 +38,13 @@ public final class Discovery {
     defaultCapacity = capacity;
   }
 
-  /** Sets how long a link that flaps must stay up before it is trusted; zero trusts it at once. */
-  public void damp(Duration hold) {
+  /**
+   * Sets how long a link that flaps must stay up to be trusted, and how long a lone switch is
+   * awaited.
+   */
+  public void setPatience(Duration hold, Duration grace) {
     flapHold = hold;
+    switchGrace = grace;
   }
 
   /** Whether the last view has run out of date, though it was settled and nothing was observed. */
@@ -57,7 +62,7 @@ public final class Discovery {
   public View update(Observation observation, Map<Dpid, SwitchRules> installed, Duration now) {
     List<String> problems = new ArrayList<>();
     Set<Dpid> connected = new HashSet<>();
-    members.begin(now, portHold);
+    members.begin(now, portHold, switchGrace);
     for (ObservedSwitch observed : observation.switches()) {
       Dpid dpid = observed.dpid();
       SwitchRules rules = installed.get(dpid);
@@ -76,11 +81,21 @@ public final class Discovery {
       }
     }
     members.end(connected);
+    judge(observation, now);
+    Set<Dpid> cutOff =
+        members.awaited().isEmpty() ? Set.of() : cables.cutOff(members.awaited(), connected);
+    if (!cutOff.isEmpty()) {
+      cutOff.forEach(members::drop);
+      judge(observation, now);
+    }
+    problems.addAll(ports.problems());
+    return view(flaps.update(cables.faults(), now, flapHold), problems);
+  }
+
+  private void judge(Observation observation, Duration now) {
     hosts.update(observation.hosts(), members);
     ports.update(members, observation.sightings(), hosts.locations(), now, portHold);
     cables.update(members, ports);
-    problems.addAll(ports.problems());
-    return view(flaps.update(cables.faults(), now, flapHold), problems);
   }
 
   private View view(Set<Sighting> flapping, List<String> problems) {

@@ -25,7 +25,7 @@ import org.sidestep.engine.rules.SwitchRules;
  * controller: Open vSwitch retries up to 8 s apart.
  */
 final class Members {
-  private static final Duration LONE_GRACE = Duration.ofSeconds(2);
+
   static final Duration SHARED_GRACE = Duration.ofSeconds(12);
 
   private final SortedMap<Dpid, Member> members = new TreeMap<>();
@@ -34,9 +34,11 @@ final class Members {
   private Duration adoptingUntil = Duration.ZERO;
   private Duration now = Duration.ZERO;
   private Duration hold = Duration.ZERO;
+  private Duration loneGrace = Duration.ZERO;
 
   /** Starts a round, in which {@link #meet} is called for each connected switch. */
-  void begin(Duration time, Duration portHold) {
+  void begin(Duration time, Duration portHold, Duration grace) {
+    loneGrace = grace;
     now = time;
     hold = portHold;
   }
@@ -76,13 +78,18 @@ final class Members {
         member.away = true;
         member.since = now;
       }
-      member.grace = away.size() > 1 ? SHARED_GRACE : member.grace;
-      if (passed(member.since.plus(member.grace))) {
-        members.remove(dpid);
-        tags.release(dpid);
+      member.accompanied |= away.size() > 1;
+      if (passed(member.since.plus(loneGrace))
+          && (!member.accompanied || passed(member.since.plus(SHARED_GRACE)))) {
+        drop(dpid);
       }
     }
     expectedTags.entrySet().removeIf(tag -> tags.isTaken(tag.getKey()) || passed(tag.getValue()));
+  }
+
+  void drop(Dpid dpid) {
+    members.remove(dpid);
+    tags.release(dpid);
   }
 
   /** The members as last observed, in the order of their datapath ids. */
@@ -120,7 +127,7 @@ final class Members {
     private ObservedSwitch observed;
     private boolean away;
     private Duration since;
-    private Duration grace = LONE_GRACE;
+    private boolean accompanied;
 
     Member(ObservedSwitch observed, Duration since) {
       this.observed = observed;

@@ -44,6 +44,12 @@ public final class Tunable {
               s -> time(s.flapHold()),
               (d, text) -> d.rest.flapHold(Durations.parse(text))),
           new Tunable(
+              "switchGrace",
+              "--switch-grace=TIME",
+              "How long a switch that has disconnected is awaited, while its links stay up",
+              s -> time(s.switchGrace()),
+              (d, text) -> d.rest.switchGrace(Durations.parse(text))),
+          new Tunable(
               "detourMode",
               "--detours=MODE",
               "Where congestion detours may start: off, on-failure or always",

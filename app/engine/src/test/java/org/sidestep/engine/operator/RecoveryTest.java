@@ -3,6 +3,7 @@ package org.sidestep.engine.operator;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -33,6 +34,22 @@ class RecoveryTest extends LspRig {
     Snapshot snapshot = network.run(13_000);
     assertThat(snapshot.state()).isEqualTo(Snapshot.State.CONVERGED);
     assertThat(snapshot.view().fabric().network().linkIndex("l0")).isEqualTo(Network.NONE);
+  }
+
+  @Test
+  void aSwitchIsAwaitedForItsGraceButNotOnceItsNeighboursHaveLostIt() {
+    network.controller.configure(network.settings().switchGrace(Duration.ofMinutes(1)).build());
+    int changed = network.rulesChanged;
+    network.disconnect(Dpid.of(4));
+    network.disconnect(Dpid.of(5));
+    assertThat(network.run(30_000).view().awaited()).hasSize(2);
+    assertThat(network.rulesChanged).isEqualTo(changed);
+    network.cut(3);
+    assertThat(network.run(500).view().awaited()).hasSize(2);
+    network.cut(5);
+    assertThat(network.run(500).view().tags()).hasSize(3);
+    assertThat(network.run(1000).state()).isEqualTo(Snapshot.State.CONVERGED);
+    assertThat(network.verify(1).violations()).isEmpty();
   }
 
   @Test
