@@ -1,6 +1,7 @@
 package org.sidestep.cli;
 
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** Which controller a command asks. */
@@ -16,10 +17,13 @@ final class ControllerOption {
       })
   private @Nullable String url;
 
+  @Mixin private final TokenOption token = new TokenOption();
+
   RestClient client(Terminal terminal) {
     return RestClient.of(
         url != null ? url : terminal.variable("SIDESTEP_CONTROLLER").orElse(DEFAULT),
         terminal.variable("SIDESTEP_USER"),
-        terminal.variable("SIDESTEP_PASSWORD"));
+        terminal.variable("SIDESTEP_PASSWORD"),
+        token.read(terminal));
   }
 }

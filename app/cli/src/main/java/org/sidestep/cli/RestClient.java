@@ -22,9 +22,11 @@ import java.util.Optional;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.sidestep.embedded.Token;
 import org.sidestep.engine.control.Failures;
 import org.sidestep.engine.model.InvalidInputException;
 import org.sidestep.engine.operator.Api;
@@ -35,21 +37,26 @@ final class RestClient {
   private static final Pattern URL =
       Pattern.compile(
           "(?s)(?:(?<scheme>[a-zA-Z]+)://)?(?:(?<user>[^:]*)(?::(?<password>.*))?@)?(?<rest>.*)");
+  private static final String BEARER = "Bearer ";
   private static final Duration CONNECT_TIMEOUT = Duration.ofSeconds(5);
   private static final Duration ANSWER_TIMEOUT = Duration.ofSeconds(30);
   private static final Duration CHANGE_TIMEOUT = Duration.ofSeconds(60);
   private static final Duration VERIFY_TIMEOUT = Duration.ofMinutes(15);
 
   private final String base;
-  private final Optional<String> credentials;
+  private final Optional<String> authorization;
 
-  private RestClient(String base, Optional<String> credentials) {
+  private RestClient(String base, Optional<String> authorization) {
     this.base = base;
-    this.credentials = credentials;
+    this.authorization = authorization;
   }
 
-  /** The URL may lack {@code http://} or end in the API's root. Its own credentials win. */
-  static RestClient of(String url, Optional<String> user, Optional<String> password) {
+  /**
+   * The URL may lack {@code http://} or end in the API's root. Its own login wins, and then the
+   * token.
+   */
+  static RestClient of(
+      String url, Optional<String> user, Optional<String> password, Optional<Token> token) {
     Matcher parts = URL.matcher(url.strip());
     checkArgument(parts.matches());
     String scheme =
@@ -59,9 +66,17 @@ final class RestClient {
       throw new InvalidInputException("the controller's URL must have the form http://HOST:PORT");
     }
     Optional<String> secret = decoded(parts.group("password")).or(() -> password);
+    Function<String, String> login =
+        name ->
+            "Basic "
+                + Base64.getEncoder()
+                    .encodeToString((name + ":" + secret.orElse("")).getBytes(UTF_8));
     return new RestClient(
         base,
-        decoded(parts.group("user")).or(() -> user).map(name -> name + ":" + secret.orElse("")));
+        decoded(parts.group("user"))
+            .map(login)
+            .or(() -> token.map(bearer -> BEARER + bearer.text()))
+            .or(() -> user.map(login)));
   }
 
   /** For messages that quote the command line. */
@@ -88,16 +103,7 @@ final class RestClient {
     int status = response.statusCode();
     JsonNode body = parse(response.body());
     if (status == 401 || (status == 403 && !body.has("error"))) {
-      throw new InvalidInputException(
-          credentials.isPresent()
-              ? base
-                  + (status == 401
-                      ? " refused the user name or password"
-                      : " does not let this user do that")
-                  + " (HTTP "
-                  + status
-                  + ")"
-              : base + " wants a login; set SIDESTEP_USER and SIDESTEP_PASSWORD");
+      throw new InvalidInputException(base + denial(response));
     }
     if ((status == 200 && body.has(member)) || (status == 409 && body.has("refusal"))) {
       return body;
@@ -110,6 +116,24 @@ final class RestClient {
             + " did not answer as Sidestep does (HTTP "
             + status
             + "); in ONOS, is the app active?");
+  }
+
+  /** Only the embedded controller asks for a bearer token. */
+  private String denial(HttpResponse<String> response) {
+    boolean sentToken = authorization.filter(value -> value.startsWith(BEARER)).isPresent();
+    if (response.headers().allValues("WWW-Authenticate").stream()
+        .anyMatch(challenge -> challenge.startsWith(BEARER))) {
+      return sentToken
+          ? " refused the token (HTTP 401)"
+          : " wants its token; give --token-file, or set SIDESTEP_TOKEN";
+    } else if (sentToken || authorization.isEmpty()) {
+      return " wants a login"
+          + (sentToken ? " and not a token" : "")
+          + "; set SIDESTEP_USER and SIDESTEP_PASSWORD";
+    }
+    return response.statusCode() == 401
+        ? " refused the user name or password (HTTP 401)"
+        : " does not let this user do that (HTTP 403)";
   }
 
   private HttpResponse<String> send(String method, String route, Query query, byte[] body)
@@ -127,11 +151,7 @@ final class RestClient {
     } else if (HttpGuard.isWrite(method)) {
       request.method(method, HttpRequest.BodyPublishers.noBody());
     }
-    credentials.ifPresent(
-        login ->
-            request.header(
-                "Authorization",
-                "Basic " + Base64.getEncoder().encodeToString(login.getBytes(UTF_8))));
+    authorization.ifPresent(value -> request.header("Authorization", value));
     Duration timeout =
         route.matches("verify|whatif")
             ? VERIFY_TIMEOUT

@@ -3,11 +3,15 @@ package org.sidestep.cli;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
 import org.jspecify.annotations.Nullable;
+import org.sidestep.embedded.Access;
 import org.sidestep.embedded.EmbeddedController;
 import org.sidestep.embedded.FileStore;
+import org.sidestep.embedded.Tls;
+import org.sidestep.embedded.Token;
 import org.sidestep.engine.control.Settings;
 import org.sidestep.engine.discovery.Inventory;
 import org.sidestep.engine.model.Bandwidth;
@@ -33,7 +37,8 @@ final class ServeCommand implements Callable<Integer> {
   @Option(
       names = "--http",
       paramLabel = "HOST:PORT",
-      description = "Where the REST API listens, with no login (default: ${DEFAULT-VALUE}).")
+      description =
+          "Where the REST API listens; beyond loopback it demands a token (default: ${DEFAULT-VALUE}).")
   private String http = "127.0.0.1:8181";
 
   @Option(
@@ -62,6 +67,8 @@ final class ServeCommand implements Callable<Integer> {
           "The traffic between the topology's switches to balance the tables for, and for LSP admission to leave room for.")
   private @Nullable Path demands;
 
+  @Mixin private final TlsOptions tls = new TlsOptions();
+  @Mixin private final TokenOption token = new TokenOption();
   @Mixin private final TunableOptions tunables = new TunableOptions();
 
   ServeCommand(Terminal terminal) {
@@ -73,13 +80,24 @@ final class ServeCommand implements Callable<Integer> {
     InetSocketAddress switches = Addresses.parse("--openflow", openflow);
     InetSocketAddress api = Addresses.parse("--http", http);
     Settings settings = settings();
+    Optional<Tls> secure = tls.read(terminal);
+    Optional<Token> given = token.read(terminal);
+    boolean needsToken = given.isEmpty() && !api.getAddress().isLoopbackAddress();
     try (FileStore files = state == null ? null : open(state);
+        OwnToken own = needsToken ? OwnToken.keptIn(state, terminal) : null;
         EmbeddedController controller =
             EmbeddedController.start(
-                switches, api, settings, files == null ? Store.inMemory() : files)) {
-      Thread stop = new Thread(() -> stop(controller), "sidestep-stop");
+                switches,
+                api,
+                settings,
+                files == null ? Store.inMemory() : files,
+                Access.of(own == null ? given : Optional.of(own.token()), secure))) {
+      Thread stop = new Thread(() -> stop(controller, own), "sidestep-stop");
       Runtime.getRuntime().addShutdownHook(stop);
       try {
+        if (own != null) {
+          terminal.note("the REST API demands the token in " + own.file());
+        }
         terminal.print(
             String.format(
                 "listening openflow=%s http=%s%n",
@@ -110,8 +128,11 @@ final class ServeCommand implements Callable<Integer> {
   }
 
   /** A signal is the normal way to end, so the status is 0 and not the JVM's 128 + signal. */
-  private void stop(EmbeddedController controller) {
+  private void stop(EmbeddedController controller, @Nullable OwnToken own) {
     controller.close();
+    if (own != null) {
+      own.close();
+    }
     terminal.note("stopped; the switches keep their rules");
     Runtime.getRuntime().halt(Exit.DONE);
   }

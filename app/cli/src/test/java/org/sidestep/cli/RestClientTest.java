@@ -103,6 +103,8 @@ class RestClientTest {
     Run.of("links", "--controller", address)
         .assertRefused("set SIDESTEP_USER and SIDESTEP_PASSWORD");
     assertThat(authorization).isNull();
+    new Run(Map.of("SIDESTEP_TOKEN", "0123456789abcdef"), "links", "--controller", address)
+        .assertRefused("wants a login and not a token");
   }
 
   @ParameterizedTest

@@ -29,6 +29,8 @@ class ServeTest {
     "--primary-candidates=many,not a whole number",
     "--reroute=3,--reroute",
     "--monitoring-interval=1ms,at least 1 s",
+    "--openflow-key=key.pem,TLS needs all of",
+    "--token-file=no/such/token,no such file",
     "--demands=demands.csv,needs --topology"
   })
   void refusesSettingsThatMakeNoSense(String option, String cause) {

@@ -27,6 +27,7 @@ import org.projectfloodlight.openflow.types.OFPort;
 import org.sidestep.engine.control.Failures;
 import org.sidestep.engine.discovery.ObservedSwitch;
 import org.sidestep.engine.model.Dpid;
+import org.sidestep.engine.model.Printable;
 import org.sidestep.engine.model.SwitchPort;
 import org.sidestep.engine.telemetry.PortCounters;
 import org.sidestep.openflow.Counters;
@@ -40,9 +41,9 @@ final class Connection extends SimpleChannelInboundHandler<Frame> {
   static final int HANDSHAKE_TICKS = 100;
   static final int ECHO_TICKS = 20;
   static final int DEAD_TICKS = 100;
+  static final int MAX_UNSENT_BYTES = 64 << 20;
 
   private static final Logger LOG = LoggerFactory.getLogger(Connection.class);
-  private static final long MAX_UNSENT_BYTES = 64 << 20;
 
   /** Hears of a connection from the end of its handshake on. */
   interface Listener {
@@ -81,6 +82,10 @@ final class Connection extends SimpleChannelInboundHandler<Frame> {
     this.number = number;
     this.listener = listener;
     name = NetUtil.toSocketAddressString((InetSocketAddress) channel.remoteAddress());
+  }
+
+  boolean isReady() {
+    return state == State.READY;
   }
 
   Dpid dpid() {
@@ -158,14 +163,17 @@ final class Connection extends SimpleChannelInboundHandler<Frame> {
   @Override
   public void exceptionCaught(ChannelHandlerContext context, Throwable failure) {
     Throwable cause = Throwables.getRootCause(failure);
-    if (cause instanceof IOException) {
+    Optional<String> insecure = Tls.explain(failure);
+    if (insecure.isPresent()) {
+      drop(Printable.of(insecure.get()));
+    } else if (cause instanceof IOException) {
       end("the switch disconnected");
-      return;
+    } else {
+      if (!(cause instanceof SwitchException)) {
+        LOG.error("Failed on a message from {}", name, failure);
+      }
+      drop(Failures.describe(cause));
     }
-    if (!(cause instanceof SwitchException)) {
-      LOG.error("Failed on a message from {}", name, failure);
-    }
-    drop(Failures.describe(cause));
   }
 
   @Override

@@ -20,35 +20,46 @@ public final class EmbeddedController implements AutoCloseable {
   private final InetSocketAddress httpAddress;
 
   private EmbeddedController(
-      InetSocketAddress openflow, InetSocketAddress http, Settings settings, Store store) {
+      InetSocketAddress openflow,
+      InetSocketAddress http,
+      Settings settings,
+      Store store,
+      Access access) {
     controller = new Controller(dataplane, settings, Scheduler.threads(), store);
     api = new HttpApi(controller);
     try {
       // HTTP goes first, so that no switch is touched by a controller that then fails to start.
-      httpAddress = api.listen(http);
-      openflowAddress = dataplane.listen(openflow, controller::refresh);
+      httpAddress = api.listen(http, access.token());
+      openflowAddress = dataplane.listen(openflow, access.tls(), controller::refresh);
     } catch (RuntimeException e) {
       close();
       throw e;
     }
   }
 
-  /** Starts a controller that keeps its LSPs in memory. */
+  /** Starts a controller that keeps its LSPs in memory, and demands no token or certificate. */
   public static EmbeddedController start(
       InetSocketAddress openflow, InetSocketAddress http, Settings settings) {
-    return start(openflow, http, settings, Store.inMemory());
+    return start(openflow, http, settings, Store.inMemory(), Access.open());
   }
 
   /**
    * Starts a controller, whose threads are all daemons. A port of 0 picks a free one.
    *
-   * @throws InvalidInputException if an address cannot be bound
+   * @throws InvalidInputException if an address cannot be bound, or is for HTTP beyond loopback and
+   *     has no token
    */
   public static EmbeddedController start(
-      InetSocketAddress openflow, InetSocketAddress http, Settings settings, Store store) {
-    EmbeddedController started = new EmbeddedController(openflow, http, settings, store);
-    warnIfExposed(started.openflowAddress, "OpenFlow", "pose as a switch");
-    warnIfExposed(started.httpAddress, "HTTP", "read the topology and change LSPs");
+      InetSocketAddress openflow,
+      InetSocketAddress http,
+      Settings settings,
+      Store store,
+      Access access) {
+    EmbeddedController started = new EmbeddedController(openflow, http, settings, store, access);
+    if (access.tls().isEmpty()) {
+      warnIfExposed(started.openflowAddress, "OpenFlow", "reach it can pose as a switch");
+    }
+    warnIfExposed(started.httpAddress, "HTTP", "watch its traffic can read the token");
     started.dataplane.startClock();
     started.controller.start();
     return started;
@@ -71,9 +82,9 @@ public final class EmbeddedController implements AutoCloseable {
   }
 
   static void warnIfExposed(InetSocketAddress address, String protocol, String risk) {
-    if (!address.getAddress().isLoopbackAddress()) {
+    if (Server.isExposed(address)) {
       LOG.warn(
-          "{} on {} has no authentication: anyone who can reach it can {}",
+          "{} on {} has no TLS: anyone who can {}",
           protocol,
           NetUtil.toSocketAddressString(address),
           risk);

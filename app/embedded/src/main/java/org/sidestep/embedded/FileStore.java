@@ -1,7 +1,12 @@
 package org.sidestep.embedded;
 
+import static java.nio.file.StandardOpenOption.CREATE;
+import static java.nio.file.StandardOpenOption.TRUNCATE_EXISTING;
+import static java.nio.file.StandardOpenOption.WRITE;
+
 import com.google.common.collect.ImmutableMap;
 import java.io.IOException;
+import java.nio.ByteBuffer;
 import java.nio.channels.FileChannel;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
@@ -9,7 +14,6 @@ import java.nio.file.LinkOption;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
-import java.nio.file.StandardOpenOption;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -33,9 +37,7 @@ public final class FileStore implements Store, AutoCloseable {
     this.directory = directory;
     file = directory.resolve("state.json");
     draft = directory.resolve("state.json.new");
-    lock =
-        FileChannel.open(
-            directory.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+    lock = FileChannel.open(directory.resolve("lock"), CREATE, WRITE);
   }
 
   /**
@@ -77,8 +79,12 @@ public final class FileStore implements Store, AutoCloseable {
         throw inUse;
       }
       store.read();
-      // This shows that a change could be stored, and clears away one that a crash cut short.
-      Files.delete(Files.write(store.draft, new byte[0]));
+      // Nothing is written here, so that a controller can start on a full disk.
+      if (!Files.isWritable(directory)) {
+        throw new AccessDeniedException(directory.toString());
+      }
+      // A change that a crash cut short was never acknowledged.
+      Files.deleteIfExists(store.draft);
       return store;
     } catch (IOException e) {
       if (store != null) {
@@ -133,12 +139,19 @@ public final class FileStore implements Store, AutoCloseable {
   }
 
   private void replace(Map<String, String> content) throws IOException {
+    ByteBuffer bytes = ByteBuffer.wrap(Records.encode(content));
     try {
-      Files.write(draft, Records.encode(content));
-      sync(draft);
+      // A failure to write back is sure to be reported only on the channel that wrote.
+      try (FileChannel channel = FileChannel.open(draft, CREATE, TRUNCATE_EXISTING, WRITE)) {
+        while (bytes.hasRemaining()) {
+          channel.write(bytes);
+        }
+        channel.force(true);
+      }
       Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
-    } finally {
+    } catch (IOException e) {
       Files.deleteIfExists(draft);
+      throw e;
     }
   }
 

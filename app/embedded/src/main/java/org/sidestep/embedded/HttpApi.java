@@ -1,6 +1,5 @@
 package org.sidestep.embedded;
 
-import com.google.common.net.InetAddresses;
 import io.netty.buffer.ByteBufUtil;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.ChannelFutureListener;
@@ -20,17 +19,12 @@ import io.netty.handler.codec.http.HttpUtil;
 import io.netty.handler.codec.http.HttpVersion;
 import io.netty.handler.codec.http.LastHttpContent;
 import io.netty.handler.codec.http.QueryStringDecoder;
-import io.netty.util.concurrent.DefaultThreadFactory;
 import java.io.ByteArrayOutputStream;
 import java.net.InetSocketAddress;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.Future;
-import java.util.concurrent.TimeUnit;
 import org.sidestep.engine.control.Controller;
 import org.sidestep.engine.control.Failures;
 import org.sidestep.engine.operator.Api;
@@ -44,8 +38,10 @@ import org.slf4j.LoggerFactory;
 @SuppressWarnings("FutureReturnValueIgnored") // A client that has gone needs no answer.
 final class HttpApi implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(HttpApi.class);
-  private static final int WORKERS = 8;
   private static final int MAX_HEAD_BYTES = 65_536;
+
+  /** How long a client has to send its request, and again to take the answer. */
+  private static final int PATIENCE_SECONDS = 60;
 
   /** How long the rest of a refused request is read, so that its sender gets to see the refusal. */
   private static final int LINGER_SECONDS = 5;
@@ -53,10 +49,8 @@ final class HttpApi implements AutoCloseable {
   private final Api api;
   private final Site site;
   private final Server server = new Server("HTTP");
-
-  /** An answer may wait for the switches, or take long to compute. */
-  private final ExecutorService workers =
-      Executors.newFixedThreadPool(WORKERS, new DefaultThreadFactory("sidestep-api", true));
+  private final SlowClients clients = new SlowClients();
+  private final Workers workers = new Workers();
 
   HttpApi(Controller controller) {
     api = new Api(controller);
@@ -64,7 +58,8 @@ final class HttpApi implements AutoCloseable {
   }
 
   /** Returns the bound address. */
-  InetSocketAddress listen(InetSocketAddress address) {
+  InetSocketAddress listen(InetSocketAddress address, Optional<Token> token) {
+    Gate gate = new Gate(address, token);
     return server.listen(
         address,
         channel ->
@@ -72,13 +67,13 @@ final class HttpApi implements AutoCloseable {
                 .pipeline()
                 .addLast(
                     new HttpServerCodec(MAX_HEAD_BYTES, MAX_HEAD_BYTES, MAX_HEAD_BYTES),
-                    new Handler(address)));
+                    new Handler(gate)));
   }
 
   @Override
   public void close() {
     server.close();
-    workers.shutdownNow();
+    workers.close();
   }
 
   private Document answer(String method, String target, byte[] body) {
@@ -110,27 +105,6 @@ final class HttpApi implements AutoCloseable {
     }
   }
 
-  /**
-   * Another site can point its own name at this machine, and its pages then count as this server's.
-   * On loopback, the names that can be right are known.
-   */
-  private static Optional<Api.Reply> checkHost(HttpRequest request, InetSocketAddress bound) {
-    String host =
-        request.headers().get(HttpHeaderNames.HOST, "localhost").replaceFirst(":\\d*$", "");
-    boolean known =
-        host.equalsIgnoreCase("localhost")
-            || host.equalsIgnoreCase(bound.getHostString())
-            || (InetAddresses.isUriInetAddress(host)
-                && InetAddresses.forUriString(host).isLoopbackAddress());
-    return known
-            || !bound.getAddress().isLoopbackAddress()
-            || !HttpGuard.isWrite(request.method().name())
-        ? Optional.empty()
-        : Optional.of(
-            Api.Reply.error(
-                403, "on loopback, changes must be addressed to localhost or a loopback address"));
-  }
-
   private static FullHttpResponse response(Document document) {
     FullHttpResponse response =
         new DefaultFullHttpResponse(
@@ -138,6 +112,13 @@ final class HttpApi implements AutoCloseable {
             HttpResponseStatus.valueOf(document.status()),
             Unpooled.wrappedBuffer(document.body().getBytes(StandardCharsets.UTF_8)));
     document.headers().forEach(response.headers()::set);
+    if (response.status().equals(HttpResponseStatus.UNAUTHORIZED)) {
+      // The first makes a browser ask for the token, and send it from then on.
+      response
+          .headers()
+          .add(HttpHeaderNames.WWW_AUTHENTICATE, "Basic realm=\"Sidestep\"")
+          .add(HttpHeaderNames.WWW_AUTHENTICATE, "Bearer realm=\"Sidestep\"");
+    }
     response
         .headers()
         .set(HttpHeaderNames.CONNECTION, HttpHeaderValues.CLOSE)
@@ -146,14 +127,19 @@ final class HttpApi implements AutoCloseable {
   }
 
   private final class Handler extends SimpleChannelInboundHandler<HttpObject> {
-    private final InetSocketAddress bound;
-    private final ByteArrayOutputStream body = new ByteArrayOutputStream();
+    private final Gate gate;
+    private ByteArrayOutputStream body = new ByteArrayOutputStream();
     private String method = "";
     private String target = "";
     private boolean ended;
 
-    Handler(InetSocketAddress bound) {
-      this.bound = bound;
+    Handler(Gate gate) {
+      this.gate = gate;
+    }
+
+    @Override
+    public void channelActive(ChannelHandlerContext context) {
+      clients.await(context.channel(), PATIENCE_SECONDS);
     }
 
     @Override
@@ -166,7 +152,9 @@ final class HttpApi implements AutoCloseable {
       } else if (part instanceof HttpRequest) {
         begin(channel, (HttpRequest) part);
       } else {
-        body.writeBytes(ByteBufUtil.getBytes(((HttpContent) part).content()));
+        byte[] bytes = ByteBufUtil.getBytes(((HttpContent) part).content());
+        body.writeBytes(bytes);
+        clients.hold(channel, bytes.length);
         if (body.size() > HttpGuard.MAX_BODY_BYTES) {
           refuse(channel, HttpGuard.tooLarge());
         } else if (part instanceof LastHttpContent) {
@@ -179,7 +167,7 @@ final class HttpApi implements AutoCloseable {
       method = request.method().name();
       target = request.uri();
       Optional<Api.Reply> refusal =
-          checkHost(request, bound).or(() -> HttpGuard.check(method, request.headers()::get));
+          gate.check(request.headers()).or(() -> HttpGuard.check(method, request.headers()::get));
       if (refusal.isPresent()) {
         refuse(channel, refusal.get());
       } else if (HttpUtil.is100ContinueExpected(request)) {
@@ -189,26 +177,43 @@ final class HttpApi implements AutoCloseable {
     }
 
     private void finish(SocketChannel channel) {
-      ended = true;
+      byte[] bytes = endRequest();
+      clients.end(channel);
       // A client may close its sending side and still wait for the answer.
       channel.config().setAllowHalfClosure(true);
-      workers.execute(
+      Runnable work =
           () -> {
-            FullHttpResponse response = response(answer(method, target, body.toByteArray()));
+            FullHttpResponse response = response(answer(method, target, bytes));
             if (channel.isActive()) {
-              channel.writeAndFlush(response).addListener(ChannelFutureListener.CLOSE);
+              channel.eventLoop().execute(() -> send(channel, response));
             }
-          });
+          };
+      if (!workers.offer(bytes.length, work)) {
+        refuse(channel, Api.Reply.error(503, "too many requests are waiting; try again later"));
+      }
+    }
+
+    private void send(SocketChannel channel, FullHttpResponse response) {
+      int size = response.content().readableBytes();
+      clients.await(channel, PATIENCE_SECONDS);
+      channel.writeAndFlush(response).addListener(ChannelFutureListener.CLOSE);
+      clients.hold(channel, size);
     }
 
     private void refuse(SocketChannel channel, Api.Reply reply) {
-      ended = true;
+      endRequest();
+      clients.await(channel, LINGER_SECONDS);
       channel
           .writeAndFlush(response(Document.of(reply)))
           .addListener(sent -> channel.shutdownOutput());
-      Future<?> timer =
-          channel.eventLoop().schedule(() -> channel.close(), LINGER_SECONDS, TimeUnit.SECONDS);
-      channel.closeFuture().addListener(closed -> timer.cancel(false));
+    }
+
+    /** Gives up the body, so that an open connection does not keep it in memory. */
+    private byte[] endRequest() {
+      byte[] bytes = body.toByteArray();
+      body = new ByteArrayOutputStream(0);
+      ended = true;
+      return bytes;
     }
 
     @Override

@@ -8,7 +8,9 @@ import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
@@ -41,12 +43,20 @@ import org.slf4j.LoggerFactory;
  * while the process is frozen, and nothing expires when it wakes.
  */
 final class OpenFlowDataplane implements Dataplane, AutoCloseable {
+  static final long TICK_MILLIS = 100;
+  static final int MAX_HANDSHAKES = 1024;
+
   private static final Logger LOG = LoggerFactory.getLogger(OpenFlowDataplane.class);
-  private static final long TICK_MILLIS = 100;
+
+  /** Twice as many as there can be switches, so that each can replace its connection. */
+  private static final int MAX_CONNECTIONS = 8192;
 
   private final Server server = new Server("OpenFlow");
   private final Survey survey = new Survey();
   private final Set<Connection> connections = new HashSet<>();
+
+  /** The connections that have yet to finish their handshake, oldest first, and some that have. */
+  private final Set<Connection> newcomers = new LinkedHashSet<>();
 
   /** Reads dumps, which may be large, so that no port's failure has to wait behind one. */
   private final ExecutorService reader =
@@ -55,9 +65,9 @@ final class OpenFlowDataplane implements Dataplane, AutoCloseable {
   private long accepted;
 
   /** Returns the bound address. {@code onChange} runs when {@link #observe} has news. */
-  InetSocketAddress listen(InetSocketAddress address, Runnable onChange) {
+  InetSocketAddress listen(InetSocketAddress address, Optional<Tls> tls, Runnable onChange) {
     survey.onChange(onChange);
-    return server.listen(address, this::accept);
+    return server.listen(address, channel -> accept(channel, tls));
   }
 
   /** Starts the ticks. */
@@ -146,11 +156,26 @@ final class OpenFlowDataplane implements Dataplane, AutoCloseable {
     reader.shutdown();
   }
 
-  private void accept(Channel channel) {
+  private void accept(Channel channel, Optional<Tls> tls) {
     Connection connection = new Connection(channel, ++accepted, survey);
     connections.add(connection);
-    channel.closeFuture().addListener(closed -> connections.remove(connection));
+    newcomers.add(connection);
+    channel
+        .closeFuture()
+        .addListener(
+            closed -> {
+              connections.remove(connection);
+              newcomers.remove(connection);
+            });
+    tls.ifPresent(secure -> channel.pipeline().addLast(secure.handler(channel)));
     channel.pipeline().addLast(new FrameDecoder(), connection);
+    // The oldest goes, so that idle connections cannot lock a switch out.
+    newcomers.removeIf(Connection::isReady);
+    if (newcomers.size() > MAX_HANDSHAKES || connections.size() > MAX_CONNECTIONS) {
+      Connection oldest = newcomers.iterator().next();
+      newcomers.remove(oldest);
+      oldest.drop("there are too many connections, and it has not finished its handshake");
+    }
   }
 
   private void onTick() {

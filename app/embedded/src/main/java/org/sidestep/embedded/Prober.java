@@ -1,6 +1,7 @@
 package org.sidestep.embedded;
 
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -21,7 +22,9 @@ final class Prober {
   /** A probe that has been under way for longer is taken for a replay. */
   static final int FRESH_TICKS = 20;
 
-  /** Five missed probes, and the time for a sixth to be late. */
+  /** After this long without a probe, the sender is probed in every tick. */
+  static final int OVERDUE_TICKS = 2 * PERIOD_TICKS + PERIOD_TICKS / 2;
+
   static final int EXPIRY_TICKS = 5 * PERIOD_TICKS + PERIOD_TICKS / 2;
 
   /** Sends a frame by a port. */
@@ -99,9 +102,18 @@ final class Prober {
   /** Starts the next round. Returns whether a sighting ended. */
   boolean tick() {
     round++;
+    // A switch that a host floods may drop probes with the rest, so a miss is soon tried again.
+    Set<SwitchPort> overdue = new HashSet<>();
+    sightings.forEach(
+        (sighting, latest) -> {
+          if (round - latest > OVERDUE_TICKS) {
+            overdue.add(sighting.from());
+          }
+        });
     for (Port port : ports.values()) {
       // The slow probes are spread over the period.
       if (round <= port.youngUntil
+          || overdue.contains(port.id)
           || Math.floorMod(port.id.hashCode() + round, PERIOD_TICKS) == 0) {
         port.probe();
       }

@@ -33,6 +33,11 @@ final class Server implements AutoCloseable {
     loop = new NioEventLoopGroup(1, new DefaultThreadFactory(thread, true));
   }
 
+  /** Whether other machines may be able to reach an address. */
+  static boolean isExposed(InetSocketAddress address) {
+    return !address.isUnresolved() && !address.getAddress().isLoopbackAddress();
+  }
+
   EventLoopGroup loop() {
     return loop;
   }

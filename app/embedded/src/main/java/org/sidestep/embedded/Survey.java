@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Predicate;
 import org.sidestep.engine.discovery.Observation;
 import org.sidestep.engine.discovery.ObservedSwitch;
 import org.sidestep.engine.model.Dpid;
@@ -24,6 +25,7 @@ final class Survey implements Connection.Listener {
   private final Prober prober = new Prober(this::emit);
   private final SizeProbes sizes = new SizeProbes(this::emit);
   private final HostTable hosts = new HostTable();
+  private final FloodGuard floods = new FloodGuard();
   private Runnable onChange = () -> {};
 
   synchronized void onChange(Runnable listener) {
@@ -49,7 +51,9 @@ final class Survey implements Connection.Listener {
 
   synchronized void tick(Duration elapsed) {
     sizes.tick(elapsed);
-    if (prober.tick()) {
+    floods.tick();
+    boolean hostNews = floods.takeNews();
+    if (prober.tick() || hostNews) {
       onChange.run();
     }
   }
@@ -75,7 +79,9 @@ final class Survey implements Connection.Listener {
     Dpid dpid = observed.dpid();
     if (!observed.equals(switches.put(dpid, observed))) {
       prober.setPorts(dpid, observed.ports());
-      hosts.forget(port -> port.dpid().equals(dpid) && !prober.isUp(port));
+      Predicate<SwitchPort> gone = port -> port.dpid().equals(dpid) && !prober.isUp(port);
+      hosts.forget(gone);
+      floods.forget(gone);
       onChange.run();
     }
   }
@@ -83,12 +89,17 @@ final class Survey implements Connection.Listener {
   @Override
   public synchronized void packetIn(Connection connection, int table, int port, byte[] packet) {
     SwitchPort at = SwitchPort.of(connection.dpid(), port);
-    sizes.receive(at, packet);
-    boolean changed =
-        table == Flows.LEARNING_TABLE
-            ? prober.isUp(at)
-                && Sender.read(packet).map(from -> hosts.learn(from, at)).orElse(false)
-            : prober.receive(at, packet);
+    if (!prober.isUp(at)) {
+      return;
+    }
+    boolean changed = false;
+    if (table == Flows.LEARNING_TABLE) {
+      floods.learn(at, () -> Sender.read(packet).map(from -> hosts.learn(from, at)).orElse(false));
+      changed = floods.takeNews();
+    } else if (floods.admitsProbe(at)) {
+      sizes.receive(at, packet);
+      changed = prober.receive(at, packet);
+    }
     if (changed) {
       onChange.run();
     }
@@ -100,6 +111,7 @@ final class Survey implements Connection.Listener {
     connections.remove(connection.dpid());
     switches.remove(connection.dpid());
     prober.setPorts(connection.dpid(), List.of());
+    floods.forget(port -> port.dpid().equals(connection.dpid()));
     onChange.run();
   }
 

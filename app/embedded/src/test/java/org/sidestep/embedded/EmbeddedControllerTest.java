@@ -8,8 +8,6 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.net.InetSocketAddress;
-import java.net.Socket;
-import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.List;
 import java.util.stream.Stream;
@@ -27,6 +25,8 @@ import org.sidestep.engine.pipeline.Flows;
 class EmbeddedControllerTest {
   private static final Settings SETTINGS =
       Settings.builder().auditPeriod(Duration.ofMillis(100)).build();
+  private static final Settings SHORT_HOLD =
+      Settings.builder().portHold(Duration.ofMillis(100)).build();
 
   private EmbeddedController controller = start(Rig.ANY_PORT, Rig.ANY_PORT);
 
@@ -92,6 +92,8 @@ class EmbeddedControllerTest {
     "Content-Type: application/json|Host: localhost.example|Origin: http://localhost.example, 403"
   })
   void takesAChangeOnlyAsJsonAndFromItsOwnSite(String headers, int status) throws Exception {
+    controller.close();
+    controller = EmbeddedController.start(Rig.ANY_PORT, Rig.ANY_PORT, SHORT_HOLD);
     connect(List.of(new FakeSwitch(1)));
     until(() -> converged(0, 0));
 
@@ -144,10 +146,10 @@ class EmbeddedControllerTest {
   void warnsOfAnAddressThatOthersCanReach() {
     try (CapturedLog log = new CapturedLog()) {
       EmbeddedController.warnIfExposed(Rig.ANY_PORT, "HTTP", "read");
-      assertThat(log.text()).doesNotContain("authentication");
+      assertThat(log.text()).doesNotContain("TLS");
 
       EmbeddedController.warnIfExposed(new InetSocketAddress(8181), "HTTP", "read");
-      assertThat(log.text()).contains(":8181 has no authentication");
+      assertThat(log.text()).contains(":8181 has no TLS");
     }
   }
 
@@ -194,13 +196,7 @@ class EmbeddedControllerTest {
   }
 
   private String send(String request) throws IOException {
-    InetSocketAddress http = controller.httpAddress();
-    try (Socket socket = new Socket(http.getAddress(), http.getPort())) {
-      socket.setSoTimeout(Waiting.LIMIT_SECONDS * 1000);
-      socket.getOutputStream().write(request.getBytes(StandardCharsets.ISO_8859_1));
-      socket.shutdownOutput();
-      return new String(socket.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
-    }
+    return Http.send(controller.httpAddress(), request);
   }
 
   private static JsonNode body(String response) throws IOException {

@@ -59,7 +59,7 @@ class ProberTest {
   }
 
   @Test
-  void endsASightingAfterFiveMissedProbesHoweverOftenTheLastIsReplayed() {
+  void endsASightingInTimeHoweverOftenTheLastIsReplayed() {
     byte[] probe = latest.get(A);
     for (int i = 0; i < Prober.EXPIRY_TICKS; i++) {
       prober.receive(B, probe);
@@ -69,6 +69,19 @@ class ProberTest {
     assertThat(prober.tick()).isTrue();
     assertThat(prober.receive(B, probe)).isFalse();
     assertThat(prober.sightings()).isEmpty();
+  }
+
+  @Test
+  void keepsASightingWhoseReceiverLosesNineProbesInTen() {
+    prober.receive(B, latest.get(A));
+    int count = 0;
+    for (int i = 0; i < 10 * Prober.EXPIRY_TICKS; i++) {
+      if (probesOfA(1) == 1 && ++count % 10 == 0) {
+        prober.receive(B, latest.get(A));
+      }
+
+      assertThat(prober.sightings()).contains(Sighting.of(A, B));
+    }
   }
 
   @Test

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.sidestep.engine.discovery.ObservedSwitch;
 
@@ -16,7 +17,8 @@ final class Rig implements AutoCloseable {
 
   final OpenFlowDataplane dataplane = new OpenFlowDataplane();
   final AtomicInteger refreshes = new AtomicInteger();
-  final InetSocketAddress address = dataplane.listen(ANY_PORT, refreshes::incrementAndGet);
+  final InetSocketAddress address =
+      dataplane.listen(ANY_PORT, Optional.empty(), refreshes::incrementAndGet);
 
   /** A peer that the dataplane already observes. */
   Peer connect(long dpid) throws IOException {

@@ -27,11 +27,8 @@ public final class HttpGuard {
    */
   public static Optional<Api.Reply> check(
       String method, Function<String, @Nullable String> header) {
-    String origin = header.apply("Origin");
-    if (isWrite(method)
-        && origin != null
-        && !origin.replaceFirst("^https?://", "").equalsIgnoreCase(header.apply("Host"))) {
-      return Optional.of(Api.Reply.error(403, "a page of another site may change nothing"));
+    if (isCrossSite(method, header)) {
+      return Optional.of(Api.Reply.error(403, "a page of another site may not use this API"));
     }
     Long length = Longs.tryParse(Strings.nullToEmpty(header.apply("Content-Length")).strip());
     if (length != null && length > MAX_BODY_BYTES) {
@@ -39,6 +36,22 @@ public final class HttpGuard {
     }
     boolean hasBody = (length != null && length > 0) || header.apply("Transfer-Encoding") != null;
     return hasBody ? checkType(header.apply("Content-Type")) : Optional.empty();
+  }
+
+  /** A link to here may be followed, since its page does not get to see the answer. */
+  private static boolean isCrossSite(String method, Function<String, @Nullable String> header) {
+    String origin = header.apply("Origin");
+    String site = header.apply("Sec-Fetch-Site");
+    boolean otherOrigin =
+        origin != null
+            && !origin.replaceFirst("^https?://", "").equalsIgnoreCase(header.apply("Host"));
+    if (site == null) {
+      return otherOrigin;
+    }
+    boolean otherSite = !site.equals("same-origin") && !site.equals("none");
+    return isWrite(method)
+        ? otherSite || otherOrigin
+        : otherSite && !"document".equals(header.apply("Sec-Fetch-Dest"));
   }
 
   private static Optional<Api.Reply> checkType(@Nullable String type) {

@@ -38,6 +38,8 @@ public abstract class Document {
             type,
             "Content-Security-Policy",
             POLICY,
+            "Cross-Origin-Resource-Policy",
+            "same-origin",
             "X-Content-Type-Options",
             "nosniff",
             "Cache-Control",
