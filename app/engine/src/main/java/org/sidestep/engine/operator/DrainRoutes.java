@@ -2,6 +2,7 @@ package org.sidestep.engine.operator;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.google.common.collect.Lists;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -45,6 +46,10 @@ final class DrainRoutes {
       list.add(live(describe(drain, view), drain));
     }
     return Api.Reply.ok(json);
+  }
+
+  List<String> names(View view) {
+    return Lists.transform(drains.all().keySet().asList(), drain -> name(drain, view));
   }
 
   Api.Reply member(String method, String name, Map<String, List<String>> parameters) {

@@ -79,7 +79,6 @@ final class Operator {
               .put("id", Json.nodeId(fabric, dpid))
               .put("dpid", dpid.toString())
               .put("connected", !view.awaited().contains(dpid))
-              .put("drained", view.drains().contains(Drain.of(dpid)))
               .put("tag", view.tags().get(dpid))
               .put("flows", rules.map(known -> known.flows().size()).orElse(null))
               .put("groups", rules.map(known -> known.groups().size()).orElse(null))
@@ -100,6 +99,7 @@ final class Operator {
     json.set("routes", Json.coverage(snapshot.plan().tables()));
     json.set("plan", new PlanRoutes(controller).inForce(snapshot));
     json.set("lsps", new LspJson(snapshot).counts());
+    json.set("drains", Json.strings(new DrainRoutes(controller).names(view)));
     json.putObject("updates")
         .put("completed", snapshot.updates())
         .put("rulesChanged", snapshot.rulesChanged());

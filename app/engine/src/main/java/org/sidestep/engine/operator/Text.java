@@ -89,6 +89,10 @@ public final class Text {
               text(lsps, "degraded"),
               text(lsps, "down")));
     }
+    text.append(
+        json.path("drains").isEmpty()
+            ? ""
+            : format("Drains    %s", join(json.path("drains"), " ")));
     text.append(lines("Problem   ", json.path("problems")));
     Table switches =
         new Table("SWITCH", "DPID", "CONNECTED", "TAG", "FLOWS", "GROUPS", "EDGE PORTS");
@@ -96,7 +100,7 @@ public final class Text {
       switches.add(
           text(s, "id"),
           text(s, "dpid"),
-          yesNo(s, "connected") + (s.path("drained").asBoolean() ? ", drained" : ""),
+          yesNo(s, "connected"),
           text(s, "tag"),
           text(s, "flows"),
           text(s, "groups"),

@@ -33,6 +33,8 @@ final class Metrics {
       out.gauge("switch_connected", "1 if the switch is connected, 0 while it is awaited.")
           .add(flag(node.path("connected").asBoolean()), "switch", node.path("id").asText());
     }
+    out.gauge("drains", "The links and switches that are drained.")
+        .add(status.path("drains").size());
     out.gauge("hosts", "The known hosts.").add(status.path("hosts").size());
     byMember(
         out.gauge("routes", "Ordered pairs of switches, by whether their route has a backup."),
@@ -50,6 +52,8 @@ final class Metrics {
         .add(flag(link.path("state").asText().equals("up")), "link", id);
     out.gauge("link_protected", "1 if the link works and its ends stay connected without it.")
         .add(flag(link.path("protected").asBoolean()), "link", id);
+    out.gauge("link_flapping", "1 while the link is avoided because it has failed too often.")
+        .add(flag(link.path("avoided").asText().equals("flapping")), "link", id);
     String source = link.path("source").asText();
     String target = link.path("target").asText();
     direction(

@@ -108,6 +108,7 @@ class DrainTest extends LspRig {
     assertThat(ok("POST", "lsps", VOICE.replace("}", ",'twoWay':true}")).path("state").asText())
         .isEqualTo("protected");
     assertThat(drains()).contains("n0 switch drained");
+    assertThat(Text.of("status", ok("GET", "status", ""))).contains("Drains    n0\n");
   }
 
   @Test

@@ -76,6 +76,8 @@ class SiteTest {
         .contains(
             "sidestep_link_up{link=\"l0\"} 0",
             "sidestep_link_protected{link=\"l1\"} 0",
+            "sidestep_link_flapping{link=\"l0\"} 0",
+            "sidestep_drains 0",
             "sidestep_routes{state=\"unprotected\"} 12",
             "sidestep_link_carried_bytes_per_second{link=\"l1\",from=\"n2\",to=\"n0\"} 0",
             "sidestep_reaction_seconds_count{cause=\"topology\"} 1",

@@ -56,7 +56,8 @@ export const pickLink = (id, onMap) => ({
     }
     const state = link.protected ? badge("good", "protected") : badge("warn", "unprotected");
     const panel = [
-      html("h3", {}, `Link ${id} `, link.state === "up" ? state : badge("bad", "failed")),
+      html("h3", {}, `Link ${id} `, link.state === "up" ? state : badge("bad", "failed"),
+        " ", link.avoided ? badge("warn", link.avoided) : null),
       link.cause ? html("p", {}, link.cause) : null,
       loadChart(link),
       html("div", { class: "headless" }, directions(link)),

@@ -79,6 +79,7 @@ export function overview(live) {
     return [hint("No switch has connected yet.")];
   }
   const failed = live.links.filter((link) => link.state === "down");
+  const flapping = live.links.filter((link) => link.avoided === "flapping");
   const rows = busiest(live).slice(0, 8).map((way) =>
     [pickButton("link", way.id, arrowed(way.ends)), rate(way.carried), percent(way.utilization)]);
   const detours = activeDetours(live);
@@ -86,6 +87,9 @@ export function overview(live) {
     hint("Pick a link for its load and a preview of its failure, or two switches for the paths between their hosts."),
     failed.length > 0 ? html("h3", {}, counted(failed.length, "failed link")) : null,
     ...failed.map((link) => html("p", {}, pickButton("link", link.id), `: ${link.cause}`)),
+    flapping.length + live.status.drains.length > 0 ? html("h3", {}, "Avoided") : null,
+    ...live.status.drains.map((name) => html("p", {}, `${name}: drained`)),
+    ...flapping.map((link) => html("p", {}, pickButton("link", link.id), ": flapping")),
     detours.length > 0 ? html("h3", {}, "Detours") : null,
     ...detours.map(describeDetour),
     rows.length > 0 ? table(["Fullest", "#Carried", "#Of capacity"], rows) : hint("No load has been measured yet."),

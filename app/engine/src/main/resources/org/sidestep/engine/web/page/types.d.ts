@@ -34,6 +34,7 @@ interface Status {
   hosts: Host[];
   routes: { protected: number; unprotected: number; unreachable: number };
   lsps: Record<string, number>;
+  drains: string[];
   problems: string[];
 }
 interface Load { carried: number; utilization: number | null; drops: number | null; detouredShare: number | null }
@@ -41,6 +42,7 @@ interface Reservation { primary: number; backup: number }
 interface LiveLink extends Ends {
   state: "up" | "down";
   cause: string | null;
+  avoided: "drained" | "flapping" | null;
   protected: boolean;
   capacity: number | null;
   reverseCapacity: number | null;
