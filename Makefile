@@ -2,7 +2,7 @@ MVN ?= mvn -B --no-transfer-progress
 
 # The live steps need the machine's cores to themselves.
 .NOTPARALLEL:
-.PHONY: help demo test test-onos lint format bench dist clean lab-packages check-packages web-packages
+.PHONY: help demo test test-onos lint format bench soak dist clean lab-packages check-packages web-packages
 
 help:
 	@echo 'make demo       cut links on an emulated NSFNET and watch traffic survive'
@@ -11,9 +11,10 @@ help:
 	@echo 'make lint       the formatter check and the linters, without the tests'
 	@echo 'make format     format the Java sources'
 	@echo 'make bench      the benchmarks'
+	@echo 'make soak       500 seeded faults on Open vSwitch, with a check after each'
 	@echo 'make dist       a tarball in target/ that runs with no checkout and no Maven'
 	@echo 'make clean      remove what the build made'
-	@echo 'ARGS="..." goes to the demo, the benchmarks or the live tests.'
+	@echo 'ARGS="..." goes to the demo, the benchmarks, the soak or the live tests.'
 
 demo: lab-packages
 	@./sidestep demo $(ARGS)
@@ -41,6 +42,11 @@ format:
 
 bench: lab-packages
 	@./sidestep bench $(ARGS)
+
+# The launcher builds all but the ONOS app.
+soak: lab-packages
+	$(if $(findstring onos,$(ARGS)),$(MVN) -q -Dquick package)
+	@mininet-scripts/soak $(ARGS)
 
 # The second goal gathers the licence and notice files that the libraries carry.
 dist:

@@ -7,7 +7,7 @@ import sys
 from typing import Callable, Iterator, NoReturn
 
 from . import controller, sandbox
-from .controller import Controller
+from .controller import Controller, Timers
 from .errors import LabError, ReportedError
 from .lab import Lab
 from .shaping import Queues
@@ -51,11 +51,15 @@ def open_controller(options: argparse.Namespace, *files: str) -> Iterator[tuple[
 
 
 @contextlib.contextmanager
-def open_lab(options: argparse.Namespace, shaped: bool = True, queues: Queues | None = Queues()) -> Iterator[Lab]:
+def open_lab(
+    options: argparse.Namespace, shaped: bool = True, queues: Queues | None = Queues(), bfd: bool = False,
+    timers: Timers = Timers(),
+) -> Iterator[Lab]:
     with open_controller(options, options.topology) as (chosen, (topology,)):
+        chosen.timers = timers
         progress(f"Starting {topology.path.name} ({len(topology.nodes)} switches, {len(topology.links)} links) "
                  f"with the {options.controller} controller...")
-        with Lab(topology, chosen, shaped, queues) as lab:
+        with Lab(topology, chosen, shaped, queues, bfd) as lab:
             yield lab
 
 

@@ -16,6 +16,15 @@ NAMES = ("embedded", "onos")
 
 
 @dataclass(frozen=True)
+class Timers:
+    """How long Sidestep waits before traffic goes back to a link, with its defaults."""
+
+    hold_down: str = "3s"
+    lsp_hold_down: str = "5s"
+    flap_hold: str = "10s"
+
+
+@dataclass(frozen=True)
 class Settings:
     """The settings that the lab varies, with Sidestep's defaults."""
 
@@ -26,6 +35,8 @@ class Settings:
     """DEPR's method, or "off"."""
     scheme: str = "sbr"
     protect: str = "link"
+    timers: Timers | None = None
+    """In place of the controller's own `timers`."""
 
 
 class Controller(abc.ABC):
@@ -39,6 +50,9 @@ class Controller(abc.ABC):
 
     freezes = 0
     """How often it has been frozen."""
+
+    timers = Timers()
+    """For every network that it serves. Set them before `start`."""
 
     @abc.abstractmethod
     def start(self, topology: Topology | None) -> None:
@@ -62,7 +76,20 @@ class Controller(abc.ABC):
 
     @abc.abstractmethod
     def restart(self) -> None:
-        """Ends it as a crash would, and starts it again with what it has stored."""
+        """Kills it if it is running, and starts it again with what it has stored."""
+
+    def kill(self) -> None:
+        """Ends it with SIGKILL. It stays dead until `restart`."""
+        raise LabError("the lab cannot kill this controller")
+
+    def inspect(self, command: str) -> str:
+        """Runs a diagnostic command of `jcmd` in its JVM."""
+        raise LabError("the lab cannot look into this controller's JVM")
+
+    def timer_properties(self, settings: Settings) -> dict[str, str]:
+        """The timers that hold under some settings, by their names in ONOS."""
+        timers = settings.timers or self.timers
+        return {"holdDown": timers.hold_down, "lspHoldDown": timers.lsp_hold_down, "flapHold": timers.flap_hold}
 
     @contextlib.contextmanager
     def starting(self, topology: Topology | None) -> Iterator[None]:

@@ -1,14 +1,15 @@
 """Sidestep's embedded controller: `sidestep serve`, on its default ports inside the lab's network."""
 
 import contextlib
+import dataclasses
 import shutil
 from typing import Iterator
 
 from . import sandbox
-from .controller import Controller, Settings
+from .controller import Controller, Settings, Timers
 from .errors import LabError
 from .polling import wait_until
-from .processes import SIDESTEP, Daemon
+from .processes import SIDESTEP, Daemon, run
 from .relay import LOOPBACK
 from .rest import RestClient
 from .topology import Topology
@@ -21,6 +22,7 @@ class EmbeddedController(Controller):
         self.openflow = (LOOPBACK, 6653)
         self.rest = RestClient((LOOPBACK, 8181))
         self._daemon: Daemon | None = None
+        self._runs: list[Daemon] = []
         self._topology: Topology | None = None
         self._settings = Settings()
 
@@ -37,7 +39,13 @@ class EmbeddedController(Controller):
                 options += [f"--{name}", value]
         if self._settings.default_capacity:
             options += ["--default-capacity", str(self._settings.default_capacity)]
+        for name, value in dataclasses.asdict(self._settings.timers or self.timers).items():
+            if value != getattr(Timers, name):
+                options += [f"--{name.replace('_', '-')}", value]
+        if self._daemon is None:
+            self._runs.clear()
         daemon = self._daemon = Daemon("sidestep-serve", [SIDESTEP, "serve", *options])
+        self._runs.append(daemon)
         yield
 
         def silent() -> bool:
@@ -64,18 +72,26 @@ class EmbeddedController(Controller):
     def thaw(self) -> None:
         self._started().thaw()
 
-    def restart(self) -> None:
+    def kill(self) -> None:
         self._started().kill()
+
+    def restart(self) -> None:
+        self.kill()
         self.start(self._topology)
+
+    def inspect(self, command: str) -> str:
+        return run("jcmd", str(self._started().pid), command)
 
     def stop(self) -> None:
         self._settings = Settings()
         if self._daemon:
             self._daemon.stop()
+        self._daemon = None
         shutil.rmtree(_STATE, ignore_errors=True)
 
     def log(self) -> str:
-        return self._daemon.output() if self._daemon else ""
+        """That of each process that has served the latest network."""
+        return "".join(daemon.output() for daemon in self._runs)
 
     def _started(self) -> Daemon:
         if self._daemon is None:

@@ -1,4 +1,4 @@
-"""Building Ethernet frames."""
+"""Building and reading Ethernet frames."""
 
 import socket
 import struct
@@ -7,6 +7,7 @@ from typing import NamedTuple, Sequence
 BROADCAST = "ff:ff:ff:ff:ff:ff"
 ARP = 0x0806
 VLAN = 0x8100
+MPLS = 0x8847
 EXPERIMENTAL = 0x88B5
 
 _SHORTEST_PAYLOAD = 46
@@ -36,3 +37,15 @@ def gratuitous_arp(mac: str, ipv4: str) -> bytes:
     address = socket.inet_aton(ipv4)
     request = struct.pack("!HHBBH6s4s6s4s", 1, 0x0800, 6, 4, 1, mac_bytes(mac), address, bytes(6), address)
     return ethernet(mac, BROADCAST, request, ethertype=ARP)
+
+
+def labels(frame: bytes) -> tuple[int, ...]:
+    """The MPLS labels of an untagged frame, outermost first."""
+    found: list[int] = []
+    if frame[12:14] == struct.pack("!H", MPLS):
+        for start in range(14, len(frame), 4):
+            entry = int.from_bytes(frame[start:start + 4], "big")
+            found.append(entry >> 12)
+            if entry & 0x100:
+                break
+    return tuple(found)

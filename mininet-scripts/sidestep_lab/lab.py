@@ -5,6 +5,7 @@ import time
 from typing import Any, Collection
 
 from .controller import Controller, Settings
+from .drains import Drains
 from .lsps import Lsps
 from .network import Network
 from .polling import wait_until
@@ -19,12 +20,15 @@ class Lab:
     """Entering it returns once the controller has protected the whole network and knows every host."""
 
     def __init__(
-        self, topology: Topology, controller: Controller, shaped: bool = True, queues: Queues | None = Queues()
+        self, topology: Topology, controller: Controller, shaped: bool = True, queues: Queues | None = Queues(),
+        bfd: bool = False,
     ) -> None:
         self.topology = topology
         self.controller = controller
         self.lsps = Lsps(controller)
+        self.drains = Drains(controller)
         self.network = Network(topology, shaped, queues)
+        self._bfd = bfd
         self._cleanup = contextlib.ExitStack()
 
     def __enter__(self) -> "Lab":
@@ -32,6 +36,8 @@ class Lab:
             stack.callback(self.controller.stop)
             with self.controller.starting(self.topology):
                 stack.enter_context(self.network)
+                if self._bfd:
+                    self.network.set_bfd(True)
             self.network.connect(self.controller.openflow)
             self.converge(timeout=60 + len(self.topology.nodes))
             self._cleanup = stack.pop_all()
@@ -60,7 +66,7 @@ class Lab:
     def converge(self, timeout: float = 60, absent: Collection[Node] = ()) -> None:
         """Waits until the controller sees the network as it is, less `absent` switches, and its rules are in place."""
         gone = {node.dpid for node in absent}
-        wait_until("the controller to converge", lambda: self._disagreement(gone), timeout, interval=0.1)
+        wait_until("the controller to converge", lambda: self._disagreement(gone), timeout, interval=0.04)
 
     def settle(self, timeout: float = 60) -> None:
         """Waits until it has stayed converged for a while. Just thawed, it may not yet have heard what it missed."""
@@ -79,19 +85,15 @@ class Lab:
 
     def live_links(self) -> dict[frozenset[Port], Any]:
         """The controller's links, by the two ports that each joins."""
-        links = self.controller.rest.get("links")["links"]
-        dpids = _dpids(self.status())
-        return {
-            frozenset(Port(dpids.get(link[end], 0), link[f"{end}Port"]) for end in ("source", "target")): link
-            for link in links
-        }
+        return _by_ends(self.controller.rest.get("links")["links"], self.status())
 
     def _disagreement(self, gone: set[int]) -> str | None:
         try:
-            links_up = {ends for ends, link in self.live_links().items() if link["state"] == "up"}
+            links = self.controller.rest.get("links")["links"]
             status = self.status()
         except RestError as error:
             return str(error)
+        links_up = {ends for ends, link in _by_ends(links, status).items() if link["state"] == "up"}
         connected = {int(switch["dpid"], 16) for switch in status["switches"] if switch["connected"]}
         if wrong := connected ^ ({node.dpid for node in self.topology.nodes} - gone):
             return f"it is wrong about the switches {sorted(f'{dpid:016x}' for dpid in wrong)}"
@@ -108,6 +110,12 @@ class Lab:
         for host in unknown:
             host.announce()
         return f"it has not found the hosts {unknown}" if unknown else None
+
+
+def _by_ends(links: Any, status: Any) -> dict[frozenset[Port], Any]:
+    dpids = _dpids(status)
+    return {frozenset(Port(dpids.get(link[end], 0), link[f"{end}Port"]) for end in ("source", "target")): link
+            for link in links}
 
 
 def _dpids(status: Any) -> dict[str, int]:

@@ -20,6 +20,7 @@ from .shaping import Queues
 from .topology import HOST_PORT, Link, Node, Port, Topology
 
 LINK_MTU = 1600
+BFD_MILLISECONDS = 50
 
 _IPV4_BASE = ipaddress.IPv4Address("10.0.0.0")
 _IPV6_BASE = ipaddress.IPv6Address("fd00::")
@@ -38,6 +39,8 @@ class Network:
         self._queues = queues
         self.hosts: list[Host] = []
         self.cut_links: set[Link] = set()
+        """Those that carry nothing, with or without a carrier."""
+        self._silenced: set[Link] = set()
         self.state_changes = 0
         """How often links have been cut or restored."""
         self.switchd = OpenVSwitch()
@@ -84,20 +87,52 @@ class Network:
         self.cut_links.update(links)
         self._set_state(links, "down")
 
+    def silence(self, *links: Link) -> None:
+        """Makes links drop every frame, both ways, while their carrier stays up."""
+        interfaces = self._interfaces_of(set(links) - self._silenced)
+        self.cut_links.update(links)
+        self._silenced.update(links)
+        self.state_changes += 1
+        shaping.drop_everything(interfaces)
+
     def restore(self, *links: Link) -> None:
+        """Undoes `cut` and `silence`."""
+        shaping.stop_dropping(self._interfaces_of(self._silenced.intersection(links)))
+        self._silenced.difference_update(links)
         self._set_state(links, "up")
         self.cut_links.difference_update(links)
+
+    def set_bfd(self, enabled: bool) -> None:
+        """Turns BFD on or off on every link, and returns once all that work are live."""
+        settings = (f"bfd:enable={str(enabled).lower()}",
+                    f"bfd:min_tx={BFD_MILLISECONDS}", f"bfd:min_rx={BFD_MILLISECONDS}")
+        self.state_changes += 1
+        vsctl(*(word for interface in self._interfaces_of(self.topology.links)
+                for word in ("--", "set", "Interface", interface, *settings)))
+        self.wait_until_noticed(self.topology.links)
 
     @contextlib.contextmanager
     def without(self, *links: Link) -> Iterator[None]:
         """Cuts links for the length of a block. On entry and after exit, the switches have noticed."""
         self.cut(*links)
         try:
-            self._wait_until_noticed(links)
+            self.wait_until_noticed(links)
             yield
         finally:
             self.restore(*links)
-        self._wait_until_noticed(links)
+        self.wait_until_noticed(links)
+
+    def wait_until_noticed(self, links: Sequence[Link]) -> None:
+        """Waits until the switches take these links for live if they work, and for dead if not."""
+        def is_live(port: Port) -> bool:
+            description = ofctl("dump-ports-desc", self.bridge(port.dpid))
+            return bool(re.search(rf"^ {port.number}\(.*\n.*config:.*\n.*state:.*LIVE", description, re.MULTILINE))
+
+        wait_until(
+            "the switches to notice a link's state",
+            lambda: [end for link in links for end in link.ends if is_live(end) == (link in self.cut_links)],
+            interval=0.01,
+        )
 
     def set_mtu(self, link: Link, mtu: int) -> None:
         ip_batch([f"link set dev {self.interface(end)} mtu {mtu}" for end in link.ends])
@@ -110,6 +145,13 @@ class Network:
             shaping.with_queues(rates, self._queues, self.switchd.datapath)
         elif rates:
             shaping.without_queues(rates)
+
+    def introduce_hosts(self) -> None:
+        """Gives each host every other's address for good, so that no packet waits for ARP."""
+        for host in self.hosts:
+            host.run("ip", "-batch", "-", stdin="".join(
+                f"neighbour replace {other.ipv4} lladdr {other.mac} dev {host.interface}\n"
+                for other in self.hosts if other is not host))
 
     def add_hosts(self, nodes: Iterable[Node]) -> list[Host]:
         """Plugs one more host into each of the given switches; a node may be repeated."""
@@ -194,21 +236,12 @@ class Network:
         vsctl(*commands)
 
     def _set_state(self, links: Iterable[Link], state: str) -> None:
-        ends = [end for link in links for end in (link.source, link.target)]
-        if ends:
+        if interfaces := self._interfaces_of(links):
             self.state_changes += 1
-            ip_batch([f"link set dev {self.interface(end)} {state}" for end in ends])
+            ip_batch([f"link set dev {interface} {state}" for interface in interfaces])
 
-    def _wait_until_noticed(self, links: Sequence[Link]) -> None:
-        def is_live(port: Port) -> bool:
-            description = ofctl("dump-ports-desc", self.bridge(port.dpid))
-            return bool(re.search(rf"^ {port.number}\(.*\n.*config:.*\n.*state:.*LIVE", description, re.MULTILINE))
-
-        wait_until(
-            "the switches to notice a link's state",
-            lambda: [end for link in links for end in link.ends if is_live(end) == (link in self.cut_links)],
-            interval=0.01,
-        )
+    def _interfaces_of(self, links: Iterable[Link]) -> list[str]:
+        return [self.interface(end) for link in links for end in (link.source, link.target)]
 
     def _end_shells(self) -> None:
         for shell in self.mininet.values() if self.mininet else ():

@@ -8,13 +8,16 @@ from mininet.log import setLogLevel
 
 from . import command, sandbox
 from .lab import Lab
+from .topology import Link
 
 
 def main() -> int:
     parser = command.parser("lab", "Start a network under Sidestep and open the Mininet prompt.")
     command.add_queue_options(parser)
+    parser.add_argument("--bfd", action="store_true", help="run BFD on every link")
     options = parser.parse_args()
-    with command.open_lab(options, queues=command.queues(options)) as lab, lab.controller.published() as url:
+    queues = command.queues(options)
+    with command.open_lab(options, queues=queues, bfd=options.bfd) as lab, lab.controller.published() as url:
         open_prompt(lab, url)
     return 0
 
@@ -35,6 +38,14 @@ def open_prompt(lab: Lab, url: str) -> None:
         """Let a frozen controller run again."""
         lab.controller.thaw()
 
+    def do_silence(_prompt: Any, line: str) -> None:
+        """Make the links between two switches drop everything, with their carrier up: silence s1 s2"""
+        lab.network.silence(*_links_between(lab, line))
+
+    def do_revive(_prompt: Any, line: str) -> None:
+        """Let the links between two switches carry frames again: revive s1 s2"""
+        lab.network.restore(*_links_between(lab, line))
+
     for node in lab.topology.nodes:
         if node.id != node.bridge:
             print(f"{node.bridge} and {lab.network.host(node).name} are at {node.id}")
@@ -48,4 +59,13 @@ def open_prompt(lab: Lab, url: str) -> None:
     os.environ["HOME"] = str(sandbox.SCRATCH)
     CLI.initReadline()
     os.environ["HOME"] = home
-    type("Prompt", (CLI,), {"do_freeze": do_freeze, "do_thaw": do_thaw})(lab.network.mininet)
+    commands = {method.__name__: method for method in (do_freeze, do_thaw, do_silence, do_revive)}
+    type("Prompt", (CLI,), commands)(lab.network.mininet)
+
+
+def _links_between(lab: Lab, line: str) -> list[Link]:
+    links = [link for link in lab.topology.links
+             if sorted(lab.network.bridge(end.dpid) for end in link.ends) == sorted(line.split())]
+    if not links:
+        print("Name two switches that a link joins, such as `s1 s2`; `links` lists them.", flush=True)
+    return links

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from .ovs import ofctl
+from .topology import Topology
 
 
 @dataclass(frozen=True)
@@ -21,6 +22,17 @@ def read(bridge: str) -> Rules:
 
 def meters(bridge: str) -> list[str]:
     return sorted(" ".join(meter.split()) for meter in ofctl("dump-meters", bridge).split("meter=")[1:])
+
+
+def everywhere(topology: Topology) -> dict[str, tuple[Rules, list[str]]]:
+    """The rules and the meters of each switch."""
+    return {node.bridge: (read(node.bridge), meters(node.bridge)) for node in topology.nodes}
+
+
+def wipe(bridge: str) -> None:
+    """Leaves the switch as empty as it is after a restart."""
+    replace(bridge, Rules())
+    ofctl("del-meters", bridge)
 
 
 def replace(bridge: str, rules: Rules) -> None:

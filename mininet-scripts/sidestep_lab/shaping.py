@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass
-from typing import Iterator, Mapping, NamedTuple
+from typing import Collection, Iterator, Mapping, NamedTuple
 
 from .errors import LabError
 from .ovs import ofctl, vsctl
@@ -15,6 +15,9 @@ CONTROL_QUEUE = 3
 
 _PRIORITIES = {CONTROL_QUEUE: 0, RESERVED_QUEUE: 1, NORMAL_QUEUE: 2, DETOUR_QUEUE: 7}
 _PROBE_TYPES = (0x88CC, 0x8942)
+# Untagged IPv4 for Open vSwitch's BFD address, 00:23:20:00:00:01.
+_BFD = ("0x0023 0xffff at -14", "0x2000 0xffff at -12", "0x0001 0xffff at -10", "0x0800 0xffff at -2")
+_DROP = "1,6 0 0 2"  # One BPF instruction: return TC_ACT_SHOT. Not every kernel has the `drop` action.
 _LEAST_RATE = 13_000  # bit/s; Open vSwitch guarantees every queue one packet a second.
 _BURST_BYTES = 3200
 
@@ -59,6 +62,7 @@ def with_queues(rates: Mapping[str, float], queues: Queues, datapath: str) -> No
         if datapath == "user":
             tuning += _traffic_filters(interface)
         tuning += (_filter(interface, 5, CONTROL_QUEUE, f"{kind:#x} 0xffff at -2") for kind in _PROBE_TYPES)
+        tuning.append(_filter(interface, 5, CONTROL_QUEUE, *_BFD))
     for queue, priority in _PRIORITIES.items():
         records += ["--", f"--id=@queue{queue}", "create", "Queue", f"other-config:priority={priority}",
                     f"other-config:min-rate={_LEAST_RATE}"]
@@ -78,6 +82,17 @@ def without_queues(rates: Mapping[str, float]) -> None:
                    f"qdisc replace dev {interface} parent 5:1 pfifo limit {Queues.normal}"]
     vsctl(*records)
     _tc(tuning)
+
+
+def drop_everything(interfaces: Collection[str]) -> None:
+    """Drops all that these interfaces send, ahead of any shaping."""
+    _tc([command for interface in interfaces for command in (
+        f"qdisc add dev {interface} clsact",
+        f"filter add dev {interface} egress bpf direct-action bytecode '{_DROP}'")])
+
+
+def stop_dropping(interfaces: Collection[str]) -> None:
+    _tc([f"qdisc delete dev {interface} clsact" for interface in interfaces])
 
 
 def queue_counts(bridge: str, port: int) -> dict[int, QueueCount]:
@@ -111,4 +126,5 @@ def _class(queue: int) -> str:
 
 
 def _tc(commands: list[str]) -> None:
-    run("tc", "-batch", "-", stdin="".join(f"{command}\n" for command in commands))
+    if commands:
+        run("tc", "-batch", "-", stdin="".join(f"{command}\n" for command in commands))

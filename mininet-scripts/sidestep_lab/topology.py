@@ -82,6 +82,9 @@ class Topology:
     def link_at(self, port: Port) -> Link | None:
         return self._links_by_port.get(port)
 
+    def links_of(self, node: Node) -> list[Link]:
+        return [link for link in self.links if node.dpid in (link.source.dpid, link.target.dpid)]
+
     def planned_path(self, source: Node, destination: Node) -> list[Link]:
         """The primary links from one node to another; empty if there is no way."""
         path = []
