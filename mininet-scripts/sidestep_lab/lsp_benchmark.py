@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from . import command, rerouting_run
+from .controller import Timers
 from .errors import LabError
 from .lab import Lab
 from .loss_benchmark import lost_in_cut
@@ -38,6 +39,7 @@ def main() -> int:
         raise LabError("--csv needs the rerouting part, and a file in a directory that exists")
     result: dict[str, Any] = {"controller": options.controller, "met": True}
     with command.open_controller(options, "nsfnet") as (controller, (nsfnet,)):
+        controller.timers = Timers(flap_hold="0s")  # It cuts the same links again and again.
         if options.only != "rerouting":
             # Shaping would add the same few milliseconds to both sides, and so flatter the ratio.
             with Lab(nsfnet, controller, shaped=False) as lab:

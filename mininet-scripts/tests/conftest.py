@@ -8,7 +8,7 @@ import pytest
 
 from sidestep_lab import controller as controllers
 from sidestep_lab import sandbox
-from sidestep_lab.controller import Settings
+from sidestep_lab.controller import Settings, Timers
 from sidestep_lab.errors import LabError
 from sidestep_lab.lab import Lab
 from sidestep_lab.onos_server import PrivateServer
@@ -16,6 +16,8 @@ from sidestep_lab.shaping import Queues
 from sidestep_lab.topology import Topology
 
 FAILED = pytest.StashKey[bool]()
+# With damping, the cuts of one test would keep traffic off links in the next.
+TIMERS = Timers(flap_hold="0s")
 
 
 @functools.cache
@@ -80,6 +82,7 @@ def pytest_runtest_makereport(item, call):
 @pytest.fixture(scope="session")
 def controller(request):
     with contextlib.closing(controllers.create(request.config.getoption("controller"))) as chosen:
+        chosen.timers = TIMERS
         yield chosen
 
 
@@ -96,7 +99,7 @@ def disturbances(lab):
 
 @pytest.fixture
 def lab(request, controller, shared_lab):
-    """A converged lab. Afterwards its links, its LSPs, its controller and its settings are put right."""
+    """A converged lab. Afterwards its links, its drains, its LSPs, its controller and its settings are put right."""
     marker = request.node.get_closest_marker("topology")
     running = shared_lab.get(marker.args[0], marker.kwargs.get("queues", Queues()))
     before = disturbances(running)
@@ -111,6 +114,8 @@ def lab(request, controller, shared_lab):
         if not (marker.kwargs.get("spoils") or request.node.stash.get(FAILED, False)):
             running.network.restore(*running.network.cut_links)
             controller.thaw()
+            for drain in running.drains.all():
+                running.drains.remove(drain["name"])
             if running.lsps.all():
                 running.lsps.apply([])
             running.tune(Settings())

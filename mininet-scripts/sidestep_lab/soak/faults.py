@@ -186,8 +186,8 @@ class Faults:
         del self._model.lsps[name]
 
     def _lsp_refusal(self) -> Steps:
-        fastest = max(link.capacity or _FASTEST_PORT for link in self._lab.topology.links)
-        fastest = max(fastest, *(link.reverse_capacity or 0 for link in self._lab.topology.links))
+        fastest = max(capacity or _FASTEST_PORT for link in self._lab.topology.links
+                      for capacity in (link.capacity, link.reverse_capacity))
         spec = self._new_lsp(round(1.1 * fastest))
         yield f"ask for {_describe(spec)}, which no link can carry"
         if self._admitted(lambda: self._lab.lsps.add(spec)):
