@@ -65,6 +65,8 @@ final class LspLoop {
   private Duration reviewDue = Duration.ZERO;
   private Duration readingsDue = Duration.ZERO;
   private Network network = Network.builder().build();
+  private boolean adopted;
+  private boolean waiting;
   private boolean mtusChanged;
   private long shown;
   private long seenByKeeper;
@@ -133,7 +135,9 @@ final class LspLoop {
    */
   void review(View view, Settings settings, Duration time) {
     now = time;
-    if (view.adopting() || view.tags().isEmpty() || awaitsStoredPaths(view.fabric())) {
+    adopted |= view.adopting();
+    waiting = view.adopting() || view.tags().isEmpty() || awaitsStoredPaths(view.fabric());
+    if (waiting) {
       return;
     }
     Fabric fabric = view.fabric();
@@ -151,9 +155,12 @@ final class LspLoop {
     checkMtus(fabric, settings.lsps());
   }
 
-  /** Empty switches tell nothing of those yet to connect, but the stored paths do. */
+  /**
+   * Empty switches tell nothing of those yet to connect, but the stored paths do. Switches with
+   * rules have been waited for by discovery.
+   */
   private boolean awaitsStoredPaths(Fabric fabric) {
-    if (!reviewed.isEmpty()) {
+    if (adopted || !reviewed.isEmpty()) {
       return false;
     }
     Duration first = firstSwitchAt.orElse(now);
@@ -199,7 +206,7 @@ final class LspLoop {
 
   /** Whether the keeper has answered the latest change of the network. */
   boolean isSettled() {
-    return seenByKeeper == shown;
+    return !waiting && seenByKeeper == shown;
   }
 
   private void checkMtus(Fabric fabric, LspSettings settings) {

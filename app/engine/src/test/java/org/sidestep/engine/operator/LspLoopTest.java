@@ -16,6 +16,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.sidestep.engine.Networks;
 import org.sidestep.engine.control.FluidTraffic.Stream;
+import org.sidestep.engine.control.Snapshot;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.Fabric;
 import org.sidestep.engine.model.Host;
@@ -105,7 +106,7 @@ class LspLoopTest extends LspRig {
       network.rules.replaceAll((dpid, rules) -> SwitchRules.none());
       network.cut(0);
       network.restart();
-      network.run(5000);
+      assertThat(network.run(5000).state()).isEqualTo(Snapshot.State.CONVERGING);
       if (returns) {
         network.restore(0);
       }

@@ -28,6 +28,16 @@ class RecoveryTest extends LspRig {
   }
 
   @Test
+  void aCutWhileTheControllerIsDeadIsAnsweredAsSoonAsItIsBack() {
+    ok("POST", "lsps", VOICE);
+    network.cut(1);
+    network.restart();
+    assertThat(network.run(1500).state()).isEqualTo(Snapshot.State.CONVERGED);
+    assertThat(way(voice(), "backup")).isEqualTo("n0 n3 n4 n1");
+    assertThat(network.controller.snapshot().lsps().wanted().reservations()).hasSize(4);
+  }
+
+  @Test
   void aRestartGivesUpOnALinkThatStaysSilent() {
     network.silence(0);
     network.restart();
