@@ -57,7 +57,7 @@ final class ServeCommand implements Callable<Integer> {
   @Option(
       names = "--state",
       paramLabel = "DIR",
-      description = "Where LSPs and the plan in force are kept across restarts (default: nowhere).")
+      description = "Where LSPs, drains and the plan are kept across restarts (default: nowhere).")
   private @Nullable Path state;
 
   @Option(

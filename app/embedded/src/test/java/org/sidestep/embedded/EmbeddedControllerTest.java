@@ -102,6 +102,11 @@ class EmbeddedControllerTest {
   }
 
   @Test
+  void namesTheMethodsThatARouteTakes() throws Exception {
+    assertThat(exchange("POST " + Api.ROOT + "plan")).contains("\r\nAllow: GET, PUT, DELETE\r\n");
+  }
+
+  @Test
   void refusesABodyThatIsTooLargeWithoutWaitingForIt() throws Exception {
     int size = HttpGuard.MAX_BODY_BYTES + 1;
 

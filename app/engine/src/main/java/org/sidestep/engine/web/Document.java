@@ -23,7 +23,11 @@ public abstract class Document {
   public abstract String body();
 
   public static Document of(Api.Reply reply) {
-    return of(reply.status(), "application/json", reply.body() + "\n");
+    Document document = of(reply.status(), "application/json", reply.body() + "\n");
+    ImmutableMap.Builder<String, String> headers =
+        ImmutableMap.<String, String>builder().putAll(document.headers());
+    reply.allow().ifPresent(methods -> headers.put("Allow", methods));
+    return new AutoValue_Document(document.status(), headers.build(), document.body());
   }
 
   static Document of(String type, String body) {
