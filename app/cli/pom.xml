@@ -45,6 +45,11 @@
       <artifactId>jmh-core</artifactId>
       <version>${jmh.version}</version>
     </dependency>
+    <dependency>
+      <groupId>org.sidestep</groupId>
+      <artifactId>sidestep-engine</artifactId>
+      <type>test-jar</type>
+    </dependency>
   </dependencies>
 
   <build>

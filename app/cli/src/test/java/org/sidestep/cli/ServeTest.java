@@ -3,15 +3,25 @@ package org.sidestep.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.BufferedReader;
+import java.io.IOException;
 import java.io.InputStreamReader;
+import java.io.PipedReader;
+import java.io.PipedWriter;
+import java.io.StringWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.sidestep.engine.StoredFixtures;
 
 class ServeTest {
   @ParameterizedTest
@@ -35,6 +45,43 @@ class ServeTest {
   })
   void refusesSettingsThatMakeNoSense(String option, String cause) {
     Run.of("serve", "--openflow=0", "--http=0", option).assertRefused(cause);
+  }
+
+  static List<Path> settingsFiles() throws IOException {
+    return StoredFixtures.having("sidestep.conf");
+  }
+
+  @ParameterizedTest
+  @Timeout(60)
+  @MethodSource("settingsFiles")
+  void startsOnAnEarlierVersionsSettingsAndState(Path fixture, @TempDir Path copy)
+      throws Exception {
+    for (String name : fixture.toFile().list()) {
+      Files.copy(fixture.resolve(name), copy.resolve(name));
+    }
+    Path state = Files.createDirectory(copy.resolve("state")).resolve("state.json");
+    Files.move(copy.resolve("state.json"), state);
+    PipedReader out = new PipedReader();
+    Terminal terminal = new Terminal(new PipedWriter(out), new StringWriter(), Map.of());
+    String settings = "--settings=" + copy.resolve("sidestep.conf");
+    Thread serve =
+        new Thread(() -> Main.run(terminal, "serve", "--openflow=0", "--http=0", settings));
+    serve.start();
+    try {
+      String at = "--controller=" + new BufferedReader(out).readLine().replaceFirst(".*=", "");
+      JsonNode stored = new ObjectMapper().readTree(fixture.resolve("answers.json").toFile());
+      JsonNode served;
+      do {
+        served = Run.of("lsp", "list", "--json", at).json();
+      } while (served.path("lsps").isEmpty());
+
+      assertThat(served.findValues("name")).isEqualTo(stored.get("lsps").findValues("name"));
+      assertThat(Run.of("status", at).out).contains("detours on-failure");
+    } finally {
+      serve.interrupt();
+      serve.join();
+    }
+    assertThat(state).hasSameBinaryContentAs(fixture.resolve("state.json"));
   }
 
   @Test
