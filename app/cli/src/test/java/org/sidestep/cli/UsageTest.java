@@ -27,7 +27,7 @@ class UsageTest {
     return new Terminal(new StringWriter(), new StringWriter(), environment);
   }
 
-  private static Stream<CommandLine> withMembers(CommandLine command) {
+  static Stream<CommandLine> withMembers(CommandLine command) {
     return Stream.concat(
         Stream.of(command),
         command.getSubcommands().values().stream().flatMap(UsageTest::withMembers));
