@@ -6,6 +6,7 @@ from typing import Any, Iterator
 
 from . import onos_server
 from .controller import Controller, Settings
+from .drains import Drains
 from .errors import LabError
 from .lsps import Lsps
 from .onos_server import RemoteServer, Server
@@ -30,13 +31,14 @@ class OnosController(Controller):
         """The ONOS, with the app installed. The first use starts it."""
         if self._server is None:
             find_archive()
-            self._server = onos_server.start()
+            self._server = self._start_server()
             self.openflow, self.rest = self._server.openflow, self._server.rest
             self.install()
         return self._server
 
     def start(self, topology: Topology | None) -> None:
         self.activate()
+        self.call("POST", f"configuration/{COMPONENT}", self.timer_properties(self._settings))
         if topology:
             self.configure(topology)
 
@@ -57,7 +59,8 @@ class OnosController(Controller):
         capacity = settings.default_capacity
         self.call("POST", f"configuration/{COMPONENT}",
                   {"detourMode": settings.detours, "reroute": settings.reroute, "scheme": settings.scheme,
-                   "protect": settings.protect, "defaultCapacity": str(capacity or "")})
+                   "protect": settings.protect, "defaultCapacity": str(capacity or ""),
+                   **self.timer_properties(settings)})
 
         def outdated() -> bool:
             rates = {link["capacity"] for link in self.rest.get("links")["links"] if link["id"] in self._unrated}
@@ -76,6 +79,12 @@ class OnosController(Controller):
         for process in self._server.processes() if self._server else ():
             process.thaw()
 
+    def kill(self) -> None:
+        self.server.kill()
+
+    def inspect(self, command: str) -> str:
+        return self.server.inspect(command)
+
     def restart(self) -> None:
         self.server.restart()
         wait_until("the app to answer", self._api_failure, timeout=120, interval=0.2)
@@ -83,10 +92,13 @@ class OnosController(Controller):
     def stop(self) -> None:
         if self._server is None:
             return
+        if not self._server.processes():
+            self.close()
+            return
         self.thaw()
         try:
             self.tune(Settings())
-            self._forget_lsps_and_plan()
+            self._forget_stored_state()
             self.deactivate()
             self._forget_network()
         except LabError:
@@ -134,6 +146,9 @@ class OnosController(Controller):
             wait_until("the old app to go", lambda: APP in self.server.apps())
         self.call("POST", "applications", find_archive().read_bytes())
 
+    def _start_server(self) -> Server:
+        return onos_server.start()
+
     def _api_failure(self) -> RestError | None:
         try:
             self.rest.get("status")
@@ -145,10 +160,12 @@ class OnosController(Controller):
         failure = self._api_failure()
         return failure is None or failure.status != 404 or COMPONENT in self.call("GET", "configuration")
 
-    def _forget_lsps_and_plan(self) -> None:
-        """They would outlive the app, and meet the next network."""
+    def _forget_stored_state(self) -> None:
+        """LSPs, drains and the plan would outlive the app, and meet the next network."""
         if self._api_failure():
             return
+        for drain in Drains(self).all():
+            Drains(self).remove(drain["name"])
         if self.rest.get("lsps")["lsps"]:
             Lsps(self).apply([])
         if self.rest.get("plan")["origin"] in ("applied", "optimized"):

@@ -19,6 +19,9 @@ OPENFLOW_APP = "org.onosproject.openflow"
 OPENFLOW_PORT = 6653
 REST_PORT = 8181
 
+# What bin/onos-service sets, beside its choice of a collector, unless it is given options.
+_SYSTEM_PROPERTIES = "-Dkaraf.log.console=INFO -Dds.lock.timeout.milliseconds=10000"
+_INITIAL_HEAP = "-Xms1g"
 _TERMINAL_CODE = re.compile(r"\x1b\[[0-9;?]*[A-Za-z]|\r")
 
 
@@ -36,9 +39,17 @@ class Server(abc.ABC):
         for process in self.processes():
             process.kill()
 
+    def kill(self) -> None:
+        """Ends it with SIGKILL, and keeps its data."""
+        raise LabError("the lab can kill only an ONOS of its own; set ONOS_HOME")
+
     def restart(self) -> None:
-        """Kills it, and starts it again on the same data."""
+        """Kills it if it is running, and starts it again on the same data."""
         raise LabError("the lab can restart only an ONOS of its own; set ONOS_HOME")
+
+    def inspect(self, command: str) -> str:
+        """Runs a diagnostic command of `jcmd` in ONOS's JVM."""
+        raise LabError("the lab can look only into an ONOS of its own; set ONOS_HOME")
 
     def log(self) -> str:
         return ""
@@ -62,23 +73,34 @@ class PrivateServer(Server):
         self._home = Path(tempfile.mkdtemp(prefix="onos-"))
         _copy_afresh(home, self._home)
         self._karaf = next(self._home.glob("apache-karaf-*"), self._home)
-        self._launch()
+        self._daemon: Daemon | None = None
 
-    def _launch(self) -> None:
+    def launch(self) -> None:
+        """Starts it, and returns at once."""
         environment = {"ONOS_HOME": str(self._home), "ONOS_APPS": "drivers,openflow", "ONOS_IP": LOOPBACK}
+        if options := os.environ.get("SIDESTEP_JAVA_OPTS"):
+            environment["JAVA_OPTS"] = f"{_INITIAL_HEAP} {options} {_SYSTEM_PROPERTIES}"
         self._daemon = Daemon("onos", [str(self._home / "bin" / "onos-service"), "server"], environment)
+
+    def wait_until_started(self) -> None:
         try:
-            wait_until("ONOS to start", self._starting, timeout=180, interval=0.5)
+            wait_until("ONOS to start", self._starting, timeout=300, interval=0.5)
         except BaseException:
             self.close()
             raise
 
     def processes(self) -> list[Daemon]:
-        return [self._daemon]
+        return [self._daemon] if self._daemon else []
+
+    def kill(self) -> None:
+        for process in self.processes():
+            process.kill()
+        self._daemon = None
 
     def restart(self) -> None:
-        self._daemon.kill()
-        self._launch()
+        self.kill()
+        self.launch()
+        self.wait_until_started()
 
     def close(self) -> None:
         super().close()
@@ -86,7 +108,7 @@ class PrivateServer(Server):
 
     def log(self) -> str:
         log = self._karaf / "data" / "log" / "karaf.log"
-        return log.read_text(errors="replace") if log.exists() else self._daemon.output()
+        return log.read_text(errors="replace") if log.exists() else self._output()
 
     def shell(self, *commands: str) -> str:
         """Runs commands in the ONOS shell, and returns what they print."""
@@ -98,17 +120,20 @@ class PrivateServer(Server):
         return [str(self._karaf / "bin" / "client"), "-h", LOOPBACK, "-u", user, "-p", password]
 
     def inspect(self, command: str) -> str:
-        """Runs a diagnostic command of `jcmd` in ONOS's JVM."""
         return run("jcmd", "org.apache.karaf.main.Main", command)
 
+    def _output(self) -> str:
+        return "".join(process.output() for process in self.processes())
+
     def _starting(self) -> object:
-        self._daemon.require_running()
+        for process in self.processes():
+            process.require_running()
         try:
             if f"{OPENFLOW_APP} has been activated" in self.log() and OPENFLOW_APP in self.active_apps():
                 return None
         except RestError as error:
             return error
-        return f"its last words are {self._daemon.output().splitlines()[-3:]}"
+        return f"its last words are {self._output().splitlines()[-3:]}"
 
 
 class RemoteServer(Server):
@@ -149,7 +174,10 @@ class RemoteServer(Server):
 
 def start() -> Server:
     if home := os.environ.get("ONOS_HOME"):
-        return PrivateServer(Path(home).expanduser())
+        server = PrivateServer(Path(home).expanduser())
+        server.launch()
+        server.wait_until_started()
+        return server
     if url := os.environ.get("ONOS_URL"):
         return RemoteServer(url)
     raise LabError("set ONOS_HOME to an ONOS 2.7 directory, or ONOS_URL to a running ONOS")

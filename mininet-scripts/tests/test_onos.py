@@ -1,5 +1,6 @@
 """Sidestep as a citizen of ONOS: its stores, its log, its shell, its configuration and its life cycle."""
 
+import contextlib
 import json
 import os
 import pty
@@ -23,6 +24,7 @@ from traffic import assert_survives_each_cut, unreachable
 pytestmark = [pytest.mark.onos_only, pytest.mark.topology("ring")]
 
 COMMANDS = ["status", "links", "detours", "routes", "trace", "events", "verify"]
+FLOW_MANAGER = "org.onosproject.net.flow.impl.FlowRuleManager"
 
 
 @pytest.fixture
@@ -45,14 +47,30 @@ def all_rules(lab):
     return {node.bridge: rules.read(node.bridge) for node in lab.topology.nodes}
 
 
-def ages(lab):
-    """How long ago each flow and group was last written, by the switches' own count."""
+def ages(lab, leaving_out=None):
+    """How long ago each flow, group and meter was last written, by the switches' own count."""
     found = {}
     for node in lab.topology.nodes:
-        for line in (ofctl("dump-flows", node.bridge) + ofctl("dump-group-stats", node.bridge)).splitlines():
-            if age := re.search(r"(cookie=\w+|group_id=\d+), ?duration=([\d.]+)s", line):
+        dumps = (ofctl(dump, node.bridge) for dump in ("dump-flows", "dump-group-stats", "meter-stats"))
+        for line in "".join(dumps).splitlines():
+            age = re.search(r"(cookie=\w+|group_id=\d+|meter:\d+).*?duration[=:]([\d.]+)s", line)
+            if age and not (leaving_out and leaving_out in line):
                 found[node.bridge, age[1]] = float(age[2])
     return found
+
+
+@contextlib.contextmanager
+def untouched(lab):
+    """Fails if a rule is added, removed or sent again during the block. ONOS may send its packet requests again."""
+    before, began = ages(lab, leaving_out="priority=40000,"), time.monotonic()
+    yield
+    watched, after = time.monotonic() - began, ages(lab, leaving_out="priority=40000,")
+    assert after.keys() == before.keys()
+    assert [rule for rule, age in after.items() if age < before[rule] + watched - 0.1] == []
+
+
+def spares_unknown_flows(lab):
+    return lab.controller.call("GET", f"configuration/{FLOW_MANAGER}")[FLOW_MANAGER]["allowExtraneousRules"] == "true"
 
 
 def complaints(log):
@@ -227,6 +245,50 @@ def test_a_harmed_switch_gets_back_exactly_its_rules_and_onos_agrees(lab, harm):
     lab.converge()
     assert_all_added(lab)
     assert_survives_each_cut(lab)
+
+
+def test_a_flow_that_onos_does_not_know_is_still_deleted(lab):
+    before = rules.read("s2")
+    ofctl("add-flow", "s2", "table=30,priority=60000,ip,nw_dst=192.0.2.1,actions=drop")
+    wait_until("the stray flow to go", lambda: rules.read("s2") != before, interval=0.2)
+    assert spares_unknown_flows(lab)
+
+
+def test_status_says_when_a_restart_would_cost_traffic_and_deactivation_undoes_the_setting(lab):
+    def allow(value):
+        lab.controller.call("POST", f"configuration/{FLOW_MANAGER}", {"allowExtraneousRules": value})
+
+    allow("false")
+    wait_until("the warning", lambda: not problems_naming(lab, "allowExtraneousRules"))
+    allow("true")
+    wait_until("the warning to go", lambda: problems_naming(lab, "allowExtraneousRules"))
+    lab.controller.deactivate()
+    assert not spares_unknown_flows(lab)
+    lab.controller.activate()
+    lab.converge()
+    assert spares_unknown_flows(lab)
+
+
+def test_the_shell_and_rest_drain_a_link_whose_id_has_slashes(lab, server):
+    link = lab.topology.links[0]
+    for key in link_key(link.source, link.target), link_key(link.target, link.source):
+        lab.controller.call("POST", "network/configuration", {"links": {key: {"sidestep": {}}}})
+    try:
+        wait_until("the link's default id", lambda: "/" not in lab.live_link_id(link))
+        name = lab.live_link_id(link)
+        output = server.shell(f"sidestep-drain --dry-run {name}", f"sidestep-drain {name}", "sidestep-drain -j",
+                              f"sidestep-undrain {name}", "sidestep-drain -j", "sidestep-undrain --help")
+        listed = [json.loads(line)["drains"] for line in output.splitlines() if line.startswith("{")]
+        assert [[(drain["name"], drain["state"]) for drain in each] for each in listed] == [[(name, "drained")], []]
+        assert "onos:sidestep-undrain [options]" in output
+
+        lab.drains.add(name)
+        assert lab.live_links()[link.ends]["avoided"] == "drained"
+        lab.drains.remove(name)
+        assert lab.drains.all() == []
+    finally:
+        lab.controller.configure(lab.topology)
+    wait_until("the file's id", lambda: lab.live_link_id(link) != link.id)
 
 
 def test_a_conflicting_app_is_named_while_it_is_active(lab):

@@ -10,7 +10,8 @@ from sidestep_lab.lsps import between
 from sidestep_lab.network import LINK_MTU
 from sidestep_lab.onos import APP
 from sidestep_lab.polling import wait_until
-from test_onos import assert_all_added, complaints, stored
+from sidestep_lab.stream import Loss, Stream
+from test_onos import assert_all_added, complaints, stored, untouched
 from traffic import assert_bulk_tcp
 
 pytestmark = [pytest.mark.onos_only, pytest.mark.topology("ladder")]
@@ -66,23 +67,42 @@ def test_demands_in_the_network_configuration_are_checked(lab):
 
 
 @pytest.mark.topology("ladder", spoils=True)
-def test_lsps_outlive_the_app_and_onos_but_their_rules_go_with_the_app(lab, server):
+def test_lsps_outlive_the_app_but_their_rules_go_with_it(lab):
     hosts = host(lab, "a"), host(lab, "d")
     lab.lsps.add(between("kept", *hosts, bandwidth="4M", twoWay=True))
     primary = leg(lab, "kept")["primary"]
-
-    def assert_back():
-        lab.converge(timeout=120)
-        wait_until("the LSP to be protected", lambda: lab.lsps.show("kept")["state"] != "protected")
-        lab.settle()
-        assert leg(lab, "kept")["primary"] == primary
-        assert lab.controller.rest.get("verify")["ok"]
-        assert_bulk_tcp(*hosts)
 
     lab.controller.deactivate()
     assert [(rules.groups, meters) for rules, meters in all_rules(lab).values()] == [((), [])] * 6
     assert stored(lab, "meters") == []
     lab.controller.activate()
-    assert_back()
-    lab.controller.restart()
-    assert_back()
+
+    lab.converge()
+    wait_until("the LSP to be protected", lambda: lab.lsps.show("kept")["state"] != "protected")
+    lab.settle()
+    assert leg(lab, "kept")["primary"] == primary
+    assert lab.controller.rest.get("verify")["ok"]
+    assert_bulk_tcp(*hosts)
+
+
+@pytest.mark.topology("ladder", spoils=True)
+def test_killing_and_restarting_onos_loses_no_packet_and_touches_no_rule(lab, server):
+    a, d = host(lab, "a"), host(lab, "d")
+    lab.lsps.add(between("kept", a, d, bandwidth="4M"))
+    lab.settle()
+    primary = leg(lab, "kept")["primary"]
+
+    def crash_and_restart():
+        lab.controller.restart()
+        lab.settle(timeout=120)
+        assert_all_added(lab)
+
+    with Stream([(a, d), (d, a)]) as stream, untouched(lab):
+        assert stream.measure(crash_and_restart) == Loss((0, 0), recovered=True)
+    assert lab.status()["updates"]["rulesChanged"] == 0
+    assert (lab.lsps.show("kept")["state"], leg(lab, "kept")["primary"]) == ("protected", primary)
+
+    with lab.network.without(lab.topology.link(primary["links"][0])):
+        lab.settle()
+        assert lab.controller.rest.get("verify")["ok"]
+        assert_bulk_tcp(a, d)

@@ -13,8 +13,8 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.util.Base64;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.UUID;
 import java.util.function.Supplier;
@@ -35,23 +35,21 @@ import org.slf4j.LoggerFactory;
  * Keeps the records in one of ONOS's consistent maps, which outlives the app and ONOS's process.
  *
  * <p>An entry is limited in size, so a write puts the whole document in new pieces, and then
- * changes the one entry that names the pieces. That fails if another node has written since.
+ * changes the {@link Head}, which names the pieces. That fails once a later term has begun.
  */
 final class ReplicatedStore implements Store {
   private static final Logger LOG = LoggerFactory.getLogger(ReplicatedStore.class);
   private static final String NAME = "sidestep-state";
-  private static final String HEAD = "head";
+  private static final Set<String> NO_PIECES = Set.of(Head.KEY, Leniency.BORROWED);
   private static final int PIECE = 256 << 10;
 
   private final Supplier<ConsistentMap<String, String>> map;
+  private final long term;
   private @Nullable Map<String, String> records;
-  private @Nullable String head;
 
-  /** The head of a write that ONOS may have carried out although it reported a failure. */
-  private @Nullable String doubtful;
-
-  ReplicatedStore(Supplier<ConsistentMap<String, String>> map) {
+  ReplicatedStore(Supplier<ConsistentMap<String, String>> map, long term) {
     this.map = map;
+    this.term = term;
   }
 
   /** The map, which is opened at its first use because that blocks. */
@@ -69,8 +67,8 @@ final class ReplicatedStore implements Store {
   public Map<String, String> load() throws IOException {
     records = null;
     try {
-      head = Versioned.valueOrNull(map.get().get(HEAD));
-      records = head == null ? Map.of() : read(head);
+      List<String> pieces = Head.of(map.get()).pieces();
+      records = pieces.isEmpty() ? Map.of() : read(pieces);
       return records;
     } catch (StorageException e) {
       throw new IOException("cannot read ONOS's store: " + e, e);
@@ -86,13 +84,18 @@ final class ReplicatedStore implements Store {
     Splitter.fixedLength(PIECE)
         .split(pack(Records.encode(next)))
         .forEach(piece -> pieces.put(UUID.randomUUID().toString(), piece));
-    String nextHead = String.join(" ", pieces.keySet());
     Set<String> outdated;
     try {
       // What is there now and is not named after the swap can never be named again.
-      outdated = Sets.difference(ImmutableSet.copyOf(map.get().keySet()), Set.of(HEAD));
+      outdated = Sets.difference(ImmutableSet.copyOf(map.get().keySet()), NO_PIECES);
+      Head head = Head.of(map.get());
+      if (head.term() != term) {
+        throw deposed();
+      }
       pieces.forEach(map.get()::put);
-      swap(nextHead);
+      if (!head.swap(map.get(), term, List.copyOf(pieces.keySet()))) {
+        throw deposed();
+      }
     } catch (StorageException e) {
       throw new IOException("cannot write to ONOS's store: " + e, e);
     }
@@ -104,25 +107,13 @@ final class ReplicatedStore implements Store {
     }
   }
 
-  private void swap(String next) throws IOException {
-    String found = Versioned.valueOrNull(map.get().get(HEAD));
-    boolean ours = Objects.equals(found, head) || (found != null && found.equals(doubtful));
-    if (ours) {
-      head = found;
-      doubtful = next;
-    }
-    if (!ours
-        || !(found == null
-            ? map.get().putIfAbsent(HEAD, next) == null
-            : map.get().replace(HEAD, found, next))) {
-      throw new IOException("another ONOS node has changed the LSPs meanwhile");
-    }
-    head = next;
+  private static IOException deposed() {
+    return new IOException("another ONOS node has taken over");
   }
 
-  private Map<String, String> read(String names) throws IOException {
+  private Map<String, String> read(List<String> names) throws IOException {
     StringBuilder packed = new StringBuilder();
-    for (String name : Splitter.on(' ').split(names)) {
+    for (String name : names) {
       packed.append(Versioned.valueOrElse(map.get().get(name), ""));
     }
     byte[] document;

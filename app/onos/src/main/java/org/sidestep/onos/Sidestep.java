@@ -1,20 +1,19 @@
 package org.sidestep.onos;
 
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.common.collect.Iterables;
 import com.google.common.util.concurrent.ThreadFactoryBuilder;
+import com.google.common.util.concurrent.Uninterruptibles;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.ScheduledThreadPoolExecutor;
 import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.onosproject.app.ApplicationListener;
@@ -35,10 +34,12 @@ import org.onosproject.net.config.NetworkConfigListener;
 import org.onosproject.net.config.NetworkConfigRegistry;
 import org.onosproject.net.device.DeviceService;
 import org.onosproject.net.flow.FlowRuleService;
+import org.onosproject.net.flow.FlowRuleStore;
 import org.onosproject.net.group.GroupService;
 import org.onosproject.net.host.HostService;
 import org.onosproject.net.link.LinkService;
 import org.onosproject.net.meter.MeterStore;
+import org.onosproject.store.cluster.messaging.ClusterCommunicationService;
 import org.onosproject.store.service.ConsistentMap;
 import org.onosproject.store.service.StorageService;
 import org.osgi.framework.BundleContext;
@@ -47,12 +48,12 @@ import org.osgi.service.component.annotations.Component;
 import org.osgi.service.component.annotations.Deactivate;
 import org.osgi.service.component.annotations.Modified;
 import org.osgi.service.component.annotations.Reference;
-import org.sidestep.engine.control.Controller;
 import org.sidestep.engine.control.Settings;
 import org.sidestep.engine.discovery.Inventory;
 import org.sidestep.engine.model.Demands;
 import org.sidestep.engine.operator.Api;
-import org.sidestep.engine.store.UnavailableException;
+import org.sidestep.engine.web.Document;
+import org.sidestep.onos.cluster.Peers;
 import org.sidestep.onos.config.ConfiguredInventory;
 import org.sidestep.onos.config.DemandsConfig;
 import org.sidestep.onos.config.LinkConfig;
@@ -60,12 +61,13 @@ import org.sidestep.onos.config.Tuning;
 import org.sidestep.onos.dataplane.OnosOpenFlow;
 import org.sidestep.onos.dataplane.OpenFlow;
 import org.sidestep.onos.dataplane.Services;
+import org.sidestep.onos.dataplane.Switchboard;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
  * The app's component. It runs the engine on the one node that wins the election, and hands it the
- * operator's configuration. One thread of its own does all of that.
+ * operator's configuration; the other nodes serve that one. One thread of its own does all of that.
  */
 @Component(immediate = true, service = SidestepService.class)
 @SuppressWarnings("NullAway.Init") // The component runtime sets the references, and then activates.
@@ -73,13 +75,14 @@ public final class Sidestep implements SidestepService {
   private static final Logger LOG = LoggerFactory.getLogger(Sidestep.class);
   private static final String APP = "org.sidestep";
   private static final Duration TICK = Duration.ofMillis(250);
-  private static final int UNAVAILABLE = 503;
+  private static final Duration LONGEST_REMOVAL = Duration.ofMinutes(1);
 
   @Reference CoreService core;
   @Reference ApplicationService applications;
   @Reference ClusterService cluster;
   @Reference ClusterMetadataService metadata;
   @Reference LeadershipService leadership;
+  @Reference ClusterCommunicationService messages;
   @Reference ComponentConfigService properties;
   @Reference NetworkConfigRegistry netcfg;
   @Reference DeviceService devices;
@@ -87,6 +90,7 @@ public final class Sidestep implements SidestepService {
   @Reference LinkService links;
   @Reference HostService hosts;
   @Reference FlowRuleService flows;
+  @Reference FlowRuleStore flowStore;
   @Reference GroupService groups;
   @Reference MeterStore meters;
   @Reference StorageService storage;
@@ -110,13 +114,16 @@ public final class Sidestep implements SidestepService {
                   || event.configClass().equals(DemandsConfig.class));
 
   private ApplicationId app;
-  private Services services;
-  private OpenFlow openFlow;
+  private Peers peers;
+  private Election election;
+  private Leniency leniency;
+  private Switchboard switchboard;
+  private Desk desk;
   private Supplier<ConsistentMap<String, String>> state;
   private Runnable releaseOpenFlow = () -> {};
   private Inventory inventory = Inventory.empty();
   private Demands demands = Demands.none();
-  private boolean retired;
+  private boolean leaving;
   private volatile List<String> hazards = List.of();
   private volatile List<String> configProblems = List.of();
   private volatile @Nullable Term term;
@@ -130,106 +137,112 @@ public final class Sidestep implements SidestepService {
 
   @SuppressWarnings("FutureReturnValueIgnored") // The task logs its own failure.
   void start(OpenFlow channels, Map<String, Object> values) {
-    openFlow = channels;
+    NodeId local = cluster.getLocalNode().id();
     state = ReplicatedStore.mapIn(storage);
+    peers = new Peers(messages, local);
+    election = new Election(leadership, APP, local, state, System::nanoTime);
+    leniency = new Leniency(properties, state);
     // ONOS runs this hook when the app is deactivated or uninstalled, but not when it shuts down.
-    app = core.registerApplication(APP, () -> await(this::withdraw));
-    services =
-        Services.of(
-            app,
-            core.registerApplication(CoreService.CORE_APP_NAME),
-            devices,
-            mastership,
-            links,
-            hosts,
-            flows,
-            groups,
-            meters);
+    app = core.registerApplication(APP, this::withdraw);
+    switchboard = new Switchboard(services(), channels, peers, election, this::execute);
+    desk =
+        new Desk(
+            peers,
+            election,
+            () -> Optional.ofNullable(term),
+            () -> Iterables.concat(hazards, leniency.problems(), configProblems));
+    desk.open();
+    execute(switchboard::start);
     properties.registerProperties(getClass());
     netcfg.addListener(netcfgListener);
     netcfg.registerConfigFactory(linkConfig);
     netcfg.registerConfigFactory(demandsConfig);
     applications.addListener(appListener);
     modified(values);
-    leadership.runForLeadership(APP);
     thread.scheduleWithFixedDelay(logged(this::tick), 0, TICK.toMillis(), TimeUnit.MILLISECONDS);
     LOG.info("Started");
   }
 
   @Modified
   void modified(Map<String, Object> values) {
-    thread.execute(logged(() -> tune(values)));
+    execute(() -> tune(values));
   }
 
   /** Leaves the rules, so that the switches go on forwarding and failing over without ONOS. */
   @Deactivate
   void deactivate() {
     await(this::retire);
+    await(switchboard::close);
     thread.shutdownNow();
+    peers.close();
+    desk.close();
     releaseOpenFlow.run();
     applications.removeListener(appListener);
     netcfg.removeListener(netcfgListener);
     properties.unregisterProperties(getClass(), false);
     netcfg.unregisterConfigFactory(linkConfig);
     netcfg.unregisterConfigFactory(demandsConfig);
-    leadership.withdraw(APP);
+    election.withdraw();
     LOG.info("Stopped");
   }
 
   @Override
   public Api.Reply handle(
       String method, String route, Map<String, List<String>> parameters, String body) {
-    Term current = term;
-    if (current == null) {
-      return Api.Reply.error(UNAVAILABLE, whyIdle());
-    }
-    Api.Reply reply = current.api().handle(method, route, parameters, body);
-    if (reply.isOk() && route.equals("status")) {
-      ArrayNode problems = ((ObjectNode) reply.body()).withArray("problems");
-      Iterables.concat(hazards, configProblems, current.problems()).forEach(problems::add);
-    }
-    return reply;
+    return desk.handle(method, route, parameters, body);
   }
 
   @Override
-  public Controller controller() {
-    return Optional.ofNullable(term)
-        .orElseThrow(() -> new UnavailableException(whyIdle()))
-        .controller();
+  public Document serve(
+      String method, String route, Map<String, List<String>> parameters, byte[] body) {
+    return desk.serve(method, route, parameters, body);
   }
 
-  private String whyIdle() {
-    NodeId leader = leadership.getLeader(APP);
-    return leader == null || isLocal(leader)
-        ? "Sidestep is starting or stopping"
-        : "Sidestep runs on the ONOS node " + leader + "; ask there";
+  private Services services() {
+    return Services.builder()
+        .app(app)
+        .core(core.registerApplication(CoreService.CORE_APP_NAME))
+        .devices(devices)
+        .mastership(mastership)
+        .links(links)
+        .hosts(hosts)
+        .flows(flows)
+        .flowStore(flowStore)
+        .unknownFlows(leniency::unknownFlows)
+        .groups(groups)
+        .meters(meters)
+        .build();
   }
 
   private void tick() {
-    if (retired) {
+    switchboard.tick(TICK, election.otherLeader());
+    if (leaving) {
       return;
     }
     ifChanged(appsChanged, this::findHazards);
     ifChanged(netcfgChanged, this::readNetcfg);
-    boolean leads = isLocal(leadership.getLeader(APP));
+    leniency.tick();
+    // The leader leaves as soon as the app is deactivated, which may be before this node does.
+    OptionalLong elected = election.review(() -> isActive(APP));
     Term current = term;
-    if (current == null && leads) {
-      LOG.info("This node is in charge of the switches");
-      current =
-          new Term(
-              services,
-              openFlow,
-              task -> thread.execute(logged(task)),
-              settings(),
-              new ReplicatedStore(state));
-      term = current;
-      current.start();
-    } else if (current != null && !leads) {
+    if (current == null) {
+      elected.ifPresent(this::beginTerm);
+    } else if (elected.isEmpty()) {
       LOG.info("This node is no longer in charge of the switches");
       endTerm();
-    } else if (current != null) {
+    } else {
       current.tick(TICK, tuning.settings());
     }
+  }
+
+  private void beginTerm(long number) {
+    leniency.borrow();
+    LOG.info("This node is in charge of the switches, in term {}", number);
+    Term begun =
+        new Term(
+            number, switchboard, this::execute, settings(), new ReplicatedStore(state, number));
+    term = begun;
+    begun.start();
   }
 
   private void tune(Map<String, Object> values) {
@@ -254,13 +267,13 @@ public final class Sidestep implements SidestepService {
   }
 
   private void findHazards() {
-    Predicate<String> isActive =
-        name -> {
-          ApplicationId id = applications.getId(name);
-          return id != null && applications.getState(id) == ApplicationState.ACTIVE;
-        };
-    hazards =
-        warnOfNew(hazards, Hazards.of(isActive, metadata.getClusterMetadata().getClusterSecret()));
+    String secret = metadata.getClusterMetadata().getClusterSecret();
+    hazards = warnOfNew(hazards, Hazards.of(this::isActive, secret));
+  }
+
+  private boolean isActive(String name) {
+    ApplicationId id = applications.getId(name);
+    return id != null && applications.getState(id) == ApplicationState.ACTIVE;
   }
 
   private void configure() {
@@ -271,7 +284,18 @@ public final class Sidestep implements SidestepService {
     return tuning.settings().toBuilder().inventory(inventory).demands(demands).build();
   }
 
+  /** Runs on every node. The leader removes the rules, and needs the others until it has. */
   private void withdraw() {
+    await(this::leave);
+    for (long left = LONGEST_REMOVAL.dividedBy(TICK);
+        left > 0 && !thread.isShutdown() && election.otherLeader().isPresent();
+        left--) {
+      Uninterruptibles.sleepUninterruptibly(TICK.toMillis(), TimeUnit.MILLISECONDS);
+    }
+    await(leniency::giveBack);
+  }
+
+  private void leave() {
     Term current = term;
     try {
       // Asked of ONOS, which takes a moment to pass on a value that was set just before.
@@ -282,11 +306,12 @@ public final class Sidestep implements SidestepService {
       }
     } finally {
       retire();
+      election.withdraw();
     }
   }
 
   private void retire() {
-    retired = true;
+    leaving = true;
     endTerm();
   }
 
@@ -298,8 +323,8 @@ public final class Sidestep implements SidestepService {
     }
   }
 
-  private boolean isLocal(@Nullable NodeId node) {
-    return cluster.getLocalNode().id().equals(node);
+  private void execute(Runnable task) {
+    thread.execute(logged(task));
   }
 
   /** Does nothing once the component has stopped: ONOS keeps its hook even then. */

@@ -2,16 +2,19 @@ package org.sidestep.onos;
 
 import java.util.List;
 import java.util.Map;
-import org.sidestep.engine.control.Controller;
 import org.sidestep.engine.operator.Api;
+import org.sidestep.engine.web.Document;
 
-/** The operator API of the running app, for its Karaf commands and its REST resource. */
+/**
+ * The operator API of the running app, for its Karaf commands and its REST resource. Every node of
+ * a cluster gives the leader's answers, and status 503 while there is none.
+ */
 public interface SidestepService {
-  /** Answers as {@link Api#handle} does, or with status 503 on a node that is not in charge. */
+  /** Answers as {@link Api#handle} does. */
   Api.Reply handle(String method, String route, Map<String, List<String>> parameters, String body);
 
-  /** For the page and the metrics. Throws {@code UnavailableException} where the API gives 503. */
-  Controller controller();
+  /** Answers an HTTP request for the API, the page or the metrics. */
+  Document serve(String method, String route, Map<String, List<String>> parameters, byte[] body);
 
   default Api.Reply get(String route, Map<String, List<String>> parameters) {
     return handle("GET", route, parameters, "");

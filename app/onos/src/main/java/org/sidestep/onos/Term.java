@@ -9,18 +9,19 @@ import org.sidestep.engine.control.Settings;
 import org.sidestep.engine.operator.Api;
 import org.sidestep.engine.store.Store;
 import org.sidestep.onos.dataplane.OnosDataplane;
-import org.sidestep.onos.dataplane.OpenFlow;
-import org.sidestep.onos.dataplane.Services;
+import org.sidestep.onos.dataplane.Switchboard;
 
 /** The engine at work, for as long as this node is in charge. */
-final class Term implements AutoCloseable {
+final class Term implements Desk.Engine, AutoCloseable {
+  private final long number;
   private final OnosDataplane dataplane;
   private final Controller controller;
   private final Api api;
 
-  /** All methods but the three getters must be called on the executor's thread. */
-  Term(Services onos, OpenFlow openFlow, Executor executor, Settings settings, Store store) {
-    dataplane = new OnosDataplane(onos, openFlow, executor);
+  /** All methods but those of the desk must be called on the executor's thread. */
+  Term(long number, Switchboard switchboard, Executor executor, Settings settings, Store store) {
+    this.number = number;
+    dataplane = new OnosDataplane(switchboard, number, executor);
     controller = new Controller(dataplane, settings, Scheduler.threads(), store);
     api = new Api(controller);
   }
@@ -30,15 +31,23 @@ final class Term implements AutoCloseable {
     controller.start();
   }
 
-  Api api() {
+  @Override
+  public long number() {
+    return number;
+  }
+
+  @Override
+  public Api api() {
     return api;
   }
 
-  Controller controller() {
+  @Override
+  public Controller controller() {
     return controller;
   }
 
-  List<String> problems() {
+  @Override
+  public List<String> problems() {
     return dataplane.problems();
   }
 

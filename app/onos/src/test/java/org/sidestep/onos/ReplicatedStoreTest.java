@@ -24,6 +24,9 @@ class ReplicatedStoreTest {
   /** The call with this number is carried out, and then reported as timed out. */
   private int failingCall = -1;
 
+  /** A new term begins after the call with this number. */
+  private int deposingCall = -1;
+
   private int calls;
 
   ReplicatedStoreTest() {
@@ -38,12 +41,15 @@ class ReplicatedStoreTest {
             new Class<?>[] {ConsistentMap.class},
             (proxy, method, arguments) -> {
               Object result = method.invoke(map, arguments);
+              if (calls == deposingCall) {
+                beginTerm();
+              }
               if (calls++ == failingCall) {
                 throw new StorageException.Timeout();
               }
               return result;
             });
-    return new ReplicatedStore(() -> (ConsistentMap<String, String>) flaky);
+    return new ReplicatedStore(() -> (ConsistentMap<String, String>) flaky, Head.of(map).term());
   }
 
   @Test
@@ -78,17 +84,46 @@ class ReplicatedStoreTest {
   void aFormerLeaderCannotOverwriteItsSuccessor() throws IOException {
     ReplicatedStore former = store();
     former.write(Map.of("a", "1"), Set.of());
-    store().write(Map.of("b", "2"), Set.of());
+    beginTerm();
+    Map<String, String> before = Map.copyOf(map.asJavaMap());
 
     assertThatThrownBy(() -> former.write(Map.of("c", "3"), Set.of()))
         .hasMessageContaining("another ONOS node");
-    assertThat(store().load()).containsOnlyKeys("a", "b");
+    assertThat(Map.copyOf(map.asJavaMap())).isEqualTo(before);
+    assertThat(store().load()).containsOnlyKeys("a");
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {0, 1, 2})
+  void aLeaderThatIsDeposedInTheMiddleOfAWriteChangesNothing(int step) throws IOException {
+    ReplicatedStore former = store();
+    former.write(Map.of("a", "1"), Set.of());
+    deposingCall = calls + step;
+
+    assertThatThrownBy(() -> former.write(Map.of("c", "3"), Set.of()))
+        .hasMessageContaining("another ONOS node");
+    assertThat(store().load()).containsOnlyKeys("a");
+  }
+
+  @Test
+  void aHeadThatNamesNoTermOpensWhole() throws IOException {
+    store().write(large, Set.of());
+    map.put(Head.KEY, String.join(" ", Head.of(map).pieces()));
+
+    beginTerm();
+
+    assertThat(store().load()).isEqualTo(large);
+  }
+
+  private void beginTerm() {
+    Head head = Head.of(map);
+    assertThat(head.swap(map, head.term() + 1, head.pieces())).isTrue();
   }
 
   @Test
   void damagedStateIsReportedAndKept() throws IOException {
     store().write(Map.of("a", "1"), Set.of());
-    String piece = map.get("head").value();
+    String piece = Head.of(map).pieces().get(0);
     map.put(piece, "damage");
 
     assertThatThrownBy(() -> store().load()).hasMessageContaining("is damaged");

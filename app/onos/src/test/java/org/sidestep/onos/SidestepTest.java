@@ -1,31 +1,16 @@
 package org.sidestep.onos;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.sidestep.onos.FakeCluster.await;
 
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.locks.LockSupport;
-import java.util.function.BooleanSupplier;
+import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
-import org.onlab.packet.IpAddress;
-import org.onosproject.app.ApplicationListener;
-import org.onosproject.app.ApplicationServiceAdapter;
-import org.onosproject.app.ApplicationState;
-import org.onosproject.cfg.ComponentConfigAdapter;
-import org.onosproject.cluster.ClusterMetadata;
-import org.onosproject.cluster.ClusterMetadataServiceAdapter;
-import org.onosproject.cluster.ClusterServiceAdapter;
-import org.onosproject.cluster.ControllerNode;
-import org.onosproject.cluster.DefaultControllerNode;
-import org.onosproject.cluster.LeadershipServiceAdapter;
 import org.onosproject.cluster.NodeId;
-import org.onosproject.core.ApplicationId;
-import org.onosproject.core.CoreServiceAdapter;
-import org.onosproject.core.DefaultApplicationId;
-import org.onosproject.net.config.NetworkConfigRegistryAdapter;
-import org.onosproject.store.service.TestStorageService;
 import org.sidestep.engine.operator.Api;
 import org.sidestep.onos.dataplane.FakeOnos;
 
@@ -33,20 +18,18 @@ import org.sidestep.onos.dataplane.FakeOnos;
 class SidestepTest {
   private static final Map<String, Object> QUICK = Map.of("portHold", "100ms");
 
-  private final FakeOnos onos = new FakeOnos();
-  private final Map<String, String> written = new ConcurrentHashMap<>();
-  private final Set<String> activeApps = ConcurrentHashMap.newKeySet();
-  private volatile NodeId leader = FakeOnos.LOCAL;
-  private volatile ApplicationListener appListener;
-  private Runnable deactivationHook;
+  private final FakeCluster cluster = new FakeCluster();
+  private final FakeOnos onos = cluster.onos;
+  private final List<Sidestep> started = new ArrayList<>();
   private Sidestep app;
 
   @AfterEach
   void leavesNoListenerOrThread() {
-    app.deactivate();
+    started.forEach(Sidestep::deactivate);
 
     assertThat(onos.listeners).isEmpty();
-    assertThat(appListener).isNull();
+    assertThat(cluster.appListeners).isEmpty();
+    assertThat(onos.messages.hasSubscribers()).isFalse();
     await(
         () ->
             Thread.getAllStackTraces().keySet().stream()
@@ -54,13 +37,23 @@ class SidestepTest {
   }
 
   @Test
-  void deactivationRemovesTheRules() {
+  void deactivationRemovesTheRulesThroughANodeThatIsLeavingToo() {
+    onos.elect(FakeOnos.OTHER);
+    cluster.candidates.add(FakeOnos.LOCAL);
+    start(FakeOnos.OTHER, QUICK);
     startAndConverge(QUICK);
     assertThat(onos.onosSwitch.size()).isPositive();
+    assertThat(cluster.written).containsOnlyKeys("allowExtraneousRules");
 
-    deactivationHook.run();
+    cluster.activeApps.clear();
+    CompletableFuture<Void> follower = CompletableFuture.runAsync(hook(FakeOnos.OTHER));
+    await(() -> !cluster.candidates.contains(FakeOnos.OTHER));
+    assertThat(follower).isNotDone();
+    hook(FakeOnos.LOCAL).run();
+    follower.join();
 
     assertThat(onos.onosSwitch.size()).isZero();
+    assertThat(cluster.written).isEmpty();
     assertThat(get("status").status()).isEqualTo(503);
   }
 
@@ -68,8 +61,8 @@ class SidestepTest {
   void keptRulesAreAdoptedUnchanged() {
     startAndConverge(Map.of("portHold", "100ms", "keepRules", "true"));
     int rules = onos.onosSwitch.size();
-    deactivationHook.run();
-    app.deactivate();
+    hook(FakeOnos.LOCAL).run();
+    started.remove(0).deactivate();
     assertThat(onos.onosSwitch.size()).isEqualTo(rules);
 
     startAndConverge(QUICK);
@@ -81,25 +74,43 @@ class SidestepTest {
   void theRulesStayWhenOnosShutsDown() {
     startAndConverge(QUICK);
     int rules = onos.onosSwitch.size();
-    Runnable staleHook = deactivationHook;
 
-    app.deactivate();
-    staleHook.run();
+    started.remove(0).deactivate();
+    hook(FakeOnos.LOCAL).run();
 
     assertThat(onos.onosSwitch.size()).isEqualTo(rules);
+    assertThat(cluster.written).containsEntry("allowExtraneousRules", "true");
   }
 
   @Test
-  void onlyTheLeaderRunsTheEngine() {
+  void eitherNodeAnswersAndATakeoverKeepsTheStateAndSendsNothing() {
     startAndConverge(QUICK);
-    int rules = onos.onosSwitch.size();
+    Sidestep other = start(FakeOnos.OTHER, QUICK);
+    for (String route : List.of("", "page/nodes", "links", "nothing", "plan")) {
+      assertThat(other.serve("GET", route, Map.of(), new byte[0]))
+          .isEqualTo(app.serve("GET", route, Map.of(), new byte[0]));
+    }
+    assertThat(other.serve("GET", "metrics", Map.of(), new byte[0]).body()).contains("sidestep_");
+    assertThat(other.handle("PATCH", "plan", Map.of(), ""))
+        .isEqualTo(app.handle("PATCH", "plan", Map.of(), ""))
+        .matches(reply -> reply.allow().isPresent());
+    String drain = "drains/" + get("status").body().at("/switches/0/id").asText();
+    assertThat(other.handle("PUT", drain, Map.of("force", List.of("true")), "").isOk()).isTrue();
+    onos.onosSwitch.writes.set(0);
 
-    leader = new NodeId("other");
-    await(() -> !get("status").isOk());
-    deactivationHook.run();
+    onos.messages.hung.add(FakeOnos.LOCAL);
+    CompletableFuture<Api.Reply> unanswered =
+        CompletableFuture.supplyAsync(() -> other.get("status", Map.of()));
+    cluster.deluded.add(FakeOnos.LOCAL);
+    cluster.candidates.remove(FakeOnos.LOCAL);
+    onos.elect(FakeOnos.OTHER);
+    app = other;
+    awaitConvergence();
 
-    assertThat(get("status").body().path("error").asText()).contains("node other");
-    assertThat(onos.onosSwitch.size()).isEqualTo(rules);
+    assertThat(unanswered).succeedsWithin(Duration.ofSeconds(30));
+    assertThat(started.get(0).handle("DELETE", drain, Map.of(), "").status()).isEqualTo(503);
+    assertThat(get("drains").body().path("drains")).hasSize(1);
+    assertThat(onos.onosSwitch.writes).hasValue(0);
   }
 
   @Test
@@ -107,8 +118,8 @@ class SidestepTest {
     startAndConverge(QUICK);
     assertThat(get("status").body().path("problems")).isEmpty();
 
-    activeApps.add("org.onosproject.fwd");
-    appListener.event(null);
+    cluster.activeApps.add("org.onosproject.fwd");
+    cluster.appListeners.get(0).event(null);
     await(
         () ->
             get("status")
@@ -117,8 +128,8 @@ class SidestepTest {
                 .asText()
                 .startsWith("org.onosproject.fwd conflicts"));
 
-    activeApps.clear();
-    appListener.event(null);
+    cluster.activeApps.remove("org.onosproject.fwd");
+    cluster.appListeners.get(0).event(null);
     await(() -> get("status").body().path("problems").isEmpty());
   }
 
@@ -128,7 +139,7 @@ class SidestepTest {
 
     app.modified(Map.of("portHold", "never"));
 
-    await(() -> written.equals(Map.of("portHold", "100ms")));
+    await(() -> "100ms".equals(cluster.written.get("portHold")));
   }
 
   private Api.Reply get(String route) {
@@ -136,102 +147,20 @@ class SidestepTest {
   }
 
   private void startAndConverge(Map<String, Object> properties) {
-    app = new Sidestep();
-    provideNetworkServices();
-    provideClusterServices();
-    provideAppServices();
-    app.start(onos, properties);
+    app = start(FakeOnos.LOCAL, properties);
+    awaitConvergence();
+  }
+
+  private Sidestep start(NodeId node, Map<String, Object> properties) {
+    started.add(cluster.start(node, properties));
+    return started.get(started.size() - 1);
+  }
+
+  private void awaitConvergence() {
     await(() -> get("status").body().path("state").asText().equals("converged"));
   }
 
-  private void provideNetworkServices() {
-    app.devices = onos.devices;
-    app.mastership = onos.mastership;
-    app.links = onos.links;
-    app.hosts = onos.hosts;
-    app.flows = onos.flows();
-    app.groups = onos.groups();
-    app.meters = onos.meters.store;
-    app.storage = new TestStorageService();
-    app.netcfg = new NetworkConfigRegistryAdapter();
-  }
-
-  private void provideClusterServices() {
-    app.cluster =
-        new ClusterServiceAdapter() {
-          @Override
-          public ControllerNode getLocalNode() {
-            return new DefaultControllerNode(FakeOnos.LOCAL, IpAddress.valueOf("127.0.0.1"));
-          }
-        };
-    app.metadata =
-        new ClusterMetadataServiceAdapter() {
-          @Override
-          public ClusterMetadata getClusterMetadata() {
-            return new ClusterMetadata(
-                "test", app.cluster.getLocalNode(), Set.of(), Set.of(), "a secret");
-          }
-        };
-    app.leadership =
-        new LeadershipServiceAdapter() {
-          @Override
-          public NodeId getLeader(String topic) {
-            return leader;
-          }
-        };
-  }
-
-  private void provideAppServices() {
-    app.core =
-        new CoreServiceAdapter() {
-          @Override
-          public ApplicationId registerApplication(String name) {
-            return FakeOnos.CORE;
-          }
-
-          @Override
-          public ApplicationId registerApplication(String name, Runnable hook) {
-            deactivationHook = hook;
-            return FakeOnos.APP;
-          }
-        };
-    app.properties =
-        new ComponentConfigAdapter() {
-          @Override
-          public void setProperty(String component, String name, String value) {
-            written.put(name, value);
-          }
-        };
-    app.applications =
-        new ApplicationServiceAdapter() {
-          @Override
-          public ApplicationId getId(String name) {
-            return new DefaultApplicationId(1, name);
-          }
-
-          @Override
-          public ApplicationState getState(ApplicationId id) {
-            return activeApps.contains(id.name())
-                ? ApplicationState.ACTIVE
-                : ApplicationState.INSTALLED;
-          }
-
-          @Override
-          public void addListener(ApplicationListener listener) {
-            appListener = listener;
-          }
-
-          @Override
-          public void removeListener(ApplicationListener listener) {
-            appListener = listener.equals(appListener) ? null : appListener;
-          }
-        };
-  }
-
-  private static void await(BooleanSupplier state) {
-    for (int polls = 0; !state.getAsBoolean(); polls++) {
-      assertThat(polls).as("polls for a state").isLessThan(3000);
-      LockSupport.parkNanos(10_000_000);
-    }
+  private Runnable hook(NodeId node) {
+    return cluster.deactivationHooks.get(node);
   }
 }

@@ -44,7 +44,7 @@ class StoredMapTest {
   }
 
   private ReplicatedStore store() {
-    return new ReplicatedStore(() -> map);
+    return new ReplicatedStore(() -> map, Head.of(map).term());
   }
 
   private void leaveAFixtureOfThisVersion() throws IOException {

@@ -2,6 +2,7 @@ package org.sidestep.engine.web;
 
 import com.google.auto.value.AutoValue;
 import com.google.common.collect.ImmutableMap;
+import java.util.Map;
 import org.sidestep.engine.operator.Api;
 
 /** An HTTP response, for a host to send as it is. */
@@ -28,6 +29,11 @@ public abstract class Document {
         ImmutableMap.<String, String>builder().putAll(document.headers());
     reply.allow().ifPresent(methods -> headers.put("Allow", methods));
     return new AutoValue_Document(document.status(), headers.build(), document.body());
+  }
+
+  /** For a host that passes on a response which was made elsewhere. */
+  public static Document of(int status, Map<String, String> headers, String body) {
+    return new AutoValue_Document(status, ImmutableMap.copyOf(headers), body);
   }
 
   static Document of(String type, String body) {

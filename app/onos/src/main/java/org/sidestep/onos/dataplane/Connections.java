@@ -3,41 +3,42 @@ package org.sidestep.onos.dataplane;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
-import org.onosproject.cluster.NodeId;
 import org.onosproject.net.DeviceId;
+import org.projectfloodlight.openflow.protocol.OFControllerRole;
 import org.projectfloodlight.openflow.protocol.OFMessage;
 import org.projectfloodlight.openflow.protocol.OFPacketIn;
+import org.projectfloodlight.openflow.protocol.OFPortStatus;
+import org.projectfloodlight.openflow.protocol.OFRoleRequest;
 import org.projectfloodlight.openflow.protocol.OFVersion;
 import org.projectfloodlight.openflow.protocol.match.MatchField;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.SwitchPort;
-import org.sidestep.openflow.SizeProbes;
 
-/** The present connection of each switch. Safe for any thread, and it never blocks. */
+/** The present connection of each switch whose master this node is. Safe for any thread. */
 final class Connections implements OpenFlow.Listener {
   private final Services onos;
   private final OpenFlow openFlow;
+  private final Handovers handovers;
+  private final Probes probes;
+  private final Runnable changed;
   private final Map<Dpid, Connection> known = new ConcurrentHashMap<>();
 
-  private final SizeProbes sizes =
-      new SizeProbes(
-          (port, frame) ->
-              of(port.dpid()).orElseThrow(SwitchException::disconnected).emit(port.port(), frame));
-
-  Connections(Services onos, OpenFlow openFlow) {
+  /** {@code changed} runs when a switch has been handed over, or has reported on a port. */
+  Connections(
+      Services onos, OpenFlow openFlow, Handovers handovers, Probes probes, Runnable changed) {
     this.onos = onos;
     this.openFlow = openFlow;
+    this.handovers = handovers;
+    this.probes = probes;
+    this.changed = changed;
   }
 
-  /** The same object for as long as the connection lasts. */
+  /** The same object for as long as the connection lasts. It never blocks. */
   Optional<Connection> of(Dpid dpid) {
     return Optional.ofNullable(
         known.compute(dpid, (key, last) -> last != null && last.isOpen() ? last : open(dpid)));
-  }
-
-  SizeProbes sizes() {
-    return sizes;
   }
 
   /** Lets go of the connections that have ended. */
@@ -47,52 +48,53 @@ final class Connections implements OpenFlow.Listener {
 
   @Override
   public void sent(Dpid dpid, OFMessage message) {
-    direct(dpid).ifPresent(connection -> connection.sent(message));
+    if (message instanceof OFRoleRequest
+        && ((OFRoleRequest) message).getRole() == OFControllerRole.ROLE_MASTER) {
+      handovers.claimed(dpid);
+    }
+    last(dpid).ifPresent(connection -> connection.sent(message));
   }
 
+  /** A node that is not the master hears only of ports. */
   @Override
   public void arrived(Dpid dpid, OFMessage message) {
-    direct(dpid).ifPresent(connection -> connection.arrived(message));
+    last(dpid).ifPresent(connection -> connection.arrived(message));
+    if (message instanceof OFPortStatus) {
+      changed.run();
+    } else if (handovers.isPending(dpid)) {
+      handovers.complete(dpid);
+      changed.run();
+    }
     if (message instanceof OFPacketIn && message.getVersion().compareTo(OFVersion.OF_13) >= 0) {
       OFPacketIn packet = (OFPacketIn) message;
       Optional.ofNullable(packet.getMatch().get(MatchField.IN_PORT))
           .filter(port -> SwitchPort.isUsable(port.getPortNumber()))
           .ifPresent(
-              port -> sizes.receive(SwitchPort.of(dpid, port.getPortNumber()), packet.getData()));
+              port -> probes.receive(SwitchPort.of(dpid, port.getPortNumber()), packet.getData()));
     }
   }
 
   @Override
   public void handled(Dpid dpid, OFMessage message) {
-    direct(dpid).ifPresent(connection -> connection.handled(message));
+    last(dpid).ifPresent(connection -> connection.handled(message));
   }
 
-  private Optional<DirectConnection> direct(Dpid dpid) {
-    return Optional.ofNullable(known.get(dpid))
-        .filter(DirectConnection.class::isInstance)
-        .map(DirectConnection.class::cast);
+  private Optional<Connection> last(Dpid dpid) {
+    return Optional.ofNullable(known.get(dpid));
   }
 
   private @Nullable Connection open(Dpid dpid) {
     DeviceId device = Ids.device(dpid);
-    if (!onos.devices().isAvailable(device)) {
-      return null;
-    }
+    long term = handovers.term(dpid);
     Optional<OpenFlow.Channel> channel = openFlow.channel(dpid);
-    if (channel.isPresent()) {
-      return new DirectConnection(
-          channel.get(),
-          () -> channel.equals(openFlow.channel(dpid)) && onos.devices().isAvailable(device));
-    }
-    NodeId master = onos.mastership().getMasterFor(device);
-    if (master == null || (openFlow.isUsable() && onos.mastership().isLocalMaster(device))) {
+    if (channel.isEmpty() || handovers.isPending(dpid) || !onos.devices().isAvailable(device)) {
       return null;
     }
-    return new RecordedConnection(
-        onos,
-        device,
+    BooleanSupplier lasts =
         () ->
-            onos.devices().isAvailable(device)
-                && master.equals(onos.mastership().getMasterFor(device)));
+            channel.equals(openFlow.channel(dpid))
+                && handovers.term(dpid) == term
+                && onos.devices().isAvailable(device);
+    return new Connection(channel.get(), lasts);
   }
 }

@@ -118,34 +118,31 @@ final class Holdings {
   /** A flow, or the obstacle to expressing it. */
   @AutoValue
   abstract static class HeldFlow {
-    /** The id of the application, which ONOS puts in the top 16 bits of the cookie. */
-    abstract short owner();
-
-    abstract int table();
-
-    abstract int priority();
+    abstract OFFlowStatsEntry entry();
 
     abstract Optional<Flow> flow();
 
     abstract String obstacle();
 
     static HeldFlow of(OFFlowStatsEntry entry) {
-      return of(
-          entry.getCookie().getValue(),
-          entry.getTableId().getValue(),
-          entry.getPriority(),
-          () -> RuleCodec.decode(entry));
+      try {
+        return new AutoValue_Holdings_HeldFlow(entry, Optional.of(RuleCodec.decode(entry)), "");
+      } catch (Inexpressible e) {
+        return new AutoValue_Holdings_HeldFlow(entry, Optional.empty(), Failures.describe(e));
+      }
     }
 
-    static HeldFlow of(long cookie, int table, int priority, Supplier<Flow> decoder) {
-      short owner = (short) (cookie >>> 48);
-      try {
-        return new AutoValue_Holdings_HeldFlow(
-            owner, table, priority, Optional.of(decoder.get()), "");
-      } catch (Inexpressible e) {
-        return new AutoValue_Holdings_HeldFlow(
-            owner, table, priority, Optional.empty(), Failures.describe(e));
-      }
+    /** The id of the application, which ONOS puts in the top 16 bits of the cookie. */
+    final short owner() {
+      return (short) (entry().getCookie().getValue() >>> 48);
+    }
+
+    final int table() {
+      return entry().getTableId().getValue();
+    }
+
+    final int priority() {
+      return entry().getPriority();
     }
   }
 

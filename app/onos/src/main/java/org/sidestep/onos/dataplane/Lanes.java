@@ -4,6 +4,7 @@ import com.google.common.util.concurrent.ThreadFactoryBuilder;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
@@ -28,6 +29,11 @@ final class Lanes implements AutoCloseable {
             .handleAsync((earlier, failure) -> call.get(), threads);
     last.put(dpid, result);
     return result.copy();
+  }
+
+  /** For a call that must not wait in a lane. */
+  Executor threads() {
+    return threads;
   }
 
   @Override

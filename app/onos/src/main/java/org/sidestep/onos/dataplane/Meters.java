@@ -38,7 +38,6 @@ final class Meters {
     this.connection = connection;
   }
 
-  /** Without the channel, the switch's master sends the meter after its next poll. */
   void add(Meter meter) {
     org.onosproject.net.meter.Meter taken = onos.meters().getMeter(key(meter.id()));
     if (taken != null && !onos.app().equals(taken.appId())) {
@@ -47,8 +46,7 @@ final class Meters {
     connection.betweenPolls(
         () -> {
           record(meter);
-          Optional<String> objection =
-              connection.meters().flatMap(table -> table.put(OFMeterModCommand.ADD, meter));
+          Optional<String> objection = table().put(OFMeterModCommand.ADD, meter);
           // ONOS may have restored it meanwhile, or the switch may have kept one that ONOS forgot.
           if (objection.filter(text -> text.endsWith("METER_EXISTS")).isPresent()) {
             objection = table().put(OFMeterModCommand.MODIFY, meter);
@@ -61,19 +59,21 @@ final class Meters {
   }
 
   void modify(Meter meter) {
-    Optional<String> objection = table().put(OFMeterModCommand.MODIFY, meter);
-    if (objection.isPresent()) {
-      throw rejection(meter, objection.get());
-    }
-    record(meter);
+    connection.betweenPolls(
+        () -> {
+          Optional<String> objection = table().put(OFMeterModCommand.MODIFY, meter);
+          if (objection.isPresent()) {
+            throw rejection(meter, objection.get());
+          }
+          record(meter);
+        });
   }
 
   void remove(Meter meter) {
     connection.betweenPolls(
         () -> {
           forget(meter);
-          Optional<String> objection =
-              connection.meters().flatMap(table -> table.remove(meter.id()));
+          Optional<String> objection = table().remove(meter.id());
           if (objection.isPresent()) {
             throw rejection(meter, objection.get());
           }
@@ -85,10 +85,10 @@ final class Meters {
    * meter, so the switch is asked only if some meter has no flow among these.
    */
   List<Meter> held(List<Flow> flows) {
-    List<Meter> stored = stored();
+    List<Meter> stored = connection.notes().meters(this::stored);
     Set<Integer> used = new HashSet<>();
     flows.forEach(flow -> flow.meter().ifPresent(used::add));
-    if (!connection.isDirect() || stored.stream().allMatch(meter -> used.contains(meter.id()))) {
+    if (stored.stream().allMatch(meter -> used.contains(meter.id()))) {
       return stored;
     }
     Set<Integer> ids = new HashSet<>();
@@ -106,8 +106,8 @@ final class Meters {
     Map<Integer, Meter> stored = Maps.uniqueIndex(stored(), Meter::id);
     Set<Integer> used = new HashSet<>();
     flows.forEach(flow -> flow.meter().ifPresent(used::add));
-    if (!connection.isDirect() || (stored.isEmpty() && used.isEmpty())) {
-      return List.copyOf(stored.values());
+    if (stored.isEmpty() && used.isEmpty()) {
+      return List.of();
     }
     List<Meter> meters = new ArrayList<>();
     for (OFMeterConfig config : table().configs()) {
@@ -122,7 +122,8 @@ final class Meters {
         }
       }
       if (!found.equals(stored.getOrDefault(id, found))) {
-        record(found);
+        Meter changed = found;
+        connection.betweenPolls(() -> record(changed));
       }
     }
     return meters;
@@ -138,6 +139,7 @@ final class Meters {
 
   /** The store answers at once if it fails, and otherwise only for a meter that ONOS sends. */
   private void record(Meter meter) {
+    connection.notes().forgetMeters();
     try {
       CompletableFuture<?> result =
           onos.meters().addOrUpdateMeter(ToOnos.meter(onos.app(), device, meter));
@@ -150,6 +152,7 @@ final class Meters {
   }
 
   private void forget(Meter meter) {
+    connection.notes().forgetMeters();
     onos.meters().purgeMeter(ToOnos.meter(onos.app(), device, meter));
   }
 
@@ -158,9 +161,7 @@ final class Meters {
   }
 
   private MeterTable table() {
-    return connection
-        .meters()
-        .orElseThrow(() -> new SwitchException("this ONOS node cannot change the switch's meters"));
+    return connection.meters();
   }
 
   private static SwitchException rejection(Meter meter, String objection) {

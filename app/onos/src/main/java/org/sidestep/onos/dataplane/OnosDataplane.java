@@ -6,22 +6,21 @@ import com.google.common.collect.Maps;
 import com.google.common.collect.Sets;
 import com.google.common.collect.Streams;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
-import java.util.function.Supplier;
+import org.onosproject.cluster.NodeId;
 import org.onosproject.net.DeviceId;
-import org.onosproject.net.device.DeviceEvent;
-import org.onosproject.net.device.DeviceListener;
 import org.onosproject.net.flow.FlowEntry;
 import org.onosproject.net.host.HostListener;
 import org.onosproject.net.link.LinkListener;
@@ -35,7 +34,6 @@ import org.sidestep.engine.model.SwitchPort;
 import org.sidestep.engine.pipeline.Step;
 import org.sidestep.engine.pipeline.UpdateOrder;
 import org.sidestep.engine.rules.Changes;
-import org.sidestep.engine.rules.Meter;
 import org.sidestep.engine.rules.SwitchRules;
 import org.sidestep.engine.telemetry.FlowCounters;
 import org.sidestep.engine.telemetry.PortCounters;
@@ -43,21 +41,25 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The switches of an ONOS. Some of its services block, so observations are made ahead of the
- * engine's call, on the executor that is passed in.
+ * The switches of an ONOS cluster, as the leader of one term reaches them: each through its master.
+ * Some of its services block, so observations are made ahead of the engine's call, on the executor
+ * that is passed in.
  */
 public final class OnosDataplane implements Dataplane, AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(OnosDataplane.class);
 
   private final Services onos;
-  private final OpenFlow openFlow;
+  private final Switchboard switchboard;
+  private final long term;
   private final Executor executor;
-  private final Connections connections;
+  private final Roster roster;
   private final Observer observer;
-  private final Lanes lanes = new Lanes();
+
+  /** For each call that another node is working on, what fails it once the switch has left that. */
+  private final Set<Runnable> relayed = ConcurrentHashMap.newKeySet();
+
   private final AtomicBoolean lookDue = new AtomicBoolean();
   private final AtomicBoolean hostsChanged = new AtomicBoolean(true);
-  private final DeviceListener deviceListener = this::deviceChanged;
   private final LinkListener linkListener = event -> lookSoon();
   private final HostListener hostListener =
       event -> {
@@ -73,19 +75,19 @@ public final class OnosDataplane implements Dataplane, AutoCloseable {
   private volatile List<String> problems = List.of();
 
   /** The executor has one thread, on which all methods but those of a dataplane must be called. */
-  public OnosDataplane(Services onos, OpenFlow openFlow, Executor executor) {
-    this.onos = onos;
-    this.openFlow = openFlow;
+  public OnosDataplane(Switchboard switchboard, long term, Executor executor) {
+    this.switchboard = switchboard;
+    this.term = term;
     this.executor = executor;
-    connections = new Connections(onos, openFlow);
-    observer = new Observer(onos, connections);
+    onos = switchboard.services();
+    roster = new Roster(onos.mastership());
+    observer = new Observer(onos, roster);
   }
 
   /** Starts to follow ONOS. {@code changed} runs whenever there is a new observation. */
   public void start(Runnable changed) {
     onChange = changed;
-    openFlow.listen(connections);
-    onos.devices().addListener(deviceListener);
+    switchboard.watch(this::lookSoon);
     onos.links().addListener(linkListener);
     onos.hosts().addListener(hostListener);
     look();
@@ -99,7 +101,6 @@ public final class OnosDataplane implements Dataplane, AutoCloseable {
   public void tick(Duration elapsed, Duration probeRound) {
     now = now.plus(elapsed);
     linger = probeRound;
-    connections.sizes().tick(elapsed);
     look();
   }
 
@@ -115,61 +116,35 @@ public final class OnosDataplane implements Dataplane, AutoCloseable {
 
   @Override
   public CompletableFuture<SwitchRules> installed(Dpid dpid) {
-    return call(
-        dpid, "be audited", connection -> new Audit(onos, Ids.device(dpid), connection).run());
+    return call(dpid, master -> master.installed(term, dpid));
   }
 
   @Override
   public CompletableFuture<SwitchReport> report(Dpid dpid) {
-    return call(
-        dpid,
-        "report",
-        connection -> {
-          Holdings held = connection.read();
-          List<String> unreadable = new ArrayList<>();
-          List<Meter> meters =
-              new Meters(onos, Ids.device(dpid), connection).report(held.flows(), unreadable::add);
-          SwitchReport report = held.report(onos.app(), meters);
-          unreadable.addAll(report.unreadable());
-          if (!connection.isDirect()) {
-            unreadable.add(
-                "this ONOS node cannot ask the switch, so its rules are taken from ONOS's record");
-          }
-          return SwitchReport.of(report.rules(), unreadable);
-        });
+    return call(dpid, master -> master.report(term, dpid));
   }
 
   @Override
   public CompletableFuture<Void> apply(Dpid dpid, Changes changes) {
-    return call(
-            dpid,
-            "apply a step",
-            connection -> {
-              new Stores(onos, Ids.device(dpid), connection).apply(changes);
-              return changes;
-            })
-        .thenAccept(confirmed -> {});
+    return call(dpid, master -> master.apply(term, dpid, changes));
   }
 
   @Override
   public CompletableFuture<PortCounters> portCounters(Dpid dpid) {
-    return connections
-        .of(dpid)
-        .map(Connection::portCounters)
-        .orElseGet(() -> CompletableFuture.failedFuture(SwitchException.disconnected()));
+    return call(dpid, master -> master.portCounters(dpid));
   }
 
   @Override
   public CompletableFuture<FlowCounters> flowCounters(Dpid dpid, int table) {
-    return call(dpid, "count flows", connection -> connection.flowCounters(table));
+    return call(dpid, master -> master.flowCounters(term, dpid, table));
   }
 
   @Override
   public CompletableFuture<Boolean> carries(SwitchPort from, SwitchPort to, int payloadBytes) {
-    return connections.of(to.dpid()).filter(Connection::isDirect).isPresent()
-        ? connections.sizes().start(from, to, payloadBytes)
-        : CompletableFuture.failedFuture(
-            new SwitchException("this ONOS node cannot hear probes at " + to));
+    return roster
+        .node(from.dpid())
+        .map(sender -> call(to.dpid(), master -> master.carries(sender, from, to, payloadBytes)))
+        .orElseGet(() -> CompletableFuture.failedFuture(SwitchException.disconnected()));
   }
 
   /**
@@ -199,23 +174,26 @@ public final class OnosDataplane implements Dataplane, AutoCloseable {
     closed = true;
     onos.hosts().removeListener(hostListener);
     onos.links().removeListener(linkListener);
-    onos.devices().removeListener(deviceListener);
-    lanes.close();
-    openFlow.listen(null);
+    switchboard.watch(() -> {});
   }
 
-  private <T> CompletableFuture<T> call(Dpid dpid, String task, Function<Connection, T> call) {
-    return connections
-        .of(dpid)
-        .map(
-            connection -> lanes.submit(dpid, () -> timed(dpid, task, () -> call.apply(connection))))
-        .orElseGet(() -> CompletableFuture.failedFuture(SwitchException.disconnected()));
-  }
-
-  private static <T> T timed(Dpid dpid, String task, Supplier<T> call) {
-    long start = System.nanoTime();
-    T result = call.get();
-    LOG.debug("{} took {} ms to {}", dpid.uri(), (System.nanoTime() - start) / 1_000_000, task);
+  @SuppressWarnings("FutureReturnValueIgnored") // The result itself is returned.
+  private <T> CompletableFuture<T> call(Dpid dpid, Function<Master, CompletableFuture<T>> call) {
+    Optional<NodeId> node = roster.node(dpid);
+    if (node.isEmpty()) {
+      return CompletableFuture.failedFuture(SwitchException.disconnected());
+    }
+    CompletableFuture<T> result = call.apply(switchboard.master(node.get()));
+    if (!switchboard.isLocal(node.get())) {
+      Runnable check =
+          () -> {
+            if (!roster.node(dpid).equals(node)) {
+              result.completeExceptionally(new SwitchException("the switch has left its master"));
+            }
+          };
+      relayed.add(check);
+      result.whenComplete((answer, failure) -> relayed.remove(check));
+    }
     return result;
   }
 
@@ -254,12 +232,6 @@ public final class OnosDataplane implements Dataplane, AutoCloseable {
     onos.meters().purgeMeters(device, onos.app());
   }
 
-  private void deviceChanged(DeviceEvent event) {
-    if (event.type() != DeviceEvent.Type.PORT_STATS_UPDATED) {
-      lookSoon();
-    }
-  }
-
   private void lookSoon() {
     if (lookDue.compareAndSet(false, true)) {
       executor.execute(this::look);
@@ -279,7 +251,9 @@ public final class OnosDataplane implements Dataplane, AutoCloseable {
         LOG.info("ONOS's hosts cannot be read just now: {}", Failures.describe(e));
       }
     }
-    Observation next = observer.observe(now, linger);
+    Observation next = observer.observe(switchboard.surveys(), now, linger);
+    // A node that hangs would keep the engine waiting long after its switches have moved.
+    relayed.forEach(Runnable::run);
     problems = observer.problems();
     if (!next.equals(observation)) {
       observation = next;

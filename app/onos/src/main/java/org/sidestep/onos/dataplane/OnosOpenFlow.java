@@ -2,6 +2,7 @@ package org.sidestep.onos.dataplane;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.collect.Lists;
 import java.lang.reflect.Method;
 import java.lang.reflect.Proxy;
 import java.net.URI;
@@ -14,6 +15,7 @@ import org.osgi.framework.ServiceReference;
 import org.osgi.util.tracker.ServiceTracker;
 import org.projectfloodlight.openflow.protocol.OFFeaturesReply;
 import org.projectfloodlight.openflow.protocol.OFMessage;
+import org.projectfloodlight.openflow.protocol.OFPortDesc;
 import org.sidestep.engine.model.Dpid;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -38,9 +40,7 @@ public final class OnosOpenFlow implements OpenFlow, AutoCloseable {
             try {
               return new Binding(bundle.getService(reference));
             } catch (ReflectiveOperationException e) {
-              LOG.warn(
-                  "This ONOS has an unknown OpenFlowController; updates will wait for its polls",
-                  e);
+              LOG.warn("This ONOS has an unknown OpenFlowController", e);
               incompatible = true;
               bundle.ungetService(reference);
               return null;
@@ -93,6 +93,7 @@ public final class OnosOpenFlow implements OpenFlow, AutoCloseable {
     private final Method dpidValue;
     private final Method masterSwitch;
     private final Method features;
+    private final Method ports;
     private final Method send;
     private final List<Runnable> removals = new ArrayList<>();
 
@@ -103,6 +104,7 @@ public final class OnosOpenFlow implements OpenFlow, AutoCloseable {
       dpidValue = type("Dpid").getMethod("value");
       masterSwitch = type("OpenFlowController").getMethod("getMasterSwitch", type("Dpid"));
       features = type("OpenFlowSwitch").getMethod("features");
+      ports = type("OpenFlowSwitch").getMethod("getPorts");
       send = type("OpenFlowSwitch").getMethod("sendMsg", OFMessage.class);
       // Event listeners run in the order in which they were added, so ours follows the providers'.
       subscribe("EventListener");
@@ -112,7 +114,7 @@ public final class OnosOpenFlow implements OpenFlow, AutoCloseable {
     Optional<Channel> channel(Dpid dpid) {
       Object key = requireNonNull(call(dpidOf, null, URI.create(dpid.uri())));
       return Optional.ofNullable(call(masterSwitch, controller, key))
-          .map(onosSwitch -> new SwitchChannel(onosSwitch, features, send));
+          .map(onosSwitch -> new SwitchChannel(onosSwitch, features, ports, send));
     }
 
     void close() {
@@ -172,17 +174,25 @@ public final class OnosOpenFlow implements OpenFlow, AutoCloseable {
   private static final class SwitchChannel implements Channel {
     private final Object onosSwitch;
     private final Method features;
+    private final Method ports;
     private final Method send;
 
-    SwitchChannel(Object onosSwitch, Method features, Method send) {
+    SwitchChannel(Object onosSwitch, Method features, Method ports, Method send) {
       this.onosSwitch = onosSwitch;
       this.features = features;
+      this.ports = ports;
       this.send = send;
     }
 
     @Override
     public OFFeaturesReply features() {
       return (OFFeaturesReply) requireNonNull(call(features, onosSwitch));
+    }
+
+    @Override
+    public List<OFPortDesc> ports() {
+      return Lists.transform(
+          (List<?>) requireNonNull(call(ports, onosSwitch)), OFPortDesc.class::cast);
     }
 
     @Override

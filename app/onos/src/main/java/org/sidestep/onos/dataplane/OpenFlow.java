@@ -1,9 +1,11 @@
 package org.sidestep.onos.dataplane;
 
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.projectfloodlight.openflow.protocol.OFFeaturesReply;
 import org.projectfloodlight.openflow.protocol.OFMessage;
+import org.projectfloodlight.openflow.protocol.OFPortDesc;
 import org.sidestep.engine.model.Dpid;
 
 /** The OpenFlow channels of this ONOS node, for reading what its services do not tell. */
@@ -20,6 +22,9 @@ public interface OpenFlow {
   /** One connection to a switch. */
   interface Channel {
     OFFeaturesReply features();
+
+    /** The ports as the switch last described them. */
+    List<OFPortDesc> ports();
 
     void send(OFMessage message);
   }

@@ -1,10 +1,12 @@
 package org.sidestep.onos.dataplane;
 
 import com.google.auto.value.AutoValue;
+import java.util.function.Supplier;
 import org.onosproject.core.ApplicationId;
 import org.onosproject.mastership.MastershipService;
 import org.onosproject.net.device.DeviceService;
 import org.onosproject.net.flow.FlowRuleService;
+import org.onosproject.net.flow.FlowRuleStore;
 import org.onosproject.net.group.GroupService;
 import org.onosproject.net.host.HostService;
 import org.onosproject.net.link.LinkService;
@@ -28,22 +30,45 @@ public abstract class Services {
 
   abstract FlowRuleService flows();
 
+  /** For changing ONOS's record of flows without sending anything. */
+  abstract FlowRuleStore flowStore();
+
+  abstract Supplier<UnknownFlows> unknownFlows();
+
   abstract GroupService groups();
 
   /** The store rather than the service, which lets no application choose a meter's id. */
   abstract MeterStore meters();
 
-  public static Services of(
-      ApplicationId app,
-      ApplicationId core,
-      DeviceService devices,
-      MastershipService mastership,
-      LinkService links,
-      HostService hosts,
-      FlowRuleService flows,
-      GroupService groups,
-      MeterStore meters) {
-    return new AutoValue_Services(
-        app, core, devices, mastership, links, hosts, flows, groups, meters);
+  public static Builder builder() {
+    return new AutoValue_Services.Builder();
+  }
+
+  /** Builds {@link Services}. */
+  @AutoValue.Builder
+  public abstract static class Builder {
+    public abstract Builder app(ApplicationId app);
+
+    public abstract Builder core(ApplicationId core);
+
+    public abstract Builder devices(DeviceService devices);
+
+    public abstract Builder mastership(MastershipService mastership);
+
+    public abstract Builder links(LinkService links);
+
+    public abstract Builder hosts(HostService hosts);
+
+    public abstract Builder flows(FlowRuleService flows);
+
+    public abstract Builder flowStore(FlowRuleStore flowStore);
+
+    public abstract Builder unknownFlows(Supplier<UnknownFlows> unknownFlows);
+
+    public abstract Builder groups(GroupService groups);
+
+    public abstract Builder meters(MeterStore meters);
+
+    public abstract Services build();
   }
 }

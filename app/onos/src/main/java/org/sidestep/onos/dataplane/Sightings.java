@@ -7,6 +7,7 @@ import java.util.Set;
 import org.onosproject.net.AnnotationKeys;
 import org.onosproject.net.Link;
 import org.sidestep.engine.discovery.Sighting;
+import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.SwitchPort;
 
 /**
@@ -14,7 +15,7 @@ import org.sidestep.engine.model.SwitchPort;
  *
  * <p>ONOS ages links by the wall clock, so on waking from a long pause it drops them all and finds
  * them again with its next probes. A link whose ports are both still up is therefore kept for one
- * more round of probes.
+ * more round of probes, counted from when both its switches have a master to send them.
  */
 final class Sightings {
   /** How ONOS marks a link that it took from a plain LLDP frame, which any host can send. */
@@ -23,7 +24,16 @@ final class Sightings {
   private final Map<Sighting, Duration> lastSeen = new HashMap<>();
 
   Set<Sighting> update(
-      Iterable<Link> links, Set<SwitchPort> upPorts, Duration now, Duration linger) {
+      Iterable<Link> links,
+      Set<SwitchPort> upPorts,
+      Set<Dpid> inHandover,
+      Duration now,
+      Duration linger) {
+    lastSeen.replaceAll(
+        (sighting, time) ->
+            inHandover.contains(sighting.from().dpid()) || inHandover.contains(sighting.to().dpid())
+                ? now
+                : time);
     for (Link link : links) {
       if (link.type() == Link.Type.DIRECT
           && link.state() == Link.State.ACTIVE

@@ -7,6 +7,7 @@ import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Maps;
 import com.google.common.collect.Sets;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
@@ -15,6 +16,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import org.onosproject.net.DeviceId;
+import org.onosproject.net.flow.DefaultFlowEntry;
 import org.onosproject.net.flow.FlowEntry;
 import org.onosproject.net.flow.FlowRule;
 import org.onosproject.net.flow.FlowRuleOperation;
@@ -67,6 +69,23 @@ final class Stores {
     return flows.stream()
         .map(flow -> ToOnos.flow(onos.app(), device, flow))
         .collect(toImmutableList());
+  }
+
+  /**
+   * Records flows that the switch holds already, without sending them. Returns those that cannot be
+   * recorded so, because ONOS is about to remove them.
+   */
+  List<FlowRule> adopt(Collection<FlowRule> held) {
+    List<FlowRule> doomed = new ArrayList<>();
+    for (FlowRule rule : held) {
+      if (onos.flows().getFlowEntry(rule) == null) {
+        FlowEntry entry = new DefaultFlowEntry(rule, FlowEntry.FlowEntryState.ADDED);
+        connection.betweenPolls(() -> onos.flowStore().addOrUpdateFlowRule(entry));
+      } else {
+        doomed.add(rule);
+      }
+    }
+    return doomed;
   }
 
   /** One batch, which ONOS ends with a barrier. */
@@ -150,7 +169,7 @@ final class Stores {
   }
 
   private void write(Runnable write) {
-    connection.requireOpen();
+    connection.notes().forgetGroups();
     connection.betweenPolls(write);
   }
 

@@ -10,7 +10,19 @@ final class Xids {
   /** One for all switches, because ONOS pairs replies by adjacent xids, wherever they come from. */
   private static final AtomicLong COUNT = new AtomicLong();
 
+  /** ONOS keeps the last reply under each of these for ever, so they are few. */
+  private static final int LONE = 8;
+
   private Xids() {}
+
+  /** An id whose neighbours are never used. */
+  static long nextLone() {
+    return FIRST + RANGE + 4 * (COUNT.getAndIncrement() % LONE) + 2;
+  }
+
+  static boolean isLone(long xid) {
+    return xid >= FIRST + RANGE && xid < FIRST + RANGE + 4 * LONE;
+  }
 
   /** The first of two ids in a row, which touch no other pair. */
   static long nextPair() {

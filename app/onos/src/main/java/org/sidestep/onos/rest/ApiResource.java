@@ -23,7 +23,6 @@ import org.onlab.osgi.ServiceNotFoundException;
 import org.sidestep.engine.operator.Api;
 import org.sidestep.engine.operator.HttpGuard;
 import org.sidestep.engine.web.Document;
-import org.sidestep.engine.web.Site;
 import org.sidestep.onos.SidestepService;
 
 /** Passes every request to the engine. ONOS lets only the role admin make more than a GET. */
@@ -77,14 +76,8 @@ public final class ApiResource {
     byte[] bytes = body.readNBytes(HttpGuard.MAX_BODY_BYTES + 1);
     Map<String, List<String>> query = uri.getQueryParameters();
     try {
-      SidestepService service = DefaultServiceDirectory.getService(SidestepService.class);
-      return new Site(name -> service.get(name, Map.of()), service::controller)
-          .answer(method, route, query)
-          .orElseGet(
-              () ->
-                  Document.of(
-                      HttpGuard.withText(
-                          bytes, text -> service.handle(method, route, query, text))));
+      return DefaultServiceDirectory.getService(SidestepService.class)
+          .serve(method, route, query, bytes);
     } catch (ServiceNotFoundException e) {
       return Document.of(
           Api.Reply.error(

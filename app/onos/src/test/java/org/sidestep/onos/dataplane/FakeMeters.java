@@ -29,6 +29,9 @@ public final class FakeMeters {
   /** How many replies ONOS has warned of. */
   final AtomicInteger warnings = new AtomicInteger();
 
+  /** How often ONOS has listed its meters, which are those of all switches. */
+  final AtomicInteger listings = new AtomicInteger();
+
   public final MeterStore store =
       (MeterStore)
           Proxy.newProxyInstance(
@@ -41,6 +44,7 @@ public final class FakeMeters {
       case "getMeter":
         return stored.get(((MeterKey) arguments[0]).meterCellId());
       case "getAllMeters":
+        listings.incrementAndGet();
         return List.copyOf(stored.values());
       case "addOrUpdateMeter":
         Preconditions.checkArgument(supported, "Meter index is not valid");

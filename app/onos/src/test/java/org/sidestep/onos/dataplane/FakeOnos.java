@@ -1,11 +1,10 @@
 package org.sidestep.onos.dataplane;
 
-import static com.google.common.collect.ImmutableList.toImmutableList;
-import static org.assertj.core.api.Assertions.assertThat;
 import static org.sidestep.onos.dataplane.WireForms.OF;
 
-import io.netty.channel.Channel;
+import com.google.common.collect.ImmutableMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -15,11 +14,9 @@ import org.onlab.packet.ChassisId;
 import org.onosproject.cluster.NodeId;
 import org.onosproject.core.ApplicationId;
 import org.onosproject.core.DefaultApplicationId;
+import org.onosproject.mastership.MastershipInfo;
 import org.onosproject.mastership.MastershipService;
 import org.onosproject.mastership.MastershipServiceAdapter;
-import org.onosproject.net.AnnotationKeys;
-import org.onosproject.net.Annotations;
-import org.onosproject.net.DefaultAnnotations;
 import org.onosproject.net.DefaultDevice;
 import org.onosproject.net.DefaultPort;
 import org.onosproject.net.Device;
@@ -41,43 +38,21 @@ import org.onosproject.net.link.LinkListener;
 import org.onosproject.net.link.LinkService;
 import org.onosproject.net.link.LinkServiceAdapter;
 import org.onosproject.net.provider.ProviderId;
-import org.projectfloodlight.openflow.protocol.OFBadRequestCode;
-import org.projectfloodlight.openflow.protocol.OFCapabilities;
-import org.projectfloodlight.openflow.protocol.OFFeaturesReply;
-import org.projectfloodlight.openflow.protocol.OFFlowStatsEntry;
-import org.projectfloodlight.openflow.protocol.OFFlowStatsRequest;
-import org.projectfloodlight.openflow.protocol.OFGroupDescStatsEntry;
-import org.projectfloodlight.openflow.protocol.OFGroupDescStatsRequest;
-import org.projectfloodlight.openflow.protocol.OFGroupStatsRequest;
-import org.projectfloodlight.openflow.protocol.OFMessage;
-import org.projectfloodlight.openflow.protocol.OFMeterConfigStatsRequest;
-import org.projectfloodlight.openflow.protocol.OFMeterMod;
-import org.projectfloodlight.openflow.protocol.OFMeterStatsRequest;
-import org.projectfloodlight.openflow.protocol.OFPacketInReason;
-import org.projectfloodlight.openflow.protocol.OFPacketOut;
-import org.projectfloodlight.openflow.protocol.OFPortStatsEntry;
-import org.projectfloodlight.openflow.protocol.OFPortStatsRequest;
-import org.projectfloodlight.openflow.protocol.OFQueueStatsEntry;
-import org.projectfloodlight.openflow.protocol.OFQueueStatsRequest;
-import org.projectfloodlight.openflow.protocol.OFStatsReplyFlags;
-import org.projectfloodlight.openflow.protocol.match.MatchField;
-import org.projectfloodlight.openflow.types.DatapathId;
-import org.projectfloodlight.openflow.types.OFAuxId;
-import org.projectfloodlight.openflow.types.OFErrorCauseData;
-import org.projectfloodlight.openflow.types.OFPort;
-import org.projectfloodlight.openflow.types.TableId;
-import org.projectfloodlight.openflow.types.U64;
+import org.projectfloodlight.openflow.protocol.OFControllerRole;
+import org.projectfloodlight.openflow.protocol.OFVersion;
 import org.sidestep.engine.model.Dpid;
 
-/** An ONOS with one switch, of:0000000000000001, which has the ports 1 to 3. */
-public final class FakeOnos implements OpenFlow {
+/** An ONOS cluster with one switch, of:0000000000000001, which has the ports 1 to 3. */
+public final class FakeOnos {
   public static final ApplicationId APP = new DefaultApplicationId(200, "org.sidestep");
   public static final ApplicationId CORE = new DefaultApplicationId(1, "org.onosproject.core");
   public static final NodeId LOCAL = new NodeId("local");
+  public static final NodeId OTHER = new NodeId("other");
   static final DeviceId DEVICE = DeviceId.deviceId("of:0000000000000001");
 
   public final FakeSwitch onosSwitch = new FakeSwitch();
   public final FakeMeters meters = new FakeMeters();
+  public final FakeMessages messages = new FakeMessages();
 
   /** Every listener that is registered with any of the services. */
   public final List<Object> listeners = new CopyOnWriteArrayList<>();
@@ -85,13 +60,16 @@ public final class FakeOnos implements OpenFlow {
   final List<Link> linkList = new CopyOnWriteArrayList<>();
   final List<Host> hostList = new CopyOnWriteArrayList<>();
   final Set<Integer> downPorts = ConcurrentHashMap.newKeySet();
-  volatile String version = "OF_13";
-  volatile NodeId master = LOCAL;
+  final Set<Integer> livePorts = ConcurrentHashMap.newKeySet();
+  volatile OFVersion version = OFVersion.OF_13;
+  volatile UnknownFlows unknownFlows = UnknownFlows.DELETED_BY_ONOS;
   volatile boolean refusesQueues;
   final AtomicInteger queueRequests = new AtomicInteger();
 
-  private volatile Channel channel = new FakeChannel();
-  private volatile Listener listener;
+  private final Map<NodeId, OpenFlow.Listener> channelListeners = new ConcurrentHashMap<>();
+  private volatile OpenFlow.Channel channel = new FakeChannel(this);
+  private volatile NodeId master = LOCAL;
+  private volatile long mastershipTerm;
 
   public final DeviceService devices =
       new DeviceServiceAdapter() {
@@ -111,9 +89,9 @@ public final class FakeOnos implements OpenFlow {
         }
 
         @Override
-        public List<Port> getPorts(DeviceId device) {
-          return List.of(
-              port(1), port(2), port(3), new DefaultPort(device(), PortNumber.LOCAL, false));
+        public Port getPort(DeviceId device, PortNumber number) {
+          return new DefaultPort(
+              device(), number, true, Port.Type.COPPER, number.toLong() == 1 ? 0 : 10_000);
         }
 
         @Override
@@ -124,19 +102,6 @@ public final class FakeOnos implements OpenFlow {
         @Override
         public void removeListener(DeviceListener removed) {
           listeners.remove(removed);
-        }
-      };
-
-  public final MastershipService mastership =
-      new MastershipServiceAdapter() {
-        @Override
-        public NodeId getMasterFor(DeviceId device) {
-          return channel == null ? null : master;
-        }
-
-        @Override
-        public MastershipRole getLocalRole(DeviceId device) {
-          return master.equals(LOCAL) ? MastershipRole.MASTER : MastershipRole.STANDBY;
         }
       };
 
@@ -184,161 +149,91 @@ public final class FakeOnos implements OpenFlow {
     return onosSwitch.groups;
   }
 
-  Services services() {
-    return Services.of(
-        APP, CORE, devices, mastership, links, hosts, flows(), groups(), meters.store);
+  public MastershipService mastership(NodeId node) {
+    return new MastershipServiceAdapter() {
+      @Override
+      public NodeId getMasterFor(DeviceId device) {
+        return channel == null ? null : master;
+      }
+
+      @Override
+      public MastershipRole getLocalRole(DeviceId device) {
+        return master.equals(node) ? MastershipRole.MASTER : MastershipRole.STANDBY;
+      }
+
+      @Override
+      public MastershipInfo getMastershipFor(DeviceId device) {
+        return new MastershipInfo(mastershipTerm, Optional.of(master), ImmutableMap.of());
+      }
+    };
+  }
+
+  public OpenFlow openFlow(NodeId node) {
+    return new OpenFlow() {
+      @Override
+      public boolean isUsable() {
+        return true;
+      }
+
+      @Override
+      public Optional<Channel> channel(Dpid dpid) {
+        return Optional.ofNullable(channel).filter(open -> master.equals(node));
+      }
+
+      @Override
+      public void listen(Listener next) {
+        listeners.remove(channelListeners.get(node));
+        channelListeners.compute(node, (key, last) -> next);
+        Optional.ofNullable(next).ifPresent(listeners::add);
+      }
+    };
+  }
+
+  /** Gives the switch a master that has not yet told it so. */
+  public void elect(NodeId node) {
+    master = node;
+    mastershipTerm++;
+  }
+
+  /** The master claims the switch, and the switch describes its ports, as after each election. */
+  public void assertRole() {
+    listener()
+        .sent(Dpid.of(1), OF.buildRoleRequest().setRole(OFControllerRole.ROLE_MASTER).build());
+    listener().arrived(Dpid.of(1), OF.buildPortDescStatsReply().build());
+  }
+
+  Services services(NodeId node) {
+    return Services.builder()
+        .app(APP)
+        .core(CORE)
+        .devices(devices)
+        .mastership(mastership(node))
+        .links(links)
+        .hosts(hosts)
+        .flows(flows())
+        .flowStore(onosSwitch.flowStore)
+        .unknownFlows(() -> unknownFlows)
+        .groups(groups())
+        .meters(meters.store)
+        .build();
   }
 
   void setConnected(boolean connected) {
     onosSwitch.hasMaster = connected;
-    channel = connected ? new FakeChannel() : null;
+    channel = connected ? new FakeChannel(this) : null;
   }
 
-  @Override
-  public boolean isUsable() {
-    return true;
+  void treatUnknownFlows(UnknownFlows fate) {
+    unknownFlows = fate;
+    onosSwitch.allowsExtraneous = fate != UnknownFlows.DELETED_BY_ONOS;
   }
 
-  @Override
-  public Optional<Channel> channel(Dpid dpid) {
-    return Optional.ofNullable(channel).filter(open -> master.equals(LOCAL));
+  OpenFlow.Listener listener() {
+    return channelListeners.get(master);
   }
 
-  @Override
-  public void listen(Listener next) {
-    listeners.remove(listener);
-    listener = next;
-    Optional.ofNullable(next).ifPresent(listeners::add);
-  }
-
-  private Device device() {
-    Annotations protocol =
-        DefaultAnnotations.builder().set(AnnotationKeys.PROTOCOL, version).build();
+  private static Device device() {
     return new DefaultDevice(
-        ProviderId.NONE, DEVICE, Device.Type.SWITCH, "", "", "", "", new ChassisId(1), protocol);
-  }
-
-  private Port port(int number) {
-    Annotations mac =
-        DefaultAnnotations.builder()
-            .set(AnnotationKeys.PORT_MAC, "0a:00:00:00:00:0" + number)
-            .build();
-    return new DefaultPort(
-        device(),
-        PortNumber.portNumber(number),
-        !downPorts.contains(number),
-        Port.Type.COPPER,
-        number == 1 ? 0 : 10_000,
-        mac);
-  }
-
-  /** Answers before {@code send} returns. */
-  private final class FakeChannel implements Channel {
-    private final Dpid dpid = Dpid.of(1);
-
-    @Override
-    public OFFeaturesReply features() {
-      return OF.buildFeaturesReply()
-          .setDatapathId(DatapathId.of(1))
-          .setAuxiliaryId(OFAuxId.MAIN)
-          .setCapabilities(Set.of(OFCapabilities.GROUP_STATS, OFCapabilities.QUEUE_STATS))
-          .build();
-    }
-
-    @Override
-    public void send(OFMessage request) {
-      listener.sent(dpid, request);
-      long xid = request.getXid();
-      if (request instanceof OFFlowStatsRequest) {
-        assertThat(((OFFlowStatsRequest) request).getTableId())
-            .as("ONOS re-sends what a reply omits")
-            .isEqualTo(TableId.ALL);
-        List<OFFlowStatsEntry> entries =
-            onosSwitch.heldFlows.values().stream().map(WireForms::flow).collect(toImmutableList());
-        onosSwitch.reconcileFlows();
-        reply(OF.buildFlowStatsReply().setEntries(entries).setXid(xid).build());
-      } else if (request instanceof OFGroupStatsRequest) {
-        reply(OF.buildGroupStatsReply().setXid(xid).build());
-      } else if (request instanceof OFGroupDescStatsRequest) {
-        List<OFGroupDescStatsEntry> entries =
-            onosSwitch.heldGroups.values().stream()
-                .map(WireForms::group)
-                .collect(toImmutableList());
-        onosSwitch.reconcileGroups();
-        reply(OF.buildGroupDescStatsReply().setEntries(entries).setXid(xid).build());
-      } else if (request instanceof OFPortStatsRequest) {
-        reply(
-            OF.buildPortStatsReply()
-                .setEntries(List.of(counters(1), counters(2)))
-                .setFlags(Set.of(OFStatsReplyFlags.REPLY_MORE))
-                .setXid(xid)
-                .build());
-        reply(
-            OF.buildPortStatsReply()
-                .setEntries(List.of(counters(3), counters(0xfffffffe)))
-                .setXid(xid)
-                .build());
-      } else if (request instanceof OFQueueStatsRequest) {
-        queueRequests.incrementAndGet();
-        reply(
-            refusesQueues
-                ? OF.errorMsgs()
-                    .buildBadRequestErrorMsg()
-                    .setCode(OFBadRequestCode.BAD_STAT)
-                    .setData(OFErrorCauseData.NONE)
-                    .setXid(xid)
-                    .build()
-                : queues(xid));
-      } else {
-        sendOther(request, xid);
-      }
-    }
-
-    private void sendOther(OFMessage request, long xid) {
-      if (request instanceof OFMeterMod) {
-        meters.modify((OFMeterMod) request);
-      } else if (request instanceof OFMeterStatsRequest) {
-        reply(meters.statistics(xid));
-      } else if (request instanceof OFMeterConfigStatsRequest) {
-        listener.arrived(dpid, meters.configuration(xid));
-      } else if (!(request instanceof OFPacketOut)) {
-        throw new AssertionError("ONOS warns of the reply to " + request);
-      } else if (((OFPacketOut) request).getData().length <= 1514) {
-        listener.arrived(
-            dpid,
-            OF.buildPacketIn()
-                .setReason(OFPacketInReason.ACTION)
-                .setMatch(OF.buildMatch().setExact(MatchField.IN_PORT, OFPort.of(3)).build())
-                .setData(((OFPacketOut) request).getData())
-                .build());
-      }
-    }
-
-    private OFPortStatsEntry counters(int port) {
-      return OF.buildPortStatsEntry()
-          .setPortNo(OFPort.of(port))
-          .setRxBytes(U64.of(100))
-          .setTxBytes(U64.of(200))
-          .setTxPackets(U64.of(2))
-          .setTxDropped(U64.NO_MASK)
-          .build();
-    }
-
-    private OFMessage queues(long xid) {
-      OFQueueStatsEntry queue =
-          OF.buildQueueStatsEntry()
-              .setPortNo(OFPort.of(2))
-              .setQueueId(1)
-              .setTxBytes(U64.of(50))
-              .setTxPackets(U64.of(1))
-              .setTxErrors(U64.of(7))
-              .build();
-      return OF.buildQueueStatsReply().setEntries(List.of(queue)).setXid(xid).build();
-    }
-
-    private void reply(OFMessage message) {
-      listener.arrived(dpid, message);
-      listener.handled(dpid, message);
-    }
+        ProviderId.NONE, DEVICE, Device.Type.SWITCH, "", "", "", "", new ChassisId(1));
   }
 }

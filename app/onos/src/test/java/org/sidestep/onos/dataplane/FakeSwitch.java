@@ -4,6 +4,7 @@ import static com.google.common.collect.ImmutableSet.toImmutableSet;
 
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Sets;
+import com.google.common.reflect.Reflection;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -20,6 +21,7 @@ import org.onosproject.net.flow.FlowRuleOperation;
 import org.onosproject.net.flow.FlowRuleOperations;
 import org.onosproject.net.flow.FlowRuleService;
 import org.onosproject.net.flow.FlowRuleServiceAdapter;
+import org.onosproject.net.flow.FlowRuleStore;
 import org.onosproject.net.flow.TrafficTreatment;
 import org.onosproject.net.flow.instructions.Instructions;
 import org.onosproject.net.group.DefaultGroup;
@@ -39,15 +41,19 @@ public final class FakeSwitch {
   final Map<GroupKey, DefaultGroup> storedGroups = new ConcurrentHashMap<>();
 
   /** How many flow and group messages the switch has been sent. */
-  final AtomicInteger writes = new AtomicInteger();
+  public final AtomicInteger writes = new AtomicInteger();
+
+  /** How often ONOS has gone through its groups, which are those of all switches. */
+  final AtomicInteger groupListings = new AtomicInteger();
 
   volatile boolean hasMaster = true;
   volatile boolean rejectsFlows;
   volatile boolean rejectsGroups;
   volatile boolean allowsExtraneous;
 
-  /** Whether ONOS polls after each write to a group, to spare a test the wait. */
-  volatile boolean pollsAtOnce;
+  public final FlowRuleStore flowStore =
+      Reflection.newProxy(
+          FlowRuleStore.class, (proxy, method, arguments) -> call(method.getName(), arguments));
 
   final FlowRuleService flows =
       new FlowRuleServiceAdapter() {
@@ -105,6 +111,7 @@ public final class FakeSwitch {
 
         @Override
         public Iterable<Group> getGroups(DeviceId device) {
+          groupListings.incrementAndGet();
           return List.copyOf(storedGroups.values());
         }
 
@@ -135,7 +142,6 @@ public final class FakeSwitch {
             stored.setState(Group.GroupState.PENDING_DELETE);
             writes.incrementAndGet();
             deleteGroup(stored.givenGroupId());
-            pollIfAsked();
           }
         }
 
@@ -170,6 +176,7 @@ public final class FakeSwitch {
 
   /** The same for groups. ONOS never repairs buckets. */
   void reconcileGroups() {
+    groupListings.incrementAndGet();
     for (DefaultGroup stored : storedGroups.values()) {
       boolean held = heldGroups.containsKey(stored.givenGroupId());
       if (stored.state() == Group.GroupState.PENDING_DELETE) {
@@ -190,12 +197,20 @@ public final class FakeSwitch {
   private void store(GroupDescription group) {
     storedGroups.put(group.appCookie(), new DefaultGroup(new GroupId(group.givenGroupId()), group));
     send(group);
-    pollIfAsked();
   }
 
-  private void pollIfAsked() {
-    if (pollsAtOnce) {
-      reconcileGroups();
+  private Object call(String method, Object[] arguments) {
+    switch (method) {
+      case "getFlowRuleCount":
+        return storedFlows.size();
+      case "addOrUpdateFlowRule":
+        storedFlows.put((FlowEntry) arguments[0], (FlowEntry) arguments[0]);
+        return null;
+      case "purgeFlowRules":
+        flows.purgeFlowRules((DeviceId) arguments[0], (ApplicationId) arguments[1]);
+        return true;
+      default:
+        throw new AssertionError(method);
     }
   }
 

@@ -6,6 +6,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.onlab.packet.IpAddress;
 import org.onlab.packet.MacAddress;
@@ -19,6 +20,7 @@ import org.onosproject.net.HostLocation;
 import org.onosproject.net.Link;
 import org.onosproject.net.PortNumber;
 import org.onosproject.net.provider.ProviderId;
+import org.projectfloodlight.openflow.protocol.OFVersion;
 import org.sidestep.engine.discovery.Observation;
 import org.sidestep.engine.discovery.ObservedPort;
 import org.sidestep.engine.discovery.Sighting;
@@ -32,9 +34,15 @@ class ObserverTest {
   private static final Duration LINGER = Duration.ofSeconds(4);
   private static final Sighting TWO_TO_THREE = Sighting.of(port(2), port(3));
 
-  private final FakeOnos onos = new FakeOnos();
+  private final FakeNodes nodes = new FakeNodes();
+  private final FakeOnos onos = nodes.onos;
   private final Observer observer =
-      new Observer(onos.services(), new Connections(onos.services(), onos));
+      new Observer(nodes.leader.services(), new Roster(onos.mastership(FakeOnos.LOCAL)));
+
+  @AfterEach
+  void stop() {
+    nodes.close();
+  }
 
   @Test
   void readsPortAddressesAndSpeedsInMegabits() {
@@ -88,16 +96,32 @@ class ObserverTest {
   }
 
   @Test
-  void waitsForThePortsOfASwitchThatHasJustConnected() {
-    onos.downPorts.addAll(List.of(1, 2, 3));
+  void keepsALinkWhileItsSwitchHasNoMasterToProbeIt() {
+    onos.linkList.add(link(2, 3).build());
+    at(0);
+    onos.linkList.clear();
+    nodes.loseMaster();
 
-    assertThat(at(0).switches()).isEmpty();
-    assertThat(at(3).switches()).hasSize(1);
+    assertThat(at(20).sightings()).containsExactly(TWO_TO_THREE);
+  }
+
+  @Test
+  void takesAPortThatIsNotLiveForDownOnceTheSwitchHasCalledAnyLive() {
+    assertThat(at(0).switches().get(0).ports()).allMatch(ObservedPort::up);
+
+    onos.livePorts.add(2);
+    assertThat(at(1).switches().get(0).ports())
+        .extracting(ObservedPort::up)
+        .containsExactly(false, true, false);
+
+    onos.livePorts.clear();
+    assertThat(at(2).switches().get(0).ports()).noneMatch(ObservedPort::up);
   }
 
   @Test
   void leavesOutAnOpenFlow10SwitchAndSaysSo() {
-    onos.version = "OF_10";
+    onos.version = OFVersion.OF_10;
+    onos.setConnected(true);
 
     assertThat(at(0).switches()).isEmpty();
     assertThat(observer.problems()).singleElement().asString().contains("OF_10");
@@ -114,7 +138,8 @@ class ObserverTest {
   }
 
   private Observation at(int seconds) {
-    return observer.observe(Duration.ofSeconds(seconds), LINGER);
+    nodes.tick(Duration.ZERO);
+    return observer.observe(nodes.leader.surveys(), Duration.ofSeconds(seconds), LINGER);
   }
 
   private static SwitchPort port(int number) {

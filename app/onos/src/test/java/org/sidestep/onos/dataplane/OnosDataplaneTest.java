@@ -7,13 +7,11 @@ import com.google.common.collect.Lists;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import java.util.Random;
+import java.util.Set;
 import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.onosproject.cluster.NodeId;
 import org.onosproject.core.ApplicationId;
 import org.onosproject.core.DefaultApplicationId;
 import org.onosproject.net.flow.DefaultFlowEntry;
@@ -28,16 +26,11 @@ import org.onosproject.net.group.DefaultGroupDescription;
 import org.onosproject.net.group.GroupBuckets;
 import org.onosproject.net.group.GroupDescription;
 import org.projectfloodlight.openflow.protocol.OFMeterModCommand;
-import org.sidestep.engine.Networks;
 import org.sidestep.engine.control.Dataplane;
 import org.sidestep.engine.control.DataplaneContract;
 import org.sidestep.engine.control.SwitchReport;
-import org.sidestep.engine.model.Fabric;
 import org.sidestep.engine.pipeline.Detours;
 import org.sidestep.engine.pipeline.Flows;
-import org.sidestep.engine.pipeline.Program;
-import org.sidestep.engine.pipeline.Step;
-import org.sidestep.engine.pipeline.UpdateOrder;
 import org.sidestep.engine.rules.Action;
 import org.sidestep.engine.rules.Changes;
 import org.sidestep.engine.rules.Flow;
@@ -47,24 +40,19 @@ import org.sidestep.engine.telemetry.PortCounters;
 import org.sidestep.openflow.MeterCodec;
 
 class OnosDataplaneTest extends DataplaneContract {
-  private static final Program RING =
-      Networks.compileWithDetours(Fabric.conventional(Networks.ring(5)), new Random(1));
-  private static final SwitchRules WANTED = RING.rules().get(SWITCH);
+  private static final SwitchRules WANTED = FakeNodes.WANTED;
 
-  private final FakeOnos onos = new FakeOnos();
+  final FakeNodes nodes = new FakeNodes();
+
+  private final FakeOnos onos = nodes.onos;
   private final FakeSwitch fake = onos.onosSwitch;
-  private final OnosDataplane dataplane = new OnosDataplane(onos.services(), onos, Runnable::run);
+  private final OnosDataplane dataplane = nodes.dataplane;
 
   private ApplicationId foreignApp = FakeOnos.CORE;
 
-  @BeforeEach
-  void start() {
-    dataplane.start(() -> {});
-  }
-
   @AfterEach
   void stop() {
-    dataplane.close();
+    nodes.close();
   }
 
   @Override
@@ -89,19 +77,19 @@ class OnosDataplaneTest extends DataplaneContract {
 
   @Override
   protected void passTime() {
-    dataplane.tick(Duration.ofMillis(250), Duration.ZERO);
+    nodes.tick(Duration.ofMillis(250));
   }
 
   @Override
   protected void disconnect() {
     onos.setConnected(false);
-    dataplane.tick(Duration.ZERO, Duration.ZERO);
+    nodes.tick(Duration.ZERO);
   }
 
   @Override
   protected void reconnect() {
     onos.setConnected(true);
-    dataplane.tick(Duration.ZERO, Duration.ZERO);
+    nodes.tick(Duration.ZERO);
   }
 
   @Test
@@ -163,7 +151,7 @@ class OnosDataplaneTest extends DataplaneContract {
     converge();
     fake.storedFlows.clear();
     fake.storedGroups.clear();
-    fake.allowsExtraneous = true;
+    onos.treatUnknownFlows(UnknownFlows.KEPT);
 
     assertThat(dataplane.installed(SWITCH).join()).isEqualTo(WANTED);
 
@@ -263,19 +251,20 @@ class OnosDataplaneTest extends DataplaneContract {
   }
 
   @Test
-  void programsAnotherNodesSwitchButDoesNotVouchForIt() {
-    onos.master = new NodeId("other");
-    fake.pollsAtOnce = true;
-
+  void deletesAFlowThatOnosDoesNotKnowOnlyIfOnosSparesItForOurSake() {
     converge();
+    addForeignFlow(0, 40_000);
+    Set<FlowRule> known = Set.copyOf(fake.storedFlows.keySet());
+    addForeignFlow(30, 60_000);
+    fake.storedFlows.keySet().retainAll(known);
 
-    assertThat(fake.size()).isEqualTo(WANTED.size());
+    onos.treatUnknownFlows(UnknownFlows.KEPT);
     assertThat(dataplane.installed(SWITCH).join()).isEqualTo(WANTED);
-    assertThat(dataplane.report(SWITCH).join().unreadable())
-        .singleElement()
-        .asString()
-        .contains("ONOS's record");
-    assertThat(dataplane.portCounters(SWITCH)).isCompletedExceptionally();
+    assertThat(fake.heldFlows).hasSize(known.size() + 1);
+
+    onos.treatUnknownFlows(UnknownFlows.LEFT_TO_SIDESTEP);
+    assertThat(dataplane.installed(SWITCH).join()).isEqualTo(WANTED);
+    assertThat(fake.heldFlows.keySet()).isEqualTo(known);
   }
 
   @Test
@@ -295,15 +284,6 @@ class OnosDataplaneTest extends DataplaneContract {
     assertThat(dataplane.portCounters(SWITCH).join().ports()).hasSize(3);
     assertThat(dataplane.portCounters(SWITCH).join().ports()).hasSize(3);
     assertThat(onos.queueRequests).hasValue(1);
-  }
-
-  @Test
-  void readsTheFlowsOfLabelSwitchingBackFromOnossRecord() {
-    assertThat(labelFlows())
-        .allSatisfy(
-            flow ->
-                assertThat(FromOnos.flow(ToOnos.flow(FakeOnos.APP, FakeOnos.DEVICE, flow)).flow())
-                    .contains(flow));
   }
 
   @Test
@@ -334,11 +314,7 @@ class OnosDataplaneTest extends DataplaneContract {
   }
 
   private void converge() {
-    for (Step step : UpdateOrder.steps(Map.of(SWITCH, dataplane.installed(SWITCH).join()), RING)) {
-      if (step.changes().containsKey(SWITCH)) {
-        dataplane.apply(SWITCH, step.changes().get(SWITCH)).join();
-      }
-    }
+    nodes.converge();
   }
 
   private SwitchRules held() {

@@ -31,12 +31,12 @@ class RuleSubsetTest {
         Networks.compileWithDetours(Fabric.conventional(Networks.random(random, 7)), random);
 
     for (SwitchRules rules : program.rules().values()) {
+      assertThat(RuleWire.rules(RuleWire.encode(rules))).isEqualTo(rules);
       Set<FlowRule> distinct = new HashSet<>();
       for (Flow flow : rules.flows().values()) {
         FlowRule rule = ToOnos.flow(FakeOnos.APP, FakeOnos.DEVICE, flow);
         assertThat(distinct.add(rule)).isTrue();
         assertThat(Holdings.HeldFlow.of(WireForms.flow(rule)).flow()).contains(flow);
-        assertThat(FromOnos.flow(rule).flow()).contains(flow);
       }
       for (Group group : rules.groups().values()) {
         GroupDescription description = ToOnos.group(FakeOnos.APP, FakeOnos.DEVICE, group);

@@ -1,0 +1,149 @@
+package org.sidestep.onos.dataplane;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.NullNode;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.onosproject.cluster.NodeId;
+import org.onosproject.net.device.DeviceEvent;
+import org.onosproject.net.device.DeviceListener;
+import org.sidestep.onos.cluster.Fence;
+import org.sidestep.onos.cluster.Peers;
+
+/**
+ * One node's part in reaching the switches of a cluster. Each node tells the leader which switches
+ * it is the master of, and carries out the leader's calls to them.
+ */
+public final class Switchboard implements AutoCloseable {
+  private static final String SURVEY = "survey";
+
+  /** A node sends its survey at every tick, so one of this age is from a node in trouble. */
+  private static final Duration FRESH = Duration.ofMillis(1500);
+
+  private final Services onos;
+  private final Peers peers;
+  private final Executor executor;
+  private final LocalMaster local;
+  private final Map<NodeId, Received> received = new ConcurrentHashMap<>();
+  private final AtomicBoolean surveyDue = new AtomicBoolean();
+  private final DeviceListener deviceListener =
+      event -> {
+        if (event.type() != DeviceEvent.Type.PORT_STATS_UPDATED) {
+          surveySoon();
+        }
+      };
+
+  private Survey own = Survey.of(List.of(), List.of());
+  private Optional<NodeId> leader = Optional.empty();
+  private boolean closed;
+  private volatile Duration now = Duration.ZERO;
+  private volatile Runnable onChange = () -> {};
+
+  /** The executor has one thread, on which the public methods must be called. */
+  public Switchboard(
+      Services onos, OpenFlow openFlow, Peers peers, Fence fence, Executor executor) {
+    this.onos = onos;
+    this.peers = peers;
+    this.executor = executor;
+    local = new LocalMaster(onos, openFlow, fence, this::master, this::surveySoon);
+  }
+
+  public void start() {
+    local.start();
+    RemoteMaster.offer(peers, local);
+    peers.answer(SURVEY, this::receive);
+    onos.devices().addListener(deviceListener);
+  }
+
+  /** Lets time pass. The leader is empty if there is none, or if it is this node. */
+  public void tick(Duration elapsed, Optional<NodeId> otherLeader) {
+    now = now.plus(elapsed);
+    leader = otherLeader;
+    local.tick(elapsed);
+    survey();
+  }
+
+  @Override
+  public void close() {
+    closed = true;
+    onos.devices().removeListener(deviceListener);
+    local.close();
+  }
+
+  Services services() {
+    return onos;
+  }
+
+  /** Sets the one task that runs, on any thread, when a survey has changed. */
+  void watch(Runnable changed) {
+    onChange = changed;
+  }
+
+  /** The surveys of this node and of those that it has lately heard from. */
+  Map<NodeId, Survey> surveys() {
+    received.values().removeIf(last -> now.minus(last.time).compareTo(FRESH) > 0);
+    Map<NodeId, Survey> surveys = new HashMap<>();
+    received.forEach((node, last) -> surveys.put(node, last.survey));
+    surveys.put(peers.local(), own);
+    return surveys;
+  }
+
+  /** Fit for any thread. */
+  Master master(NodeId node) {
+    return isLocal(node) ? local : new RemoteMaster(peers, node);
+  }
+
+  boolean isLocal(NodeId node) {
+    return node.equals(peers.local());
+  }
+
+  private void surveySoon() {
+    if (surveyDue.compareAndSet(false, true)) {
+      executor.execute(this::survey);
+    }
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // If a survey is lost, the next one will do.
+  private void survey() {
+    surveyDue.set(false);
+    if (closed) {
+      return;
+    }
+    Survey before = own;
+    own = local.survey();
+    if (leader.isPresent()) {
+      JsonNode message = Wire.array().add(peers.local().id()).add(Wire.encode(own));
+      peers.ask(leader.get(), SURVEY, message, FRESH);
+    }
+    if (!own.equals(before)) {
+      onChange.run();
+    }
+  }
+
+  private CompletableFuture<JsonNode> receive(JsonNode message) {
+    Survey survey = Wire.survey(message.path(1));
+    Received before =
+        received.put(NodeId.nodeId(message.path(0).asText()), new Received(survey, now));
+    if (before == null || !before.survey.equals(survey)) {
+      onChange.run();
+    }
+    return CompletableFuture.completedFuture(NullNode.getInstance());
+  }
+
+  private static final class Received {
+    private final Survey survey;
+    private final Duration time;
+
+    Received(Survey survey, Duration time) {
+      this.survey = survey;
+      this.time = time;
+    }
+  }
+}

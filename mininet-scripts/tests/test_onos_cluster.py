@@ -1,0 +1,234 @@
+"""Sidestep in a cluster of two ONOS nodes, each the master of half the switches. The tests share the cluster."""
+
+import contextlib
+import http.client
+import json
+import os
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+
+from labels import all_rules, hops, host, leg
+from sidestep_lab.lab import Lab
+from sidestep_lab.lsps import between
+from sidestep_lab.network import LINK_MTU
+from sidestep_lab.onos_cluster import OnosCluster
+from sidestep_lab.polling import wait_until
+from sidestep_lab.rest import RestError
+from sidestep_lab.stream import Loss, Stream
+from sidestep_lab.topology import Topology
+from test_detours import load_leaving
+from test_onos import assert_all_added, problems_naming, spares_unknown_flows, untouched
+from traffic import assert_bulk_tcp
+
+pytestmark = [
+    pytest.mark.onos_only,
+    pytest.mark.skipif(not (os.environ.get("ONOS_HOME") and os.environ.get("ATOMIX_HOME")),
+                       reason="a cluster needs ONOS_HOME, and an Atomix 3.1 directory as ATOMIX_HOME"),
+]
+
+LSPS = "/onos/sidestep/lsps"
+NOTHING_LOST = Loss((0, 0), recovered=True)
+
+
+@pytest.fixture(scope="module")
+def running(request, controller, shared_lab):
+    shared_lab.close()
+    controller.close()
+    with contextlib.closing(OnosCluster()) as cluster:
+        cluster.timers = controller.timers
+        with Lab(Topology.load(request.path.with_name("topologies") / "ladder.json"), cluster) as lab:
+            cluster.connect_to_all(lab.network)
+            yield lab
+
+
+@pytest.fixture
+def lab(running):
+    """The follower is asked, and is the master of a, y and c. So every path changes masters on its way."""
+    cluster = running.controller
+    for node in cluster.nodes:
+        if not node.processes():
+            node.restart()
+    leader, follower = roles(running)
+    cluster.ask(follower)
+    cluster.set_masters({switch: follower if switch.id in "ayc" else leader for switch in running.topology.nodes})
+    running.settle(timeout=120)
+    for drain in running.drains.all():
+        running.drains.remove(drain["name"])
+    running.lsps.apply([])
+    yield running
+    cluster.thaw()
+    running.network.restore(*running.network.cut_links)
+    print("\n".join(cluster.log().splitlines()[-60:]))
+
+
+@pytest.fixture
+def stream(lab):
+    """A thousand packets a second in a guaranteed LSP, and as many back through the fabric."""
+    a, d = host(lab, "a"), host(lab, "d")
+    lab.lsps.add(between("kept", a, d, bandwidth="4M"))
+    lab.settle()
+    with Stream([(a, d), (d, a)]) as both:
+        yield both
+
+
+def roles(lab):
+    leader = lab.controller.leader()
+    return leader, next(node for node in lab.controller.nodes if node is not leader)
+
+
+def fetch(node, route):
+    with contextlib.closing(http.client.HTTPConnection(*node.rest.address, timeout=30)) as connection:
+        connection.request("GET", f"/onos/sidestep/{route}", headers=node.rest.headers())
+        response = connection.getresponse()
+        return response.status, response.getheader("Content-Type"), response.read().decode()
+
+
+def await_takeover(lab, successor):
+    wait_until("the other node to take over", lambda: lab.controller.leader() is not successor, 60, interval=0.2)
+    lab.settle()
+
+
+def assert_verified(lab):
+    assert lab.controller.rest.get("verify")["ok"]
+
+
+def test_every_node_gives_the_leaders_answers(lab):
+    leader, follower = roles(lab)
+    for route, status in [("routes?node=a&destination=d", 200), ("trace?from=a&to=d&fail=a-b&fail=c-d", 200),
+                          ("", 200), ("page/nodes", 200), ("nothing", 404), ("lsps/%C3%A9", 404)]:
+        assert fetch(follower, route) == fetch(leader, route)
+        assert fetch(follower, route)[0] == status
+    assert "\nsidestep_" in fetch(follower, "metrics")[2]
+    assert lab.status()["problems"] == []
+
+    output = follower.shell(f"sidestep-lsp-add --from {host(lab, 'a').ipv4} --to {host(lab, 'b').ipv4} "
+                            "--bandwidth 1M voice", "sidestep-status -j")
+    assert [json.loads(line)["links"]["up"] for line in output.splitlines() if line.startswith("{")] == [7]
+    assert [lsp["name"] for lsp in leader.rest.get("lsps")["lsps"]] == ["voice"]
+
+
+def test_the_leader_meters_counts_probes_and_audits_another_nodes_switches(lab, stream):
+    def carried():
+        return (load_leaving(lab, hops(lab, leg(lab, "kept")["primary"])[0]) or {}).get("carried", 0)
+
+    lab.lsps.update("kept", bandwidth="5M")
+    assert ["rate=5000" in meter for meter in all_rules(lab)[lab.topology.node("a").bridge][1]] == [True]
+    wait_until("the stream to be counted", lambda: carried() < 300_000)
+    assert_verified(lab)
+    assert_all_added(lab)
+
+    narrow = lab.topology.link("a-b")
+    lab.network.set_mtu(narrow, 1500)
+    try:
+        with lab.network.without(narrow):
+            lab.converge()
+        wait_until("the MTU to be found", lambda: not problems_naming(lab, "a-b has an MTU below"))
+    finally:
+        lab.network.set_mtu(narrow, LINK_MTU)
+        with lab.network.without(narrow):
+            lab.converge()
+
+
+def test_requests_on_both_nodes_at_once_never_overbook(lab):
+    def add(number):
+        spec = between(f"lsp{number}", host(lab, "a"), host(lab, "b"), bandwidth="3M", dscp=number + 1)
+        try:
+            lab.controller.nodes[number % 2].rest.request("POST", LSPS, spec, timeout=90)
+            return spec["name"]
+        except RestError as error:
+            assert error.status == 409
+            return None
+
+    with ThreadPoolExecutor(10) as pool:
+        admitted = sorted(filter(None, pool.map(add, range(10))))
+
+    # Two links of 10 Mb/s leave the switch a, and each LSP needs one for its primary and the other for its backup.
+    assert len(admitted) == 3
+    for node in lab.controller.nodes:
+        assert sorted(lsp["name"] for lsp in node.rest.get("lsps")["lsps"]) == admitted
+    assert_verified(lab)
+
+
+def test_switches_change_their_masters_untouched(lab, stream):
+    leader, follower = roles(lab)
+    updates = lab.status()["updates"]
+
+    def swap():
+        lab.controller.set_masters({s: leader if s.id in "ayc" else follower for s in lab.topology.nodes})
+        assert_all_added(lab)
+        lab.settle()
+
+    with untouched(lab):
+        assert stream.measure(swap) == NOTHING_LOST
+    assert lab.status()["updates"] == updates
+
+
+def test_a_frozen_leader_is_replaced_and_writes_nothing_when_it_wakes(lab, stream):
+    leader, follower = roles(lab)
+    (process,) = leader.processes()
+    stale = between("stale", host(lab, "d"), host(lab, "a"), bandwidth="6M", dscp=12)
+
+    def replace():
+        process.freeze()
+        await_takeover(lab, follower)
+
+    def wake():
+        process.thaw()
+        lab.controller.ask(leader)
+        lab.settle(timeout=120)
+        lab.controller.set_masters({lab.topology.node("a"): leader})
+        assert_all_added(lab)
+
+    with untouched(lab):
+        assert stream.measure(replace) == NOTHING_LOST
+    lab.lsps.add(between("newer", host(lab, "d"), host(lab, "a"), bandwidth="6M", dscp=10))
+    lab.drains.add("x-y")
+    lab.settle()
+    with ThreadPoolExecutor(1) as pool, untouched(lab):
+        # It fits only into the ledger that the frozen node remembers.
+        waiting = pool.submit(leader.rest.request, "POST", LSPS, stale, timeout=90)
+        assert stream.measure(wake) == NOTHING_LOST
+        assert waiting.exception().status in (409, 503)
+
+    assert lab.controller.leader() is follower
+    assert sorted(lsp["name"] for lsp in lab.lsps.all()) == ["kept", "newer"]
+    assert_verified(lab)
+
+
+def test_killing_the_leader_loses_nothing_and_the_next_cut_is_protected_again(lab, stream):
+    leader, follower = roles(lab)
+    # The follower's copy of ONOS's flow store has not caught up with this when the leader dies.
+    lab.drains.add("x-y")
+    before = leg(lab, "kept")
+
+    def kill():
+        leader.kill()
+        await_takeover(lab, follower)
+        assert_all_added(lab)
+
+    with untouched(lab):
+        assert stream.measure(kill) == NOTHING_LOST
+    assert (leg(lab, "kept")["primary"], lab.lsps.show("kept")["state"]) == (before["primary"], "protected")
+    assert [drain["name"] for drain in lab.drains.all()] == ["x-y"]
+
+    lab.drains.remove("x-y")
+    lab.lsps.add(between("rung", host(lab, "x"), host(lab, "y"), bandwidth="1M"))
+    assert leg(lab, "rung")["primary"]["links"] == ["x-y"]
+    assert stream.measure(lambda: lab.network.cut(lab.topology.link("x-y"))).recovered
+    lab.settle()
+    wait_until("protection", lambda: [lsp["name"] for lsp in lab.lsps.all() if lsp["state"] != "protected"])
+    assert_verified(lab)
+    with lab.controller.frozen(), lab.network.without(lab.topology.link(before["primary"]["links"][0])):
+        assert_bulk_tcp(host(lab, "a"), host(lab, "d"))
+
+
+def test_deactivation_clears_the_switches_of_both_nodes(lab):
+    lab.lsps.add(between("kept", host(lab, "a"), host(lab, "d"), bandwidth="4M"))
+
+    lab.controller.deactivate()
+
+    for held, meters in all_rules(lab).values():
+        assert ([flow for flow in held.flows if "priority=40000," not in flow], held.groups, meters) == ([], (), [])
+    assert not spares_unknown_flows(lab)
+    lab.controller.activate()
