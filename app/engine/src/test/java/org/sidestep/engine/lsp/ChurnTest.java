@@ -29,6 +29,9 @@ import net.jqwik.api.Property;
 import net.jqwik.api.ShrinkingMode;
 import org.junit.jupiter.api.Test;
 import org.sidestep.engine.Networks;
+import org.sidestep.engine.discovery.Drain;
+import org.sidestep.engine.discovery.Sighting;
+import org.sidestep.engine.discovery.View;
 import org.sidestep.engine.ftlbr.Cover;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.Durations;
@@ -51,8 +54,8 @@ import org.sidestep.engine.verify.Outcome;
 import org.sidestep.engine.verify.SimulatedNetwork;
 
 /**
- * Random adds, updates, removals, failures, reroutes and restarts, with every promise checked after
- * each.
+ * Random adds, updates, removals, failures, drains, reroutes and restarts, with every promise
+ * checked after each.
  */
 class ChurnTest {
   private static final LspSettings SETTINGS = LspSettings.builder().build();
@@ -94,6 +97,7 @@ class ChurnTest {
     private final Set<String> down = new HashSet<>();
     private final Map<Dpid, SwitchRules> rules = new HashMap<>();
     private Collection<Lsp> installed = List.of();
+    private final Set<Drain> drains = new HashSet<>();
     private Fabric installedOn;
     private Fabric fabric;
     private LspKeeper keeper;
@@ -114,7 +118,7 @@ class ChurnTest {
 
     void step() {
       List<String> names = keeper.state().lsps().keySet().asList();
-      int kind = random.nextInt(names.isEmpty() ? 4 : 13);
+      int kind = random.nextInt(names.isEmpty() ? 4 : 15);
       if (kind < 4) {
         edit(Edit.add(SpecJson.read(spec())));
       } else if (kind == 4) {
@@ -135,12 +139,24 @@ class ChurnTest {
         assertThat(Maps.transformValues(keeper.state().lsps(), RecordJson::write))
             .as("a restart moves nothing")
             .isEqualTo(before);
+      } else if (kind == 9) {
+        int arc = random.nextInt(2 * wiring.network().linkCount());
+        drains.add(
+            random.nextBoolean()
+                ? Drain.of(wiring.start(arc).dpid())
+                : Drain.of(Sighting.of(wiring.start(arc), wiring.start(Network.reverse(arc)))));
+      } else if (kind == 10) {
+        drains.clear();
       } else {
         reroute();
       }
-      // The second look settles what the first made room for.
-      review(Optional.empty());
-      review(Optional.empty());
+      // Each look settles what the one before made room for.
+      long revision = -1;
+      for (int look = 0; revision != keeper.state().revision(); look++) {
+        assertThat(look).isLessThan(6);
+        revision = keeper.state().revision();
+        review(Optional.empty());
+      }
     }
 
     private ObjectNode spec() {
@@ -215,6 +231,7 @@ class ChurnTest {
       fabric =
           Networks.rewired(
               wiring, link -> Optional.of(link).filter(kept -> !down.contains(kept.id())));
+      fabric = View.empty().draining(drains).marked(fabric);
       now = now.plusSeconds(1);
       keeper.review(fabric, SETTINGS, readings, now);
     }
@@ -261,7 +278,7 @@ class ChurnTest {
           LspClaims.of(installed, fabric).stream()
               .filter(
                   claim ->
-                      fabric.equals(installedOn)
+                      fabric.network().equals(installedOn.network())
                           && wanted.stream()
                               .anyMatch(
                                   other ->
