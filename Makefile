@@ -20,11 +20,10 @@ demo: lab-packages
 	@./sidestep demo $(ARGS)
 
 # Classes left by a quick build would be taken as they are, and so escape Error Prone.
-# The browser takes long to install and Maven does not need it, so the two go side by side.
+# The browser's installation and the linters need nothing of Maven's, so they run beside it.
 test: lab-packages check-packages
-	@$(MAKE) --no-print-directory web-packages & \
+	@{ $(MAKE) --no-print-directory web-packages && scripts/lint; } & \
 	  $(MVN) -T 2 clean verify; built=$$?; wait $$! && exit $$built
-	scripts/lint
 	mininet-scripts/live-tests $(ARGS)
 
 test-onos: lab-packages check-packages web-packages

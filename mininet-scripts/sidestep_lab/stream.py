@@ -84,7 +84,7 @@ class Stream:
         after = self.sent
         deadline = time.monotonic() + timeout
         while (end := self._steady_end(after)) is None and time.monotonic() < deadline:
-            time.sleep(0.05)
+            time.sleep(0.01)
         return Loss(self.lost(first, self.sent if end is None else end), recovered=end is not None)
 
     def lost(self, first: int, last: int) -> tuple[int, ...]:

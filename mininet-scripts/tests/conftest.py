@@ -2,27 +2,29 @@
 
 import contextlib
 import functools
+import subprocess
 from pathlib import Path
 
 import pytest
 
 from sidestep_lab import controller as controllers
 from sidestep_lab import sandbox
-from sidestep_lab.controller import Settings, Timers
+from sidestep_lab.controller import Settings
 from sidestep_lab.errors import LabError
 from sidestep_lab.lab import Lab
 from sidestep_lab.onos_server import PrivateServer
 from sidestep_lab.shaping import Queues
+from sidestep_lab.soak.main import TOPOLOGY as PRISM
 from sidestep_lab.topology import Topology
+from timers import TIMERS
 
 FAILED = pytest.StashKey[bool]()
-# With damping, the cuts of one test would keep traffic off links in the next.
-TIMERS = Timers(flap_hold="0s")
+LAST_IN_ITS_LAB = pytest.StashKey[bool]()
 
 
 @functools.cache
 def topology_named(name):
-    own = Path(__file__).with_name("topologies") / f"{name}.json"
+    own = PRISM if name == PRISM.stem else Path(__file__).with_name("topologies") / f"{name}.json"
     return Topology.load(own if own.exists() else name)
 
 
@@ -58,14 +60,20 @@ def pytest_collection_modifyitems(config, items):
     foreign = [f"{name}_only" for name in controllers.NAMES if name != config.getoption("controller")]
     left_out = [item for item in items if any(item.get_closest_marker(mark) for mark in foreign)]
     config.hook.pytest_deselected(items=left_out)
-
-    def network(item):
-        marker = item.get_closest_marker("topology")
-        if not marker:
-            return (True,)
-        return False, marker.args[0], str(marker.kwargs.get("queues", Queues())), marker.kwargs.get("spoils", False)
-
     items[:] = sorted((item for item in items if item not in left_out), key=network)
+
+
+def network(item):
+    """Sorts the tests of one lab together, with those that spoil it last."""
+    marker = item.get_closest_marker("topology")
+    if not marker:
+        return (True,)
+    return False, marker.args[0], str(marker.kwargs.get("queues", Queues())), marker.kwargs.get("spoils", False)
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_runtest_teardown(item, nextitem):
+    item.stash[LAST_IN_ITS_LAB] = nextitem is None or network(nextitem)[:3] != network(item)[:3]
 
 
 @pytest.hookimpl(hookwrapper=True)
@@ -111,7 +119,8 @@ def lab(request, controller, shared_lab):
                 print(event["time"], event["message"])
     with contextlib.ExitStack() as unless_reusable:
         unless_reusable.callback(shared_lab.close)
-        if not (marker.kwargs.get("spoils") or request.node.stash.get(FAILED, False)):
+        if not (marker.kwargs.get("spoils") or any(request.node.stash.get(key, False)
+                                                   for key in (FAILED, LAST_IN_ITS_LAB))):
             running.network.restore(*running.network.cut_links)
             controller.thaw()
             for drain in running.drains.all():
@@ -122,6 +131,20 @@ def lab(request, controller, shared_lab):
             if disturbances(running) != before:
                 running.settle()
             unless_reusable.pop_all()
+
+
+@pytest.fixture
+def run_command(request, controller, shared_lab):
+    """Runs a command that starts a lab of its own, as a user would."""
+    shared_lab.close()
+    controller.close()
+
+    def run(*command):
+        with sandbox.caller_network():
+            return subprocess.run([*command, "--controller", request.config.getoption("controller")],
+                                  capture_output=True, text=True, timeout=600)
+
+    return run
 
 
 @pytest.fixture

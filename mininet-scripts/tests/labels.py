@@ -3,10 +3,8 @@
 import contextlib
 import socket
 
-from sidestep_lab import linux, rules
-from traffic import ALL_PROTOCOLS
-
-MPLS = b"\x88\x47"
+from sidestep_lab import frames, linux, rules
+from sidestep_lab.polling import wait_until
 
 
 def host(lab, node_id):
@@ -25,7 +23,7 @@ def hops(lab, path):
 
 
 def all_rules(lab):
-    return {node.bridge: (rules.read(node.bridge), rules.meters(node.bridge)) for node in lab.topology.nodes}
+    return rules.everywhere(lab.topology)
 
 
 class Capture(contextlib.ExitStack):
@@ -36,7 +34,7 @@ class Capture(contextlib.ExitStack):
         self._longest = {}
         self._tap = self.enter_context(socket.socket(socket.AF_PACKET, socket.SOCK_RAW))
         self._tap.setsockopt(socket.SOL_SOCKET, linux.SO_RCVBUFFORCE, 64 << 20)
-        self._tap.bind((lab.network.interface(port), ALL_PROTOCOLS))
+        self._tap.bind((lab.network.interface(port), linux.ETH_P_ALL))
         self._tap.setblocking(False)
 
     def stacks(self):
@@ -44,12 +42,24 @@ class Capture(contextlib.ExitStack):
         with contextlib.suppress(BlockingIOError):
             while True:
                 frame, address = self._tap.recvfrom(2000)
-                if address[2] == socket.PACKET_OUTGOING and frame[12:14] == MPLS:
-                    stack = _labels(frame[14:])
+                if address[2] == socket.PACKET_OUTGOING and (stack := frames.labels(frame)):
                     self._longest[stack] = max(self._longest.get(stack, 0), len(frame) - 14 - 4 * len(stack))
         return self._longest
 
 
-def _labels(packet):
-    entry = int.from_bytes(packet[:4], "big")
-    return (entry >> 12,) if entry & 0x100 else (entry >> 12, *_labels(packet[4:]))
+def labelled_links(lab, count=30):
+    """The ids of the links that the next so many labelled frames cross."""
+    ids = {lab.network.interface(end): link.id for link in lab.topology.links for end in link.ends}
+    with socket.socket(socket.AF_PACKET, socket.SOCK_RAW, socket.htons(linux.ETH_P_ALL)) as tap:
+        crossed = []
+
+        def too_few():
+            with contextlib.suppress(BlockingIOError):
+                while len(crossed) < count:
+                    frame, (interface, _, kind, *_) = tap.recvfrom(2000, socket.MSG_DONTWAIT)
+                    if kind == socket.PACKET_OUTGOING and frames.labels(frame):
+                        crossed.append(ids[interface])
+            return len(crossed) < count
+
+        wait_until("labelled frames", too_few, timeout=5, interval=0.005)
+    return set(crossed)

@@ -1,5 +1,6 @@
 """The demo, the prompt and the benchmark, run as a user runs them."""
 
+import functools
 import json
 import subprocess
 from pathlib import Path
@@ -7,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from sabotage import remove_the_backup_buckets
-from sidestep_lab import demo, loss_benchmark, rules, sandbox
+from sidestep_lab import demo, loss_benchmark, rules
 from sidestep_lab.processes import ROOT, SIDESTEP
 from sidestep_lab.rest import RestClient
 
@@ -15,17 +16,8 @@ SCRIPTS = ROOT / "mininet-scripts"
 
 
 @pytest.fixture
-def run_demo(request, controller, shared_lab):
-    shared_lab.close()
-    controller.close()
-
-    def run(*arguments):
-        with sandbox.caller_network():
-            return subprocess.run(
-                [SIDESTEP, "demo", "--controller", request.config.getoption("controller"), *arguments],
-                capture_output=True, text=True, timeout=400)
-
-    return run
+def run_demo(run_command):
+    return functools.partial(run_command, SIDESTEP, "demo")
 
 
 def test_the_demo_cuts_each_link_of_a_path_across_nsfnet(run_demo):
@@ -79,14 +71,18 @@ def test_the_demo_notices_a_backup_that_is_not_in_the_switch(lab):
 @pytest.mark.embedded_only
 def test_the_prompt_runs_commands_while_another_terminal_asks_for_status(shared_lab):
     shared_lab.close()
-    with subprocess.Popen([SCRIPTS / "lab", "--topology", "triangle"], text=True,
+    with subprocess.Popen([SCRIPTS / "lab", "--topology", "triangle", "--bfd"], text=True,
                           stdin=subprocess.PIPE, stdout=subprocess.PIPE, stderr=subprocess.STDOUT) as process:
         hint = next(line for line in process.stdout if "./sidestep status" in line)
         assert hint.split()[-1] == "http://127.0.0.1:8181"
         assert RestClient(("127.0.0.1", 8181)).get("status")["links"] == {"up": 3, "down": 0}
-        output, _ = process.communicate("freeze\nlink s1 s2 down\nh1 ping -c 1 -i 0.2 -w 5 h2\n", timeout=60)
+        ping = "h1 ping -c 1 -i 0.2 -w 5"
+        typed = ["freeze", "link s1 s2 down", f"{ping} h2", "link s1 s2 up", "silence s1 s9", "silence s3 s1",
+                 f"{ping} h3", "sh ovs-appctl bfd/show s1-eth3", "revive s1 s3"]
+        output, _ = process.communicate("".join(f"{line}\n" for line in typed), timeout=60)
     assert process.returncode == 0
-    assert "bytes from 10.0.0.2" in output
+    for text in ("bytes from 10.0.0.2", "Name two switches", "bytes from 10.0.0.3", "Forwarding: false"):
+        assert text in output
 
 
 @pytest.mark.embedded_only

@@ -12,8 +12,9 @@ from sidestep_lab.load import UdpLoad
 from sidestep_lab.polling import wait_until
 from sidestep_lab.shaping import DETOUR_QUEUE, queue_counts
 from sidestep_lab.topology import Topology
+from timers import HOLD_DOWN
 
-LONGER_THAN_THE_HOLD_DOWN = 4
+LONGER_THAN_THE_HOLD_DOWN = HOLD_DOWN + 1
 
 
 def detours(lab):

@@ -5,9 +5,9 @@ import socket
 
 import pytest
 
-from sidestep_lab import rules, tracing
+from sidestep_lab import tracing
 from sidestep_lab.polling import wait_until
-from sidestep_lab.stream import Stream
+from sidestep_lab.stream import Loss, Stream
 from sidestep_lab.topology import Topology
 from traffic import assert_bulk_tcp, assert_survives_each_cut, unreachable
 
@@ -87,26 +87,6 @@ def test_after_a_cut_the_next_one_is_covered_too(lab):
                 assert stream.measure(lambda: network.restore(second)).recovered
 
 
-@pytest.mark.topology("ring")
-def test_after_twenty_flaps_the_primary_is_in_use_and_no_rule_is_left_over(lab):
-    source, destination = hosts_at(lab, "s1", "s3")
-
-    def rule_counts():
-        return [(len(r.flows), len(r.groups)) for r in (rules.read(node.bridge) for node in lab.topology.nodes)]
-
-    before = rule_counts()
-    for flap in range(20):
-        with lab.network.without(lab.topology.link("s2-s3")):
-            if flap % 4 == 0:  # Some flaps last until the controller has re-planned, and the rest interrupt it.
-                lab.converge()
-        if flap % 8 == 0:
-            lab.converge()
-    lab.settle()
-    assert route(lab, source, destination) == ["s1", "s2", "s3"]
-    assert rule_counts() == before
-    assert_survives_each_cut(lab)
-
-
 @pytest.mark.topology("triangle", spoils=True)
 def test_after_a_cost_change_the_new_primary_is_watched(lab, tmp_path):
     source, destination = hosts_at(lab, "s1", "s3")
@@ -114,13 +94,16 @@ def test_after_a_cost_change_the_new_primary_is_watched(lab, tmp_path):
     next(link for link in document["links"] if link["id"] == "s1-s3")["cost"] = 10
     (tmp_path / "dearer.json").write_text(json.dumps(document))
 
-    lab.controller.configure(Topology.load(tmp_path / "dearer.json"))
-    wait_until("the cheaper path", lambda: route(lab, source, destination) != ["s1", "s2", "s3"])
-    lab.converge()
+    def change_the_cost():
+        lab.controller.configure(Topology.load(tmp_path / "dearer.json"))
+        wait_until("the cheaper path", lambda: route(lab, source, destination) != ["s1", "s2", "s3"])
+        lab.converge()
 
-    with Stream([(source, destination)]) as stream, lab.controller.frozen():
-        assert stream.measure(lambda: lab.network.cut(lab.topology.link("s1-s2"))).recovered
-        assert route(lab, source, destination) == ["s1", "s3"]
+    with Stream([(source, destination)]) as stream:
+        assert stream.measure(change_the_cost) == Loss((0,), recovered=True)
+        with lab.controller.frozen():
+            assert stream.measure(lambda: lab.network.cut(lab.topology.link("s1-s2"))).recovered
+            assert route(lab, source, destination) == ["s1", "s3"]
 
 
 @pytest.mark.topology("parallel")

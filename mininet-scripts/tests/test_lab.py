@@ -18,6 +18,7 @@ from sidestep_lab.polling import wait_until
 from sidestep_lab.processes import ROOT, run
 from sidestep_lab.shaping import CONTROL_QUEUE, DETOUR_QUEUE, RESERVED_QUEUE, Queues, queue_counts
 from sidestep_lab.stream import Loss, Stream
+from sidestep_lab.topology import Topology
 
 pytestmark = pytest.mark.embedded_only
 
@@ -105,6 +106,14 @@ def test_queue_lengths_that_make_no_sense_are_refused(arguments, cause):
     (message,) = result.stderr.splitlines()
     assert result.returncode == 2
     assert cause in message
+
+
+def test_a_gml_edge_that_is_repeated_is_wired_as_two_links(tmp_path):
+    edge = "edge [ source 1 target 2 ]"
+    (tmp_path / "doubled.gml").write_text(f"graph [ node [ id 1 ] node [ id 2 ] {edge} {edge} ]")
+    first, second = Topology.load(tmp_path / "doubled.gml").links
+    assert first.id != second.id and not first.ends & second.ends
+    assert first.protected and second.protected
 
 
 def machine_state(directory):

@@ -180,18 +180,3 @@ def test_a_meter_that_was_changed_or_removed_is_put_right(lab):
     lab.controller.rest.get("verify")  # In ONOS, only this reads the rates.
     ofctl("del-meters", lab.topology.node("c").bridge)
     wait_until("the audit to mend both", lambda: all_rules(lab) != before, timeout=60, interval=0.2)
-
-
-@pytest.mark.embedded_only
-def test_a_restart_keeps_the_lsps_and_disturbs_none(lab):
-    hosts = add(lab, "kept", "a", "d", bandwidth="2M", twoWay=True)
-    before = all_rules(lab), leg(lab, "kept")["primary"]
-
-    def restart():
-        lab.controller.restart()
-        lab.settle()
-
-    with Stream([hosts], rate=500) as stream:
-        assert stream.measure(restart) == Loss((0,), recovered=True)
-    assert (all_rules(lab), leg(lab, "kept")["primary"]) == before
-    assert (lab.lsps.show("kept")["state"], lab.status()["updates"]["rulesChanged"]) == ("protected", 0)

@@ -2,6 +2,7 @@
 
 import functools
 import json
+import urllib.parse
 
 import pytest
 
@@ -35,9 +36,14 @@ def assert_fits(value, schema, place):
             assert_fits(member, schema["properties"][name], f"{place}.{name}")
 
 
-def named_in_refusal(lab, route, query, before_the_list):
+def check(answer, path, method, status="200"):
+    operation = DESCRIPTION["paths"][path][method]
+    assert_fits(answer, operation["responses"][status]["content"]["application/json"]["schema"], path)
+
+
+def named_in_refusal(lab, route, query, before_the_list, method="GET"):
     with pytest.raises(RestError) as refusal:
-        lab.controller.rest.get(route, query)
+        lab.controller.rest.request(method, f"/onos/sidestep/{route}?{urllib.parse.urlencode(query or {})}")
     names = str(refusal.value).partition(before_the_list)[2].partition('"')[0]
     return set(names.replace(" and ", ", ").split(", ")) - {"none"}
 
@@ -56,10 +62,6 @@ def test_it_has_every_parameter_and_member_of_a_route(lab, route):
 
 
 def test_it_has_every_member_of_the_answers_about_lsps(lab):
-    def check(answer, path, method):
-        operation = DESCRIPTION["paths"][path][method]
-        assert_fits(answer, operation["responses"]["200"]["content"]["application/json"]["schema"], path)
-
     spec = between("one", *lab.network.hosts[:2], bandwidth="1M", protocol="udp")
     check(lab.lsps.add(spec), "/lsps", "post")
     check(lab.lsps.update("one", dscp=46), "/lsps/{name}", "patch")
@@ -69,3 +71,21 @@ def test_it_has_every_member_of_the_answers_about_lsps(lab):
     with pytest.raises(RestError) as refusal:
         lab.lsps.update("one", bandwidth="1G")
     assert_fits(json.loads(refusal.value.body), {"$ref": "#/components/schemas/Refusal"}, "refusal")
+
+
+def test_it_has_every_parameter_and_member_of_the_answers_about_drains(lab):
+    path = "/drains/{name}"
+    for method in ("put", "delete"):
+        parameters = {parameter["name"] for parameter in DESCRIPTION["paths"][path][method]["parameters"]}
+        assert named_in_refusal(lab, "drains/s1", {"unknown": 1}, "this route takes ", method.upper()) == parameters
+
+    check(lab.drains.add("s1-s2", dryRun="true"), path, "put")
+    check(lab.drains.add("s1-s2"), path, "put")
+    with pytest.raises(RestError) as refusal:
+        lab.drains.add("s4")
+    check(json.loads(refusal.value.body), path, "put", str(refusal.value.status))
+    check(lab.drains.add("s4", force="true"), path, "put")
+    assert {drain["kind"] for drain in lab.drains.all()} == {"link", "switch"}
+    for route in ("drains", "links", "status"):
+        check(lab.controller.rest.get(route), f"/{route}", "get")
+    check(lab.drains.remove("s4"), path, "delete")

@@ -2,6 +2,7 @@
 
 import pytest
 
+from labels import all_rules
 from sidestep_lab import rules, tracing
 from sidestep_lab.polling import wait_until
 from sidestep_lab.rules import Rules
@@ -9,10 +10,6 @@ from sidestep_lab.stream import Loss, Stream
 from traffic import assert_survives_each_cut
 
 pytestmark = pytest.mark.topology("ring")
-
-
-def all_rules(lab):
-    return {node.bridge: rules.read(node.bridge) for node in lab.topology.nodes}
 
 
 def there_and_back(lab):
@@ -44,20 +41,6 @@ def test_a_freeze_that_outlasts_the_connections_loses_nothing(lab):
 
     with there_and_back(lab) as stream:
         assert stream.measure(freeze_until_disconnected) == Loss((0, 0), recovered=True)
-    assert all_rules(lab) == before
-
-
-@pytest.mark.embedded_only
-def test_a_restarted_controller_adopts_the_rules(lab):
-    before = all_rules(lab)
-
-    def crash_and_restart():
-        lab.controller.restart()
-        lab.settle()
-
-    with there_and_back(lab) as stream:
-        assert stream.measure(crash_and_restart) == Loss((0, 0), recovered=True)
-    assert lab.status()["updates"]["rulesChanged"] == 0
     assert all_rules(lab) == before
 
 

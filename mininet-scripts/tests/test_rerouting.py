@@ -9,10 +9,11 @@ from sidestep_lab.load import UdpLoad
 from sidestep_lab.lsp_benchmark import summarise
 from sidestep_lab.lsps import between
 from sidestep_lab.polling import wait_until
+from timers import LSP_HOLD_DOWN
 from traffic import Transfer
 
 MONITORING_INTERVAL = 2
-LONGER_THAN_THE_HOLD_DOWN = 6
+LONGER_THAN_THE_HOLD_DOWN = LSP_HOLD_DOWN + 1
 
 
 @pytest.mark.topology("kite")

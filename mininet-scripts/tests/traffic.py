@@ -12,7 +12,6 @@ from concurrent.futures import ThreadPoolExecutor
 from sidestep_lab import frames, linux
 from sidestep_lab.polling import wait_until
 
-ALL_PROTOCOLS = 3
 SOL_PACKET = 263
 PACKET_AUXDATA = 8
 TAG_WAS_STRIPPED = 0x10
@@ -29,13 +28,14 @@ def unreachable(hosts, family=socket.AF_INET, timeout=5, retry=True):
             endpoint.setblocking(False)
         by_name = {host.name.encode(): host for host in hosts}
         deadline = time.monotonic() + timeout
-        due = set(missing)
+        due = 0
         while missing and time.monotonic() < deadline:
-            for source, destination in due:
-                with contextlib.suppress(OSError):
-                    sockets[source].sendto(source.name.encode(), sockets[destination].getsockname())
-            due = missing if retry else ()
-            time.sleep(0.05)
+            if time.monotonic() >= due:
+                for source, destination in missing:
+                    with contextlib.suppress(OSError):
+                        sockets[source].sendto(source.name.encode(), sockets[destination].getsockname())
+                due = time.monotonic() + 0.05 if retry else deadline
+            time.sleep(0.005)
             for destination, endpoint in sockets.items():
                 with contextlib.suppress(BlockingIOError):
                     while True:
@@ -125,7 +125,7 @@ class Wiretap(contextlib.ExitStack):
             tap = self._sockets[host] = self.enter_context(host.open_socket(socket.AF_PACKET, socket.SOCK_RAW))
             tap.setsockopt(SOL_PACKET, PACKET_AUXDATA, 1)
             tap.setsockopt(socket.SOL_SOCKET, linux.SO_RCVBUFFORCE, 4 << 20)
-            tap.bind((host.interface, ALL_PROTOCOLS))
+            tap.bind((host.interface, linux.ETH_P_ALL))
             tap.setblocking(False)
 
     def frames(self, host, containing=b""):

@@ -123,7 +123,7 @@ class Faults:
     def _switch_restart(self) -> Steps:
         node = self._random.choice(self._lab.topology.nodes)
         own = [link for link in self._lab.topology.links_of(node) if link not in self._network.cut_links]
-        links = self._random.choice([[], own])
+        links = own if self._random.random() < 0.5 else []
         yield f"restart switch {node.id}" + (", whose links go down meanwhile" if links else "")
 
         def still_connected() -> bool:
@@ -214,7 +214,8 @@ class Faults:
                 spec, link, node = rider
                 yield f"overload {link.id} under {spec['name']}"
                 rate = min(spec.get("bandwidth", _FASTEST_FILLED), 0.3 * (link.capacity or 0))
-                loads.enter_context(UdpLoad(*self._model.ends(spec), 0.9 * rate, 1, port=spec["destinationPort"]))
+                loads.enter_context(
+                    UdpLoad(*self._model.ends(spec), 0.9 * rate, flows=1, seed=1, port=spec["destinationPort"]))
                 self._fill(loads, link, node, 0.8)
                 self._await("partial paths", _REROUTE_SECONDS,
                             lambda: self._lab.lsps.show(spec["name"])["directions"][0]["partialPaths"])

@@ -15,13 +15,13 @@ from .run import Soak
 TIMERS = Timers(hold_down="2s", lsp_hold_down="2s", flap_hold="1s")
 """With the defaults, faults this frequent would keep every link damped and no LSP would ever revert."""
 
-_TOPOLOGY = Path(__file__).with_name("prism.json")
+TOPOLOGY = Path(__file__).with_name("prism.json")
 _FAULTS_PER_KILL = {"embedded": 35, "onos": 160}
 
 
 def main() -> int:
     parser = command.parser("soak", "Inflict seeded faults on a network, and check it after each.", topology=False)
-    parser.add_argument("--topology", metavar="FILE", default=str(_TOPOLOGY),
+    parser.add_argument("--topology", metavar="FILE", default=str(TOPOLOGY),
                         help="a topology file, or the name of one in topologies/ (default: six switches, ten links)")
     parser.add_argument("--faults", type=command.positive, default=500, metavar="N", help="how many (default: 500)")
     parser.add_argument("--seed", type=int, default=1, metavar="N", help="chooses the faults (default: 1)")
@@ -37,7 +37,7 @@ def main() -> int:
         kinds = schedule.kinds(options.seed, options.faults, _FAULTS_PER_KILL[options.controller], left_out)
         report = Soak(lab, options.seed, evidence, command.progress).run(kinds)
     replay = ["mininet-scripts/soak", "--controller", options.controller, "--seed", str(options.seed),
-              "--faults", str(options.faults), *(["--topology", options.topology] * (lab.topology.path != _TOPOLOGY))]
+              "--faults", str(options.faults), *(["--topology", options.topology] * (lab.topology.path != TOPOLOGY))]
     report = {"controller": options.controller, "topology": str(lab.topology.path), "seed": options.seed, **report}
     print(json.dumps(report) if options.json else _describe(report, shlex.join(replay)))
     return 0 if report["ok"] else 1
