@@ -30,11 +30,12 @@ class UdpLoad(Stream):
     def __init__(
         self, source: Host, destination: Host, bits_per_second: float, flows: int = 24, seed: int = 0, port: int = 0
     ) -> None:
-        """`port` is the destination port of the first flow."""
+        """`port` is the port at both ends of the first flow."""
         super().__init__([(source, destination)] * flows, bits_per_second / (8 * FRAME_BYTES * flows))
         self._payload_bytes = FRAME_BYTES - _HEADER_BYTES
         self._ports = random.Random(f"{source}-{destination}-{seed}").sample(range(10_000, 32_000), 2 * flows)
-        self._ports[1] = port or self._ports[1]
+        if port:
+            self._ports[:2] = port, port
 
     def delivered(self, seconds: float) -> float:
         """The share that arrives of what is sent in the next so many seconds."""

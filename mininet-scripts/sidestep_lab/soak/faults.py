@@ -214,8 +214,7 @@ class Faults:
                 spec, link, node = rider
                 yield f"overload {link.id} under {spec['name']}"
                 rate = min(spec.get("bandwidth", _FASTEST_FILLED), 0.3 * (link.capacity or 0))
-                loads.enter_context(
-                    UdpLoad(*self._model.ends(spec), 0.9 * rate, flows=1, seed=1, port=spec["destinationPort"]))
+                loads.enter_context(UdpLoad(*self._model.ends(spec), 0.9 * rate, flows=1, port=spec["sourcePort"]))
                 self._fill(loads, link, node, 0.8)
                 self._await("partial paths", _REROUTE_SECONDS,
                             lambda: self._lab.lsps.show(spec["name"])["directions"][0]["partialPaths"])
@@ -260,13 +259,14 @@ class Faults:
         return True
 
     def _new_lsp(self, bandwidth: int | None) -> dict[str, Any]:
-        """Each has a UDP port of its own, so none overlaps another."""
+        """Each has a UDP port of its own at both ends, so that none overlaps another or its replies."""
         taken = {spec["destinationPort"] for spec in self._model.lsps.values()}
         serial = next(serial for serial in self._serials if _FIRST_PORT + serial % _PORTS not in taken)
+        port = _FIRST_PORT + serial % _PORTS
         size: dict[str, object] = {"bandwidth": bandwidth} if bandwidth else {"bestEffort": True}
         source, destination = self._random.sample(self._network.hosts, 2)
         return between(f"lsp{serial}", source, destination, **size, protocol="udp",
-                       destinationPort=_FIRST_PORT + serial % _PORTS, twoWay=self._random.random() < 0.3,
+                       sourcePort=port, destinationPort=port, twoWay=self._random.random() < 0.3,
                        protection=self._random.choice(["node", "link", "none", "none"]))
 
     def _some_bandwidth(self) -> int:

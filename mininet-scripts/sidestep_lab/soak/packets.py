@@ -32,7 +32,8 @@ class Probe(NamedTuple):
     """None for a broadcast."""
     lsp: str = ""
     direction: int = 0
-    ports: tuple[int, int] = (_FABRIC_PORT, _FABRIC_PORT)
+    port: int = _FABRIC_PORT
+    """The UDP port at both ends."""
 
     def __str__(self) -> str:
         kind = f"packet of LSP {self.lsp}" if self.lsp else "packet" if self.destination else "broadcast"
@@ -64,9 +65,9 @@ def through_lsps(model: Model) -> list[Probe]:
     probes = []
     for name, spec in model.lsps.items():
         source, destination = model.ends(spec)
-        probes.append(Probe(source, destination, name, 0, (_FABRIC_PORT, spec["destinationPort"])))
+        probes.append(Probe(source, destination, name, 0, spec["destinationPort"]))
         if spec.get("twoWay"):
-            probes.append(Probe(destination, source, name, 1, (spec["destinationPort"], _FABRIC_PORT)))
+            probes.append(Probe(destination, source, name, 1, spec["destinationPort"]))
     return probes
 
 
@@ -80,14 +81,13 @@ def send(network: Network, model: Model, probes: list[Probe]) -> Round:
     appctl("revalidator/purge")
     with contextlib.ExitStack() as stack:
         ends = {(host, _FABRIC_PORT) for host in network.hosts}
-        ends |= {(host, port) for probe in probes
-                 for host, port in zip((probe.source, probe.destination), probe.ports) if host}
+        ends |= {(host, probe.port) for probe in probes for host in (probe.source, probe.destination) if host}
         sockets = {end: stack.enter_context(_bound(*end)) for end in ends}
         tap = stack.enter_context(socket.socket(socket.AF_PACKET, socket.SOCK_RAW, socket.htons(linux.ETH_P_ALL)))
         tap.setsockopt(socket.SOL_SOCKET, linux.SO_RCVBUFFORCE, 64 << 20)
         for payload, probe in by_payload.items():
             address = probe.destination.ipv4 if probe.destination else _EVERYONE
-            sockets[probe.source, probe.ports[0]].sendto(payload, (address, probe.ports[1]))
+            sockets[probe.source, probe.port].sendto(payload, (address, probe.port))
             time.sleep(_PAUSE_SECONDS)  # A detour's queue holds only a few packets.
         _receive({endpoint: host for (host, _), endpoint in sockets.items()}, by_payload, result)
         _read_labels(network, tap, by_payload, result)
