@@ -25,7 +25,7 @@ _CALLER_NETWORK = SCRATCH / "caller-network"
 # A JVM keeps a file named after its process id here, and ids repeat across PID namespaces.
 _JVM_COUNTERS = Path("/tmp/hsperfdata_root")
 _KEPT_BY_SUDO = ("PATH", "JAVA_HOME", "CI", "NO_COLOR")
-_KEPT_PREFIXES = ("ONOS_", "SIDESTEP_")
+_KEPT_PREFIXES = ("ATOMIX_", "ONOS_", "SIDESTEP_")
 _STOP_SIGNALS = {signal.SIGINT, signal.SIGTERM, signal.SIGHUP}
 _WATCHED_SIGNALS = _STOP_SIGNALS | {signal.SIGCHLD, signal.SIGALRM}
 _SENT_BY_TERMINAL = 0x80

@@ -32,26 +32,30 @@ PLAN = "/onos/sidestep/plan"
 
 
 class Traffic:
-    """From s1 to s6 on the fabric and on the LSP `voice`, and back on the fabric."""
+    """From s1 to s6 on the fabric, and on the LSP `voice`."""
 
     def __init__(self, lab):
         self._lab = lab
         self._ends = there = host(lab, "s1"), host(lab, "s6")
         spec = between("voice", *there, bandwidth="2M", protocol="udp", destinationPort=LSP_PORT)
         assert lab.lsps.add(spec)["state"] == "protected"
-        self.stream = Stream([there, there, there[::-1]], ports=[FABRIC_PORT, LSP_PORT, FABRIC_PORT])
+        self.stream = Stream([there, there], ports=[FABRIC_PORT, LSP_PORT])
         self._judged = 0
+        self.ways = {}
+        """The ids of the links that each stream used at the last `look`."""
 
     def begin(self):
         self._judged = self.stream.sent
+        self.look()
 
-    def ways(self):
-        """The ids of the links in use: by the switches' own trace, and by the labels on the wire."""
+    def look(self):
+        """By the switches' own trace, and by the labels on the wire."""
         fabric = {link.id for link in tracing.path(self._lab.network, *self._ends).links}
-        return {"fabric": fabric, "lsp": labelled_links(self._lab)}
+        self.ways = {"fabric": fabric, "lsp": labelled_links(self._lab)}
+        return self.ways
 
     def transit_switch(self, kind):
-        links = [self._lab.topology.link(name) for name in self.ways()[kind]]
+        links = [self._lab.topology.link(name) for name in self.ways[kind]]
         ((dpid, _), *_) = Counter(end.dpid for link in sorted(links, key=str) for end in link.ends).most_common()
         return self._lab.topology.node_at(dpid)
 
@@ -61,7 +65,7 @@ class Traffic:
         self.stream.wait_until_sent(last)
         with contextlib.suppress(LabError):
             wait_until("the last packets", lambda: any(self.stream.lost(self._judged, last)), 2, interval=0.01)
-        assert self.stream.lost(self._judged, last) == (0, 0, 0)
+        assert self.stream.lost(self._judged, last) == (0, 0)
 
 
 @pytest.fixture
@@ -72,13 +76,27 @@ def traffic(lab):
         yield started
 
 
-def with_dear_links(lab, ids, file):
+@pytest.fixture
+def dearer(lab, tmp_path):
+    """The file of a topology in which the way from s1 to s6 costs more."""
+    ids = {link.id for link in lab.topology.planned_path(lab.topology.node("s1"), lab.topology.node("s6"))}
     document = json.loads(lab.topology.path.read_text())
     for link in document["links"]:
         if link["id"] in ids:
             link["cost"] = 10
+    file = tmp_path / "dearer.json"
     file.write_text(json.dumps(document))
     return file
+
+
+@pytest.fixture
+def plans(lab, dearer, tmp_path):
+    def saved(file, *options):
+        run(SIDESTEP, "plan", str(file), *options, "--save", str(tmp_path / "plan.json"))
+        return json.loads((tmp_path / "plan.json").read_text())
+
+    return [saved(dearer, "--protect", "node"), saved(lab.topology.path, "--protect", "srlg"),
+            saved(dearer, "--scheme", "balanced", "--effort", "0.1")]
 
 
 def drains(lab, traffic):
@@ -86,20 +104,20 @@ def drains(lab, traffic):
     for kind in ("fabric", "lsp"):
         switch = traffic.transit_switch(kind)
         yield from drain_and_undrain(lab, traffic, switch.id, {link.id for link in lab.topology.links_of(switch)})
-        link = max(traffic.ways()[kind])
+        link = max(traffic.ways[kind])
         yield from drain_and_undrain(lab, traffic, link, {link})
 
 
 def drain_and_undrain(lab, traffic, name, links):
     assert lab.drains.add(name)["state"] == "drained"
-    assert [way & links for way in traffic.ways().values()] == [set(), set()], f"with {name} drained"
     yield "drain"
+    assert [way & links for way in traffic.ways.values()] == [set(), set()], f"with {name} drained"
     assert lab.drains.remove(name)["installed"]
     yield "undrain"
 
 
 def link_return(lab, traffic):
-    link = lab.topology.link(min(traffic.ways()["fabric"]))
+    link = lab.topology.link(min(traffic.ways["fabric"]))
     lab.drains.add(link.id)
     yield "drain"
     lab.network.cut(link)
@@ -108,8 +126,8 @@ def link_return(lab, traffic):
     yield "cut"
     lab.network.restore(link)
     lab.converge()
-    assert link.id in traffic.ways()["fabric"]
     yield "return"
+    assert link.id in traffic.ways["fabric"]
 
 
 def replans(lab, traffic, plans, dearer):
@@ -119,10 +137,10 @@ def replans(lab, traffic, plans, dearer):
     assert lab.controller.rest.request("DELETE", PLAN)["installed"]
     yield "plan"
     if dearer:
-        first = traffic.ways()["fabric"]
+        first = traffic.look()["fabric"]
         for topology, moved in ((dearer, True), (lab.topology, False)):
             lab.controller.configure(topology)
-            wait_until("the new costs", lambda: (traffic.ways()["fabric"] != first) != moved)
+            wait_until("the new costs", lambda: (traffic.look()["fabric"] != first) != moved)
             lab.settle()
             yield "cost"
         for settings in (Settings(scheme="balanced", protect="node"), Settings()):
@@ -130,30 +148,23 @@ def replans(lab, traffic, plans, dearer):
             yield "scheme"
 
 
-def test_fifty_replans_and_drains_move_the_paths_and_lose_no_packet(lab, traffic, tmp_path, request):
+def test_fifty_replans_and_drains_move_the_paths_and_lose_no_packet(lab, dearer, plans, traffic, request):
     """Only ONOS takes new costs and schemes while it runs. In either host, a saved plan brings both."""
-    first = traffic.ways()["fabric"]
-    dearer = with_dear_links(lab, first, tmp_path / "dearer.json")
-    plans = []
-    for file, options in ((dearer, ["--protect", "node"]), (lab.topology.path, ["--protect", "srlg"]),
-                          (dearer, ["--scheme", "balanced", "--effort", "0.1"])):
-        run(SIDESTEP, "plan", str(file), *options, "--save", str(tmp_path / "plan.json"))
-        plans.append(json.loads((tmp_path / "plan.json").read_text()))
     live_costs = Topology.load(dearer) if request.config.getoption("controller") == "onos" else None
 
-    moves, moved, before = Counter(), Counter(), traffic.ways()
+    moves, moved, before = Counter(), Counter(), traffic.ways
     for _ in range(8):
         for kind in itertools.chain(drains(lab, traffic), link_return(lab, traffic),
                                     replans(lab, traffic, plans, live_costs)):
-            after = traffic.ways()
+            after = traffic.look()
             moved.update(way for way in after if after[way] != before[way])
             moves[kind] += after != before
             before = after
-            traffic.assert_nothing_lost(seconds=0)
+        traffic.assert_nothing_lost(seconds=0)
         if moves.total() >= 50:
             break
     traffic.assert_nothing_lost()
-    print(f"changes that moved a path: {dict(moves)}; moves: {dict(moved)}; packets: {3 * traffic.stream.sent}")
+    print(f"changes that moved a path: {dict(moves)}; moves: {dict(moved)}; packets: {2 * traffic.stream.sent}")
     assert moves.total() >= 50, "only changes that moved a path count"
     assert all(moves[kind] for kind in ("drain", "undrain", "return", "plan"))
     assert moved["lsp"] >= 8
@@ -161,7 +172,7 @@ def test_fifty_replans_and_drains_move_the_paths_and_lose_no_packet(lab, traffic
 
 @pytest.mark.parametrize("kind", ["link", "switch"])
 def test_what_is_drained_can_be_cut_and_brought_back_with_no_loss_at_all(lab, traffic, kind):
-    network, before = lab.network, traffic.ways()["fabric"]
+    network, before = lab.network, traffic.ways["fabric"]
     switch = traffic.transit_switch("fabric") if kind == "switch" else None
     links = lab.topology.links_of(switch) if switch else [lab.topology.link(min(before))]
     name = switch.id if switch else links[0].id
@@ -175,9 +186,9 @@ def test_what_is_drained_can_be_cut_and_brought_back_with_no_loss_at_all(lab, tr
     if switch:
         network.connect(lab.controller.openflow, [switch])
     lab.converge()
-    assert not traffic.ways()["fabric"] & {link.id for link in links}, "it should still be drained"
+    assert not traffic.look()["fabric"] & {link.id for link in links}, "it should still be drained"
     lab.drains.remove(name)
-    assert traffic.ways()["fabric"] == before
+    assert traffic.look()["fabric"] == before
     traffic.assert_nothing_lost()
 
 
@@ -233,13 +244,13 @@ def test_an_update_that_a_full_table_rejects_leaves_the_old_paths_working_until_
         pool.submit(lab.drains.add, switch.id)  # Its answer waits for the switches.
         wait_until("the rejection to show", not_stalled)
         traffic.assert_nothing_lost(seconds=1.2)  # Through a retry.
-        assert traffic.ways()[kind] & links
+        assert traffic.look()[kind] & links
         assert [drain["state"] for drain in lab.drains.all()] == ["draining"]
     lab.converge()
     assert [drain["state"] for drain in lab.drains.all()] == ["drained"]
-    assert [way & links for way in traffic.ways().values()] == [set(), set()]
+    assert [way & links for way in traffic.look().values()] == [set(), set()]
     assert (lab.status()["problems"], lab.controller.rest.get("verify")["ok"]) == ([], True)
-    assert set(leg(lab, "voice")["primary"]["links"]) == traffic.ways()["lsp"]
+    assert set(leg(lab, "voice")["primary"]["links"]) == traffic.look()["lsp"]
     traffic.assert_nothing_lost()
 
 

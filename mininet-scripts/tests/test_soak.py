@@ -9,6 +9,7 @@ import pytest
 from labels import host
 from sabotage import make_a_route_drop, remove_the_backup_buckets
 from sidestep_lab import rules
+from sidestep_lab.frames import BROADCAST
 from sidestep_lab.lsps import between
 from sidestep_lab.ovs import ofctl
 from sidestep_lab.processes import ROOT
@@ -70,10 +71,12 @@ def test_a_lost_packet_is_found(lab, checks):
         before = rules.read("s1")
         assert checks.unaided(set()) == []
         make_a_route_drop("s1")
+        ofctl("add-flow", "s4", f"priority=65000,in_port=1,dl_dst={BROADCAST},actions=drop")
         violations = checks.unaided(set())
         rules.replace("s1", before)
+        ofctl("--strict", "del-flows", "s4", f"priority=65000,in_port=1,dl_dst={BROADCAST}")
     assert any("the packet from h1" in violation.detail and "nobody" in violation.detail for violation in violations)
-    assert any("the broadcast from h1" in violation.detail for violation in violations)
+    assert any("the broadcast from h4 reached nobody" in violation.detail for violation in violations)
 
 
 @on_the_prism
