@@ -8,7 +8,6 @@ import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.concurrent.CompletableFuture;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.ShrinkingMode;
@@ -102,10 +101,11 @@ class HitlessTest extends LspRig {
         configure(settings.protection(Protection.values()[random.nextInt(3)]));
         break;
       case 2:
-        CompletableFuture<Boolean> unused =
-            random.nextInt(3) == 0
-                ? network.controller.plans().drop()
-                : network.controller.plans().apply(Networks.somePlan(network.wiring, random));
+        assertThat(
+                random.nextInt(3) == 0
+                    ? network.controller.plans().drop()
+                    : network.controller.plans().apply(Networks.somePlan(network.wiring, random)))
+            .isNotDone();
         break;
       case 3:
         failAndReturn(link);
@@ -119,11 +119,12 @@ class HitlessTest extends LspRig {
             name.startsWith("l")
                 ? Drain.of(network.ends(topology.linkIndex(name)))
                 : Drain.of(network.wiring.dpid(topology.nodeIndex(name)));
-        CompletableFuture<Boolean> unanswered =
-            network
-                .controller
-                .drains()
-                .set(drain, name, !drained.remove(name) && drained.add(name));
+        assertThat(
+                network
+                    .controller
+                    .drains()
+                    .set(drain, name, !drained.remove(name) && drained.add(name)))
+            .isNotDone();
     }
   }
 
