@@ -3,14 +3,13 @@ package org.sidestep.engine.ftlbr;
 import static com.google.common.collect.ImmutableSet.toImmutableSet;
 import static java.util.Objects.requireNonNull;
 
-import com.google.common.primitives.Ints;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.IntStream;
+import org.sidestep.engine.model.Failure;
 import org.sidestep.engine.model.Network;
 
 /**
@@ -73,16 +72,17 @@ public final class Risks {
 
   /** The links that go down with an element. */
   public Set<Integer> links(int element) {
-    if (element < network.linkCount()) {
-      return Set.of(element);
+    return failure(element).links().boxed().collect(toImmutableSet());
+  }
+
+  private Failure failure(int element) {
+    int node = element - network.linkCount();
+    if (node < 0) {
+      return Failure.link(network, element);
     }
-    return IntStream.range(0, 2 * network.linkCount())
-        .filter(
-            arc ->
-                network.linkCount() + network.head(arc) == element
-                    || Ints.contains(groupsOfLink[Network.linkOf(arc)], element))
-        .mapToObj(Network::linkOf)
-        .collect(toImmutableSet());
+    return node < network.nodeCount()
+        ? Failure.node(network, node)
+        : Failure.group(network, groups.get(node - network.nodeCount()));
   }
 
   /** Such as {@code link l3}. */

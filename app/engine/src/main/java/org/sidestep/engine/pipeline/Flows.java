@@ -7,6 +7,7 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.Set;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.Host;
@@ -54,6 +55,7 @@ public final class Flows {
   /** The tag that a switch's rules treat as its own. */
   public static Optional<Integer> ownTag(SwitchRules rules) {
     return rules.flows().values().stream()
+        .filter(flow -> flow.nextTable().equals(OptionalInt.of(Tables.DELIVER)))
         .flatMap(flow -> routedTag(flow).filter(tag -> flow.equals(arrive(tag))).stream())
         .min(Comparator.naturalOrder());
   }
@@ -69,10 +71,10 @@ public final class Flows {
   public static List<Host> hosts(Dpid dpid, SwitchRules rules) {
     List<Host> hosts = new ArrayList<>();
     for (Flow flow : rules.flows().values()) {
-      Long port = flow.key().match().fields().get(Field.IN_PORT);
-      Long mac = flow.key().match().fields().get(Field.ETH_SRC);
-      if (port != null && mac != null && SwitchPort.isUsable(port)) {
-        Host host = Host.of(Mac.of(mac), SwitchPort.of(dpid, port.intValue()), List.of());
+      long port = flow.key().match().value(Field.IN_PORT);
+      long mac = flow.key().match().value(Field.ETH_SRC);
+      if (flow.key().match().has(Field.ETH_SRC) && SwitchPort.isUsable(port)) {
+        Host host = Host.of(Mac.of(mac), SwitchPort.of(dpid, (int) port), List.of());
         if (flow.equals(knownSource(host))) {
           hosts.add(host);
         }
@@ -85,18 +87,22 @@ public final class Flows {
   public static List<SwitchPort> linkPorts(Dpid dpid, SwitchRules rules) {
     List<SwitchPort> ports = new ArrayList<>();
     for (Flow flow : rules.flows().values()) {
-      Long port = flow.key().match().fields().get(Field.IN_PORT);
-      if (port != null && SwitchPort.isUsable(port) && flow.equals(admitLink(port.intValue()))) {
-        ports.add(SwitchPort.of(dpid, port.intValue()));
+      long port = flow.key().match().value(Field.IN_PORT);
+      if (SwitchPort.isUsable(port) && flow.equals(admitLink((int) port))) {
+        ports.add(SwitchPort.of(dpid, (int) port));
       }
     }
     return ports;
   }
 
   private static Optional<Integer> routedTag(Flow flow) {
-    return Optional.ofNullable(flow.key().match().fields().get(Field.VLAN_VID))
-        .filter(vid -> flow.key().table() == Tables.ROUTE && vid <= Encoding.MAX_SWITCHES)
-        .map(Long::intValue);
+    Match match = flow.key().match();
+    return Optional.of((int) match.value(Field.VLAN_VID))
+        .filter(
+            vid ->
+                flow.key().table() == Tables.ROUTE
+                    && match.has(Field.VLAN_VID)
+                    && vid <= Encoding.MAX_SWITCHES);
   }
 
   static Flow admitLink(int port) {

@@ -19,22 +19,18 @@ final class GroupTable {
 
   private final Map<Integer, Group> groups = new LinkedHashMap<>();
 
-  Action all(List<Bucket> copies) {
-    return use(Group.Type.ALL, copies);
+  /** Starts from groups that another table numbered. */
+  GroupTable(Collection<Group> numbered) {
+    numbered.forEach(group -> groups.put(group.id(), group));
   }
 
-  Action failover(Bucket first, Bucket otherwise) {
-    return use(Group.Type.FAST_FAILOVER, List.of(first, otherwise));
+  Action all(List<Bucket> copies) {
+    return use(Group.Type.ALL, copies);
   }
 
   /** The first of the buckets whose watch port is up gets the packet. */
   Action failover(List<Bucket> buckets) {
     return use(Group.Type.FAST_FAILOVER, buckets);
-  }
-
-  /** Starts from groups that another table numbered. */
-  void adopt(Map<Integer, Group> numbered) {
-    groups.putAll(numbered);
   }
 
   /** Adds a group unless it is there, and returns the action that runs it. */

@@ -1,10 +1,10 @@
 package org.sidestep.engine.pipeline;
 
-import java.util.Map;
 import java.util.Optional;
 import org.sidestep.engine.model.Mac;
 import org.sidestep.engine.rules.Field;
 import org.sidestep.engine.rules.FlowKey;
+import org.sidestep.engine.rules.Match;
 
 /** The flows whose counters tell where the traffic of a switch's hosts goes. */
 public final class IngressFlows {
@@ -18,22 +18,22 @@ public final class IngressFlows {
 
   /** The host that a flow of the host table leads to. */
   public static Optional<Mac> host(FlowKey flow) {
-    Map<Field, Long> fields = flow.match().fields();
-    return Optional.ofNullable(fields.get(Field.ETH_DST))
-        .filter(mac -> flow.table() == HOST_TABLE && fields.size() == 1)
-        .map(Mac::of);
+    Match match = flow.match();
+    return flow.table() == HOST_TABLE && match.has(Field.ETH_DST) && match.size() == 1
+        ? Optional.of(Mac.of(match.value(Field.ETH_DST)))
+        : Optional.empty();
   }
 
   /** Whether a flow sends a copy to every other switch that has edge ports. */
   public static boolean floods(FlowKey flow) {
-    return flow.table() == HOST_TABLE && flow.match().fields().isEmpty();
+    return flow.table() == HOST_TABLE && flow.match().size() == 0;
   }
 
   /** For a gate in the gate table, the tag of its LSP's egress switch. */
   public static Optional<Integer> gatedTag(FlowKey flow) {
-    Map<Field, Long> fields = flow.match().fields();
-    return Optional.ofNullable(fields.get(Field.VLAN_VID))
-        .filter(vid -> flow.table() == GATE_TABLE && fields.containsKey(Field.METADATA))
-        .map(Long::intValue);
+    Match match = flow.match();
+    return flow.table() == GATE_TABLE && match.has(Field.VLAN_VID) && match.has(Field.METADATA)
+        ? Optional.of((int) match.value(Field.VLAN_VID))
+        : Optional.empty();
   }
 }

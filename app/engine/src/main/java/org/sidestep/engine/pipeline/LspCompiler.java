@@ -4,87 +4,74 @@ import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
 import java.util.ArrayList;
-import java.util.Collection;
+import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.function.Function;
+import java.util.Set;
 import org.sidestep.engine.lsp.Bypass;
 import org.sidestep.engine.lsp.Leg;
-import org.sidestep.engine.lsp.Lsp;
 import org.sidestep.engine.lsp.LspPath;
 import org.sidestep.engine.lsp.LspSpec;
 import org.sidestep.engine.lsp.Span;
 import org.sidestep.engine.model.Dpid;
-import org.sidestep.engine.model.Fabric;
 import org.sidestep.engine.model.SwitchPort;
 import org.sidestep.engine.pipeline.Stage.Phase;
+import org.sidestep.engine.pipeline.SwitchProgram.Layer;
 import org.sidestep.engine.rules.Action;
 import org.sidestep.engine.rules.Bucket;
 import org.sidestep.engine.rules.Flow;
 import org.sidestep.engine.rules.Protocols;
 
 /**
- * Compiles one leg. Every hop's group tries the bypass if there is one, then the path itself, and
- * then the way back; the head has the backup in place of that. A packet that comes back along a
- * bypass takes the path itself, and one that comes back along the backup is dropped, so none loops.
+ * Compiles one leg's rules in one switch. Every hop's group tries the bypass if there is one, then
+ * the path itself, and then the way back; the head has the backup in place of that. A packet that
+ * comes back along a bypass takes the path itself, and one that comes back along the backup is
+ * dropped, so none loops.
  */
 final class LspCompiler {
   /** Stands for the edge port at the head, which is never the port of a link. */
   private static final int EDGE = 0;
 
-  private final Function<Dpid, Additions> switches;
-  private final LspSpec spec;
+  private final Dpid dpid;
+  private final Layer rules;
   private final Leg leg;
   private final LspPath active;
 
-  private LspCompiler(Function<Dpid, Additions> switches, LspSpec spec, Leg leg) {
-    this.switches = switches;
-    this.spec = spec;
+  private LspCompiler(Dpid dpid, Layer rules, Leg leg) {
+    this.dpid = dpid;
+    this.rules = rules;
     this.leg = leg;
     this.active = leg.active().orElseThrow();
   }
 
-  /**
-   * Adds the rules of all legs that have a path. They name only ports, so a path that has just lost
-   * a link keeps them.
-   */
-  static void compile(
-      Collection<Lsp> lsps,
-      Fabric fabric,
-      Map<Dpid, Integer> tags,
-      Function<Dpid, Additions> switches) {
-    for (Lsp lsp : lsps) {
-      for (Leg leg : lsp.legs()) {
-        Integer egressTag = tags.get(leg.egress().dpid());
-        if (leg.active().isPresent()
-            && egressTag != null
-            && tags.containsKey(leg.ingress().dpid())) {
-          LspCompiler compiler = new LspCompiler(switches, lsp.spec(), leg);
-          compiler.addPaths();
-          compiler.addHead(fabric, egressTag);
-        }
+  /** Adds to a switch's rules those that it has for these legs. */
+  static void compile(List<CarriedLeg> legs, Dpid dpid, Layer rules) {
+    Set<SwitchPort> selecting = new LinkedHashSet<>();
+    for (CarriedLeg carried : legs) {
+      LspCompiler compiler = new LspCompiler(dpid, rules, carried.leg());
+      compiler.addPaths();
+      if (carried.leg().ingress().dpid().equals(dpid)) {
+        compiler.addHead(carried.spec(), carried.egressTag());
+        selecting.addAll(carried.ingressPorts());
       }
     }
+    selecting.forEach(
+        port -> rules.replace(Phase.LSP_SELECTORS, 0, LspFlows.admitEdge(port.port())));
   }
 
-  private void addHead(Fabric fabric, int egressTag) {
-    Additions head = switches.apply(leg.ingress().dpid());
+  private void addHead(LspSpec spec, int egressTag) {
     List<Action> actions =
         new ArrayList<>(List.of(Action.pushMpls(), Action.setMplsLabel(active.label())));
     actions.addAll(onward(active, 0, EDGE, bypassAt(0)));
-    head.put(Phase.LSP_HEADS, 0, Flow.of(LspFlows.head(leg), actions));
+    rules.put(Phase.LSP_HEADS, 0, Flow.of(LspFlows.head(leg), actions));
     Flow gate = LspFlows.gate(leg, egressTag);
     if (spec.rate() > 0) {
-      head.put(LspFlows.meter(spec, leg));
+      rules.add(LspFlows.meter(spec, leg));
       gate = gate.meteredBy(leg.meter());
     }
-    head.put(Phase.LSP_HEADS, 1, gate);
-    head.put(Phase.LSP_HEADS, 1, LspFlows.unselected());
-    head.put(Phase.LSP_SELECTORS, 0, LspFlows.select(leg));
-    for (SwitchPort port : leg.ingress().ports(fabric)) {
-      head.put(Phase.LSP_SELECTORS, 0, LspFlows.admitEdge(port.port()));
-    }
+    rules.put(Phase.LSP_HEADS, 1, gate);
+    rules.put(Phase.LSP_HEADS, 1, LspFlows.unselected());
+    rules.put(Phase.LSP_SELECTORS, 0, LspFlows.select(leg));
   }
 
   private void addPaths() {
@@ -93,26 +80,25 @@ final class LspCompiler {
       enter(active, hop, spans.get(hop - 1).to(), bypassAt(hop));
     }
     leg.bypasses().forEach(this::addBypass);
-    leg.backup()
-        .ifPresent(
-            backup -> {
-              for (int hop = 1; hop <= backup.spans().size(); hop++) {
-                enter(backup, hop, backup.spans().get(hop - 1).to(), Optional.empty());
-              }
-              addWayBack(active);
-              if (isRelabelledLater()) {
-                relabel(backup);
-              }
-              List<Action> actions =
-                  new ArrayList<>(List.of(Action.popVlan(), Action.setMplsLabel(backup.label())));
-              actions.addAll(
-                  queued(
-                      backup,
-                      output(backup.spans().get(0).from().port(), spans.get(0).from().port())));
-              switches
-                  .apply(leg.ingress().dpid())
-                  .put(Phase.LSP_BRANCHES, 0, LspFlows.turnedBack(active, actions));
-            });
+    leg.backup().ifPresent(this::addBackup);
+  }
+
+  private void addBackup(LspPath backup) {
+    for (int hop = 1; hop <= backup.spans().size(); hop++) {
+      enter(backup, hop, backup.spans().get(hop - 1).to(), Optional.empty());
+    }
+    addWayBack(active);
+    Span first = backup.spans().get(0);
+    if (isHere(first.to()) && isRelabelledLater()) {
+      relabel(backup);
+    }
+    if (isHere(first.from())) {
+      List<Action> actions =
+          new ArrayList<>(List.of(Action.popVlan(), Action.setMplsLabel(backup.label())));
+      actions.addAll(
+          queued(backup, output(first.from().port(), active.spans().get(0).from().port())));
+      rules.put(Phase.LSP_BRANCHES, 0, LspFlows.turnedBack(active, actions));
+    }
   }
 
   /**
@@ -133,9 +119,7 @@ final class LspCompiler {
     }
     List<Action> actions = Lists.newArrayList(Action.setMplsLabel(backup.label()));
     actions.addAll(onward(backup, 1, in.port(), Optional.empty()));
-    switches
-        .apply(in.dpid())
-        .put(Phase.LSP_BRANCHES, 0, LspFlows.onPath(active, in.port(), actions));
+    rules.put(Phase.LSP_BRANCHES, 0, LspFlows.onPath(active, in.port(), actions));
   }
 
   /** The outer label comes off at either end of a bypass, and the inner one then decides. */
@@ -144,26 +128,27 @@ final class LspCompiler {
     List<Span> spans = path.spans();
     for (int hop = 1; hop < spans.size(); hop++) {
       SwitchPort in = spans.get(hop - 1).to();
-      switches
-          .apply(in.dpid())
-          .put(
-              Phase.LSP_PATHS,
-              0,
-              LspFlows.onBypass(path, onward(path, hop, in.port(), Optional.empty())));
+      if (isHere(in)) {
+        rules.put(
+            Phase.LSP_PATHS,
+            0,
+            LspFlows.onBypass(path, onward(path, hop, in.port(), Optional.empty())));
+      }
     }
     addWayBack(path);
     SwitchPort start = spans.get(0).from();
     SwitchPort end = Iterables.getLast(spans).to();
     Action pop = Action.popMpls(Protocols.MPLS);
-    switches
-        .apply(start.dpid())
-        .put(
-            Phase.LSP_PATHS,
-            0,
-            LspFlows.turnedBack(path, List.of(Action.popVlan(), pop)).thenTable(Tables.LSP_LABEL));
-    switches
-        .apply(end.dpid())
-        .put(Phase.LSP_PATHS, 0, LspFlows.onBypass(path, List.of(pop)).thenTable(Tables.LSP_LABEL));
+    if (isHere(start)) {
+      rules.put(
+          Phase.LSP_PATHS,
+          0,
+          LspFlows.turnedBack(path, List.of(Action.popVlan(), pop)).thenTable(Tables.LSP_LABEL));
+    }
+    if (isHere(end)) {
+      rules.put(
+          Phase.LSP_PATHS, 0, LspFlows.onBypass(path, List.of(pop)).thenTable(Tables.LSP_LABEL));
+    }
     enter(active, bypass.from(), start, Optional.empty());
     enter(active, bypass.to(), end, bypassAt(bypass.to()));
   }
@@ -171,29 +156,31 @@ final class LspCompiler {
   /** Nothing is reserved for the way back, so there packets wait in the fabric's queue. */
   private void addWayBack(LspPath path) {
     for (Span span : path.spans().subList(0, path.spans().size() - 1)) {
-      switches
-          .apply(span.to().dpid())
-          .put(
-              Phase.LSP_PATHS,
-              0,
-              LspFlows.turnedBack(path, List.of(Action.output(span.to().port()))));
+      if (isHere(span.to())) {
+        rules.put(
+            Phase.LSP_PATHS,
+            0,
+            LspFlows.turnedBack(path, List.of(Action.output(span.to().port()))));
+      }
     }
   }
 
   /** The flow for a path's packets that come in by this port before this hop. */
   private void enter(LspPath path, int hop, SwitchPort in, Optional<Bypass> bypass) {
-    Additions at = switches.apply(in.dpid());
-    at.put(Phase.LSP_PATHS, 0, LspFlows.labelled());
+    if (!isHere(in)) {
+      return;
+    }
+    rules.put(Phase.LSP_PATHS, 0, LspFlows.labelled());
     if (hop < path.spans().size()) {
       // A bypass may end where the next begins, so the one downstream goes in first.
-      at.put(
+      rules.put(
           bypass.isPresent() ? Phase.LSP_BRANCHES : Phase.LSP_PATHS,
           bypass.isPresent() ? -hop : 0,
           LspFlows.onPath(path, in.port(), onward(path, hop, in.port(), bypass)));
       return;
     }
     Action pop = Action.popMpls(leg.selector().ethType());
-    at.put(
+    rules.put(
         Phase.LSP_PATHS,
         0,
         leg.egress()
@@ -233,10 +220,11 @@ final class LspCompiler {
               : bucket(first, inPort, Action.setMplsLabel(backup.label())));
     }
     return queued(
-        path,
-        buckets.size() == 1
-            ? output(out.port(), inPort)
-            : switches.apply(out.dpid()).groups().failover(buckets));
+        path, buckets.size() == 1 ? output(out.port(), inPort) : rules.groups().failover(buckets));
+  }
+
+  private boolean isHere(SwitchPort port) {
+    return port.dpid().equals(dpid);
   }
 
   private Optional<Bypass> bypassAt(int hop) {

@@ -2,7 +2,10 @@ package org.sidestep.engine.pipeline;
 
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.collect.HashMultimap;
 import com.google.common.collect.ListMultimap;
+import com.google.common.collect.SetMultimap;
+import com.google.common.primitives.Ints;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
@@ -10,14 +13,16 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.IntStream;
 import org.sidestep.engine.model.BackupType;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.Fabric;
 import org.sidestep.engine.model.Host;
 import org.sidestep.engine.model.Network;
 import org.sidestep.engine.model.RoutingTables;
+import org.sidestep.engine.pipeline.Stage.Phase;
+import org.sidestep.engine.pipeline.SwitchProgram.Layer;
 import org.sidestep.engine.rules.Flow;
-import org.sidestep.engine.rules.SwitchRules;
 
 /** Compiles routing tables into flows and groups. The same input always gives the same rules. */
 public final class Pipeline {
@@ -28,8 +33,12 @@ public final class Pipeline {
   private final ListMultimap<Integer, RepairEntry> repairEntries;
   private final SharedRules shared = new SharedRules();
   private final BitSet edgeSwitches = new BitSet();
+
+  /** Each host, without its addresses, and the flow that all other edge switches have for it. */
   private final Map<Host, Flow> toRemoteHosts = new LinkedHashMap<>();
-  private final Map<Integer, BitSet> detourNodes = new HashMap<>();
+
+  /** For each node, the destinations whose detoured packets may reach it with the b-flag. */
+  private final SetMultimap<Integer, Integer> detouredTo = HashMultimap.create();
 
   private Pipeline(Fabric fabric, RoutingTables tables, Map<Dpid, Integer> tags, Detours detours) {
     this.fabric = fabric;
@@ -41,7 +50,8 @@ public final class Pipeline {
     fabric.edgePorts().forEach(port -> edgeSwitches.set(fabric.node(port.dpid())));
     for (Host host : fabric.hosts()) {
       toRemoteHosts.put(
-          host, Flows.toRemoteHost(host, this.tags[fabric.node(host.location().dpid())]));
+          Host.of(host.mac(), host.location(), List.of()),
+          Flows.toRemoteHost(host, this.tags[fabric.node(host.location().dpid())]));
     }
   }
 
@@ -53,16 +63,56 @@ public final class Pipeline {
   /** Compiles tables that were computed for the fabric's network. */
   public static Program compile(
       Fabric fabric, RoutingTables tables, Map<Dpid, Integer> tags, Detours detours) {
+    return compile(fabric, tables, tags, detours, Program.empty());
+  }
+
+  /** Gives the same rules, but takes from an earlier program whatever has not changed. */
+  public static Program compile(
+      Fabric fabric,
+      RoutingTables tables,
+      Map<Dpid, Integer> tags,
+      Detours detours,
+      Program earlier) {
     Pipeline pipeline = new Pipeline(fabric, tables, tags, detours);
     pipeline.findDetourNodes(tables);
-    Map<Dpid, SwitchRules> rules = new HashMap<>();
-    Map<Dpid, List<Stage>> stages = new HashMap<>();
-    for (int node = 0; node < fabric.network().nodeCount(); node++) {
-      SwitchCompiler compiler = new SwitchCompiler(pipeline, fabric, tables, node);
-      rules.put(fabric.dpid(node), compiler.compile());
-      stages.put(fabric.dpid(node), compiler.stages());
+    return pipeline.program(tables, earlier);
+  }
+
+  private Program program(RoutingTables tables, Program earlier) {
+    int[] ports = IntStream.range(0, 2 * fabric.network().linkCount()).map(fabric::port).toArray();
+    List<Object> common =
+        List.of(tables, Ints.asList(tags), Ints.asList(ports), edgeSwitches, detourLimit());
+    List<Object> hosts = List.copyOf(toRemoteHosts.keySet());
+    Map<Dpid, SwitchProgram> switches = new HashMap<>();
+    for (int index = 0; index < tags.length; index++) {
+      int node = index;
+      Dpid dpid = fabric.dpid(node);
+      SwitchProgram routes =
+          SwitchProgram.EMPTY.plus(
+              List.of(
+                  common, fabric.edgePorts(node), slices(node), Set.copyOf(detouredTo.get(node))),
+              earlier.of(dpid),
+              rules -> new SwitchCompiler(this, fabric, tables, node, rules).compile());
+      switches.put(
+          dpid,
+          isEdgeSwitch(node)
+              ? routes.plus(hosts, earlier.of(dpid), rules -> addHosts(dpid, rules))
+              : routes);
     }
-    return new Program(rules, stages);
+    return new Program(switches);
+  }
+
+  private void addHosts(Dpid dpid, Layer rules) {
+    toRemoteHosts.forEach(
+        (host, toRemoteHost) -> {
+          if (host.location().dpid().equals(dpid)) {
+            rules.add(Phase.SUPPORT, 0, Flows.toLocalHost(Tables.DELIVER, host));
+            rules.add(Phase.INGRESS, 0, Flows.toLocalHost(Tables.HOST, host));
+            rules.add(Phase.INGRESS, 0, Flows.knownSource(host));
+          } else {
+            rules.add(Phase.INGRESS, 0, toRemoteHost);
+          }
+        });
   }
 
   private void findDetourNodes(RoutingTables tables) {
@@ -73,7 +123,7 @@ public final class Pipeline {
             && sliced.contains(NextHops.of(fabric, tables, node, to))) {
           for (int at = node; tables.backupType(at, to) == BackupType.BACKUP; ) {
             at = fabric.network().head(tables.backup(at, to));
-            detourNodes.computeIfAbsent(to, key -> new BitSet()).set(at);
+            detouredTo.put(at, to);
           }
         }
       }
@@ -100,11 +150,6 @@ public final class Pipeline {
     return edgeSwitches.get(node);
   }
 
-  /** Each host with the flow that all other edge switches have for it. */
-  Map<Host, Flow> toRemoteHosts() {
-    return toRemoteHosts;
-  }
-
   Map<NextHops, Map<Slice, Boolean>> slices(int node) {
     return detours.slices().getOrDefault(fabric.dpid(node), Map.of());
   }
@@ -121,7 +166,6 @@ public final class Pipeline {
 
   /** Whether detoured packets for the destination may reach this node with the b-flag. */
   boolean onDetour(int node, int destination) {
-    BitSet nodes = detourNodes.get(destination);
-    return nodes != null && nodes.get(node);
+    return detouredTo.containsEntry(node, destination);
   }
 }

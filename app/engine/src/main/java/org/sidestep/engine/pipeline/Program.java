@@ -1,12 +1,12 @@
 package org.sidestep.engine.pipeline;
 
-import static java.util.Objects.requireNonNull;
-
 import com.google.common.collect.ImmutableSortedMap;
+import com.google.common.collect.Maps;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.SortedMap;
 import org.sidestep.engine.lsp.Lsp;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.Fabric;
@@ -14,45 +14,44 @@ import org.sidestep.engine.rules.SwitchRules;
 
 /** The wanted rules of every switch, with the stage of an update at which each flow may go in. */
 public final class Program {
-  private final ImmutableSortedMap<Dpid, SwitchRules> rules;
-  private final Map<Dpid, List<Stage>> stages;
+  private final ImmutableSortedMap<Dpid, SwitchProgram> switches;
 
-  Program(Map<Dpid, SwitchRules> rules, Map<Dpid, List<Stage>> stages) {
-    this.rules = ImmutableSortedMap.copyOf(rules);
-    this.stages = stages;
+  Program(Map<Dpid, SwitchProgram> switches) {
+    this.switches = ImmutableSortedMap.copyOf(switches);
   }
 
-  public ImmutableSortedMap<Dpid, SwitchRules> rules() {
-    return rules;
+  /** For no switch at all. */
+  public static Program empty() {
+    return new Program(Map.of());
+  }
+
+  public SortedMap<Dpid, SwitchRules> rules() {
+    return Maps.transformValues(switches, SwitchProgram::rules);
   }
 
   /** The same with the rules of these LSPs, on those of their switches that the fabric has. */
   public Program with(Collection<Lsp> lsps, Fabric fabric, Map<Dpid, Integer> tags) {
-    Map<Dpid, Additions> added = new HashMap<>();
-    LspCompiler.compile(
-        lsps,
-        fabric,
-        tags,
-        dpid ->
-            added.computeIfAbsent(
-                dpid,
-                key ->
-                    new Additions(
-                        rules.getOrDefault(dpid, SwitchRules.none()),
-                        stages.getOrDefault(dpid, List.of()))));
-    added.keySet().retainAll(rules.keySet());
-    Map<Dpid, SwitchRules> allRules = new HashMap<>(rules);
-    Map<Dpid, List<Stage>> allStages = new HashMap<>(stages);
-    added.forEach(
-        (dpid, more) -> {
-          allRules.put(dpid, more.rules());
-          allStages.put(dpid, more.stages());
-        });
-    return new Program(allRules, allStages);
+    return with(lsps, fabric, tags, empty());
   }
 
-  /** The stages of a switch's flows, in the order of {@link SwitchRules#flows}. */
-  List<Stage> stages(Dpid dpid) {
-    return requireNonNull(stages.get(dpid));
+  /** Gives the same rules, but takes from an earlier program those of the unchanged switches. */
+  public Program with(
+      Collection<Lsp> lsps, Fabric fabric, Map<Dpid, Integer> tags, Program earlier) {
+    Map<Dpid, SwitchProgram> all = new HashMap<>(switches);
+    CarriedLeg.bySwitch(lsps, fabric, tags)
+        .forEach(
+            (dpid, legs) ->
+                all.computeIfPresent(
+                    dpid,
+                    (key, below) ->
+                        below.plus(
+                            List.of(legs),
+                            earlier.of(dpid),
+                            layer -> LspCompiler.compile(legs, dpid, layer))));
+    return new Program(all);
+  }
+
+  SwitchProgram of(Dpid dpid) {
+    return switches.getOrDefault(dpid, SwitchProgram.EMPTY);
   }
 }

@@ -20,13 +20,11 @@ final class SharedRules {
   private final Table<Integer, Action, Bucket> copies = HashBasedTable.create();
 
   Flow primaryEntry(int egressTag, NextHops hops) {
-    return once(
-        primaryEntries, egressTag, hops.metadata(), () -> Flows.primaryEntry(egressTag, hops));
+    return once(primaryEntries, egressTag, key(hops), () -> Flows.primaryEntry(egressTag, hops));
   }
 
   Flow backupEntry(int egressTag, NextHops hops) {
-    return once(
-        backupEntries, egressTag, hops.metadata(), () -> Flows.backupEntry(egressTag, hops));
+    return once(backupEntries, egressTag, key(hops), () -> Flows.backupEntry(egressTag, hops));
   }
 
   /** The signature must hold all else that the flow depends on. */
@@ -45,6 +43,13 @@ final class SharedRules {
           actions.add(firstHop);
           return Bucket.of(actions);
         });
+  }
+
+  /**
+   * The metadata's own hash is the same for many pairs of ports. An odd factor keeps them distinct.
+   */
+  private static long key(NextHops hops) {
+    return hops.metadata() * 0x9e37_79b9_7f4a_7c15L;
   }
 
   private static <K, V> V once(Table<Integer, K, V> made, int tag, K key, Supplier<V> make) {

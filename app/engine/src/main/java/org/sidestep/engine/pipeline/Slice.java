@@ -53,7 +53,7 @@ public abstract class Slice {
   }
 
   public final boolean canBeCut() {
-    return !match().fields().containsKey(Field.ETH_DST);
+    return !match().has(Field.ETH_DST);
   }
 
   /** The parts of a slice that {@link #canBeCut}. Together they hold just what it holds. */

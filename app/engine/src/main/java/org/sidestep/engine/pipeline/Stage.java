@@ -1,6 +1,14 @@
 package org.sidestep.engine.pipeline;
 
+import static com.google.common.collect.ImmutableList.toImmutableList;
+import static java.util.Objects.requireNonNull;
+
 import com.google.auto.value.AutoValue;
+import com.google.common.collect.Maps;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
 
 /** A rule's place in an update. {@link UpdateOrder} explains why the order is safe. */
 @AutoValue
@@ -28,13 +36,26 @@ abstract class Stage implements Comparable<Stage> {
     REMOVE_METERS
   }
 
+  private static final int SHARED_RANKS = 64;
+
+  /** Millions of flows share the few stages that there are. */
+  private static final Map<Phase, List<Stage>> USUAL =
+      Maps.immutableEnumMap(Maps.toMap(EnumSet.allOf(Phase.class), Stage::firstRanks));
+
   abstract Phase phase();
 
   /** The order within the phase. */
   abstract int rank();
 
   static Stage of(Phase phase, int rank) {
-    return new AutoValue_Stage(phase, rank);
+    List<Stage> usual = requireNonNull(USUAL.get(phase));
+    return rank >= 0 && rank < usual.size() ? usual.get(rank) : new AutoValue_Stage(phase, rank);
+  }
+
+  private static List<Stage> firstRanks(Phase phase) {
+    return IntStream.range(0, SHARED_RANKS)
+        .mapToObj(rank -> new AutoValue_Stage(phase, rank))
+        .collect(toImmutableList());
   }
 
   @Override

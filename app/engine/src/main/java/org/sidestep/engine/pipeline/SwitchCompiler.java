@@ -12,19 +12,18 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.sidestep.engine.model.BackupType;
-import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.Fabric;
 import org.sidestep.engine.model.Network;
 import org.sidestep.engine.model.Protection;
 import org.sidestep.engine.model.RoutingTables;
 import org.sidestep.engine.model.SwitchPort;
 import org.sidestep.engine.pipeline.Stage.Phase;
+import org.sidestep.engine.pipeline.SwitchProgram.Layer;
 import org.sidestep.engine.rules.Action;
 import org.sidestep.engine.rules.Bucket;
 import org.sidestep.engine.rules.Flow;
-import org.sidestep.engine.rules.SwitchRules;
 
-/** Compiles the rules of one switch. */
+/** Compiles the rules of one switch, but for those that name a host or an LSP. */
 final class SwitchCompiler {
   /** Keeps a group well inside the 64 KiB of one OpenFlow message. */
   private static final int MAX_BUCKETS = 512;
@@ -34,44 +33,39 @@ final class SwitchCompiler {
   private final Fabric fabric;
   private final RoutingTables tables;
   private final int node;
-  private final List<Flow> flows = new ArrayList<>();
-  private final List<Stage> stages = new ArrayList<>();
-  private final GroupTable groups = new GroupTable();
+  private final Layer rules;
+  private final GroupTable groups;
   private final Set<NextHops> pairs = new LinkedHashSet<>();
   private final SetMultimap<NextHops, Integer> turning = HashMultimap.create();
 
-  SwitchCompiler(Pipeline pipeline, Fabric fabric, RoutingTables tables, int node) {
+  SwitchCompiler(Pipeline pipeline, Fabric fabric, RoutingTables tables, int node, Layer rules) {
     this.pipeline = pipeline;
     this.shared = pipeline.shared();
     this.fabric = fabric;
     this.tables = tables;
     this.node = node;
+    this.rules = rules;
+    this.groups = rules.groups();
   }
 
-  SwitchRules compile() {
+  void compile() {
     support(Flows.discovery());
     for (int i = 0; i < fabric.network().degree(node); i++) {
-      add(Phase.SUPPORT, 0, Flows.admitLink(fabric.port(fabric.network().arcFrom(node, i))));
+      rules.add(Phase.SUPPORT, 0, Flows.admitLink(fabric.port(fabric.network().arcFrom(node, i))));
     }
     addRoutes();
     addStates(addSlices() ? Tables.SLICE : Tables.NEXT_HOP);
     if (pipeline.isEdgeSwitch(node)) {
-      addHosts();
+      support(Flows.learning());
       addFlooding();
       for (SwitchPort port : fabric.edgePorts(node)) {
-        add(Phase.ADMIT_EDGES, 0, Flows.admitEdge(port.port()));
+        rules.add(Phase.ADMIT_EDGES, 0, Flows.admitEdge(port.port()));
       }
     }
-    return SwitchRules.of(flows, groups.groups());
-  }
-
-  /** The stage of each flow, in the order of {@link SwitchRules#flows}. */
-  List<Stage> stages() {
-    return stages;
   }
 
   private void addRoutes() {
-    add(Phase.PRIMARY_ENTRIES, 0, Flows.arrive(pipeline.tag(node)));
+    rules.add(Phase.PRIMARY_ENTRIES, 0, Flows.arrive(pipeline.tag(node)));
     Depths depths = pipeline.depths();
     for (int to = 0; to < fabric.network().nodeCount(); to++) {
       if (tables.primary(node, to) == Network.NONE) {
@@ -83,25 +77,25 @@ final class SwitchCompiler {
       }
       for (int port : hops.failovers().keySet()) {
         if (canComeBy(port, to) && turning.put(hops, port)) {
-          add(Phase.SUPPORT, 0, hops.turnBack(port, groups));
+          rules.add(Phase.SUPPORT, 0, hops.turnBack(port, groups));
         }
       }
       int tag = pipeline.tag(to);
-      add(Phase.PRIMARY_ENTRIES, depths.primary(node, to), shared.primaryEntry(tag, hops));
+      rules.add(Phase.PRIMARY_ENTRIES, depths.primary(node, to), shared.primaryEntry(tag, hops));
       if (!hasRepairs() && depths.receivesFlagged(node, to)) {
-        add(Phase.BACKUP_ENTRIES, depths.backup(node, to), shared.backupEntry(tag, hops));
+        rules.add(Phase.BACKUP_ENTRIES, depths.backup(node, to), shared.backupEntry(tag, hops));
       }
       for (int count = 1;
           count <= pipeline.flaggedDetours() && pipeline.onDetour(node, to);
           count++) {
-        add(
+        rules.add(
             Phase.BACKUP_ENTRIES,
             depths.backup(node, to),
             DetourFlows.backupEntry(tag, hops, count, senders(to), hasRepairs(), groups));
       }
     }
     for (RepairEntry entry : pipeline.repairEntries(node)) {
-      add(Phase.BACKUP_ENTRIES, entry.depth(), entry.flow(fabric, groups, shared));
+      rules.add(Phase.BACKUP_ENTRIES, entry.depth(), entry.flow(fabric, groups, shared));
     }
   }
 
@@ -154,12 +148,13 @@ final class SwitchCompiler {
               count++) {
             // Slices may be detouring already, so the turn-back must be there first.
             for (int port : Sets.union(Set.of(hops.backup()), hops.failovers().keySet())) {
-              add(Phase.SUPPORT, 0, DetourFlows.start(hops, count, port, groups));
+              rules.add(Phase.SUPPORT, 0, DetourFlows.start(hops, count, port, groups));
             }
-            add(Phase.SLICES, 0, DetourFlows.start(hops, count, NextHops.NO_PORT, groups));
+            rules.add(Phase.SLICES, 0, DetourFlows.start(hops, count, NextHops.NO_PORT, groups));
           }
           slices.forEach(
-              (slice, detoured) -> add(Phase.SLICES, 0, DetourFlows.slice(hops, slice, detoured)));
+              (slice, detoured) ->
+                  rules.add(Phase.SLICES, 0, DetourFlows.slice(hops, slice, detoured)));
         });
     return true;
   }
@@ -167,31 +162,14 @@ final class SwitchCompiler {
   private void addStates(int nextTable) {
     // Packets may be sent to the slice table only once all of its flows are in.
     Phase phase = nextTable == Tables.SLICE ? Phase.ENTER_SLICES : Phase.SUPPORT;
-    add(phase, 0, DetourFlows.pass(Tables.STATE, nextTable));
-    add(Phase.SUPPORT, 0, DetourFlows.stray(Encoding.FAILING_OVER));
+    rules.add(phase, 0, DetourFlows.pass(Tables.STATE, nextTable));
+    rules.add(Phase.SUPPORT, 0, DetourFlows.stray(Encoding.FAILING_OVER));
     for (int count = 1; count <= pipeline.flaggedDetours(); count++) {
-      add(Phase.SUPPORT, 0, DetourFlows.stray(Encoding.detouring(BackupType.BACKUP, count)));
+      rules.add(Phase.SUPPORT, 0, DetourFlows.stray(Encoding.detouring(BackupType.BACKUP, count)));
     }
     for (int count = 1; count <= pipeline.detourLimit(); count++) {
-      add(phase, 0, DetourFlows.demote(count, nextTable));
+      rules.add(phase, 0, DetourFlows.demote(count, nextTable));
     }
-  }
-
-  private void addHosts() {
-    support(Flows.learning());
-    Dpid dpid = fabric.dpid(node);
-    pipeline
-        .toRemoteHosts()
-        .forEach(
-            (host, toRemoteHost) -> {
-              if (host.location().dpid().equals(dpid)) {
-                add(Phase.SUPPORT, 0, Flows.toLocalHost(Tables.DELIVER, host));
-                add(Phase.INGRESS, 0, Flows.toLocalHost(Tables.HOST, host));
-                add(Phase.INGRESS, 0, Flows.knownSource(host));
-              } else {
-                add(Phase.INGRESS, 0, toRemoteHost);
-              }
-            });
   }
 
   /**
@@ -203,7 +181,7 @@ final class SwitchCompiler {
     for (SwitchPort port : fabric.edgePorts(node)) {
       copies.add(Bucket.of(List.of(Action.output(port.port()))));
     }
-    add(Phase.SUPPORT, 0, Flows.flood(Tables.DELIVER, all(copies)));
+    rules.add(Phase.SUPPORT, 0, Flows.flood(Tables.DELIVER, all(copies)));
     Map<NextHops, Action> firstHops = new HashMap<>();
     for (int to = 0; to < fabric.network().nodeCount(); to++) {
       if (pipeline.isEdgeSwitch(to) && tables.primary(node, to) != Network.NONE) {
@@ -212,7 +190,7 @@ final class SwitchCompiler {
         copies.add(shared.copy(pipeline.tag(to), firstHop));
       }
     }
-    add(Phase.INGRESS, 0, Flows.flood(Tables.HOST, all(copies)));
+    rules.add(Phase.INGRESS, 0, Flows.flood(Tables.HOST, all(copies)));
   }
 
   private Action all(List<Bucket> copies) {
@@ -227,11 +205,6 @@ final class SwitchCompiler {
   }
 
   private void support(List<Flow> supporting) {
-    supporting.forEach(flow -> add(Phase.SUPPORT, 0, flow));
-  }
-
-  private void add(Phase phase, int rank, Flow flow) {
-    flows.add(flow);
-    stages.add(Stage.of(phase, rank));
+    supporting.forEach(flow -> rules.add(Phase.SUPPORT, 0, flow));
   }
 }

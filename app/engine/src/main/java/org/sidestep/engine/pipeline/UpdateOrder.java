@@ -6,7 +6,6 @@ import com.google.common.collect.Sets;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.HashMap;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -65,8 +64,10 @@ public final class UpdateOrder {
         .forEach(
             (dpid, rules) -> {
               SwitchRules present = installed.getOrDefault(dpid, SwitchRules.none());
-              order.put(dpid, present, rules, wanted.stages(dpid));
-              order.remove(dpid, present, rules);
+              if (!present.equals(rules)) {
+                order.put(dpid, present, wanted.of(dpid));
+                order.remove(dpid, present, rules);
+              }
             });
     return order.toSteps();
   }
@@ -78,7 +79,8 @@ public final class UpdateOrder {
     return order.toSteps();
   }
 
-  private void put(Dpid dpid, SwitchRules installed, SwitchRules wanted, List<Stage> flowStages) {
+  private void put(Dpid dpid, SwitchRules installed, SwitchProgram program) {
+    SwitchRules wanted = program.rules();
     for (Group group : wanted.groups().values()) {
       Group present = installed.groups().get(group.id());
       if (!group.equals(present)) {
@@ -98,13 +100,12 @@ public final class UpdateOrder {
         at(Stage.of(Phase.LSP_METERS, 0), dpid).modify(meter);
       }
     }
-    Iterator<Stage> flowStage = flowStages.iterator();
-    for (Flow flow : wanted.flows().values()) {
-      Stage stage = flowStage.next();
-      if (!flow.equals(installed.flows().get(flow.key()))) {
-        at(stage, dpid).put(flow);
-      }
-    }
+    program.forEachFlow(
+        (flow, stage) -> {
+          if (!flow.equals(installed.flows().get(flow.key()))) {
+            at(stage, dpid).put(flow);
+          }
+        });
   }
 
   private void remove(Dpid dpid, SwitchRules installed, SwitchRules wanted) {

@@ -34,6 +34,10 @@ public abstract class Action {
   /** The port, group id, queue, VID, PCP, label or ethertype; zero for the types that take none. */
   public abstract int argument();
 
+  public static Action of(Type type, int argument) {
+    return new AutoValue_Action(type, argument);
+  }
+
   public static Action popVlan() {
     return new AutoValue_Action(Type.POP_VLAN, 0);
   }

@@ -2,88 +2,127 @@ package org.sidestep.engine.rules;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
-import com.google.auto.value.AutoValue;
-import com.google.auto.value.extension.memoized.Memoized;
-import com.google.common.collect.ImmutableSortedMap;
+import com.google.common.collect.ImmutableList;
+import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.StringJoiner;
-import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** The values that a packet must have. A field that is not named may have any. */
-@AutoValue
-public abstract class Match {
+/**
+ * The values that a packet must have. A field that is not named may have any. Immutable, and packed
+ * into one array, since a large network has millions.
+ */
+public final class Match {
   /** The mask of a field that is matched exactly. */
   public static final long EXACT = -1;
 
   private static final long MIX = 0x9e37_79b9_7f4a_7c15L;
+  private static final Match ANY = new Match(0, new long[0]);
+  private static final ImmutableList<Field> FIELDS = ImmutableList.copyOf(Field.values());
 
-  /** The values, without any bit that lies outside the field's mask. */
-  public abstract ImmutableSortedMap<Field, Long> fields();
+  /** One bit for each field that is matched. */
+  private final int named;
 
-  /** The masks of those fields that are matched only in part. */
-  public abstract ImmutableSortedMap<Field, Long> masks();
+  /** The value and then the mask of each of those, in the order of the fields. */
+  private final long[] words;
+
+  private final int hash;
+
+  private Match(int named, long[] words) {
+    this.named = named;
+    this.words = words;
+    long mixed = named;
+    for (long word : words) {
+      mixed = (mixed + word) * MIX;
+    }
+    hash = Long.hashCode(mixed);
+  }
 
   public static Match any() {
-    return of(Map.of());
+    return ANY;
   }
 
   public static Match of(Field field, long value) {
-    return new AutoValue_Match(ImmutableSortedMap.of(field, value), ImmutableSortedMap.of());
+    return ANY.and(field, value);
   }
 
   public static Match of(Map<Field, Long> fields) {
-    return new AutoValue_Match(ImmutableSortedMap.copyOf(fields), ImmutableSortedMap.of());
+    Match match = ANY;
+    for (Map.Entry<Field, Long> field : fields.entrySet()) {
+      match = match.and(field.getKey(), field.getValue());
+    }
+    return match;
   }
 
   /** Also matches a field that is not matched yet. */
-  public final Match and(Field field, long value) {
-    return new AutoValue_Match(
-        ImmutableSortedMap.<Field, Long>naturalOrder().putAll(fields()).put(field, value).build(),
-        masks());
+  public Match and(Field field, long value) {
+    checkArgument(!has(field), "%s is matched already", field);
+    return with(field, value, EXACT);
   }
 
   /** Also matches some more bits of a field that {@link Field#isMaskable}. */
-  public final Match andBits(Field field, long value, long mask) {
+  public Match andBits(Field field, long value, long mask) {
     checkArgument(field.isMaskable(), "%s takes no mask", field);
-    Map<Field, Long> values = new TreeMap<>(fields());
-    Map<Field, Long> masks = new TreeMap<>(masks());
-    long all = (values.containsKey(field) ? mask(field) | mask : mask) & field.bits();
-    if (all != 0) {
-      values.merge(field, value & mask & all, (before, more) -> before | more);
-      masks.compute(field, (key, before) -> all == field.bits() ? null : all);
-    }
-    return new AutoValue_Match(ImmutableSortedMap.copyOf(values), ImmutableSortedMap.copyOf(masks));
+    long all = (has(field) ? mask(field) | mask : mask) & field.bits();
+    return all == 0
+        ? this
+        : with(field, value(field) | (value & mask & all), all == field.bits() ? EXACT : all);
+  }
+
+  public boolean has(Field field) {
+    return (named & bit(field)) != 0;
+  }
+
+  /** Without any bit that lies outside the field's mask; zero if the field is not matched. */
+  public long value(Field field) {
+    return has(field) ? words[place(field)] : 0;
   }
 
   /** The bits that count in a field that is matched. */
-  public final long mask(Field field) {
-    return masks().getOrDefault(field, EXACT);
+  public long mask(Field field) {
+    return has(field) ? words[place(field) + 1] : EXACT;
+  }
+
+  /** How many fields are matched. */
+  public int size() {
+    return Integer.bitCount(named);
+  }
+
+  /** The values in the order of their fields, in a map that is made for each call. */
+  public Map<Field, Long> fields() {
+    Map<Field, Long> values = new EnumMap<>(Field.class);
+    for (int left = named; left != 0; left &= left - 1) {
+      Field field = FIELDS.get(Integer.numberOfTrailingZeros(left));
+      values.put(field, value(field));
+    }
+    return values;
+  }
+
+  /** Whether both look at the same bits of a packet. */
+  public boolean hasShapeOf(Match other) {
+    boolean same = named == other.named;
+    for (int i = 1; same && i < words.length; i += 2) {
+      same = words[i] == other.words[i];
+    }
+    return same;
   }
 
   @Override
-  public final boolean equals(@Nullable Object other) {
+  public boolean equals(@Nullable Object other) {
     return other instanceof Match
-        && hashCode() == other.hashCode()
-        && fields().equals(((Match) other).fields())
-        && masks().equals(((Match) other).masks());
+        && named == ((Match) other).named
+        && Arrays.equals(words, ((Match) other).words);
   }
 
-  /** A map's own hash is a sum, which is the same for many slices. */
-  @Memoized
   @Override
   public int hashCode() {
-    long hash = 0;
-    for (Map.Entry<Field, Long> field : fields().entrySet()) {
-      hash = (hash + field.getKey().name().hashCode() + mask(field.getKey())) * MIX;
-      hash = (hash + field.getValue()) * MIX;
-    }
-    return Long.hashCode(hash);
+    return hash;
   }
 
   @Override
-  public final String toString() {
+  public String toString() {
     StringJoiner text = new StringJoiner(",").setEmptyValue("any");
     fields()
         .forEach(
@@ -92,7 +131,26 @@ public abstract class Match {
                     field.name().toLowerCase(Locale.ROOT)
                         + "="
                         + field.format(value)
-                        + (masks().containsKey(field) ? "/" + field.format(mask(field)) : "")));
+                        + (mask(field) == EXACT ? "" : "/" + field.format(mask(field)))));
     return text.toString();
+  }
+
+  private Match with(Field field, long value, long mask) {
+    int place = place(field);
+    int rest = has(field) ? place + 2 : place;
+    long[] changed = Arrays.copyOf(words, place + 2 + words.length - rest);
+    changed[place] = value;
+    changed[place + 1] = mask;
+    System.arraycopy(words, rest, changed, place + 2, words.length - rest);
+    return new Match(named | bit(field), changed);
+  }
+
+  private int place(Field field) {
+    return 2 * Integer.bitCount(named & (bit(field) - 1));
+  }
+
+  @SuppressWarnings("EnumOrdinal") // The bits never leave this class.
+  private static int bit(Field field) {
+    return 1 << field.ordinal();
   }
 }

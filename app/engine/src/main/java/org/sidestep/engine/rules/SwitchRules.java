@@ -1,7 +1,10 @@
 package org.sidestep.engine.rules;
 
+import static com.google.common.collect.ImmutableList.toImmutableList;
+
 import com.google.auto.value.AutoValue;
 import com.google.common.collect.ImmutableMap;
+import com.google.common.collect.Iterables;
 import com.google.common.collect.Maps;
 import java.util.Collection;
 import java.util.Collections;
@@ -9,8 +12,10 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
+import java.util.function.Function;
 
 /** The flows, groups and meters of one switch. */
 @AutoValue
@@ -47,32 +52,58 @@ public abstract class SwitchRules {
    * along.
    */
   public final SwitchRules after(Changes changes) {
-    Map<FlowKey, Flow> flows = new LinkedHashMap<>(flows());
-    Map<Integer, Group> groups = new LinkedHashMap<>(groups());
-    changes.addGroups().forEach(group -> groups.put(group.id(), group));
-    changes.modifyGroups().forEach(group -> groups.put(group.id(), group));
-    changes.putFlows().forEach(flow -> flows.put(flow.key(), flow));
-    changes.removeFlows().forEach(flow -> flows.remove(flow.key()));
-    Map<Integer, Meter> meters = new LinkedHashMap<>(meters());
-    changes.addMeters().forEach(meter -> meters.put(meter.id(), meter));
-    changes.modifyMeters().forEach(meter -> meters.put(meter.id(), meter));
+    ImmutableMap<FlowKey, Flow> flows =
+        changed(flows(), Flow::key, changes.putFlows(), changes.removeFlows());
+    if (!changes.removeGroups().isEmpty() || !changes.removeMeters().isEmpty()) {
+      flows = changed(flows, Flow::key, List.of(), takenAlong(flows.values(), changes));
+    }
+    return new AutoValue_SwitchRules(
+        flows,
+        changed(
+            groups(),
+            Group::id,
+            Iterables.concat(changes.addGroups(), changes.modifyGroups()),
+            changes.removeGroups()),
+        changed(
+            meters(),
+            Meter::id,
+            Iterables.concat(changes.addMeters(), changes.modifyMeters()),
+            changes.removeMeters()));
+  }
+
+  private static List<Flow> takenAlong(Collection<Flow> flows, Changes changes) {
     Set<Action> lostGroups = new HashSet<>();
-    for (Group group : changes.removeGroups()) {
-      groups.remove(group.id());
-      lostGroups.add(Action.group(group.id()));
-    }
+    changes.removeGroups().forEach(group -> lostGroups.add(Action.group(group.id())));
     Set<OptionalInt> lostMeters = new HashSet<>();
-    for (Meter meter : changes.removeMeters()) {
-      meters.remove(meter.id());
-      lostMeters.add(OptionalInt.of(meter.id()));
-    }
-    flows
-        .values()
-        .removeIf(
+    changes.removeMeters().forEach(meter -> lostMeters.add(OptionalInt.of(meter.id())));
+    return flows.stream()
+        .filter(
             flow ->
                 lostMeters.contains(flow.meter())
-                    || !Collections.disjoint(lostGroups, flow.actions()));
-    return new AutoValue_SwitchRules(
-        ImmutableMap.copyOf(flows), ImmutableMap.copyOf(groups), ImmutableMap.copyOf(meters));
+                    || !Collections.disjoint(lostGroups, flow.actions()))
+        .collect(toImmutableList());
+  }
+
+  /** A rule that is replaced keeps its place in the order. */
+  private static <K, V> ImmutableMap<K, V> changed(
+      ImmutableMap<K, V> rules, Function<V, K> key, Iterable<V> put, List<V> remove) {
+    Map<K, Optional<V>> edits = new LinkedHashMap<>();
+    put.forEach(rule -> edits.put(key.apply(rule), Optional.of(rule)));
+    remove.forEach(rule -> edits.put(key.apply(rule), Optional.empty()));
+    if (edits.isEmpty()) {
+      return rules;
+    }
+    ImmutableMap.Builder<K, V> next = ImmutableMap.builder();
+    rules.forEach(
+        (id, rule) -> {
+          Optional<V> edit = edits.remove(id);
+          if (edit == null) {
+            next.put(id, rule);
+          } else {
+            edit.ifPresent(other -> next.put(id, other));
+          }
+        });
+    edits.forEach((id, edit) -> edit.ifPresent(rule -> next.put(id, rule)));
+    return next.build();
   }
 }

@@ -8,16 +8,15 @@ import java.util.Arrays;
 import java.util.List;
 import org.sidestep.engine.model.Failure;
 import org.sidestep.engine.model.Network;
-import org.sidestep.engine.model.Protection;
 
-/** The failures of a protection by number, and which of them take a given link or switch. */
+/** Some failures by number, and which of them take a given link or switch. */
 final class FailureSet {
   private final List<Failure> failures;
   private final int[][] byLink;
   private final int[] byNode;
 
-  FailureSet(Network network, Protection protection) {
-    failures = protection.failures(network);
+  FailureSet(Network network, List<Failure> failures) {
+    this.failures = failures;
     List<List<Integer>> holders = new ArrayList<>();
     network.links().forEach(link -> holders.add(new ArrayList<>()));
     byNode = new int[network.nodeCount()];

@@ -1,7 +1,5 @@
 package org.sidestep.engine.verify;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -38,10 +36,7 @@ final class FlowTable {
   }
 
   private static boolean sameShape(Flow one, Flow other) {
-    Match a = one.key().match();
-    Match b = other.key().match();
-    return a.fields().keySet().asList().equals(b.fields().keySet().asList())
-        && a.masks().equals(b.masks());
+    return one.key().match().hasShapeOf(other.key().match());
   }
 
   /** The flow of the highest priority that matches, or null on a table miss. */
@@ -62,8 +57,7 @@ final class FlowTable {
   static boolean matches(Match match, ToLongFunction<Field> packet) {
     for (Field field : match.fields().keySet()) {
       long value = packet.applyAsLong(field);
-      if (isAbsent(field, value)
-          || (value & match.mask(field)) != requireNonNull(match.fields().get(field))) {
+      if (isAbsent(field, value) || (value & match.mask(field)) != match.value(field)) {
         return false;
       }
     }
@@ -96,9 +90,9 @@ final class FlowTable {
       flows = new Flow[2 * Integer.highestOneBit(members.size() * 3 / 2)];
       slots = new long[flows.length * (fields.length + 1)];
       for (Flow flow : members) {
-        List<Long> values = flow.key().match().fields().values().asList();
+
         long[] key = new long[fields.length];
-        Arrays.setAll(key, values::get);
+        Arrays.setAll(key, i -> flow.key().match().value(fields[i]));
         int slot = slot(key);
         if (flows[slot] == null || flow.key().priority() > priority(slot)) {
           flows[slot] = flow;

@@ -5,32 +5,30 @@ import static com.google.common.collect.ImmutableSet.toImmutableSet;
 import static java.util.Objects.requireNonNull;
 
 import com.google.auto.value.AutoValue;
-import com.google.common.collect.ArrayListMultimap;
 import com.google.common.collect.ImmutableList;
+import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.Iterables;
-import com.google.common.collect.ListMultimap;
 import com.google.common.collect.Lists;
 import com.google.common.collect.Maps;
 import com.google.common.collect.Sets;
 import com.google.common.math.LongMath;
 import java.math.RoundingMode;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.TreeSet;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.sidestep.engine.model.Bandwidth;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.Fabric;
-import org.sidestep.engine.model.Link;
+import org.sidestep.engine.model.Failure;
 import org.sidestep.engine.model.Network;
+import org.sidestep.engine.model.Protection;
 import org.sidestep.engine.rules.Meter;
 import org.sidestep.engine.rules.SwitchRules;
 
@@ -45,10 +43,9 @@ public final class LspVerifier {
   private final Fabric fabric;
   private final Network network;
   private final Map<Dpid, SwitchRules> rules;
-  private final Map<String, Set<Integer>> failures = new LinkedHashMap<>();
-  private final ListMultimap<Integer, String> failuresOfLink = ArrayListMultimap.create();
+  private final FailureSet failures;
   private final long[] intactLoad;
-  private final Map<String, Map<Integer, Long>> extraLoad = new LinkedHashMap<>();
+  private final Map<Integer, Map<Integer, Long>> extraLoad = new LinkedHashMap<>();
   private final List<String> violations = new ArrayList<>();
   private long cases;
 
@@ -58,17 +55,13 @@ public final class LspVerifier {
     fabric = switches.fabric();
     network = fabric.network();
     intactLoad = new long[2 * network.linkCount()];
-    for (int index = 0; index < network.linkCount(); index++) {
-      Link link = network.links().get(index);
-      List<String> names =
-          Lists.newArrayList(
-              "link " + link.id(), "switch " + link.source(), "switch " + link.target());
-      link.srlgs().forEach(group -> names.add("shared-risk group " + group));
-      for (String name : names) {
-        failures.computeIfAbsent(name, key -> new TreeSet<>()).add(index);
-        failuresOfLink.put(index, name);
-      }
-    }
+    failures =
+        new FailureSet(
+            network,
+            ImmutableSet.copyOf(
+                    Iterables.concat(
+                        Protection.NODE.failures(network), Protection.SRLG.failures(network)))
+                .asList());
   }
 
   /** {@code withFailures} is false to check only the intact network. */
@@ -80,15 +73,15 @@ public final class LspVerifier {
         "in the intact network",
         Maps.toMap(IntStream.range(0, verifier.intactLoad.length).iterator(), arc -> 0L));
     verifier.extraLoad.forEach(
-        (failure, extra) ->
+        (number, extra) ->
             verifier.checkLoads(
-                "with " + failure + " down", Maps.filterValues(extra, load -> load > 0)));
+                verifier.withDown(number), Maps.filterValues(extra, load -> load > 0)));
     return new AutoValue_LspVerifier_Result(
         claims.size(), verifier.cases, ImmutableList.copyOf(verifier.violations));
   }
 
   private void check(LspClaim claim, boolean withFailures) {
-    Trace intact = trace(claim, Set.of());
+    Trace intact = trace(claim, Failure.none());
     List<Hop.Output> onLinks = onLinks(intact);
     if (intact.outcome() != Outcome.DELIVERED) {
       violate(
@@ -111,33 +104,45 @@ public final class LspVerifier {
     Set<Integer> arcs = reservedArcs(intact);
     arcs.forEach(arc -> intactLoad[arc] += claim.rate());
     if (withFailures) {
-      Set<String> met =
-          arcs.stream()
-              .flatMap(arc -> failuresOfLink.get(Network.linkOf(arc)).stream())
-              .collect(Collectors.toCollection(LinkedHashSet::new));
-      met.removeAll(
-          List.of("switch " + intact.path().get(0), "switch " + Iterables.getLast(intact.path())));
-      met.forEach(failure -> check(claim, failure, arcs));
+      int head = fabric.node(claim.from().dpid());
+      int tail = fabric.node(claim.to().dpid());
+      arcs.stream()
+          .flatMapToInt(arc -> Arrays.stream(failures.ofLink(Network.linkOf(arc))))
+          .distinct()
+          .filter(number -> number != failures.ofNode(head) && number != failures.ofNode(tail))
+          .forEach(number -> check(claim, number, arcs));
     }
   }
 
-  private void check(LspClaim claim, String failure, Set<Integer> intactArcs) {
-    Set<Integer> links = requireNonNull(failures.get(failure));
-    Trace trace = trace(claim, links);
+  private void check(LspClaim claim, int number, Set<Integer> intactArcs) {
+    Failure failure = failures.get(number);
+    Set<Integer> links = failure.links().boxed().collect(toImmutableSet());
+    Trace trace = trace(claim, failure);
     boolean dropped =
         trace.outcome() == Outcome.BLACK_HOLE || trace.outcome() == Outcome.PARTITIONED;
     if (trace.outcome() != Outcome.DELIVERED && !(dropped && claim.exposed().contains(links))) {
-      violate(claim, "is not delivered (" + name(trace.outcome()) + ") with " + failure + " down");
+      violate(claim, "is not delivered (" + name(trace.outcome()) + ") " + withDown(number));
     }
-    Map<Integer, Long> extra = extraLoad.computeIfAbsent(failure, key -> new TreeMap<>());
+    Map<Integer, Long> extra = extraLoad.computeIfAbsent(number, key -> new TreeMap<>());
     for (int arc : Sets.difference(reservedArcs(trace), intactArcs)) {
       extra.merge(arc, dropped ? 0 : claim.rate(), Long::sum);
     }
   }
 
-  private Trace trace(LspClaim claim, Set<Integer> failedLinks) {
+  /** The links come first among the failures, then the switches, then the groups. */
+  private String withDown(int number) {
+    String name = failures.get(number).name();
+    if (number < network.linkCount()) {
+      return "with link " + name + " down";
+    }
+    return number < network.linkCount() + network.nodeCount()
+        ? "with switch " + name.substring(Failure.NODE_PREFIX.length()) + " down"
+        : "with shared-risk group " + name.substring(Failure.GROUP_PREFIX.length()) + " down";
+  }
+
+  private Trace trace(LspClaim claim, Failure failure) {
     cases++;
-    return switches.trace(claim.from(), claim.packet(), Optional.of(claim.to()), failedLinks);
+    return switches.trace(claim.from(), claim.packet(), Optional.of(claim.to()), failure);
   }
 
   private List<Hop.Output> onLinks(Trace trace) {

@@ -100,8 +100,7 @@ public final class SimulatedNetwork {
     return trace(from, packet, target, failure(failedLinks));
   }
 
-  private Trace trace(
-      SwitchPort from, Packet packet, Optional<SwitchPort> target, Failure failure) {
+  Trace trace(SwitchPort from, Packet packet, Optional<SwitchPort> target, Failure failure) {
     Walker walker = new Walker(this, false);
     return walker.trace(walker.probe(from, packet, target), failure);
   }

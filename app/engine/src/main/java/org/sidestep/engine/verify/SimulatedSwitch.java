@@ -18,6 +18,7 @@ import org.sidestep.engine.rules.Bucket;
 import org.sidestep.engine.rules.Field;
 import org.sidestep.engine.rules.Flow;
 import org.sidestep.engine.rules.Group;
+import org.sidestep.engine.rules.Match;
 import org.sidestep.engine.rules.SwitchRules;
 
 /** The OpenFlow 1.3 pipeline of one switch. Safe for several threads. */
@@ -74,10 +75,10 @@ public final class SimulatedSwitch {
     List<Flow> flows = new ArrayList<>(rules.flows().values());
     flows.sort(Comparator.comparingInt(flow -> flow.key().table()));
     for (Flow flow : flows) {
-      Map<Field, Long> match = flow.key().match().fields();
-      Long port = match.get(Field.IN_PORT);
-      if (reachable.get(flow.key().table()) && (port == null || inPorts.test(port))) {
-        if (match.containsKey(Field.ETH_SRC)) {
+      Match match = flow.key().match();
+      if (reachable.get(flow.key().table())
+          && (!match.has(Field.IN_PORT) || inPorts.test(match.value(Field.IN_PORT)))) {
+        if (match.has(Field.ETH_SRC)) {
           return true;
         }
         flow.nextTable().ifPresent(reachable::set);

@@ -1,13 +1,11 @@
 package org.sidestep.engine.verify;
 
 import static com.google.common.collect.ImmutableList.toImmutableList;
-import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.Lists;
 import com.google.common.collect.Sets;
 import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -43,7 +41,7 @@ final class TrafficClasses {
         (dpid, held) -> {
           for (Flow flow : held.flows().values()) {
             Match match = flow.key().match();
-            if (!Collections.disjoint(match.fields().keySet(), SELECTORS) && !isForLsps(match)) {
+            if (SELECTORS.stream().anyMatch(match::has) && !isForLsps(match)) {
               List<Object> effect =
                   List.of(
                       dpid,
@@ -104,12 +102,11 @@ final class TrafficClasses {
     List<Match> tests =
         selectors.stream()
             .map(match -> only(match, field::equals))
-            .filter(match -> !match.fields().isEmpty())
+            .filter(match -> match.has(field))
             .distinct()
             .collect(toImmutableList());
     long[] masks = tests.stream().mapToLong(test -> test.mask(field)).toArray();
-    long[] values =
-        tests.stream().mapToLong(test -> requireNonNull(test.fields().get(field))).toArray();
+    long[] values = tests.stream().mapToLong(test -> test.value(field)).toArray();
     long tested = LongStream.of(masks).reduce(0, (some, more) -> some | more);
     Map<BitSet, Integer> ports = new LinkedHashMap<>();
     for (int port = 0; port < PORTS; port++) {

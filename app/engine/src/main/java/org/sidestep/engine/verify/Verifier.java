@@ -16,6 +16,7 @@ import org.sidestep.engine.model.Failure;
 import org.sidestep.engine.model.Host;
 import org.sidestep.engine.model.InvalidInputException;
 import org.sidestep.engine.model.Mac;
+import org.sidestep.engine.model.Network;
 import org.sidestep.engine.model.Protection;
 import org.sidestep.engine.model.SwitchPort;
 
@@ -69,7 +70,8 @@ public final class Verifier {
     if (failures < 0 || failures > MAX_FAILURES) {
       throw new InvalidInputException("failures must be 0, 1 or 2, not " + failures);
     }
-    FailureSet set = new FailureSet(network.fabric().network(), protection);
+    Network graph = network.fabric().network();
+    FailureSet set = new FailureSet(graph, protection.failures(graph));
     List<Function<Supplier<Verifier>, List<Verifier>>> checks = new ArrayList<>();
     List<Transport> classes = network.trafficClasses();
     for (Transport transport : classes) {
