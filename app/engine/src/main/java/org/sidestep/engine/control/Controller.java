@@ -230,7 +230,7 @@ public final class Controller implements AutoCloseable {
   }
 
   private void proceed() {
-    installed.read(now, settings.auditPeriod());
+    installed.read(now, settings.auditPeriod(), updater.isRunning());
     // Before the store is read, any rule or path may be one that is wanted.
     boolean opened = lsps.wanted().opened() && plans.opened() && drains.opened();
     if (drains.opened() || !lsps.wanted().opened()) {

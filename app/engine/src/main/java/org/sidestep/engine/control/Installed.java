@@ -5,12 +5,16 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.Maps;
+import com.google.common.collect.Ordering;
 import java.time.Duration;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.PriorityQueue;
+import java.util.Queue;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.sidestep.engine.discovery.ObservedSwitch;
@@ -26,6 +30,12 @@ import org.sidestep.engine.rules.SwitchRules;
 final class Installed {
   private static final Duration RETRY = Duration.ofSeconds(1);
 
+  /** Bounds the audits to 50,000 rules a second, however long a round then takes. */
+  private static final Duration AUDIT_PER_RULE = Duration.ofNanos(20_000);
+
+  /** Audits start this far ahead of that pace, since time advances only by ticks. */
+  private static final Duration AUDIT_LEAD = Duration.ofMillis(100);
+
   private final Dataplane dataplane;
   private final Calls calls;
   private final EventLog events;
@@ -35,6 +45,7 @@ final class Installed {
   private final Map<Dpid, SwitchRules> departed = new HashMap<>();
   private Duration now = Duration.ZERO;
   private Duration auditPeriod = RETRY;
+  private Duration auditsBusyUntil = Duration.ZERO;
 
   /** {@code onChange} runs when a switch turns out to hold something else than was thought. */
   Installed(
@@ -73,11 +84,39 @@ final class Installed {
     return known;
   }
 
-  /** Starts the reads that are due. */
-  void read(Duration time, Duration period) {
+  /** Starts the reads that are due. An audit gives way to updates, for one period at most. */
+  void read(Duration time, Duration period, boolean updating) {
     now = time;
     auditPeriod = period;
-    entries.values().forEach(Entry::readIfDue);
+    Duration auditsDue = updating ? now.minus(period) : now;
+    Queue<Entry> audits = new PriorityQueue<>(Comparator.comparing(entry -> entry.nextRead));
+    for (Entry entry : entries.values()) {
+      if (entry.isTrusted() && entry.isDue(auditsDue)) {
+        audits.add(entry);
+      } else if (!entry.isTrusted() && entry.isDue(now)) {
+        entry.read();
+      }
+    }
+    auditsBusyUntil = Ordering.natural().max(auditsBusyUntil, now);
+    while (!audits.isEmpty() && auditsBusyUntil.compareTo(now.plus(AUDIT_LEAD)) < 0) {
+      Entry longestDue = audits.remove();
+      auditsBusyUntil = auditsBusyUntil.plus(AUDIT_PER_RULE.multipliedBy(longestDue.rules.size()));
+      longestDue.read();
+    }
+  }
+
+  /**
+   * Says that an update has brought the switches to these rules, and that nothing else has happened
+   * to them. The plan's own objects then stand in for the equal ones here, which frees those that
+   * were read from a switch, and lets the next update see at a glance which switches it leaves
+   * alone.
+   */
+  void confirm(Map<Dpid, SwitchRules> planned) {
+    for (Entry entry : entries.values()) {
+      if (isKnown(entry.dpid)) {
+        entry.rules = planned.getOrDefault(entry.dpid, entry.rules);
+      }
+    }
   }
 
   /** The rules of the switches that have been read and can hear discovery probes. */
@@ -126,10 +165,15 @@ final class Installed {
       this.connection = connection;
     }
 
-    void readIfDue() {
-      if (reading || writing || now.compareTo(nextRead) < 0) {
-        return;
-      }
+    boolean isTrusted() {
+      return certain && problem.isEmpty();
+    }
+
+    boolean isDue(Duration time) {
+      return !reading && !writing && time.compareTo(nextRead) >= 0;
+    }
+
+    void read() {
       reading = true;
       long writesBefore = writes;
       calls.call(
@@ -149,8 +193,9 @@ final class Installed {
     }
 
     private void accept(SwitchRules found) {
-      boolean news = !certain || !found.equals(rules) || problem.isPresent();
-      if (certain && !found.equals(rules)) {
+      boolean drifted = certain && !found.equals(rules);
+      boolean news = drifted || !isTrusted();
+      if (drifted) {
         activity.count(Activity.RuleError.DRIFT);
         events.add(
             Event.Kind.DRIFT, "the rules of " + dpid.uri() + " changed behind our back; repairing");

@@ -55,6 +55,7 @@ final class LspLoop {
   private final List<Waiter> waiters = new ArrayList<>();
   private LspState wanted = LspState.unopened();
   private LspState confirmed = LspState.unopened();
+  private Map<Dpid, Long> heads = Map.of();
   private ImmutableMap<Integer, Double> rates = ImmutableMap.of();
   private ImmutableSet<SwitchPort> narrow = ImmutableSet.of();
   private List<String> mtuProblems = List.of();
@@ -243,15 +244,17 @@ final class LspLoop {
             && installed.lsps().values().stream().anyMatch(this::hasMoved))) {
       window.restart(now);
     }
+    heads =
+        installed.lsps().values().stream()
+            .flatMap(lsp -> lsp.legs().stream())
+            .collect(Collectors.groupingBy(leg -> leg.ingress().dpid(), Collectors.counting()));
     confirmed = installed;
     network = over;
   }
 
   /** The number of legs that each switch is the head of. */
   Map<Dpid, Long> heads() {
-    return confirmed.lsps().values().stream()
-        .flatMap(lsp -> lsp.legs().stream())
-        .collect(Collectors.groupingBy(leg -> leg.ingress().dpid(), Collectors.counting()));
+    return heads;
   }
 
   /**

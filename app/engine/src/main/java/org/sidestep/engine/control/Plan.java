@@ -36,7 +36,8 @@ public final class Plan {
       Detours detours,
       boolean withFailureZone,
       RoutingTables tables,
-      ImmutableSet<SwitchPort> failureZone) {
+      ImmutableSet<SwitchPort> failureZone,
+      Program earlier) {
     this.view = view;
     this.routing = routing;
     shortfall = Protector.warning(tables).filter(any -> tables.network().linkCount() > 0);
@@ -44,12 +45,12 @@ public final class Plan {
     this.withFailureZone = withFailureZone;
     this.tables = tables;
     this.failureZone = failureZone;
-    fabricProgram = Pipeline.compile(view.fabric(), tables, view.tags(), detours);
+    fabricProgram = Pipeline.compile(view.fabric(), tables, view.tags(), detours, earlier);
     lsps = LspState.unopened();
     program = fabricProgram;
   }
 
-  private Plan(Plan fabricPlan, LspState lsps) {
+  private Plan(Plan fabricPlan, LspState lsps, Program earlier) {
     view = fabricPlan.view;
     routing = fabricPlan.routing;
     shortfall = fabricPlan.shortfall;
@@ -59,12 +60,17 @@ public final class Plan {
     failureZone = fabricPlan.failureZone;
     fabricProgram = fabricPlan.fabricProgram;
     this.lsps = lsps;
-    program = fabricProgram.with(lsps.lsps().values(), view.fabric(), view.tags());
+    program = fabricProgram.with(lsps.lsps().values(), view.fabric(), view.tags(), earlier);
   }
 
   /** The same with these LSPs. */
   Plan carrying(LspState wanted) {
-    return carries(wanted) ? this : new Plan(this, wanted);
+    return carrying(wanted, this);
+  }
+
+  /** Likewise, made with as much of another plan as still holds. */
+  Plan carrying(LspState wanted, Plan earlier) {
+    return carries(wanted) ? this : new Plan(this, wanted, earlier.program);
   }
 
   boolean carries(LspState wanted) {
@@ -88,7 +94,8 @@ public final class Plan {
         Detours.none(),
         false,
         Sbr.tables(view.fabric().network()),
-        ImmutableSet.of());
+        ImmutableSet.of(),
+        Program.empty());
   }
 
   /**
@@ -118,7 +125,8 @@ public final class Plan {
             : wantedDetours,
         zoned,
         routes,
-        zone);
+        zone,
+        program);
   }
 
   /** How many flows and groups would change if only the routing did. */

@@ -34,6 +34,6 @@ abstract class Target {
 
   /** The plan that follows another, or a step towards it. */
   final Plan after(Plan last) {
-    return last.next(view(), routing(), detours(), mode()).carrying(lsps());
+    return last.next(view(), routing(), detours(), mode()).carrying(lsps(), last);
   }
 }

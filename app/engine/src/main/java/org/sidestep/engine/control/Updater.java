@@ -67,6 +67,10 @@ final class Updater {
     return stall.or(rejected::problem);
   }
 
+  boolean isRunning() {
+    return running;
+  }
+
   long updates() {
     return updates;
   }
@@ -153,6 +157,9 @@ final class Updater {
       retryAt = now.plus(RETRY);
     } else if (complete) {
       stall = Optional.empty();
+      if (!rulesInDoubt) {
+        installed.confirm(plan.program().rules());
+      }
       activity.updateCompleted();
       rejected.confirm(plan.lsps(), now);
       onConfirmed.accept(plan, moving);

@@ -25,6 +25,7 @@ public final class Discovery {
   private final Hosts hosts = new Hosts();
 
   private final Flaps flaps = new Flaps();
+  private Fabric fabric = View.empty().fabric();
   private Duration portHold = Duration.ZERO;
   private Duration flapHold = Duration.ZERO;
   private Duration switchGrace = Duration.ZERO;
@@ -115,8 +116,10 @@ public final class Discovery {
         }
       }
     }
+    Network found = oldIfEqual(fabric.network(), network.build());
+    fabric = oldIfEqual(fabric, new Fabric(found, arcPorts, edges, hosts.at(ports)));
     return View.builder()
-        .fabric(new Fabric(network.build(), arcPorts, edges, hosts.at(ports)))
+        .fabric(fabric)
         .tags(members.tags())
         .cables(known)
         .flapping(flapping)
@@ -127,5 +130,10 @@ public final class Discovery {
         .problems(problems)
         .build()
         .draining(Set.of());
+  }
+
+  /** The loop compares views on every tick, which costs nothing while they share their parts. */
+  private static <T> T oldIfEqual(T old, T made) {
+    return made.equals(old) ? old : made;
   }
 }

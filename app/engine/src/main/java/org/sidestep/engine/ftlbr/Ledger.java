@@ -1,6 +1,5 @@
 package org.sidestep.engine.ftlbr;
 
-import com.google.common.primitives.Longs;
 import java.util.Arrays;
 import java.util.BitSet;
 import org.sidestep.engine.model.Network;
@@ -22,7 +21,10 @@ public final class Ledger {
   private final long[] primary;
   private final long[] backup;
 
-  /** For each arc and element, the rate that the element's failure moves onto the arc. */
+  /**
+   * For each element and arc, the rate that the element's failure moves onto the arc. A search asks
+   * about a few elements on all arcs, so this way round it stays in the processor's cache.
+   */
   private final long[][] activated;
 
   Ledger(Network network, Risks risks, boolean sharing) {
@@ -32,7 +34,7 @@ public final class Ledger {
     Arrays.setAll(capacity, arc -> (long) Math.max(1, Math.min(UNLIMITED, network.capacity(arc))));
     primary = new long[capacity.length];
     backup = new long[capacity.length];
-    activated = new long[capacity.length][];
+    activated = new long[risks.count()][];
     Arrays.fill(activated, NO_BACKUPS);
   }
 
@@ -55,10 +57,9 @@ public final class Ledger {
 
   /** How much of what an arc holds for backups none of these elements' failures needs. */
   long shareable(int arc, int[] elements) {
-    long[] rates = activated[arc];
     long needed = 0;
-    for (int i = 0; i < elements.length && rates.length > 0; i++) {
-      needed = Math.max(needed, rates[elements[i]]);
+    for (int element : elements) {
+      needed = Math.max(needed, activated(element, arc));
     }
     return backup[arc] - needed;
   }
@@ -149,16 +150,25 @@ public final class Ledger {
   }
 
   private void activate(int arc, int[] elements, long rate) {
-    if (activated[arc].length == 0) {
-      activated[arc] = new long[risks.count()];
-    }
+    boolean mayFall = false;
     for (int element : elements) {
-      activated[arc][element] += rate;
-      backup[arc] = Math.max(backup[arc], activated[arc][element]);
+      if (activated[element].length == 0) {
+        activated[element] = new long[capacity.length];
+      }
+      mayFall |= rate < 0 && activated[element][arc] == backup[arc];
+      activated[element][arc] += rate;
+      backup[arc] = Math.max(backup[arc], activated[element][arc]);
     }
-    if (rate < 0) {
-      backup[arc] = Longs.max(activated[arc]);
+    if (mayFall) {
+      backup[arc] = 0;
+      for (int element = 0; element < activated.length; element++) {
+        backup[arc] = Math.max(backup[arc], activated(element, arc));
+      }
     }
+  }
+
+  private long activated(int element, int arc) {
+    return activated[element].length == 0 ? 0 : activated[element][arc];
   }
 
   /** Takes the fall in one arc's residual. */

@@ -2,9 +2,12 @@ package org.sidestep.engine.lsp;
 
 import com.google.common.net.InetAddresses;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.regex.Matcher;
@@ -25,9 +28,15 @@ final class Ends {
   private final Fabric fabric;
   private final List<Map.Entry<IpPrefix, Dpid>> addresses = new ArrayList<>();
 
+  private final Map<IpPrefix, SortedSet<Dpid>> switchesByPrefix = new HashMap<>();
+  private final Set<Dpid> withNamelessHosts = new HashSet<>();
+
   Ends(Fabric fabric) {
     this.fabric = fabric;
     for (Host host : fabric.hosts()) {
+      if (host.addresses().isEmpty()) {
+        withNamelessHosts.add(host.location().dpid());
+      }
       host.addresses().stream()
           .filter(InetAddresses::isInetAddress)
           .forEach(
@@ -37,6 +46,15 @@ final class Ends {
 
   /** The switches of the known hosts that have an address in a prefix. */
   SortedSet<Dpid> switchesOf(IpPrefix prefix) {
+    return switchesByPrefix.computeIfAbsent(prefix, this::findSwitches);
+  }
+
+  /** Whether a switch has a host whose address is not known yet. */
+  boolean hasNamelessHost(Dpid dpid) {
+    return withNamelessHosts.contains(dpid);
+  }
+
+  private SortedSet<Dpid> findSwitches(IpPrefix prefix) {
     return addresses.stream()
         .filter(address -> prefix.contains(address.getKey()))
         .map(Map.Entry::getValue)

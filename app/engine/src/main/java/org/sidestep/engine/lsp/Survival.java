@@ -47,11 +47,16 @@ final class Survival {
     survival.tell(news);
   }
 
+  /** No step looks at the ledger, so a leg that it leaves alone need not be booked anew. */
   private void forEachLeg(BiFunction<Leg, Leg, Leg> step) {
     for (Lsp lsp : before) {
       for (int index = 0; index < lsp.legs().size(); index++) {
         Leg was = lsp.legs().get(index);
-        holdings.revise(lsp.name(), index, leg -> step.apply(was, leg));
+        Leg leg = holdings.get(lsp.name()).legs().get(index);
+        Leg next = step.apply(was, leg);
+        if (!next.equals(leg)) {
+          holdings.revise(lsp.name(), index, old -> next);
+        }
       }
     }
   }

@@ -107,10 +107,7 @@ final class Transaction {
   private End whereNow(Optional<String> named, IpPrefix prefix, End known) {
     SortedSet<Dpid> switches = ends.switchesOf(prefix);
     // A host whose address is not known yet may be the one that is meant.
-    boolean doubt =
-        fabric.hosts().stream()
-            .anyMatch(
-                host -> host.addresses().isEmpty() && host.location().dpid().equals(known.dpid()));
+    boolean doubt = ends.hasNamelessHost(known.dpid());
     return named.isEmpty() && switches.size() == 1 && !doubt
         ? End.of(switches.first(), Optional.empty())
         : known;
