@@ -27,15 +27,17 @@ import picocli.CommandLine.Parameters;
     description = "Measure Sidestep against its targets.",
     footerHeading = "Benchmarks:%n",
     footer = {
-      "  tables     Time for all tables, against JGraphT's all-pairs Dijkstra.",
-      "  scale      Time for up to 7,500 nodes, against n^2 log n.",
-      "  rules      Flows and groups per destination in a transit switch.",
-      "  whatif     Time for all link failures of rf1239, against JGraphT for each.",
-      "  admission  FTLBR decisions a second, with 10,000 and 100,000 LSPs held.",
-      "  simulator  Speed of the packet simulator, against ns-2.",
-      "  loss       Packets lost per cut in Mininet, against a hand-written group.",
-      "  detours    Gain and reaction time of congestion detours in Mininet.",
-      "  lsps       Loss per cut with 1,000 LSPs, and partial rerouting, in Mininet."
+      "  tables       Time for all tables, against JGraphT's all-pairs Dijkstra.",
+      "  scale        Time for up to 7,500 nodes, against n^2 log n.",
+      "  rules        Flows and groups per destination in a transit switch.",
+      "  whatif       Time for all link failures of rf1239, against JGraphT for each.",
+      "  admission    FTLBR decisions a second, with 10,000 and 100,000 LSPs held.",
+      "  capacity     Heap and times of a controller of 1,000 switches and 10,000 LSPs.",
+      "  simulator    Speed of the packet simulator, against ns-2.",
+      "  loss         Packets lost per cut in Mininet, against a hand-written group.",
+      "  detours      Gain and reaction time of congestion detours in Mininet.",
+      "  lsps         Loss per cut with 1,000 LSPs, and partial rerouting, in Mininet.",
+      "  convergence  Time from a cut to full protection, in Mininet, to 140 switches."
     })
 final class BenchCommand implements Callable<Integer> {
   private final Terminal terminal;

@@ -16,10 +16,12 @@ public interface Benchmark {
         new RulesBenchmark(),
         new WhatIfBenchmark(),
         new AdmissionBenchmark(),
+        new CapacityBenchmark(),
         new SimulatorBenchmark(),
         new LossBenchmark(),
         new DetoursBenchmark(),
-        new LiveLspsBenchmark());
+        new LiveLspsBenchmark(),
+        new ConvergenceBenchmark());
   }
 
   String name();

@@ -15,6 +15,14 @@ public final class Report {
 
   Report() {}
 
+  /** Reads what {@link #json} gave. */
+  static Report of(JsonNode json) {
+    Report report = new Report();
+    json.required("figures").forEach(report.figures::add);
+    report.met = json.required("met").asBoolean();
+    return report;
+  }
+
   Report add(String measure, double value, String unit) {
     figure(measure, value, unit);
     return this;

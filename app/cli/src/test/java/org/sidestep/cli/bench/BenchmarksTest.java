@@ -3,10 +3,20 @@ package org.sidestep.cli.bench;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.google.common.collect.Sets;
 import java.io.IOException;
+import java.time.Duration;
+import java.util.List;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
+import org.sidestep.engine.model.Fabric;
 import org.sidestep.engine.model.Network;
 import org.sidestep.engine.operator.Table;
+import org.sidestep.engine.pipeline.Pipeline;
+import org.sidestep.engine.rules.Changes;
+import org.sidestep.engine.rules.Match;
+import org.sidestep.engine.rules.SwitchRules;
+import org.sidestep.engine.sbr.Sbr;
 
 class BenchmarksTest {
   @Test
@@ -34,6 +44,74 @@ class BenchmarksTest {
     Report report = LossBenchmark.report(new ObjectMapper().readTree(lab.replace('\'', '"')));
     assertThat(report.met()).isFalse();
     assertThat(report.json().at("/figures/2/value").asDouble()).isEqualTo(1.5);
+  }
+
+  @Test
+  void convergenceJudgesTheWorstCutOfEachNetwork() throws IOException {
+    String run =
+        "{'switches': %d, 'rules': 9, 'firstConvergence': 2, 'cuts': [{}], 'seconds': {'median': 0.5, 'worst': 2}, 'rulesChanged': {'median': 3, 'worst': 4}, 'target': %d, 'met': %b}";
+    String lab =
+        "{'networks': ["
+            + String.format(run, 14, 1, false)
+            + ", "
+            + String.format(run, 140, 5, true)
+            + "]}";
+    Report report =
+        ConvergenceBenchmark.report(new ObjectMapper().readTree(lab.replace('\'', '"')));
+    assertThat(report.met()).isFalse();
+    Table table = new Table("1", "2", "3", "4", "5");
+    report.addRows("n", table);
+    assertThat(table.toString().replaceAll(" +", " "))
+        .contains(
+            "14 switches: the worst 2 s at most 1 s missed",
+            "140 switches: the worst 2 s at most 5 s met");
+  }
+
+  @Test
+  void aSmallControllerComesThroughTheCapacityRun() throws Exception {
+    Report report = new CapacityBenchmark(8, 20, 256, Duration.ofMillis(200)).run(line -> {});
+    assertThat(report.met()).as(report.json().toString()).isTrue();
+    assertThat(report.json().get("figures"))
+        .anySatisfy(
+            figure -> {
+              assertThat(figure.get("measure").asText()).isEqualTo("LSPs verified");
+              assertThat(figure.get("value").asInt()).isEqualTo(20);
+            });
+  }
+
+  @Test
+  void whatIsReadFromAnIdleSwitchSharesNothingWithWhatItWasGiven() {
+    Fabric fabric = Fabric.conventional(Kernels.load(Kernels.generated(5, 8)));
+    SwitchRules given =
+        Pipeline.compile(fabric, Sbr.tables(fabric.network())).rules().get(fabric.dpid(0));
+    Changes.Builder changes = Changes.builder();
+    given.flows().values().forEach(changes::put);
+    given.groups().values().forEach(changes::add);
+    IdleSwitch idle = new IdleSwitch();
+    idle.apply(changes.build());
+    SwitchRules read = idle.read();
+    assertThat(read).isEqualTo(given);
+    assertThat(Sets.intersection(parts(read), parts(given))).containsOnly(Match.any());
+  }
+
+  private static Set<Object> parts(SwitchRules rules) {
+    Set<Object> parts = Sets.newIdentityHashSet();
+    rules
+        .flows()
+        .values()
+        .forEach(
+            flow -> {
+              parts.addAll(List.of(flow, flow.key(), flow.key().match()));
+              parts.addAll(flow.actions());
+            });
+    rules.groups().values().stream()
+        .flatMap(group -> group.buckets().stream())
+        .forEach(
+            bucket -> {
+              parts.add(bucket);
+              parts.addAll(bucket.actions());
+            });
+    return parts;
   }
 
   @Test
