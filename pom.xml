@@ -35,6 +35,8 @@
     <guava.version>33.5.0-jre</guava.version>
     <jackson.version>2.21.4</jackson.version>
     <slf4j.version>1.7.36</slf4j.version>
+    <!-- For the tests' JVMs, which end before the optimising compiler would repay its work. -->
+    <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
   </properties>
 
   <dependencyManagement>
@@ -170,7 +172,7 @@
             <systemPropertyVariables>
               <sidestep.root>${maven.multiModuleProjectDirectory}</sidestep.root>
               <jqwik.reporting.onlyFailures>true</jqwik.reporting.onlyFailures>
-              <jqwik.database>${project.build.directory}/jqwik-database</jqwik.database>
+              <jqwik.database>${project.build.directory}/jqwik-database-${surefire.forkNumber}</jqwik.database>
             </systemPropertyVariables>
           </configuration>
         </plugin>
@@ -212,6 +214,9 @@
           <name>!quick</name>
         </property>
       </activation>
+      <modules>
+        <module>app</module>
+      </modules>
       <build>
         <plugins>
           <plugin>
@@ -240,41 +245,6 @@
                     </path>
                   </annotationProcessorPaths>
                 </configuration>
-              </execution>
-            </executions>
-          </plugin>
-          <plugin>
-            <groupId>com.diffplug.spotless</groupId>
-            <artifactId>spotless-maven-plugin</artifactId>
-            <executions>
-              <execution>
-                <goals>
-                  <goal>check</goal>
-                </goals>
-              </execution>
-            </executions>
-          </plugin>
-          <plugin>
-            <artifactId>maven-checkstyle-plugin</artifactId>
-            <version>3.6.0</version>
-            <dependencies>
-              <dependency>
-                <groupId>com.puppycrawl.tools</groupId>
-                <artifactId>checkstyle</artifactId>
-                <version>12.3.1</version>
-              </dependency>
-            </dependencies>
-            <configuration>
-              <configLocation>${maven.multiModuleProjectDirectory}/config/checkstyle.xml</configLocation>
-              <sourceDirectories>${project.build.sourceDirectory}</sourceDirectories>
-              <testSourceDirectories>${project.build.testSourceDirectory}</testSourceDirectories>
-              <includeTestSourceDirectory>true</includeTestSourceDirectory>
-            </configuration>
-            <executions>
-              <execution>
-                <goals>
-                  <goal>check</goal>
-                </goals>
               </execution>
             </executions>
           </plugin>

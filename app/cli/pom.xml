@@ -16,6 +16,8 @@
 
   <properties>
     <jmh.version>1.37</jmh.version>
+    <!-- This module is built last, so its tests take both of two cores. -->
+    <forkCount>2</forkCount>
   </properties>
 
   <dependencies>

@@ -18,6 +18,8 @@
     <!-- The engine runs inside ONOS 2.7.0, which exports these versions. -->
     <guava.version>22.0</guava.version>
     <jackson.version>2.11.0</jackson.version>
+    <!-- Every other module waits for this one, so its tests take both of two cores. -->
+    <forkCount>2</forkCount>
   </properties>
 
   <dependencies>

@@ -16,6 +16,9 @@
 
   <properties>
     <ortools.version>9.12.4544</ortools.version>
+    <!-- Verifying the Topology Zoo takes as long as all the other tests, and does gain from optimising. -->
+    <forkCount>2</forkCount>
+    <argLine>-XX:+UseParallelGC</argLine>
   </properties>
 
   <dependencies>
