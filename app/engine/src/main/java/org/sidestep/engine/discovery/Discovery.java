@@ -81,7 +81,10 @@ public final class Discovery {
             dpid.uri() + " is left out: a fabric holds " + Encoding.MAX_SWITCHES + " switches");
       }
     }
-    members.end(connected);
+    members.end(
+        connected,
+        observation.switches().stream()
+            .anyMatch(observed -> !installed.containsKey(observed.dpid())));
     judge(observation, now);
     Set<Dpid> cutOff =
         members.awaited().isEmpty() ? Set.of() : cables.cutOff(members.awaited(), connected);

@@ -26,7 +26,10 @@ import org.sidestep.engine.rules.SwitchRules;
  */
 final class Members {
 
-  static final Duration SHARED_GRACE = Duration.ofSeconds(12);
+  private static final Duration SHARED_GRACE = Duration.ofSeconds(12);
+
+  /** A switch that is connected, but has yet to give its rules, is slow rather than gone. */
+  private static final Duration READING_GRACE = Duration.ofMinutes(1);
 
   private final SortedMap<Dpid, Member> members = new TreeMap<>();
   private final SwitchTags tags = new SwitchTags();
@@ -35,6 +38,7 @@ final class Members {
   private Duration now = Duration.ZERO;
   private Duration hold = Duration.ZERO;
   private Duration loneGrace = Duration.ZERO;
+  private boolean anyUnread;
 
   /** Starts a round, in which {@link #meet} is called for each connected switch. */
   void begin(Duration time, Duration portHold, Duration grace) {
@@ -55,7 +59,7 @@ final class Members {
         return false;
       }
       for (int tag : Flows.routedTags(rules)) {
-        expectedTags.putIfAbsent(tag, now.plus(SHARED_GRACE));
+        expectedTags.putIfAbsent(tag, now);
         adoptingUntil = now.plus(hold);
       }
     }
@@ -70,7 +74,8 @@ final class Members {
   /**
    * Ends a round: starts the wait for members that are not connected, and ends those that ran out.
    */
-  void end(Set<Dpid> connected) {
+  void end(Set<Dpid> connected, boolean unread) {
+    anyUnread = unread;
     Set<Dpid> away = ImmutableSet.copyOf(Sets.difference(members.keySet(), connected));
     for (Dpid dpid : away) {
       Member member = requireNonNull(members.get(dpid));
@@ -84,7 +89,14 @@ final class Members {
         drop(dpid);
       }
     }
-    expectedTags.entrySet().removeIf(tag -> tags.isTaken(tag.getKey()) || passed(tag.getValue()));
+    expectedTags
+        .entrySet()
+        .removeIf(tag -> tags.isTaken(tag.getKey()) || isOverdue(tag.getValue()));
+  }
+
+  /** Whether to give up on something that installed rules named at this time. */
+  boolean isOverdue(Duration since) {
+    return passed(since.plus(anyUnread ? READING_GRACE : SHARED_GRACE));
   }
 
   void drop(Dpid dpid) {

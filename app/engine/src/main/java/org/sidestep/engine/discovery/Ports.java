@@ -11,6 +11,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.sidestep.engine.model.SwitchPort;
 
 /**
@@ -25,8 +26,8 @@ import org.sidestep.engine.model.SwitchPort;
  *       relay probes to each other. The port that receives such probes is shut while they last, as
  *       they prove a loop. The exception is a switch that has only just connected: what looked like
  *       hosts was its traffic.
- *   <li>A port that the rules of a new switch take for a link is held until that is found again, or
- *       for as long as a switch is awaited. Discovery that is slow must not undo working rules.
+ *   <li>So it is with one that the rules of a new switch take for a link. That link is also
+ *       awaited, as discovery that is slow must not undo working rules.
  * </ul>
  */
 final class Ports {
@@ -37,7 +38,7 @@ final class Ports {
 
   /** Says that installed rules take these ports for links. */
   void expect(List<SwitchPort> links, Duration now) {
-    links.forEach(port -> expected.put(port, now.plus(Members.SHARED_GRACE)));
+    links.forEach(port -> expected.put(port, now));
   }
 
   /** Judges the ports anew. {@code withHosts} are those where a host has been seen. */
@@ -61,15 +62,15 @@ final class Ports {
     for (Sighting sighting : accepted) {
       State receiver = state(sighting.to());
       receiver.quietSince = now;
+      receiver.unanswered = false;
       receiver.cabled |= accepted.contains(sighting.reversed());
     }
-    expected
-        .entrySet()
-        .removeIf(
-            link ->
-                !isUp(link.getKey())
-                    || state(link.getKey()).cabled
-                    || now.compareTo(link.getValue()) >= 0);
+    expected.keySet().removeIf(port -> !isUp(port) || state(port).cabled);
+    for (SwitchPort port : List.copyOf(Maps.filterValues(expected, members::isOverdue).keySet())) {
+      expected.remove(port);
+      state(port).cabled = true;
+      state(port).unanswered = true;
+    }
     Set<SwitchPort> probed = accepted.stream().map(Sighting::to).collect(toImmutableSet());
     up.forEach(
         (port, state) -> {
@@ -143,16 +144,22 @@ final class Ports {
   }
 
   List<String> problems() {
-    return refused.stream()
-        .map(
-            probe ->
-                probe.to()
-                    + " is shut: it hears probes from "
-                    + probe.from()
-                    + ", and a port with hosts cannot be on a link; for a real cable, take both"
-                    + " ports down and up")
-        .sorted()
-        .collect(toImmutableList());
+    Stream<String> silent =
+        Maps.filterValues(up, state -> state.unanswered).keySet().stream()
+            .map(
+                port ->
+                    port
+                        + " is shut: its rules took it for a link, but it hears no probe; if hosts are there now, take it down and up");
+    Stream<String> relayed =
+        refused.stream()
+            .map(
+                probe ->
+                    probe.to()
+                        + " is shut: it hears probes from "
+                        + probe.from()
+                        + ", and a port with hosts cannot be on a link; for a real cable, take both"
+                        + " ports down and up");
+    return Stream.concat(silent, relayed).sorted().collect(toImmutableList());
   }
 
   private State state(SwitchPort port) {
@@ -164,6 +171,7 @@ final class Ports {
     private boolean cabled;
     private boolean edge;
     private boolean held;
+    private boolean unanswered;
 
     State(Duration quietSince) {
       this.quietSince = quietSince;

@@ -44,6 +44,22 @@ class RecoveryTest extends LspRig {
     Snapshot snapshot = network.run(13_000);
     assertThat(snapshot.state()).isEqualTo(Snapshot.State.CONVERGED);
     assertThat(snapshot.view().fabric().network().linkIndex("l0")).isEqualTo(Network.NONE);
+    assertThat(snapshot.view().idlePorts())
+        .containsExactlyInAnyOrder(network.ends(0).from(), network.ends(0).to());
+    assertThat(snapshot.problems()).hasSize(2).allMatch(line -> line.contains("hears no probe"));
+    network.restore(0);
+    assertThat(network.run(500).problems()).isEmpty();
+  }
+
+  @Test
+  void aRestartWaitsLongerForASwitchThatIsSlowToGiveItsRules() {
+    int changed = network.rulesChanged;
+    network.mute.add(Dpid.of(3));
+    network.restart();
+    assertThat(network.run(25_000).state()).isEqualTo(Snapshot.State.STARTING);
+    network.mute.clear();
+    assertThat(network.run(33_000).state()).isEqualTo(Snapshot.State.CONVERGED);
+    assertThat(network.rulesChanged).isEqualTo(changed);
   }
 
   @Test
