@@ -51,6 +51,9 @@ class Controller(abc.ABC):
     freezes = 0
     """How often it has been frozen."""
 
+    reaction_seconds = 0.4
+    """By when it has begun to act on what the switches have told it."""
+
     timers = Timers()
     """For every network that it serves. Set them before `start`."""
 

@@ -18,6 +18,8 @@ _STATE = sandbox.SCRATCH / "state"
 
 
 class EmbeddedController(Controller):
+    reaction_seconds = 0.25
+
     def __init__(self) -> None:
         self.openflow = (LOOPBACK, 6653)
         self.rest = RestClient((LOOPBACK, 8181))

@@ -13,8 +13,6 @@ from .rest import RestError
 from .shaping import Queues
 from .topology import Link, Node, Port, Topology
 
-_QUIET_SECONDS = 0.4
-
 
 class Lab:
     """Entering it returns once the controller has protected the whole network and knows every host."""
@@ -73,7 +71,7 @@ class Lab:
         def changing() -> bool:
             self.converge(timeout)
             updates = self.status()["updates"]
-            time.sleep(_QUIET_SECONDS)
+            time.sleep(self.controller.reaction_seconds)
             return bool(self._disagreement(set())) or self.status()["updates"] != updates
 
         wait_until("the controller to settle", changing, 2 * timeout)

@@ -101,8 +101,8 @@ def shared_lab(controller):
 
 
 def disturbances(lab):
-    """Changes with anything that the controller may yet have to catch up with."""
-    return lab.controller.freezes, lab.network.state_changes, lab.status()["updates"]
+    """Changes with anything that the controller may not have heard of yet."""
+    return lab.controller.freezes, lab.network.state_changes
 
 
 @pytest.fixture

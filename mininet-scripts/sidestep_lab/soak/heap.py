@@ -1,7 +1,6 @@
 """Whether a controller's live heap stays flat."""
 
 import re
-import statistics
 from typing import Any, NamedTuple
 
 from ..controller import Controller
@@ -10,7 +9,7 @@ from ..errors import LabError
 SAMPLES = 9
 
 _COMPARED = 3
-_ALLOWED = {"all": (0.03, 512 << 10), "own": (0.10, 32 << 10)}
+_ALLOWED = {"all": (0.02, 256 << 10), "own": (0.10, 16 << 10)}
 """The growth that still counts as flat: a share of the earlier figure, plus some bytes."""
 
 
@@ -36,10 +35,13 @@ def sample(text: str) -> Sample:
 
 
 def judge(samples: list[Sample]) -> dict[str, Any]:
-    """Compares the medians of the first and the last few samples, all of one process."""
+    """Compares the greatest of the first few samples with the least of the last few, all of one process.
+
+    What is live varies with the LSPs and detours of the moment, and by a tenth in ONOS. A leak lifts every sample.
+    """
     result: dict[str, Any] = {}
     for name, (share, slack) in _ALLOWED.items():
         series = [getattr(one, name) for one in samples]
-        first, last = statistics.median(series[:_COMPARED]), statistics.median(series[-_COMPARED:])
+        first, last = max(series[:_COMPARED]), min(series[-_COMPARED:])
         result[name] = {"first": first, "last": last, "limit": round(first * (1 + share) + slack), "samples": series}
     return {"flat": all(part["last"] <= part["limit"] for part in result.values()), **result}
