@@ -8,10 +8,6 @@ import io.netty.handler.codec.http.QueryStringDecoder;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ForkJoinPool;
-import java.util.concurrent.locks.LockSupport;
-import java.util.function.Supplier;
 import org.sidestep.engine.control.FakeNetwork;
 import org.sidestep.engine.model.Demands;
 import org.sidestep.engine.model.Network;
@@ -75,7 +71,7 @@ final class SimulatedController implements AutoCloseable {
     Api api = new Api(network.controller);
     Document answer =
         Document.of(
-            during(
+            network.during(
                 () -> api.handle(exchange.getRequestMethod(), route, target.parameters(), body)));
     network.run(200);
     byte[] bytes = answer.body().getBytes(UTF_8);
@@ -83,23 +79,6 @@ final class SimulatedController implements AutoCloseable {
     exchange.sendResponseHeaders(answer.status(), bytes.length);
     exchange.getResponseBody().write(bytes);
     exchange.close();
-  }
-
-  /** Lets time pass only while the call waits for an answer that has not been given yet. */
-  private Api.Reply during(Supplier<Api.Reply> call) {
-    CompletableFuture<Api.Reply> reply = new CompletableFuture<>();
-    Thread caller = new Thread(() -> reply.completeAsync(call, Runnable::run));
-    caller.start();
-    while (!reply.isDone()) {
-      Object wait = LockSupport.getBlocker(caller);
-      if (wait instanceof ForkJoinPool.ManagedBlocker
-          && !((ForkJoinPool.ManagedBlocker) wait).isReleasable()) {
-        network.run(1);
-      } else {
-        LockSupport.parkNanos(100_000);
-      }
-    }
-    return reply.join();
   }
 
   @Override

@@ -13,6 +13,8 @@ import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ForkJoinPool;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.sidestep.engine.discovery.Inventory;
@@ -235,16 +237,19 @@ public final class FakeNetwork implements Dataplane {
     return this;
   }
 
-  /** Makes a call that waits for the controller, and lets time pass until it returns. */
+  /** Makes a call that waits for the controller, and lets time pass only while it is unanswered. */
   public <T> T during(Supplier<T> call) {
     CompletableFuture<T> answer = new CompletableFuture<>();
     Thread caller = new Thread(() -> answer.completeAsync(call, Runnable::run));
     caller.start();
     while (!answer.isDone()) {
-      if (caller.getState() == Thread.State.TIMED_WAITING) {
-        run(10);
+      Object wait = LockSupport.getBlocker(caller);
+      if (wait instanceof ForkJoinPool.ManagedBlocker
+          && !((ForkJoinPool.ManagedBlocker) wait).isReleasable()) {
+        run(1);
+      } else {
+        LockSupport.parkNanos(100_000);
       }
-      Thread.yield();
     }
     return answer.join();
   }
