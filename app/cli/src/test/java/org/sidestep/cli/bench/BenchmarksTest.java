@@ -80,6 +80,13 @@ class BenchmarksTest {
   }
 
   @Test
+  void runningOutOfHeapIsAMiss() throws Exception {
+    Report report = new CapacityBenchmark(1000, 20, 8, Duration.ofSeconds(5)).run(line -> {});
+    assertThat(report.met()).isFalse();
+    assertThat(report.json().at("/figures/0/measure").asText()).contains("ran out");
+  }
+
+  @Test
   void whatIsReadFromAnIdleSwitchSharesNothingWithWhatItWasGiven() {
     Fabric fabric = Fabric.conventional(Kernels.load(Kernels.generated(5, 8)));
     SwitchRules given =

@@ -6,6 +6,7 @@ import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.Iterables;
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -34,6 +35,7 @@ final class Poller implements Measurements {
   private final Calls calls;
   private final Runnable onRound;
   private final Map<Dpid, Meters> meters = new HashMap<>();
+  private final Set<Meters> awaited = new HashSet<>();
   private long round;
   private boolean roundOpen;
 
@@ -64,6 +66,8 @@ final class Poller implements Measurements {
       }
       switchMeters.readPorts(fabric);
     }
+    awaited.clear();
+    awaited.addAll(meters.values());
   }
 
   /** Marks the moment from which {@link #sinceRestart} counts. */
@@ -117,12 +121,6 @@ final class Poller implements Measurements {
     return all.build();
   }
 
-  private void answered() {
-    if (meters.values().stream().noneMatch(known -> known.readingPorts || known.slices.reading)) {
-      closeRound();
-    }
-  }
-
   private void closeRound() {
     if (roundOpen) {
       roundOpen = false;
@@ -133,12 +131,14 @@ final class Poller implements Measurements {
   private final class TableMeter {
     private final Dpid dpid;
     private final int table;
+    private final Runnable onAnswer;
     private FlowMeter meter = new FlowMeter();
     private boolean reading;
 
-    TableMeter(Dpid dpid, int table) {
+    TableMeter(Dpid dpid, int table, Runnable onAnswer) {
       this.dpid = dpid;
       this.table = table;
+      this.onAnswer = onAnswer;
     }
 
     void read(boolean wanted) {
@@ -158,7 +158,7 @@ final class Poller implements Measurements {
 
     private void done() {
       reading = false;
-      answered();
+      onAnswer.run();
     }
   }
 
@@ -175,8 +175,8 @@ final class Poller implements Measurements {
 
     Meters(Dpid dpid) {
       this.dpid = dpid;
-      slices = new TableMeter(dpid, Detours.sliceTable());
-      heads = new TableMeter(dpid, LspFlows.HEAD_TABLE);
+      slices = new TableMeter(dpid, Detours.sliceTable(), this::answered);
+      heads = new TableMeter(dpid, LspFlows.HEAD_TABLE, this::answered);
     }
 
     boolean isFresh() {
@@ -212,6 +212,12 @@ final class Poller implements Measurements {
     private void portsRead() {
       readingPorts = false;
       answered();
+    }
+
+    private void answered() {
+      if (!readingPorts && !slices.reading && awaited.remove(this) && awaited.isEmpty()) {
+        closeRound();
+      }
     }
 
     private double capacity(Fabric fabric, int port) {
