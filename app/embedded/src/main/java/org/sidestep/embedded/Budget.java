@@ -1,28 +1,30 @@
 package org.sidestep.embedded;
 
-/** A token bucket on the clock of ticks. It starts full. */
+/** A token bucket on the clock of ticks. It starts full, and counts in thousandths to be exact. */
 final class Budget {
-  private final int burst;
-  private final double perTick;
-  private double left;
+  private static final long ONE = 1000;
+
+  private final long burst;
+  private final long perTick;
+  private long left;
   private long filledAt;
 
   Budget(int burst, int perSecond) {
-    this.burst = burst;
-    perTick = perSecond * OpenFlowDataplane.TICK_MILLIS / 1000.0;
-    left = burst;
+    this.burst = burst * ONE;
+    perTick = perSecond * OpenFlowDataplane.TICK_MILLIS;
+    left = this.burst;
   }
 
   boolean hasRoom(long tick) {
     left = Math.min(burst, left + (tick - filledAt) * perTick);
     filledAt = tick;
-    return left >= 1;
+    return left >= ONE;
   }
 
   /** Spends one, if there is room. */
   boolean take(long tick) {
     boolean room = hasRoom(tick);
-    left -= room ? 1 : 0;
+    left -= room ? ONE : 0;
     return room;
   }
 }
