@@ -64,7 +64,8 @@ final class CapacityBenchmark implements Benchmark {
                   .redirectOutput(ProcessBuilder.Redirect.DISCARD)
                   .redirectError(ProcessBuilder.Redirect.INHERIT));
       if (status == OUT_OF_MEMORY) {
-        return new Report().addAtMost("Live heap: it ran out", Double.NaN, "MB", heapMegabytes);
+        return new Report()
+            .addAtMost("Live heap: it ran out", Double.NaN, "GB", heapMegabytes / 1024.0);
       } else if (status != 0) {
         throw new InvalidInputException("the controller's run failed (exit status " + status + ")");
       }

@@ -49,7 +49,7 @@ final class CapacityRun {
   private static final Duration PATIENCE = Duration.ofMinutes(10);
   private static final Duration POLL = Duration.ofMillis(5);
   private static final Bandwidth LSP_RATE = Bandwidth.ofBitsPerSecond(1e6);
-  private static final double MEGABYTE = 1 << 20;
+  private static final double GIGABYTE = 1 << 30;
 
   private final Report report = new Report();
   private final Random random = new Random(1);
@@ -185,8 +185,9 @@ final class CapacityRun {
           controller.snapshot().problems());
       Thread.sleep(POLL.toMillis());
     }
-    report.add(measure, watch.elapsed(TimeUnit.MILLISECONDS) / 1e3, "s");
-    System.err.println("capacity: " + measure + ": " + watch);
+    double seconds = (double) watch.elapsed(TimeUnit.MILLISECONDS) / 1000;
+    report.add(measure, seconds, "s");
+    System.err.println("sidestep: capacity: " + measure + ": " + seconds + " s");
   }
 
   private void weigh(String measure) {
@@ -194,6 +195,6 @@ final class CapacityRun {
     memory.gc();
     MemoryUsage heap = memory.getHeapMemoryUsage();
     report.addAtMost(
-        measure, (double) heap.getUsed() / MEGABYTE, "MB", (double) heap.getMax() / MEGABYTE);
+        measure, (double) heap.getUsed() / GIGABYTE, "GB", (double) heap.getMax() / GIGABYTE);
   }
 }
