@@ -1,7 +1,8 @@
 """Sidestep in a cluster: copies of ONOS_HOME, which keep their state in one node of ATOMIX_HOME.
 
 The nodes of a cluster must all take switches on the same port. So each has a network of its own, with nothing
-but loopback, and relays carry its connections.
+but loopback, and relays carry its connections. All these run ahead of other work, since a node that waits a few
+seconds for the processor loses its roles.
 """
 
 import contextlib
@@ -40,6 +41,9 @@ class ClusterNode(PrivateServer):
         self.id = f"onos{number}"
         self.network = f"/run/netns/{self.id}"
         self.cluster_port = _CLUSTER_PORT + number
+        self.peers: list[str] = []
+        """The networks of the other nodes."""
+        self._relays: list[Relay] = []
         self.openflow = (LOOPBACK, OPENFLOW_PORT + number)
         self.rest = RestClient((LOOPBACK, REST_PORT + number), self.rest.credentials)
         (self._home / "config").mkdir(exist_ok=True)
@@ -49,8 +53,42 @@ class ClusterNode(PrivateServer):
             "storage": [{"id": "atomix", "ip": LOOPBACK, "port": _ATOMIX_PORT}]}))
 
     def launch(self) -> None:
+        self._carry(self.network, _ATOMIX_PORT, _LAB_NETWORK, _ATOMIX_PORT)
+        self._carry(_LAB_NETWORK, self.openflow[1], self.network, OPENFLOW_PORT)
+        self._carry(_LAB_NETWORK, self.rest.address[1], self.network, REST_PORT)
         with self._inside():
             super().launch()
+        for process in self.processes():
+            linux.hurry(process.pid)
+
+    def admit_peers(self) -> None:
+        """Waits until it listens for them. Atomix hangs for ever on a relay that accepts and then gives up."""
+        def deaf() -> bool:
+            for process in self.processes():
+                process.require_running()
+            with self._inside():
+                return not run("ss", "-Hltn", "sport", f":{self.cluster_port}")
+
+        wait_until(f"{self.id} to listen", deaf, timeout=300, interval=0.3)
+        for source in [_LAB_NETWORK, *self.peers]:
+            self._carry(source, self.cluster_port, self.network, self.cluster_port)
+
+    def kill(self) -> None:
+        for process in self.processes():
+            process.freeze()  # So that it does not outlive its connections.
+        while self._relays:
+            self._relays.pop().kill()
+        super().kill()
+
+    def restart(self) -> None:
+        self.kill()
+        self.launch()
+        self.admit_peers()
+        self.wait_until_started()
+
+    def close(self) -> None:
+        self.kill()
+        super().close()
 
     def shell(self, *commands: str) -> str:
         with self._inside():
@@ -59,6 +97,13 @@ class ClusterNode(PrivateServer):
     def last_term(self) -> int:
         """The last term that Sidestep has begun here, or 0."""
         return max(map(int, _TERM.findall(self.log())), default=0)
+
+    def _carry(self, source: str, port: int, target: str, target_port: int) -> None:
+        with linux.network_namespace(source):
+            listener = socket.create_server((LOOPBACK, port), backlog=socket.SOMAXCONN)
+        with linux.network_namespace(target):
+            self._relays.append(Relay(listener, (LOOPBACK, target_port)))
+        linux.hurry(self._relays[-1].pid)
 
     def _inside(self) -> ContextManager[None]:
         return linux.network_namespace(self.network)
@@ -74,6 +119,7 @@ class Cluster(Server):
             directory = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="atomix-")))
             self._atomix = _start_atomix(atomix, directory)
             stack.callback(self._atomix.kill)
+            linux.hurry(self._atomix.pid)
             for number in range(1, size + 1):
                 node = ClusterNode(onos, number, secret)
                 stack.callback(node.close)
@@ -81,11 +127,12 @@ class Cluster(Server):
                 stack.callback(run, "ip", "netns", "delete", node.id)
                 run("ip", "-netns", node.id, "link", "set", "lo", "up")
                 self.nodes.append(node)
-            for node in self.nodes:
-                self._join(node, stack)
             wait_until("Atomix to start", self._atomix_starting, timeout=120, interval=0.2)
             for node in self.nodes:
+                node.peers = [other.network for other in self.nodes if other is not node]
                 node.launch()
+            for node in self.nodes:
+                node.admit_peers()
             for node in self.nodes:
                 node.wait_until_started()
             self._cleanup = stack.pop_all()
@@ -101,19 +148,6 @@ class Cluster(Server):
         """The nodes' logs, in the order of time."""
         return "\n".join(sorted(f"{line} [{node.id}]" for node in self.nodes for line in node.log().splitlines()
                                 if line[:1].isdigit()))
-
-    def _join(self, node: ClusterNode, stack: contextlib.ExitStack) -> None:
-        def carry(source: str, port: int, target: str, target_port: int) -> None:
-            with linux.network_namespace(source):
-                listener = socket.create_server((LOOPBACK, port), backlog=socket.SOMAXCONN)
-            with linux.network_namespace(target):
-                stack.callback(Relay(listener, (LOOPBACK, target_port)).kill)
-
-        carry(_LAB_NETWORK, node.openflow[1], node.network, OPENFLOW_PORT)
-        carry(_LAB_NETWORK, node.rest.address[1], node.network, REST_PORT)
-        carry(node.network, _ATOMIX_PORT, _LAB_NETWORK, _ATOMIX_PORT)
-        for source in [_LAB_NETWORK, *(other.network for other in self.nodes if other is not node)]:
-            carry(source, node.cluster_port, node.network, node.cluster_port)
 
     def _atomix_starting(self) -> bool:
         self._atomix.require_running()
@@ -142,19 +176,24 @@ class OnosCluster(OnosController):
 
     def set_masters(self, masters: dict[Node, ClusterNode]) -> None:
         """Returns once ONOS has handed these switches over."""
-        def role(switch: Node) -> set[str]:
-            roles = self.call("GET", f"mastership/{device_id(switch.dpid)}/role")
-            return {roles.get("master"), *roles.get("backups", ())}
+        def roles(switch: Node) -> list[str]:
+            """The master, and then the nodes that could take its place."""
+            known = self.call("GET", f"mastership/{device_id(switch.dpid)}/role")
+            return [known.get("master"), *known.get("backups", ())]
 
-        def misplaced() -> list[str]:
-            return [switch.id for switch, node in masters.items()
-                    if self.call("GET", f"mastership/{device_id(switch.dpid)}/master")["nodeId"] != node.id]
+        def misplaced() -> list[Node]:
+            return [switch for switch, node in masters.items() if roles(switch)[0] != node.id]
 
-        wait_until("the switches to connect", lambda: [s.id for s, node in masters.items() if node.id not in role(s)],
-                   timeout=90, interval=0.2)
-        for switch, node in masters.items():
-            self.call("PUT", "mastership", {"deviceId": device_id(switch.dpid), "nodeId": node.id, "role": "MASTER"})
+        def unconnected() -> list[Node]:
+            return [switch for switch in masters if len(roles(switch)) < len(self.nodes)]
+
+        wait_until("the switches to connect to every node", unconnected, timeout=90, interval=0.2)
+        for switch in misplaced():
+            self.call("PUT", "mastership",
+                      {"deviceId": device_id(switch.dpid), "nodeId": masters[switch].id, "role": "MASTER"})
         wait_until("the switches to change their masters", misplaced, interval=0.2)
+        # ONOS drops a connection over which Open vSwitch tells it that it is no longer the master.
+        wait_until("the switches to connect again", unconnected, interval=0.2)
 
     def stop(self) -> None:
         self.close()

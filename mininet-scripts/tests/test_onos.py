@@ -85,10 +85,12 @@ def assert_all_added(lab):
     def pending():
         return [rule for kind in ("flows", "groups") for rule in stored(lab, kind) if rule["state"] != "ADDED"]
 
-    wait_until("every rule to be ADDED", pending, interval=0.5)
-    switches = lab.status()["switches"]
-    for kind in ("flows", "groups"):
-        assert len(stored(lab, kind)) == sum(switch[kind] for switch in switches) > 0
+    def miscounted():
+        switches = lab.status()["switches"]
+        return [kind for kind in ("flows", "groups")
+                if not len(stored(lab, kind)) == sum(switch[kind] or 0 for switch in switches) > 0]
+
+    wait_until("every rule to be ADDED", lambda: miscounted() or pending(), interval=0.5)
 
 
 def test_from_activation_on_every_rule_is_added_none_is_sent_again_and_onos_does_not_complain(lab, server):

@@ -12,7 +12,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.BooleanSupplier;
 import org.projectfloodlight.openflow.protocol.OFCapabilities;
@@ -58,7 +57,6 @@ final class Connection {
    */
   private static final Duration REUSE_PER_FLOW = Duration.ofMillis(1);
 
-  private final long number = ThreadLocalRandom.current().nextLong();
   private final StoreNotes notes = new StoreNotes();
   private final OpenFlow.Channel channel;
   private final BooleanSupplier open;
@@ -99,9 +97,9 @@ final class Connection {
     }
   }
 
-  /** Tells it from the switch's other connections, to any node. */
+  /** Changes when the switch reconnects, but not when it merely gets this master anew. */
   long number() {
-    return number;
+    return channel.hashCode();
   }
 
   OFVersion version() {

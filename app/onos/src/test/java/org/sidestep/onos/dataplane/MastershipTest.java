@@ -94,6 +94,7 @@ class MastershipTest {
   @Test
   void theEngineSeesNoGapWhileAMasterIsReplaced() {
     Observation before = dataplane.observe();
+    nodes.handOver(FakeOnos.LOCAL);
     nodes.handOver(FakeOnos.OTHER);
     nodes.loseMaster();
     CompletableFuture<SwitchRules> unanswered = dataplane.installed(SWITCH);
