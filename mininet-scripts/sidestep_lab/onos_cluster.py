@@ -80,12 +80,6 @@ class ClusterNode(PrivateServer):
             self._relays.pop().kill()
         super().kill()
 
-    def restart(self) -> None:
-        self.kill()
-        self.launch()
-        self.admit_peers()
-        self.wait_until_started()
-
     def close(self) -> None:
         self.kill()
         super().close()
@@ -97,6 +91,11 @@ class ClusterNode(PrivateServer):
     def last_term(self) -> int:
         """The last term that Sidestep has begun here, or 0."""
         return max(map(int, _TERM.findall(self.log())), default=0)
+
+    def _start_again(self) -> None:
+        self.launch()
+        self.admit_peers()
+        self.wait_until_started()
 
     def _carry(self, source: str, port: int, target: str, target_port: int) -> None:
         with linux.network_namespace(source):

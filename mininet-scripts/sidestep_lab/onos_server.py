@@ -21,6 +21,9 @@ REST_PORT = 8181
 
 # What bin/onos-service sets, beside its choice of a collector, unless it is given options.
 _SYSTEM_PROPERTIES = "-Dkaraf.log.console=INFO -Dds.lock.timeout.milliseconds=10000"
+# Karaf starts the web applications of a used ONOS all at once, and now and then one of them fails for that.
+_WEB_RACE = "LoginService has different IdentityService"
+_RESTART_ATTEMPTS = 3
 _INITIAL_HEAP = "-Xms1g"
 _TERMINAL_CODE = re.compile(r"\x1b\[[0-9;?]*[A-Za-z]|\r")
 
@@ -98,9 +101,12 @@ class PrivateServer(Server):
         self._daemon = None
 
     def restart(self) -> None:
-        self.kill()
-        self.launch()
-        self.wait_until_started()
+        for _ in range(_RESTART_ATTEMPTS):
+            self.kill()
+            self._start_again()
+            if _WEB_RACE not in self._output():
+                return
+        raise LabError(f"ONOS has logged `{_WEB_RACE}` at {_RESTART_ATTEMPTS} starts in a row")
 
     def close(self) -> None:
         super().close()
@@ -122,12 +128,18 @@ class PrivateServer(Server):
     def inspect(self, command: str) -> str:
         return run("jcmd", "org.apache.karaf.main.Main", command)
 
+    def _start_again(self) -> None:
+        self.launch()
+        self.wait_until_started()
+
     def _output(self) -> str:
         return "".join(process.output() for process in self.processes())
 
     def _starting(self) -> object:
         for process in self.processes():
             process.require_running()
+        if _WEB_RACE in self._output():
+            return None
         try:
             if f"{OPENFLOW_APP} has been activated" in self.log() and OPENFLOW_APP in self.active_apps():
                 return None
