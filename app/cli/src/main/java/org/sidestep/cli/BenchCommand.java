@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 import org.sidestep.cli.bench.Benchmark;
 import org.sidestep.cli.bench.Report;
 import org.sidestep.engine.model.InvalidInputException;
-import org.sidestep.engine.operator.Table;
+import org.sidestep.engine.text.Table;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;

@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import org.sidestep.engine.model.Demand;
 import org.sidestep.engine.model.Demands;
-import org.sidestep.engine.operator.PlanText;
+import org.sidestep.engine.text.PlanText;
 import org.sidestep.planner.export.DemandCsv;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 import org.sidestep.engine.model.Bridges;
 import org.sidestep.engine.model.Components;
 import org.sidestep.engine.model.Network;
-import org.sidestep.engine.operator.Table;
+import org.sidestep.engine.text.Table;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import org.sidestep.engine.model.InvalidInputException;
 import org.sidestep.engine.operator.SpecFlags;
-import org.sidestep.engine.operator.Text;
+import org.sidestep.engine.text.Text;
 import org.sidestep.planner.read.LspFiles;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;

@@ -25,8 +25,8 @@ import org.sidestep.engine.model.Failure;
 import org.sidestep.engine.model.Network;
 import org.sidestep.engine.model.RoutingTables;
 import org.sidestep.engine.operator.Json;
-import org.sidestep.engine.operator.Table;
-import org.sidestep.engine.operator.Text;
+import org.sidestep.engine.text.Table;
+import org.sidestep.engine.text.Text;
 
 /** Writes a plan one route at a time, since 7,500 nodes have 56 million of them. */
 final class PlanPrinter {

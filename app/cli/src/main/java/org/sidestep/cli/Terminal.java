@@ -18,7 +18,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
 import org.sidestep.engine.model.Network;
-import org.sidestep.engine.operator.Text;
+import org.sidestep.engine.text.Text;
 import org.sidestep.planner.read.Topologies;
 import picocli.CommandLine.Help.Ansi;
 

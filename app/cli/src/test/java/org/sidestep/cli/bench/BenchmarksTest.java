@@ -11,12 +11,12 @@ import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.sidestep.engine.model.Fabric;
 import org.sidestep.engine.model.Network;
-import org.sidestep.engine.operator.Table;
 import org.sidestep.engine.pipeline.Pipeline;
 import org.sidestep.engine.rules.Changes;
 import org.sidestep.engine.rules.Match;
 import org.sidestep.engine.rules.SwitchRules;
 import org.sidestep.engine.sbr.Sbr;
+import org.sidestep.engine.text.Table;
 
 class BenchmarksTest {
   @Test

@@ -1,12 +1,10 @@
 package org.sidestep.engine.operator;
 
 import static com.google.common.collect.ImmutableList.toImmutableList;
-import static java.util.stream.Collectors.joining;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import com.google.common.collect.Streams;
 import com.google.common.net.InetAddresses;
 import java.net.InetAddress;
 import java.time.Duration;
@@ -67,16 +65,6 @@ public final class OfflineLsps {
   public void addTo(ObjectNode answer) {
     ArrayNode list = answer.put("lsps", keeper.state().lsps().size()).putArray("refusedLsps");
     refused.forEach((name, reason) -> list.addObject().put("name", name).put("reason", reason));
-  }
-
-  /** A line for each refused LSP of such an answer. */
-  static String refusals(JsonNode answer) {
-    return Streams.stream(answer.path("refusedLsps"))
-        .map(
-            lsp ->
-                Text.format(
-                    "REFUSED: LSP %s: %s", Text.text(lsp, "name"), Text.text(lsp, "reason")))
-        .collect(joining("", answer.path("refusedLsps").isEmpty() ? "" : "\n", ""));
   }
 
   private static Fabric addressed(Fabric fabric) {

@@ -23,6 +23,7 @@ import org.sidestep.engine.model.InvalidInputException;
 import org.sidestep.engine.plan.SavedPlan;
 import org.sidestep.engine.store.UnavailableException;
 import org.sidestep.engine.telemetry.TrafficMatrix;
+import org.sidestep.engine.text.PlanText;
 
 /** The routes that change the tables: {@code plan} and {@code optimize}. */
 final class PlanRoutes {

@@ -32,8 +32,8 @@ import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.Fabric;
 import org.sidestep.engine.model.Network;
 import org.sidestep.engine.operator.Api;
-import org.sidestep.engine.operator.Text;
 import org.sidestep.engine.rules.SwitchRules;
+import org.sidestep.engine.text.Text;
 
 /** The whole control loop against constant-rate flows, on links of 10 Mb/s. */
 class DetourLoopTest {

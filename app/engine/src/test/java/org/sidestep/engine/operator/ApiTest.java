@@ -16,6 +16,7 @@ import org.sidestep.engine.control.FakeNetwork;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.Host;
 import org.sidestep.engine.rules.SwitchRules;
+import org.sidestep.engine.text.Text;
 
 class ApiTest {
   /** A triangle, and n3 behind the bridge l3. */

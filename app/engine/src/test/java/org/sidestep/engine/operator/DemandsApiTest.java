@@ -13,6 +13,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.sidestep.engine.control.FluidTraffic;
+import org.sidestep.engine.text.PlanText;
+import org.sidestep.engine.text.Text;
 
 class DemandsApiTest extends PlanRig {
   private Map<String, Double> megabits() {

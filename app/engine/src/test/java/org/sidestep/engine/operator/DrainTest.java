@@ -26,6 +26,8 @@ import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.Failure;
 import org.sidestep.engine.model.Network;
 import org.sidestep.engine.rules.SwitchRules;
+import org.sidestep.engine.text.DrainText;
+import org.sidestep.engine.text.Text;
 
 /** Drains, and the damping of flaps, which keeps traffic off a link in the same way. */
 class DrainTest extends LspRig {

@@ -14,6 +14,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.rules.SwitchRules;
+import org.sidestep.engine.text.Text;
 
 /** What the operator can ask of LSPs. */
 class LspApiTest extends LspRig {

@@ -25,6 +25,7 @@ import org.sidestep.engine.model.SwitchPort;
 import org.sidestep.engine.rules.Flow;
 import org.sidestep.engine.rules.SwitchRules;
 import org.sidestep.engine.store.Store;
+import org.sidestep.engine.text.Text;
 import org.sidestep.engine.verify.LspClaim;
 import org.sidestep.engine.verify.LspVerifier;
 import org.sidestep.engine.verify.SimulatedNetwork;

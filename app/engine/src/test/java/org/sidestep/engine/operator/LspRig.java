@@ -10,6 +10,7 @@ import org.sidestep.engine.Networks;
 import org.sidestep.engine.control.FakeNetwork;
 import org.sidestep.engine.model.Link;
 import org.sidestep.engine.model.Network;
+import org.sidestep.engine.text.Text;
 
 /** A controller over simulated switches, and its API. */
 abstract class LspRig {

@@ -33,6 +33,8 @@ import org.sidestep.engine.protect.Protector;
 import org.sidestep.engine.rules.SwitchRules;
 import org.sidestep.engine.sbr.Sbr;
 import org.sidestep.engine.store.Store;
+import org.sidestep.engine.text.PlanText;
+import org.sidestep.engine.text.Text;
 
 class PlanApiTest extends PlanRig {
   private static final List<String> SHORT = List.of("n0", "n1", "n2");

@@ -17,7 +17,7 @@ import org.sidestep.engine.model.InvalidInputException;
 import org.sidestep.engine.operator.Api;
 import org.sidestep.engine.operator.HttpGuard;
 import org.sidestep.engine.operator.SpecFlags;
-import org.sidestep.engine.operator.Text;
+import org.sidestep.engine.text.Text;
 import org.sidestep.onos.SidestepService;
 
 /** A command that prints the answer of one route, as text or with {@code -j} as JSON. */

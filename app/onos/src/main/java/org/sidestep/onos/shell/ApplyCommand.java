@@ -10,7 +10,7 @@ import org.apache.karaf.shell.api.action.lifecycle.Service;
 import org.jspecify.annotations.Nullable;
 import org.sidestep.engine.model.InvalidInputException;
 import org.sidestep.engine.operator.Api;
-import org.sidestep.engine.operator.PlanText;
+import org.sidestep.engine.text.PlanText;
 import org.sidestep.onos.SidestepService;
 
 /** {@code sidestep-apply}. */

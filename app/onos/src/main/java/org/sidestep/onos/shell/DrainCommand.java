@@ -11,7 +11,7 @@ import org.apache.karaf.shell.api.action.lifecycle.Service;
 import org.jspecify.annotations.Nullable;
 import org.sidestep.engine.model.InvalidInputException;
 import org.sidestep.engine.operator.Api;
-import org.sidestep.engine.operator.DrainText;
+import org.sidestep.engine.text.DrainText;
 import org.sidestep.onos.SidestepService;
 
 /** {@code sidestep-drain}. */

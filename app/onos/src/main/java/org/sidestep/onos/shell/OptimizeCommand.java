@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 import org.sidestep.engine.model.InvalidInputException;
 import org.sidestep.engine.operator.Api;
 import org.sidestep.engine.operator.OptimizeClient;
-import org.sidestep.engine.operator.PlanText;
+import org.sidestep.engine.text.PlanText;
 import org.sidestep.onos.SidestepService;
 
 /** {@code sidestep-optimize}. */

@@ -9,7 +9,7 @@ import org.apache.karaf.shell.api.action.Completion;
 import org.apache.karaf.shell.api.action.Option;
 import org.apache.karaf.shell.api.action.lifecycle.Service;
 import org.sidestep.engine.operator.Api;
-import org.sidestep.engine.operator.DrainText;
+import org.sidestep.engine.text.DrainText;
 import org.sidestep.onos.SidestepService;
 
 /** {@code sidestep-undrain}. */

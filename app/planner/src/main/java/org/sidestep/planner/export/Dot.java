@@ -10,7 +10,7 @@ import org.sidestep.engine.model.Bridges;
 import org.sidestep.engine.model.Link;
 import org.sidestep.engine.model.Network;
 import org.sidestep.engine.model.Node;
-import org.sidestep.engine.operator.Text;
+import org.sidestep.engine.text.Text;
 
 /** A topology for Graphviz. Links show their capacity and cost, and bridges are dashed. */
 public final class Dot {

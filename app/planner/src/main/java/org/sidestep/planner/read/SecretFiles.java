@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.sidestep.engine.model.InvalidInputException;
-import org.sidestep.engine.operator.Text;
+import org.sidestep.engine.text.Text;
 
 /**
  * Reads tokens, private keys and certificates. Each method throws {@link InvalidInputException}

@@ -24,7 +24,7 @@ import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.sidestep.engine.model.InvalidInputException;
-import org.sidestep.engine.operator.Text;
+import org.sidestep.engine.text.Text;
 
 /** The one place where bytes become text. Every line of the result ends in a line feed alone. */
 final class TextFile {

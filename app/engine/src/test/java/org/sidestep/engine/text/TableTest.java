@@ -1,4 +1,4 @@
-package org.sidestep.engine.operator;
+package org.sidestep.engine.text;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

@@ -1,4 +1,4 @@
-package org.sidestep.engine.operator;
+package org.sidestep.engine.text;
 
 import static com.google.common.collect.ImmutableList.toImmutableList;
 import static java.util.Comparator.comparingDouble;
@@ -18,7 +18,7 @@ import java.util.function.Predicate;
 import org.sidestep.engine.model.Bandwidth;
 import org.sidestep.engine.whatif.Impact;
 
-/** Prints what {@link WhatIfJson} gives for people: the worst of each kind, and a verdict. */
+/** Prints the JSON of a what-if for people: the worst of each kind, and a verdict. */
 public final class WhatIfText {
   private final StringBuilder text = new StringBuilder();
   private final JsonNode json;

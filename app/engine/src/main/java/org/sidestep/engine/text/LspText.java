@@ -1,12 +1,14 @@
-package org.sidestep.engine.operator;
+package org.sidestep.engine.text;
 
-import static org.sidestep.engine.operator.Text.format;
-import static org.sidestep.engine.operator.Text.join;
-import static org.sidestep.engine.operator.Text.rate;
-import static org.sidestep.engine.operator.Text.text;
+import static java.util.stream.Collectors.joining;
+import static org.sidestep.engine.text.Text.format;
+import static org.sidestep.engine.text.Text.join;
+import static org.sidestep.engine.text.Text.rate;
+import static org.sidestep.engine.text.Text.text;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.google.common.collect.ImmutableMap;
+import com.google.common.collect.Streams;
 import java.util.LinkedHashSet;
 import java.util.Set;
 import java.util.StringJoiner;
@@ -131,5 +133,15 @@ final class LspText {
 
   private static String state(JsonNode lsp) {
     return text(lsp, "state") + (lsp.hasNonNull("cause") ? ": " + text(lsp, "cause") : "");
+  }
+
+  /** A line for each refused LSP of a what-if. */
+  static String refusals(JsonNode answer) {
+    return Streams.stream(answer.path("refusedLsps"))
+        .map(
+            lsp ->
+                Text.format(
+                    "REFUSED: LSP %s: %s", Text.text(lsp, "name"), Text.text(lsp, "reason")))
+        .collect(joining("", answer.path("refusedLsps").isEmpty() ? "" : "\n", ""));
   }
 }

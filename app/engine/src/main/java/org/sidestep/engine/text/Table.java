@@ -1,4 +1,4 @@
-package org.sidestep.engine.operator;
+package org.sidestep.engine.text;
 
 import static com.google.common.base.Preconditions.checkArgument;
 import static com.google.common.collect.ImmutableList.toImmutableList;

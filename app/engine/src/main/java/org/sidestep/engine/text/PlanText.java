@@ -1,8 +1,8 @@
-package org.sidestep.engine.operator;
+package org.sidestep.engine.text;
 
 import static java.util.stream.Collectors.joining;
-import static org.sidestep.engine.operator.Text.format;
-import static org.sidestep.engine.operator.Text.text;
+import static org.sidestep.engine.text.Text.format;
+import static org.sidestep.engine.text.Text.text;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.google.common.collect.Streams;
@@ -36,7 +36,7 @@ public final class PlanText {
     return lines;
   }
 
-  static String unmeasured(JsonNode switches) {
+  public static String unmeasured(JsonNode switches) {
     return "the traffic from "
         + Streams.stream(switches).limit(NAMED).map(JsonNode::asText).collect(joining(", "))
         + (switches.size() > NAMED ? " and " + (switches.size() - NAMED) + " more" : "")

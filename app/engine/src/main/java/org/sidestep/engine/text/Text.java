@@ -1,4 +1,4 @@
-package org.sidestep.engine.operator;
+package org.sidestep.engine.text;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.google.common.collect.Iterables;
@@ -13,7 +13,7 @@ import org.sidestep.engine.model.Printable;
 public final class Text {
   private Text() {}
 
-  /** The text for the result of a route of {@link Api}. */
+  /** The text for the result of a route of the API. */
   public static String of(String route, JsonNode result) {
     switch (route) {
       case "status":
@@ -33,7 +33,7 @@ public final class Text {
       case "demands":
         return PlanText.demands(result);
       case "whatif":
-        return WhatIfText.of(result) + OfflineLsps.refusals(result);
+        return WhatIfText.of(result) + LspText.refusals(result);
       case "plan":
         return PlanText.plan(result);
       case "optimize":
@@ -312,7 +312,8 @@ public final class Text {
     return json.path(member).asBoolean() ? "yes" : "no";
   }
 
-  static String join(JsonNode values, String separator) {
+  /** The elements of an array, or a dash for none. */
+  public static String join(JsonNode values, String separator) {
     StringJoiner text = new StringJoiner(separator).setEmptyValue("-");
     values.forEach(value -> text.add(value.asText()));
     return text.toString();

@@ -1,4 +1,4 @@
-package org.sidestep.engine.operator;
+package org.sidestep.engine.text;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.ArrayList;
