@@ -3,6 +3,7 @@
 import contextlib
 import functools
 import subprocess
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
@@ -95,7 +96,10 @@ def controller(request):
 
 
 @pytest.fixture(scope="session")
-def shared_lab(controller):
+def shared_lab(request, controller):
+    markers = filter(None, (item.get_closest_marker("topology") for item in request.session.items))
+    with ThreadPoolExecutor(2) as pool:  # Reading a topology takes a JVM.
+        list(pool.map(topology_named, {marker.args[0] for marker in markers}))
     with contextlib.closing(SharedLab(controller)) as shared:
         yield shared
 

@@ -91,12 +91,15 @@ def dearer(lab, tmp_path):
 
 @pytest.fixture
 def plans(lab, dearer, tmp_path):
-    def saved(file, *options):
-        run(SIDESTEP, "plan", str(file), *options, "--save", str(tmp_path / "plan.json"))
-        return json.loads((tmp_path / "plan.json").read_text())
+    def saved(number, arguments):
+        file = tmp_path / f"plan{number}.json"
+        run(SIDESTEP, "plan", *map(str, arguments), "--save", str(file))
+        return json.loads(file.read_text())
 
-    return [saved(dearer, "--protect", "node"), saved(lab.topology.path, "--protect", "srlg"),
-            saved(dearer, "--scheme", "balanced", "--effort", "0.1")]
+    with ThreadPoolExecutor() as pool:
+        return list(pool.map(saved, itertools.count(), [
+            (dearer, "--protect", "node"), (lab.topology.path, "--protect", "srlg"),
+            (dearer, "--scheme", "balanced", "--effort", "0.1")]))
 
 
 def drains(lab, traffic):
