@@ -26,6 +26,7 @@ final class Observer {
   private final Services onos;
   private final Roster roster;
   private final Sightings sightings = new Sightings();
+  private final Map<Mac, Host> placed = new TreeMap<>();
   private List<Host> hosts = List.of();
   private List<String> problems = List.of();
 
@@ -55,8 +56,14 @@ final class Observer {
                         + link.dst()
                         + " is ignored: it was announced by unsigned LLDP"));
     problems = found.stream().distinct().sorted().collect(toImmutableList());
+    // A node that loses a switch makes ONOS forget its hosts, even one that is no longer its
+    // master.
+    placed.values().removeIf(host -> !upPorts.contains(host.location()));
+    hosts.forEach(host -> placed.put(host.mac(), host));
     return Observation.of(
-        switches, sightings.update(links, upPorts, roster.inHandover(), now, linger), hosts);
+        switches,
+        sightings.update(links, upPorts, roster.inHandover(), now, linger),
+        placed.values());
   }
 
   /** What the last observation had to leave out. */

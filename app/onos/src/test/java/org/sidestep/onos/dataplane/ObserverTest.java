@@ -137,6 +137,19 @@ class ObserverTest {
             Host.of(Mac.of(2), port(2), List.of("10.0.0.10", "10.0.0.20", "10.0.0.30")));
   }
 
+  @Test
+  void keepsAHostThatOnosForgetsUntilItsPortGoesDown() {
+    onos.hostList.add(host(10, 1, 5));
+    observer.readHosts();
+    List<Host> before = at(0).hosts();
+    onos.hostList.clear();
+    observer.readHosts();
+
+    assertThat(at(100).hosts()).isNotEmpty().isEqualTo(before);
+    onos.downPorts.add(1);
+    assertThat(at(101).hosts()).isEmpty();
+  }
+
   private Observation at(int seconds) {
     nodes.tick(Duration.ZERO);
     return observer.observe(nodes.leader.surveys(), Duration.ofSeconds(seconds), LINGER);
