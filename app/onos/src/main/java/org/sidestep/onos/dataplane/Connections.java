@@ -3,9 +3,7 @@ package org.sidestep.onos.dataplane;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
-import org.onosproject.net.DeviceId;
 import org.projectfloodlight.openflow.protocol.OFControllerRole;
 import org.projectfloodlight.openflow.protocol.OFMessage;
 import org.projectfloodlight.openflow.protocol.OFPacketIn;
@@ -18,7 +16,6 @@ import org.sidestep.engine.model.SwitchPort;
 
 /** The present connection of each switch whose master this node is. Safe for any thread. */
 final class Connections implements OpenFlow.Listener {
-  private final Services onos;
   private final OpenFlow openFlow;
   private final Handovers handovers;
   private final Probes probes;
@@ -26,9 +23,7 @@ final class Connections implements OpenFlow.Listener {
   private final Map<Dpid, Connection> known = new ConcurrentHashMap<>();
 
   /** {@code changed} runs when a switch has been handed over, or has reported on a port. */
-  Connections(
-      Services onos, OpenFlow openFlow, Handovers handovers, Probes probes, Runnable changed) {
-    this.onos = onos;
+  Connections(OpenFlow openFlow, Handovers handovers, Probes probes, Runnable changed) {
     this.openFlow = openFlow;
     this.handovers = handovers;
     this.probes = probes;
@@ -83,18 +78,15 @@ final class Connections implements OpenFlow.Listener {
     return Optional.ofNullable(known.get(dpid));
   }
 
+  /** It may be offline to ONOS: a former master that loses its connection can mark it so. */
   private @Nullable Connection open(Dpid dpid) {
-    DeviceId device = Ids.device(dpid);
     long term = handovers.term(dpid);
     Optional<OpenFlow.Channel> channel = openFlow.channel(dpid);
-    if (channel.isEmpty() || handovers.isPending(dpid) || !onos.devices().isAvailable(device)) {
+    if (channel.isEmpty() || handovers.isPending(dpid)) {
       return null;
     }
-    BooleanSupplier lasts =
-        () ->
-            channel.equals(openFlow.channel(dpid))
-                && handovers.term(dpid) == term
-                && onos.devices().isAvailable(device);
-    return new Connection(channel.get(), lasts);
+    return new Connection(
+        channel.get(),
+        () -> channel.equals(openFlow.channel(dpid)) && handovers.term(dpid) == term);
   }
 }

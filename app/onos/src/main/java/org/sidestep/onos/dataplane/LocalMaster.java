@@ -56,8 +56,7 @@ final class LocalMaster implements Master, AutoCloseable {
     this.openFlow = openFlow;
     this.fence = fence;
     this.masters = masters;
-    connections =
-        new Connections(onos, openFlow, new Handovers(onos, lanes.threads()), probes, changed);
+    connections = new Connections(openFlow, new Handovers(onos, lanes.threads()), probes, changed);
   }
 
   void start() {
@@ -77,7 +76,7 @@ final class LocalMaster implements Master, AutoCloseable {
           "an ONOS node's switches are out of reach: its OpenFlow is not that of ONOS 2.7");
     }
     connections.prune();
-    for (Device device : onos.devices().getAvailableDevices()) {
+    for (Device device : onos.devices().getDevices()) {
       Optional<Dpid> dpid = Ids.dpid(device.id());
       Connection connection = dpid.flatMap(connections::of).orElse(null);
       if (connection != null && VERSIONS.contains(connection.version())) {

@@ -39,7 +39,11 @@ final class Observer {
   Observation observe(Map<NodeId, Survey> surveys, Duration now, Duration linger) {
     List<ObservedSwitch> switches = roster.update(surveys, now);
     Set<SwitchPort> upPorts = new HashSet<>();
+    Set<Dpid> unprobed = new HashSet<>(roster.inHandover());
     for (ObservedSwitch observed : switches) {
+      if (!onos.devices().isAvailable(Ids.device(observed.dpid()))) {
+        unprobed.add(observed.dpid());
+      }
       observed.ports().stream()
           .filter(ObservedPort::up)
           .forEach(port -> upPorts.add(SwitchPort.of(observed.dpid(), port.number())));
@@ -61,9 +65,7 @@ final class Observer {
     placed.values().removeIf(host -> !upPorts.contains(host.location()));
     hosts.forEach(host -> placed.put(host.mac(), host));
     return Observation.of(
-        switches,
-        sightings.update(links, upPorts, roster.inHandover(), now, linger),
-        placed.values());
+        switches, sightings.update(links, upPorts, unprobed, now, linger), placed.values());
   }
 
   /** What the last observation had to leave out. */

@@ -15,7 +15,7 @@ import org.sidestep.engine.model.SwitchPort;
  *
  * <p>ONOS ages links by the wall clock, so on waking from a long pause it drops them all and finds
  * them again with its next probes. A link whose ports are both still up is therefore kept for one
- * more round of probes, counted from when both its switches have a master to send them.
+ * more round of probes, counted from when ONOS is probing both its switches.
  */
 final class Sightings {
   /** How ONOS marks a link that it took from a plain LLDP frame, which any host can send. */
@@ -26,12 +26,12 @@ final class Sightings {
   Set<Sighting> update(
       Iterable<Link> links,
       Set<SwitchPort> upPorts,
-      Set<Dpid> inHandover,
+      Set<Dpid> unprobed,
       Duration now,
       Duration linger) {
     lastSeen.replaceAll(
         (sighting, time) ->
-            inHandover.contains(sighting.from().dpid()) || inHandover.contains(sighting.to().dpid())
+            unprobed.contains(sighting.from().dpid()) || unprobed.contains(sighting.to().dpid())
                 ? now
                 : time);
     for (Link link : links) {

@@ -63,6 +63,7 @@ public final class FakeOnos {
   final Set<Integer> livePorts = ConcurrentHashMap.newKeySet();
   volatile OFVersion version = OFVersion.OF_13;
   volatile UnknownFlows unknownFlows = UnknownFlows.DELETED_BY_ONOS;
+  volatile boolean markedOffline;
   volatile boolean refusesQueues;
   final AtomicInteger queueRequests = new AtomicInteger();
 
@@ -80,12 +81,12 @@ public final class FakeOnos {
 
         @Override
         public Iterable<Device> getAvailableDevices() {
-          return channel == null ? List.of() : getDevices();
+          return isAvailable(DEVICE) ? getDevices() : List.of();
         }
 
         @Override
         public boolean isAvailable(DeviceId device) {
-          return channel != null && device.equals(DEVICE);
+          return channel != null && !markedOffline && device.equals(DEVICE);
         }
 
         @Override

@@ -106,6 +106,16 @@ class ObserverTest {
   }
 
   @Test
+  void keepsASwitchAndItsLinksWhileOnosWronglyHasItOffline() {
+    onos.linkList.add(link(2, 3).build());
+    Observation before = at(0);
+    onos.linkList.clear();
+    onos.markedOffline = true;
+
+    assertThat(at(60)).isEqualTo(before);
+  }
+
+  @Test
   void takesAPortThatIsNotLiveForDownOnceTheSwitchHasCalledAnyLive() {
     assertThat(at(0).switches().get(0).ports()).allMatch(ObservedPort::up);
 
