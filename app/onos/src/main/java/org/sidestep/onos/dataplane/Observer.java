@@ -17,6 +17,7 @@ import org.onosproject.net.HostLocation;
 import org.sidestep.engine.discovery.Observation;
 import org.sidestep.engine.discovery.ObservedPort;
 import org.sidestep.engine.discovery.ObservedSwitch;
+import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.Host;
 import org.sidestep.engine.model.Mac;
 import org.sidestep.engine.model.SwitchPort;
