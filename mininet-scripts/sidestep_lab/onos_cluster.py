@@ -134,6 +134,8 @@ class Cluster(Server):
                 node.admit_peers()
             for node in self.nodes:
                 node.wait_until_started()
+            # A node can fetch an app only from a node that it knows of.
+            wait_until("the nodes to know each other", self._strangers, timeout=60, interval=0.3)
             self._cleanup = stack.pop_all()
         self.openflow, self.rest = self.nodes[0].openflow, self.nodes[0].rest
 
@@ -147,6 +149,10 @@ class Cluster(Server):
         """The nodes' logs, in the order of time."""
         return "\n".join(sorted(f"{line} [{node.id}]" for node in self.nodes for line in node.log().splitlines()
                                 if line[:1].isdigit()))
+
+    def _strangers(self) -> list[str]:
+        return [node.id for node in self.nodes
+                if len(node.rest.request("GET", "/onos/v1/cluster")["nodes"]) < len(self.nodes)]
 
     def _atomix_starting(self) -> bool:
         self._atomix.require_running()
