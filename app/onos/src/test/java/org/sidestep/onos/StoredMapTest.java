@@ -30,14 +30,15 @@ class StoredMapTest {
 
   @ParameterizedTest
   @MethodSource("fixtures")
-  void anEarlierVersionsMapOpensWholeAndTakesAWrite(Path fixture) throws IOException {
+  void anEarlierVersionsMapOpensWholeAndTakesANewTermAndAWrite(Path fixture) throws IOException {
     JSON.readTree(fixture.resolve(FILE).toFile())
         .fields()
         .forEachRemaining(entry -> map.put(entry.getKey(), entry.getValue().asText()));
-    ReplicatedStore store = store();
 
-    assertThat(store.load()).isEqualTo(StoredFixtures.records(fixture));
-    store.write(Map.of(), Set.of());
+    assertThat(store().load()).isEqualTo(StoredFixtures.records(fixture));
+    Head head = Head.of(map);
+    head.swap(map, head.term() + 1, head.pieces());
+    store().write(Map.of(), Set.of());
 
     assertThat(store().load()).isEqualTo(StoredFixtures.records(fixture));
     leaveAFixtureOfThisVersion();
