@@ -101,6 +101,7 @@ def test_killing_and_restarting_onos_loses_no_packet_and_touches_no_rule(lab, se
         assert stream.measure(crash_and_restart) == Loss((0, 0), recovered=True)
     assert lab.status()["updates"]["rulesChanged"] == 0
     assert (lab.lsps.show("kept")["state"], leg(lab, "kept")["primary"]) == ("protected", primary)
+    assert lab.lsps.add(between("later", d, a, bandwidth="1M", dscp=10))["state"] == "protected"
 
     with lab.network.without(lab.topology.link(primary["links"][0])):
         lab.settle()

@@ -26,6 +26,7 @@ import org.projectfloodlight.openflow.protocol.OFGroupDescStatsRequest;
 import org.projectfloodlight.openflow.protocol.OFGroupStatsReply;
 import org.projectfloodlight.openflow.protocol.OFGroupStatsRequest;
 import org.projectfloodlight.openflow.protocol.OFMessage;
+import org.projectfloodlight.openflow.protocol.OFMeterFeatures;
 import org.projectfloodlight.openflow.protocol.OFMeterStatsReply;
 import org.projectfloodlight.openflow.protocol.OFMeterStatsRequest;
 import org.projectfloodlight.openflow.protocol.OFPortConfig;
@@ -170,6 +171,10 @@ final class Connection {
       countedAt = flowsArrived;
     }
     return Counters.flows(countedAt, table, counted);
+  }
+
+  Optional<OFMeterFeatures> meterFeatures() {
+    return channel.meterFeatures();
   }
 
   MeterTable meters() {

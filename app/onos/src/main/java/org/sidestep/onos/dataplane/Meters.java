@@ -16,6 +16,7 @@ import org.onosproject.net.meter.MeterCellId;
 import org.onosproject.net.meter.MeterKey;
 import org.onosproject.net.meter.MeterState;
 import org.projectfloodlight.openflow.protocol.OFMeterConfig;
+import org.projectfloodlight.openflow.protocol.OFMeterFeatures;
 import org.projectfloodlight.openflow.protocol.OFMeterModCommand;
 import org.sidestep.engine.rules.Flow;
 import org.sidestep.engine.rules.Meter;
@@ -140,14 +141,28 @@ final class Meters {
   /** The store answers at once if it fails, and otherwise only for a meter that ONOS sends. */
   private void record(Meter meter) {
     connection.notes().forgetMeters();
+    if (store(meter).isCompletedExceptionally()) {
+      throw new SwitchException("ONOS cannot store meter " + meter.id());
+    }
+  }
+
+  /**
+   * The store takes only ids within the switch's meter features. ONOS never records those of a
+   * switch that connects before its meter provider has started, as one may during a restart.
+   */
+  private CompletableFuture<?> store(Meter meter) {
+    org.onosproject.net.meter.Meter entry = ToOnos.meter(onos.app(), device, meter);
     try {
-      CompletableFuture<?> result =
-          onos.meters().addOrUpdateMeter(ToOnos.meter(onos.app(), device, meter));
-      if (result.isCompletedExceptionally()) {
-        throw new SwitchException("ONOS cannot store meter " + meter.id());
-      }
+      return onos.meters().addOrUpdateMeter(entry);
     } catch (IllegalArgumentException e) {
-      throw new SwitchException("the switch offers no meter " + meter.id(), e);
+      OFMeterFeatures features =
+          connection
+              .meterFeatures()
+              .filter(offered -> meter.id() <= offered.getMaxMeter())
+              .orElseThrow(
+                  () -> new SwitchException("the switch offers no meter " + meter.id(), e));
+      onos.meters().storeMeterFeatures(ToOnos.meterFeatures(device, features));
+      return onos.meters().addOrUpdateMeter(entry);
     }
   }
 

@@ -15,6 +15,7 @@ import org.osgi.framework.ServiceReference;
 import org.osgi.util.tracker.ServiceTracker;
 import org.projectfloodlight.openflow.protocol.OFFeaturesReply;
 import org.projectfloodlight.openflow.protocol.OFMessage;
+import org.projectfloodlight.openflow.protocol.OFMeterFeatures;
 import org.projectfloodlight.openflow.protocol.OFPortDesc;
 import org.sidestep.engine.model.Dpid;
 import org.slf4j.Logger;
@@ -93,6 +94,7 @@ public final class OnosOpenFlow implements OpenFlow, AutoCloseable {
     private final Method dpidValue;
     private final Method masterSwitch;
     private final Method features;
+    private final Method meterFeatures;
     private final Method ports;
     private final Method send;
     private final List<Runnable> removals = new ArrayList<>();
@@ -104,6 +106,7 @@ public final class OnosOpenFlow implements OpenFlow, AutoCloseable {
       dpidValue = type("Dpid").getMethod("value");
       masterSwitch = type("OpenFlowController").getMethod("getMasterSwitch", type("Dpid"));
       features = type("OpenFlowSwitch").getMethod("features");
+      meterFeatures = type("OpenFlowSwitch").getMethod("getMeterFeatures");
       ports = type("OpenFlowSwitch").getMethod("getPorts");
       send = type("OpenFlowSwitch").getMethod("sendMsg", OFMessage.class);
       // Event listeners run in the order in which they were added, so ours follows the providers'.
@@ -114,7 +117,7 @@ public final class OnosOpenFlow implements OpenFlow, AutoCloseable {
     Optional<Channel> channel(Dpid dpid) {
       Object key = requireNonNull(call(dpidOf, null, URI.create(dpid.uri())));
       return Optional.ofNullable(call(masterSwitch, controller, key))
-          .map(onosSwitch -> new SwitchChannel(onosSwitch, features, ports, send));
+          .map(onosSwitch -> new SwitchChannel(onosSwitch, features, meterFeatures, ports, send));
     }
 
     void close() {
@@ -174,10 +177,13 @@ public final class OnosOpenFlow implements OpenFlow, AutoCloseable {
   private static final class SwitchChannel implements Channel {
     private final Object onosSwitch;
     private final Method features;
+    private final Method meterFeatures;
     private final Method ports;
     private final Method send;
 
-    SwitchChannel(Object onosSwitch, Method features, Method ports, Method send) {
+    SwitchChannel(
+        Object onosSwitch, Method features, Method meterFeatures, Method ports, Method send) {
+      this.meterFeatures = meterFeatures;
       this.onosSwitch = onosSwitch;
       this.features = features;
       this.ports = ports;
@@ -187,6 +193,11 @@ public final class OnosOpenFlow implements OpenFlow, AutoCloseable {
     @Override
     public OFFeaturesReply features() {
       return (OFFeaturesReply) requireNonNull(call(features, onosSwitch));
+    }
+
+    @Override
+    public Optional<OFMeterFeatures> meterFeatures() {
+      return Optional.ofNullable((OFMeterFeatures) call(meterFeatures, onosSwitch));
     }
 
     @Override

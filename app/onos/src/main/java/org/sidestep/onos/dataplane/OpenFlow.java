@@ -5,6 +5,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.projectfloodlight.openflow.protocol.OFFeaturesReply;
 import org.projectfloodlight.openflow.protocol.OFMessage;
+import org.projectfloodlight.openflow.protocol.OFMeterFeatures;
 import org.projectfloodlight.openflow.protocol.OFPortDesc;
 import org.sidestep.engine.model.Dpid;
 
@@ -22,6 +23,9 @@ public interface OpenFlow {
   /** One connection to a switch. */
   interface Channel {
     OFFeaturesReply features();
+
+    /** What the switch said of its meters in the handshake, if anything. */
+    Optional<OFMeterFeatures> meterFeatures();
 
     /** The ports as the switch last described them. */
     List<OFPortDesc> ports();

@@ -7,6 +7,7 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.onlab.packet.EthType;
@@ -40,8 +41,11 @@ import org.onosproject.net.group.GroupKey;
 import org.onosproject.net.meter.Band;
 import org.onosproject.net.meter.DefaultBand;
 import org.onosproject.net.meter.DefaultMeter;
+import org.onosproject.net.meter.DefaultMeterFeatures;
+import org.onosproject.net.meter.MeterFeatures;
 import org.onosproject.net.meter.MeterId;
 import org.onosproject.net.meter.MeterState;
+import org.projectfloodlight.openflow.protocol.OFMeterFeatures;
 import org.sidestep.engine.rules.Action;
 import org.sidestep.engine.rules.Bucket;
 import org.sidestep.engine.rules.Field;
@@ -112,6 +116,20 @@ final class ToOnos {
                 .build();
     stored.setState(MeterState.ADDED);
     return stored;
+  }
+
+  /** As much of a switch's meter features as the app relies on. */
+  static MeterFeatures meterFeatures(DeviceId device, OFMeterFeatures features) {
+    return DefaultMeterFeatures.builder()
+        .forDevice(device)
+        .withStartIndex(1)
+        .withEndIndex(features.getMaxMeter())
+        .withMaxBands(features.getMaxBands())
+        .withMaxColors(features.getMaxColor())
+        .withBandTypes(Set.of(Band.Type.DROP))
+        .withUnits(Set.of(org.onosproject.net.meter.Meter.Unit.KB_PER_SEC))
+        .hasBurst(true)
+        .build();
   }
 
   static MeterId meterId(int id) {

@@ -6,6 +6,7 @@ import static org.sidestep.onos.dataplane.WireForms.OF;
 
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import org.projectfloodlight.openflow.protocol.OFBadRequestCode;
 import org.projectfloodlight.openflow.protocol.OFCapabilities;
@@ -19,6 +20,7 @@ import org.projectfloodlight.openflow.protocol.OFGroupDescStatsRequest;
 import org.projectfloodlight.openflow.protocol.OFGroupStatsRequest;
 import org.projectfloodlight.openflow.protocol.OFMessage;
 import org.projectfloodlight.openflow.protocol.OFMeterConfigStatsRequest;
+import org.projectfloodlight.openflow.protocol.OFMeterFeatures;
 import org.projectfloodlight.openflow.protocol.OFMeterMod;
 import org.projectfloodlight.openflow.protocol.OFMeterStatsRequest;
 import org.projectfloodlight.openflow.protocol.OFPacketInReason;
@@ -72,6 +74,12 @@ final class FakeChannel implements OpenFlow.Channel {
         .setHwAddr(MacAddress.of(0x0a00_0000_0000L + (number & 0xff)))
         .setState(state)
         .build();
+  }
+
+  @Override
+  public Optional<OFMeterFeatures> meterFeatures() {
+    return Optional.of(
+        OF.buildMeterFeatures().setMaxMeter(onos.meters.supported ? 1000 : 0).build());
   }
 
   @Override

@@ -13,9 +13,11 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.onosproject.net.meter.Meter;
 import org.onosproject.net.meter.MeterCellId;
+import org.onosproject.net.meter.MeterFeatures;
 import org.onosproject.net.meter.MeterId;
 import org.onosproject.net.meter.MeterKey;
 import org.onosproject.net.meter.MeterStore;
+import org.onosproject.net.meter.MeterStoreResult;
 import org.projectfloodlight.openflow.protocol.OFMessage;
 import org.projectfloodlight.openflow.protocol.OFMeterMod;
 import org.projectfloodlight.openflow.protocol.OFMeterModCommand;
@@ -25,6 +27,7 @@ public final class FakeMeters {
   final Map<Long, OFMeterMod> held = new ConcurrentHashMap<>();
   final Map<MeterCellId, Meter> stored = new ConcurrentHashMap<>();
   volatile boolean supported = true;
+  volatile boolean featuresRecorded = true;
 
   /** How many replies ONOS has warned of. */
   final AtomicInteger warnings = new AtomicInteger();
@@ -47,9 +50,12 @@ public final class FakeMeters {
         listings.incrementAndGet();
         return List.copyOf(stored.values());
       case "addOrUpdateMeter":
-        Preconditions.checkArgument(supported, "Meter index is not valid");
+        Preconditions.checkArgument(supported && featuresRecorded, "Meter index is not valid");
         stored.put(((Meter) arguments[0]).meterCellId(), (Meter) arguments[0]);
         return new CompletableFuture<>();
+      case "storeMeterFeatures":
+        featuresRecorded = ((MeterFeatures) arguments[0]).endIndex() == 1000;
+        return MeterStoreResult.success();
       case "purgeMeter":
         return stored.remove(((Meter) arguments[0]).meterCellId());
       case "purgeMeters":

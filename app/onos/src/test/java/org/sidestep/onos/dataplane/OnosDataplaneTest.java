@@ -302,6 +302,16 @@ class OnosDataplaneTest extends DataplaneContract {
   }
 
   @Test
+  void addsAMeterToASwitchThatConnectedBeforeOnosCouldRecordItsFeatures() {
+    Meter meter = Meter.of(7, 6000, 600);
+    onos.meters.featuresRecorded = false;
+
+    dataplane.apply(SWITCH, Changes.builder().add(meter).build()).join();
+
+    assertThat(held().meters().values()).containsExactly(meter);
+  }
+
+  @Test
   void leavesAnotherAppsMeterAlone() {
     Meter meter = Meter.of(7, 6000, 600);
     onos.meters.stored.put(ToOnos.meterId(7), ToOnos.meter(FakeOnos.CORE, FakeOnos.DEVICE, meter));
