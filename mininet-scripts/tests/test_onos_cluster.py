@@ -229,6 +229,8 @@ def test_deactivation_clears_the_switches_of_both_nodes(lab):
     lab.controller.deactivate()
 
     for held, meters in all_rules(lab).values():
-        assert ([flow for flow in held.flows if "priority=40000," not in flow], held.groups, meters) == ([], (), [])
+        assert ([flow for flow in held.flows if "priority=40000," not in flow], meters) == ([], [])
+    # A group that no flow uses and that ONOS has no record of is nobody's, and goes at ONOS's next poll.
+    wait_until("the groups to go", lambda: [group for held, _ in all_rules(lab).values() for group in held.groups])
     assert not spares_unknown_flows(lab)
     lab.controller.activate()

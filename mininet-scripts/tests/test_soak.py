@@ -82,7 +82,9 @@ def test_a_lost_packet_is_found(lab, checks):
 @on_the_prism
 @pytest.mark.parametrize("sabotage, expected", [
     (remove_the_backup_buckets, {"verify"}),
-    (lambda bridge: ofctl("--strict", "mod-flows", bridge, bypass_selector(bridge)), {"verify", "labels"}),
+    # ONOS restores an edited flow whenever it reads an LSP's counters, which is before any check could see it.
+    pytest.param(lambda bridge: ofctl("--strict", "mod-flows", bridge, bypass_selector(bridge)), {"verify", "labels"},
+                 marks=pytest.mark.embedded_only),
 ], ids=["no-backup", "lsp-on-the-fabric"])
 def test_broken_rules_are_found_though_every_packet_arrives(lab, model, checks, sabotage, expected):
     add(lab, model, "one", "s1", "s6", 5001, bandwidth=1e6)
