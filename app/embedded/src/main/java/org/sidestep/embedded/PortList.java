@@ -6,30 +6,24 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
-import org.projectfloodlight.openflow.protocol.OFPortConfig;
 import org.projectfloodlight.openflow.protocol.OFPortDesc;
 import org.projectfloodlight.openflow.protocol.OFPortReason;
-import org.projectfloodlight.openflow.protocol.OFPortState;
 import org.projectfloodlight.openflow.protocol.OFPortStatus;
 import org.sidestep.engine.discovery.ObservedPort;
 import org.sidestep.engine.model.Bandwidth;
 import org.sidestep.engine.model.Mac;
 import org.sidestep.engine.model.SwitchPort;
+import org.sidestep.openflow.Liveness;
 
-/**
- * The usable ports of one switch, from its description and its status messages.
- *
- * <p>A port whose BFD session has failed keeps its carrier, and only ceases to be live. Some
- * switches call no port live, so the flag counts only once a switch has set it on any port.
- */
+/** The usable ports of one switch, from its description and its status messages. */
 final class PortList {
   private static final int MAX_PORTS = 65_536;
 
   /** A deleted port stays as an empty entry until the description, which may be older, is in. */
   private final Map<Integer, Optional<OFPortDesc>> ports = new TreeMap<>();
 
+  private final Liveness liveness = new Liveness();
   private boolean described;
-  private boolean reportsLiveness;
 
   void describe(List<OFPortDesc> descriptions) {
     for (OFPortDesc description : descriptions) {
@@ -54,7 +48,7 @@ final class PortList {
 
   private void put(OFPortDesc description, boolean exists) {
     int number = number(description);
-    reportsLiveness |= description.getState().contains(OFPortState.LIVE);
+    liveness.note(description);
     if (!exists && described) {
       ports.remove(number);
     } else if (SwitchPort.isUsable(number)) {
@@ -72,9 +66,7 @@ final class PortList {
   private ObservedPort observed(OFPortDesc port) {
     return ObservedPort.of(
         number(port),
-        !port.getConfig().contains(OFPortConfig.PORT_DOWN)
-            && !port.getState().contains(OFPortState.LINK_DOWN)
-            && (!reportsLiveness || port.getState().contains(OFPortState.LIVE)),
+        liveness.isUp(port),
         Optional.of(Mac.of(port.getHwAddr().getLong())).filter(Mac::isStation),
         Optional.of(port.getCurrSpeed())
             .filter(kilobits -> kilobits > 0)

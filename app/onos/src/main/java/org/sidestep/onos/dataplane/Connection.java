@@ -29,9 +29,7 @@ import org.projectfloodlight.openflow.protocol.OFMessage;
 import org.projectfloodlight.openflow.protocol.OFMeterFeatures;
 import org.projectfloodlight.openflow.protocol.OFMeterStatsReply;
 import org.projectfloodlight.openflow.protocol.OFMeterStatsRequest;
-import org.projectfloodlight.openflow.protocol.OFPortConfig;
 import org.projectfloodlight.openflow.protocol.OFPortDesc;
-import org.projectfloodlight.openflow.protocol.OFPortState;
 import org.projectfloodlight.openflow.protocol.OFVersion;
 import org.projectfloodlight.openflow.types.OFGroup;
 import org.projectfloodlight.openflow.types.OFPort;
@@ -43,6 +41,7 @@ import org.sidestep.onos.dataplane.Holdings.HeldFlow;
 import org.sidestep.onos.dataplane.Holdings.HeldGroup;
 import org.sidestep.openflow.Counters;
 import org.sidestep.openflow.Errors;
+import org.sidestep.openflow.Liveness;
 import org.sidestep.openflow.Lldp;
 
 /**
@@ -66,6 +65,7 @@ final class Connection {
   private final Exchanges exchanges;
   private final PortCounterReader ports;
   private final MeterTable meters;
+  private final Liveness liveness = new Liveness();
   private final PollGate polls = new PollGate();
   private final Map<Long, CompletableFuture<OFMessage>> pending = new ConcurrentHashMap<>();
   private final AtomicReference<Optional<String>> error = new AtomicReference<>(Optional.empty());
@@ -73,7 +73,6 @@ final class Connection {
   private List<OFFlowStatsEntry> counted = List.of();
   private Duration countedAt = Duration.ZERO;
   private Runnable fence = () -> {};
-  private boolean reportsLiveness;
 
   Connection(OpenFlow.Channel channel, BooleanSupplier open) {
     this.channel = channel;
@@ -119,15 +118,12 @@ final class Connection {
   /** The ports as the switch last described them. This and {@link #isUp} belong to one thread. */
   List<OFPortDesc> ports() {
     List<OFPortDesc> described = channel.ports();
-    reportsLiveness |= described.stream().anyMatch(Connection::isLive);
+    described.forEach(liveness::note);
     return described;
   }
 
-  /** A failed BFD session shows only in a port's liveness, which some switches never report. */
   boolean isUp(OFPortDesc port) {
-    return !port.getState().contains(OFPortState.LINK_DOWN)
-        && !port.getConfig().contains(OFPortConfig.PORT_DOWN)
-        && (isLive(port) || !reportsLiveness);
+    return liveness.isUp(port);
   }
 
   /** Groups come first, so that ONOS restores missing ones before the flows that need them. */
@@ -299,10 +295,6 @@ final class Connection {
   private static List<HeldGroup> groupsIn(OFMessage reply) {
     return ((OFGroupDescStatsReply) reply)
         .getEntries().stream().map(HeldGroup::of).collect(toImmutableList());
-  }
-
-  private static boolean isLive(OFPortDesc port) {
-    return port.getState().contains(OFPortState.LIVE);
   }
 
   private void exchange(List<OFMessage> request, List<OFMessage> replies) {
