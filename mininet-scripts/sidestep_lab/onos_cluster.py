@@ -127,12 +127,11 @@ class Cluster(Server):
                 run("ip", "-netns", node.id, "link", "set", "lo", "up")
                 self.nodes.append(node)
             wait_until("Atomix to start", self._atomix_starting, timeout=120, interval=0.2)
+            # Nodes that start at the same moment may never learn of each other.
             for node in self.nodes:
                 node.peers = [other.network for other in self.nodes if other is not node]
                 node.launch()
-            for node in self.nodes:
                 node.admit_peers()
-            for node in self.nodes:
                 node.wait_until_started()
             # A node can fetch an app only from a node that it knows of.
             wait_until("the nodes to know each other", self._strangers, timeout=60, interval=0.3)
