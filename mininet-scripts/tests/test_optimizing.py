@@ -79,10 +79,19 @@ def without_loss(loads, change):
 def test_whatif_predicts_the_loads_before_and_after_a_cut(lab):
     cut = lab.topology.link("s2-s3")
     lab.lsps.add(between("turning", host(lab, "s4"), host(lab, "s3"), bandwidth="2M"))
-    with sending(lab, {**DEMANDS, ("s4", "s3"): 0.5e6}):  # Less than would reroute the LSP.
+    lsp_rate, answers = 0.5e6, []  # Less than would reroute the LSP.
+
+    def lsp_misread():
+        """Its rate spans few updates of the counters, and may be a tenth off for a moment. It alone leaves s4."""
+        answers[:] = (answer(lab, "whatif", "--live", "--fail", cut.id),
+                      lab.controller.rest.get("whatif", {"fail": cut.id, "replanned": "true"}))
+        return [load for one in answers for load in one["normal"]["loads"]
+                if (load["link"], load["from"]) == ("s4-s2", "s4") and load["load"] != pytest.approx(lsp_rate, 0.03)]
+
+    with sending(lab, {**DEMANDS, ("s4", "s3"): lsp_rate}):
         wait_for_matrix(lab, DEMANDS, tolerance=0.03)
-        failover = answer(lab, "whatif", "--live", "--fail", cut.id)
-        replanned = lab.controller.rest.get("whatif", {"fail": cut.id, "replanned": "true"})
+        wait_until("the LSP's rate to be measured", lsp_misread)
+        failover, replanned = answers
         assert_predicted(lab, failover["normal"])
 
         with lab.controller.frozen():
