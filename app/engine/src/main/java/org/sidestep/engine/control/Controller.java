@@ -263,7 +263,7 @@ public final class Controller implements AutoCloseable {
             lsps.status());
     activity.observe(snapshot.state(), reached);
     lsps.answer();
-    plans.answer();
+    plans.answer(now);
     drains.answer(
         reached && !view.adopting() && lsps.isSettled() && congestion.heeds(view.fabric()), now);
   }

@@ -3,7 +3,6 @@ package org.sidestep.engine.control;
 import static com.google.common.collect.ImmutableList.toImmutableList;
 import static java.util.Objects.requireNonNull;
 
-import com.google.common.collect.Lists;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
@@ -14,7 +13,6 @@ import org.sidestep.engine.discovery.Drain;
 import org.sidestep.engine.discovery.View;
 import org.sidestep.engine.ftlbr.Cover;
 import org.sidestep.engine.lsp.Health;
-import org.sidestep.engine.lsp.Leg;
 import org.sidestep.engine.lsp.Lsp;
 import org.sidestep.engine.lsp.LspKeeper;
 import org.sidestep.engine.lsp.LspState;
@@ -75,10 +73,7 @@ public final class DrainPreview {
 
   /** The LSPs whose packets would take other links. */
   public List<String> movedLsps() {
-    return lsps(
-        (was, lsp) ->
-            !Lists.transform(was.legs(), Leg::taken)
-                .equals(Lists.transform(lsp.legs(), Leg::taken)));
+    return lsps((was, lsp) -> !was.hasWaysOf(lsp));
   }
 
   /** The LSPs that would lose their backup, or have none but over what is avoided. */

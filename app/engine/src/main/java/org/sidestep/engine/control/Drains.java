@@ -7,9 +7,7 @@ import com.google.common.collect.Maps;
 import com.google.common.collect.Sets;
 import java.io.IOException;
 import java.time.Duration;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import org.sidestep.engine.discovery.Drain;
@@ -21,8 +19,6 @@ import org.sidestep.engine.store.UnavailableException;
  * the control thread.
  */
 public final class Drains {
-  /** How long the answer to a change waits for the switches. */
-  private static final Duration PATIENCE = Duration.ofSeconds(10);
 
   private static final Duration RETRY = Duration.ofSeconds(1);
 
@@ -30,9 +26,9 @@ public final class Drains {
   private final EventLog events;
   private final Runnable onChange;
   private final StoredDrains records;
-  private final Map<CompletableFuture<Boolean>, Duration> deadlines = new HashMap<>();
+  private final Answers answers = new Answers();
   private List<String> problems = List.of();
-  private Duration now = Duration.ZERO;
+
   private volatile boolean opened;
   private volatile ImmutableMap<Drain, String> wanted = ImmutableMap.of();
   private volatile Set<Drain> installed = Set.of();
@@ -71,7 +67,7 @@ public final class Drains {
             } else {
               records.remove(drain);
             }
-            publish(() -> deadlines.put(answer, now.plus(PATIENCE)));
+            publish(() -> answers.await(answer));
           } catch (IOException e) {
             answer.completeExceptionally(UnavailableException.notStored(e));
           } catch (RuntimeException e) {
@@ -106,15 +102,10 @@ public final class Drains {
   /**
    * Answers the changes that need wait no longer. {@code done} says that no rule is due to change.
    */
-  void answer(boolean done, Duration time) {
-    now = time;
+  void answer(boolean done, Duration now) {
+
     installed = done ? wanted.keySet() : installed;
-    deadlines
-        .entrySet()
-        .removeIf(
-            waiting ->
-                (done || now.compareTo(waiting.getValue()) >= 0)
-                    && waiting.getKey().complete(done));
+    answers.give(done, now);
   }
 
   /** Hands the records to the control thread, which runs {@code first} as it takes them. */

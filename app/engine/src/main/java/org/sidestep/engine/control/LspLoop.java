@@ -6,7 +6,6 @@ import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.Iterables;
-import com.google.common.collect.Lists;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -290,9 +289,7 @@ final class LspLoop {
 
   private boolean hasMoved(Lsp lsp) {
     Lsp was = confirmed.lsps().get(lsp.name());
-    return was != null
-        && !was.equals(lsp)
-        && !Lists.transform(was.legs(), Leg::taken).equals(Lists.transform(lsp.legs(), Leg::taken));
+    return was != null && !was.equals(lsp) && !was.hasWaysOf(lsp);
   }
 
   private void want(LspState state) {

@@ -4,10 +4,8 @@ import static com.google.common.collect.ImmutableList.toImmutableList;
 
 import com.google.common.collect.ImmutableList;
 import java.time.Duration;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -24,8 +22,6 @@ import org.sidestep.engine.store.UnavailableException;
  * scheme's. Its public methods are for any thread, and the others for the control thread.
  */
 public final class Plans {
-  /** How long the answer to a change waits for the switches. */
-  private static final Duration PATIENCE = Duration.ofSeconds(10);
 
   private static final Duration RETRY = Duration.ofSeconds(1);
 
@@ -35,14 +31,14 @@ public final class Plans {
   private final Store store;
   private final StoredPlans records;
   private final SchemeSearch search;
-  private final Map<CompletableFuture<Boolean>, Duration> deadlines = new HashMap<>();
+  private final Answers answers = new Answers();
   private StoredPlans.State stored =
       new StoredPlans.State(false, Optional.empty(), ImmutableList.of());
   private Optional<KeptPlan> searched = Optional.empty();
   private Routing wanted = Routing.shortestPaths();
   private Routing confirmed = wanted;
   private boolean opened;
-  private Duration now = Duration.ZERO;
+
   private volatile View view = View.empty();
 
   Plans(Store store, Scheduler scheduler, EventLog events, Runnable onChange) {
@@ -98,7 +94,7 @@ public final class Plans {
             records.choose(plan);
             scheduler.execute(
                 () -> {
-                  deadlines.put(answer, now.plus(PATIENCE));
+                  answers.await(answer);
                   onChange.run();
                 });
           } catch (RuntimeException e) {
@@ -128,9 +124,9 @@ public final class Plans {
     return opened;
   }
 
-  void review(View present, Settings settings, Duration time) {
+  void review(View present, Settings settings, Duration now) {
     view = present;
-    now = time;
+
     Optional<KeptPlan> own =
         searched.filter(kept -> kept.plan().scheme().equals(settings.scheme().toString()));
     if (opened && stored.chosen.isEmpty()) {
@@ -183,18 +179,8 @@ public final class Plans {
   }
 
   /** Answers the changes that need wait no longer. The snapshot must already show what they did. */
-  void answer() {
-    boolean installed = confirmed.equals(wanted);
-    deadlines
-        .entrySet()
-        .removeIf(
-            waiting -> {
-              boolean over = installed || now.compareTo(waiting.getValue()) >= 0;
-              if (over) {
-                waiting.getKey().complete(installed);
-              }
-              return over;
-            });
+  void answer(Duration now) {
+    answers.give(confirmed.equals(wanted), now);
   }
 
   private void take(StoredPlans.State state) {

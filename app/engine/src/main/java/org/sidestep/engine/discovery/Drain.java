@@ -59,10 +59,8 @@ public abstract class Drain {
       int node = fabric.node(dpid());
       return node == Network.NONE ? Avoidance.none() : Avoidance.ofNode(node);
     }
-    int arc = fabric.arc(ends().get().from());
-    return arc != Network.NONE && fabric.start(Network.reverse(arc)).equals(ends().get().to())
-        ? Avoidance.ofLink(Network.linkOf(arc))
-        : Avoidance.none();
+    int arc = fabric.arc(ends().get().from(), ends().get().to());
+    return arc == Network.NONE ? Avoidance.none() : Avoidance.ofLink(Network.linkOf(arc));
   }
 
   /** What a view calls it, if it knows it. */

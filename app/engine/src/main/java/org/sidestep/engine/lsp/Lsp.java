@@ -2,6 +2,7 @@ package org.sidestep.engine.lsp;
 
 import com.google.auto.value.AutoValue;
 import com.google.common.collect.ImmutableList;
+import com.google.common.collect.Lists;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -19,6 +20,11 @@ public abstract class Lsp {
 
   public final String name() {
     return spec().name();
+  }
+
+  /** Whether the packets of both take the same links. */
+  public final boolean hasWaysOf(Lsp other) {
+    return Lists.transform(legs(), Leg::taken).equals(Lists.transform(other.legs(), Leg::taken));
   }
 
   final Lsp with(int index, Leg leg) {

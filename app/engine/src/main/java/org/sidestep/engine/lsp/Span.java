@@ -25,10 +25,7 @@ public abstract class Span {
 
   /** Its arc in a fabric, or {@link Network#NONE} if it is down. */
   public final int arc(Fabric fabric) {
-    int arc = fabric.arc(from());
-    return arc != Network.NONE && fabric.start(Network.reverse(arc)).equals(to())
-        ? arc
-        : Network.NONE;
+    return fabric.arc(from(), to());
   }
 
   /** The arcs of spans that are all up. */

@@ -153,6 +153,12 @@ public final class Fabric {
     return arcByPort.getOrDefault(port, Network.NONE);
   }
 
+  /** The arc from one port to another, or {@link Network#NONE}. */
+  public int arc(SwitchPort from, SwitchPort to) {
+    int arc = arc(from);
+    return arc != Network.NONE && start(Network.reverse(arc)).equals(to) ? arc : Network.NONE;
+  }
+
   /** The ports that face hosts, whether or not one has been seen there. */
   public ImmutableSortedSet<SwitchPort> edgePorts() {
     return edgePorts;

@@ -146,35 +146,7 @@ final class RuleWire {
   }
 
   private static Action action(JsonNode parts) {
-    int argument = parts.path(1).asInt();
-    switch (Action.Type.valueOf(parts.path(0).asText())) {
-      case POP_VLAN:
-        return Action.popVlan();
-      case POP_MPLS:
-        return Action.popMpls(argument);
-      case PUSH_MPLS:
-        return Action.pushMpls();
-      case PUSH_VLAN:
-        return Action.pushVlan();
-      case SET_VLAN_VID:
-        return Action.setVlanVid(argument);
-      case SET_VLAN_PCP:
-        return Action.setVlanPcp(argument);
-      case SET_MPLS_LABEL:
-        return Action.setMplsLabel(argument);
-      case SET_QUEUE:
-        return Action.setQueue(argument);
-      case GROUP:
-        return Action.group(argument);
-      case OUTPUT:
-        return Action.output(argument);
-      case OUTPUT_IN_PORT:
-        return Action.outputInPort();
-      case OUTPUT_CONTROLLER:
-        return Action.outputController();
-      default:
-        throw new IllegalArgumentException("no action " + parts);
-    }
+    return Action.of(Action.Type.valueOf(parts.path(0).asText()), parts.path(1).asInt());
   }
 
   private static Meter meter(JsonNode parts) {
