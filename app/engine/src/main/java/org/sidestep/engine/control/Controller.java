@@ -17,6 +17,7 @@ import org.sidestep.engine.lsp.Edit;
 import org.sidestep.engine.lsp.EditResult;
 import org.sidestep.engine.lsp.LspKeeper;
 import org.sidestep.engine.model.Dpid;
+import org.sidestep.engine.model.FabricLimits;
 import org.sidestep.engine.store.Store;
 import org.sidestep.engine.telemetry.TrafficMatrix;
 
@@ -222,11 +223,21 @@ public final class Controller implements AutoCloseable {
     discovery.configure(settings.portHold(), settings.inventory(), settings.defaultCapacity());
     discovery.setPatience(settings.flapHold(), settings.switchGrace());
     View next =
-        discovery.update(observation, installed.rules(), now).draining(drains.all().keySet());
+        discovery
+            .update(observation, installed.rules(), now)
+            .draining(drains.all().keySet())
+            .limitedTo(limits(), true);
     events.addChanges(view, next);
 
     view = next;
     proceed();
+  }
+
+  private FabricLimits limits() {
+    return FabricLimits.none().toBuilder()
+        .usualHostMtu(settings.lsps().hostMtu())
+        .floodLimit(settings.floodLimit())
+        .build();
   }
 
   private void proceed() {

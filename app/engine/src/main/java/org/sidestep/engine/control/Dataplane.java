@@ -1,9 +1,11 @@
 package org.sidestep.engine.control;
 
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.sidestep.engine.discovery.Observation;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.SwitchPort;
+import org.sidestep.engine.probe.PacketIn;
 import org.sidestep.engine.rules.Changes;
 import org.sidestep.engine.rules.SwitchRules;
 import org.sidestep.engine.telemetry.FlowCounters;
@@ -40,5 +42,16 @@ public interface Dataplane {
   default CompletableFuture<Boolean> carries(SwitchPort from, SwitchPort to, int payloadBytes) {
     return CompletableFuture.failedFuture(
         new UnsupportedOperationException("no probes of that size can be sent"));
+  }
+
+  /** Sends one of the engine's probes by a port. Nothing says whether it has left. */
+  default void emit(SwitchPort port, byte[] frame) {}
+
+  /**
+   * Takes the frames that switches have passed to the controller since the last call, and that
+   * {@link PacketIn#mayBeProbe}. A flood from one port must not push out those of another.
+   */
+  default List<PacketIn> takeProbes() {
+    return List.of();
   }
 }

@@ -42,7 +42,8 @@ public abstract class Routing {
         .map(kept -> kept.plan().adaptedTo(fabric, against))
         .orElseGet(
             () ->
-                Protector.protect(Sbr.tables(fabric.avoidance().priced(fabric.network())), against)
+                Protector.protect(
+                        Sbr.tables(fabric.routeAvoidance().priced(fabric.network())), against)
                     .over(fabric.network()));
   }
 }

@@ -8,6 +8,7 @@ import org.sidestep.engine.discovery.Inventory;
 import org.sidestep.engine.lsp.LspSettings;
 import org.sidestep.engine.model.Bandwidth;
 import org.sidestep.engine.model.Demands;
+import org.sidestep.engine.model.FabricLimits;
 import org.sidestep.engine.model.InvalidInputException;
 import org.sidestep.engine.model.Protection;
 
@@ -27,6 +28,9 @@ public abstract class Settings {
 
   /** How long a lone switch that has disconnected is taken to be forwarding still. */
   public abstract Duration switchGrace();
+
+  /** How many packets a second one edge port may flood; 0 for any number. */
+  public abstract int floodLimit();
 
   /** The capacity of links that have no declared one. It wins over the speed of their ports. */
   public abstract Optional<Bandwidth> defaultCapacity();
@@ -56,6 +60,7 @@ public abstract class Settings {
         .auditPeriod(Duration.ofSeconds(5))
         .flapHold(Duration.ofSeconds(10))
         .switchGrace(Duration.ofSeconds(2))
+        .floodLimit(FabricLimits.none().floodLimit())
         .inventory(Inventory.empty());
   }
 
@@ -88,6 +93,8 @@ public abstract class Settings {
     public abstract Builder flapHold(Duration hold);
 
     public abstract Builder switchGrace(Duration grace);
+
+    public abstract Builder floodLimit(int packetsPerSecond);
 
     public abstract Builder defaultCapacity(Optional<Bandwidth> capacity);
 

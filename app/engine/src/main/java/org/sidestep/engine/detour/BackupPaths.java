@@ -47,7 +47,7 @@ final class BackupPaths {
       NextHops hops = NextHops.of(fabric, tables, node, to);
       paths.computeIfAbsent(hops, pair -> new TreeSet<>()).addAll(extra);
       for (int added : extra) {
-        if (fabric.avoids(added, to)) {
+        if (fabric.routeAvoidance().bars(fabric.network(), added, to)) {
           barred.add(hops);
         }
       }

@@ -12,6 +12,7 @@ import java.util.stream.Stream;
 import org.sidestep.engine.model.Avoidance;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.Fabric;
+import org.sidestep.engine.model.FabricLimits;
 import org.sidestep.engine.model.Network;
 import org.sidestep.engine.model.SwitchPort;
 
@@ -43,6 +44,9 @@ public abstract class View {
   /** Whether installed rules tell of more than has been discovered yet, and must be left alone. */
   public abstract boolean adopting();
 
+  /** Whether each link's MTU has been tried, so that the fabric's limits are no guess. */
+  public abstract boolean measured();
+
   public abstract ImmutableList<String> problems();
 
   /** Starts from an empty network. */
@@ -57,6 +61,7 @@ public abstract class View {
         .idlePorts(Set.of())
         .settled(true)
         .adopting(false)
+        .measured(true)
         .problems(List.of());
   }
 
@@ -72,12 +77,19 @@ public abstract class View {
     return drained.toBuilder().fabric(drained.marked(fabric())).build();
   }
 
-  /** A fabric that avoids what this view does. */
+  /** The same view, whose fabric has these limits. {@code measured} is as {@link #measured}. */
+  public final View limitedTo(FabricLimits limits, boolean measured) {
+    return toBuilder().fabric(fabric().limitedTo(limits)).measured(measured).build();
+  }
+
+  /** A fabric that avoids what this view does, and has its limits. */
   public final Fabric marked(Fabric other) {
-    return other.avoiding(
-        Stream.concat(drains().stream(), flapping().stream().map(Drain::of))
-            .map(part -> part.in(other))
-            .reduce(Avoidance.none(), Avoidance::and));
+    return other
+        .limitedTo(fabric().limits())
+        .avoiding(
+            Stream.concat(drains().stream(), flapping().stream().map(Drain::of))
+                .map(part -> part.in(other))
+                .reduce(Avoidance.none(), Avoidance::and));
   }
 
   @AutoValue.Builder
@@ -99,6 +111,8 @@ public abstract class View {
     abstract Builder settled(boolean settled);
 
     abstract Builder adopting(boolean adopting);
+
+    abstract Builder measured(boolean measured);
 
     abstract Builder problems(List<String> problems);
 

@@ -28,6 +28,10 @@ public final class Avoidance {
     return new Avoidance(only(link), new BitSet());
   }
 
+  static Avoidance ofLinks(BitSet links) {
+    return new Avoidance((BitSet) links.clone(), new BitSet());
+  }
+
   public static Avoidance ofNode(int node) {
     return new Avoidance(new BitSet(), only(node));
   }

@@ -7,6 +7,7 @@ import com.google.common.collect.ImmutableSortedSet;
 import com.google.common.collect.Lists;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -29,6 +30,8 @@ public final class Fabric {
   private final ImmutableSortedSet<SwitchPort> edgePorts;
   private final ImmutableList<Host> hosts;
   private final Avoidance avoidance;
+  private final FabricLimits limits;
+  private final Avoidance routeAvoidance;
   private final Map<Dpid, Integer> nodeByDpid;
   private final Map<SwitchPort, Integer> arcByPort;
 
@@ -46,6 +49,8 @@ public final class Fabric {
     checkArgument(arcPorts.size() == 2 * network.linkCount(), "one port per arc");
     this.network = network;
     avoidance = Avoidance.none();
+    limits = FabricLimits.none();
+    routeAvoidance = avoidance;
     nodeByDpid = new HashMap<>();
     arcByPort = new HashMap<>();
     this.arcPorts = ImmutableList.copyOf(arcPorts);
@@ -67,14 +72,21 @@ public final class Fabric {
     }
   }
 
-  private Fabric(Fabric wiring, Avoidance avoidance) {
+  private Fabric(Fabric wiring, Avoidance avoidance, FabricLimits limits) {
     this.avoidance = avoidance;
+    this.limits = limits;
     network = wiring.network;
     arcPorts = wiring.arcPorts;
     edgePorts = wiring.edgePorts;
     hosts = wiring.hosts;
     nodeByDpid = wiring.nodeByDpid;
     arcByPort = wiring.arcByPort;
+    BitSet small = smallLinks();
+    // Where no link fits, none is to be preferred.
+    routeAvoidance =
+        small.cardinality() == network.linkCount()
+            ? avoidance
+            : avoidance.and(Avoidance.ofLinks(small));
   }
 
   /**
@@ -112,7 +124,36 @@ public final class Fabric {
 
   /** The same wiring, of which this much, and nothing else, is a last resort. */
   public Fabric avoiding(Avoidance avoided) {
-    return new Fabric(this, avoided);
+    return new Fabric(this, avoided, limits);
+  }
+
+  /** The same wiring, with these limits in place of its own. */
+  public Fabric limitedTo(FabricLimits found) {
+    return new Fabric(this, avoidance, found);
+  }
+
+  public FabricLimits limits() {
+    return limits;
+  }
+
+  /** The links that drop the largest packets of fabric traffic, in either direction. */
+  public BitSet smallLinks() {
+    BitSet small = new BitSet();
+    int needed = limits.fabricMtu();
+    limits
+        .linkMtus()
+        .forEach(
+            (port, mtu) -> {
+              if (mtu < needed && arc(port) != Network.NONE) {
+                small.set(Network.linkOf(arc(port)));
+              }
+            });
+    return small;
+  }
+
+  /** What fabric traffic keeps off: what is avoided, and the links that are too small for it. */
+  public Avoidance routeAvoidance() {
+    return routeAvoidance;
   }
 
   public Avoidance avoidance() {
@@ -126,7 +167,9 @@ public final class Fabric {
 
   /** Whether both have the same links, and avoid the same. */
   public boolean hasWaysOf(Fabric other) {
-    return network.equals(other.network) && avoidance.equals(other.avoidance);
+    return network.equals(other.network)
+        && avoidance.equals(other.avoidance)
+        && routeAvoidance.equals(other.routeAvoidance);
   }
 
   public Dpid dpid(int node) {
@@ -182,6 +225,7 @@ public final class Fabric {
     }
     Fabric that = (Fabric) other;
     return hasWaysOf(that)
+        && limits.equals(that.limits)
         && arcPorts.equals(that.arcPorts)
         && edgePorts.equals(that.edgePorts)
         && hosts.equals(that.hosts);
@@ -189,6 +233,6 @@ public final class Fabric {
 
   @Override
   public int hashCode() {
-    return Objects.hash(network, avoidance, arcPorts, edgePorts, hosts);
+    return Objects.hash(network, avoidance, limits, arcPorts, edgePorts, hosts);
   }
 }

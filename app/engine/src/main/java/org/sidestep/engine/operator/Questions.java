@@ -47,7 +47,7 @@ public final class Questions {
   /** The same for a running controller, which may be avoiding something. */
   static Replanning replanning(Plan plan, View view) {
     Fabric fabric = plan.fabric();
-    return fabric.avoidance().isEmpty()
+    return fabric.routeAvoidance().isEmpty()
         ? replanning(fabric, plan.routing().plan().map(KeptPlan::plan))
         : Replanning.by(left -> plan.routing().entries(view.marked(wired(left, fabric))));
   }

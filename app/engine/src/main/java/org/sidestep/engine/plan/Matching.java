@@ -57,7 +57,7 @@ final class Matching {
   static Matching byWiring(Fabric planned, Fabric present) {
     return new Matching(
         planned.network(),
-        present.avoidance().priced(present.network()),
+        present.routeAvoidance().priced(present.network()),
         node -> present.node(planned.dpid(node)),
         (link, arc) ->
             planned.port(2 * link) == present.port(arc)

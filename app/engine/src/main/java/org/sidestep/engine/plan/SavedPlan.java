@@ -89,7 +89,7 @@ public final class SavedPlan {
    * traffic round that link.
    */
   public RoutingTables adaptedTo(Fabric live, Protection wanted) {
-    return new Adaptation(tables, Matching.byWiring(fabric, live), live.avoidance())
+    return new Adaptation(tables, Matching.byWiring(fabric, live), live.routeAvoidance())
         .tables(wanted)
         .over(live.network());
   }
