@@ -25,9 +25,9 @@ public final class Text {
       case "routes":
         return routes(result);
       case "trace":
-        return trace(result) + lines("Not checked: ", result.path("unchecked"));
+        return VerificationText.trace(result) + lines("Not checked: ", result.path("unchecked"));
       case "verify":
-        return verification(result);
+        return VerificationText.verification(result);
       case "events":
         return events(result);
       case "demands":
@@ -197,91 +197,6 @@ public final class Text {
     return table.toString();
   }
 
-  private static String trace(JsonNode json) {
-    Table table = new Table("SWITCH", "IN", "TAGS", "OUT");
-    for (JsonNode hop : json.path("hops")) {
-      StringJoiner outputs = new StringJoiner(", ").setEmptyValue("dropped");
-      for (JsonNode output : hop.path("outputs")) {
-        outputs.add(
-            text(output, "port")
-                + (output.hasNonNull("link") ? " (" + text(output, "link") + ")" : ""));
-      }
-      StringJoiner tags = new StringJoiner(", ").setEmptyValue("-");
-      hop.path("tags")
-          .forEach(tag -> tags.add("vid " + text(tag, "vid") + " pcp " + text(tag, "pcp")));
-      hop.path("labels").forEach(label -> tags.add("label " + label.asText()));
-      table.add(text(hop, "node"), text(hop, "inPort"), tags, outputs);
-    }
-    String to = text(json, "to") + (json.hasNonNull("toNode") ? " at " + text(json, "toNode") : "");
-    String failed =
-        json.path("failed").isEmpty()
-            ? ""
-            : " with "
-                + json.path("failure").asText(join(json.path("failed"), "+")).replace("+", " and ")
-                + " down";
-    return format(
-            "%s at %s to %s (%s)%s: %s",
-            text(json, "from"),
-            text(json, "fromNode"),
-            to,
-            text(json, "packet"),
-            failed,
-            text(json, "outcome"))
-        + (json.path("path").size() > 1 ? format("Path: %s", join(json.path("path"), " > ")) : "")
-        + table;
-  }
-
-  private static String verification(JsonNode json) {
-    StringBuilder text = new StringBuilder();
-    json.path("violations").forEach(violation -> text.append(trace(violation)).append('\n'));
-    long violations = json.path("violationCount").asLong();
-    if (violations > json.path("violations").size()) {
-      text.append(
-          format("... and %s more violations", violations - json.path("violations").size()));
-    }
-    text.append(
-        format(
-            "%s host pairs, up to %s: %s cases",
-            text(json, "pairs"), failures(json), text(json, "cases")));
-    json.path("outcomes")
-        .fieldNames()
-        .forEachRemaining(
-            name -> text.append(format("  %-13s %s", name, text(json.path("outcomes"), name))));
-    if (!json.path("unprotectedLinks").isEmpty()) {
-      text.append(
-          format(
-              "Bridges, which nothing can protect: %s", join(json.path("unprotectedLinks"), " ")));
-    }
-    JsonNode lsps = json.path("lsps");
-    if (lsps.path("checked").asLong() > 0) {
-      text.append(
-              format(
-                  "%s of LSPs, with their reservations: %s cases",
-                  count(lsps.path("checked").asLong(), "direction"), text(lsps, "cases")))
-          .append(lines("  ", lsps.path("violations")));
-      violations += lsps.path("violations").size();
-    }
-    text.append(lines("Not checked: ", json.path("unchecked")));
-    if (json.path("ok").asBoolean()) {
-      return text.append("OK: no violation\n").toString();
-    }
-    return text.append(
-            format(
-                "FAILED: %s",
-                violations > 0 ? count(violations, "violation") : "not all rules could be checked"))
-        .toString();
-  }
-
-  private static String failures(JsonNode verification) {
-    long atOnce = verification.path("failures").asLong();
-    String protection = verification.path("protect").asText("link");
-    return protection.equals("link")
-        ? count(atOnce, "link") + " down"
-        : count(atOnce, "failure")
-            + " of a link or "
-            + (protection.equals("node") ? "switch" : "group");
-  }
-
   private static String events(JsonNode json) {
     Table table = new Table("TIME", "KIND", "EVENT");
     json.path("events")
@@ -294,7 +209,7 @@ public final class Text {
     return printable(String.format(Locale.ROOT, line, values)) + "\n";
   }
 
-  private static String lines(String prefix, JsonNode values) {
+  static String lines(String prefix, JsonNode values) {
     StringBuilder text = new StringBuilder();
     values.forEach(value -> text.append(format("%s%s", prefix, value.asText())));
     return text.toString();
