@@ -13,6 +13,7 @@ import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.Host;
 import org.sidestep.engine.model.Mac;
 import org.sidestep.engine.model.SwitchPort;
+import org.sidestep.engine.probe.PacketIn;
 import org.sidestep.engine.rules.Action;
 import org.sidestep.engine.rules.Field;
 import org.sidestep.engine.rules.Flow;
@@ -44,12 +45,16 @@ public final class Flows {
   private static final ImmutableList<Action> TO_CONTROLLER =
       ImmutableList.of(Action.outputController());
 
+  private static final Match TO_OWN_ADDRESS = Match.of(Field.ETH_DST, PacketIn.CONTROLLER.value());
+
   private Flows() {}
 
   /** What a switch needs before anything is known: discovery probes go to the controller alone. */
   public static List<Flow> discovery() {
     return List.of(
-        flow(Tables.PORT, PROBE, Match.of(Field.ETH_TYPE, Protocols.LLDP), TO_CONTROLLER));
+        flow(Tables.PORT, PROBE, Match.of(Field.ETH_TYPE, Protocols.LLDP), TO_CONTROLLER),
+        // These probes are broadcasts, which must not be flooded in from an edge port.
+        flow(Tables.PORT, PROBE, Match.of(Field.ETH_TYPE, Protocols.BDDP), TO_CONTROLLER));
   }
 
   /** The tag that a switch's rules treat as its own. */
@@ -118,12 +123,20 @@ public final class Flows {
   static List<Flow> learning() {
     Match icmp = Match.of(Field.ETH_TYPE, Protocols.IPV6).and(Field.IP_PROTO, Protocols.ICMPV6);
     return List.of(
-        // ONOS sends these probes as broadcasts, which must not be flooded in from an edge port.
-        flow(Tables.PORT, PROBE, Match.of(Field.ETH_TYPE, Protocols.BDDP), TO_CONTROLLER),
         copy(SPECIAL, Match.of(Field.ETH_TYPE, Protocols.ARP)),
         copy(SPECIAL, icmp.and(Field.ICMPV6_TYPE, NEIGHBOUR_SOLICITATION)),
         copy(SPECIAL, icmp.and(Field.ICMPV6_TYPE, NEIGHBOUR_ADVERTISEMENT)),
         copy(OTHERWISE, Match.any()));
+  }
+
+  /** Drops hosts' answers to the controller's probes, which the learning table has copied. */
+  static Flow dropProbeAnswers() {
+    return flow(Tables.HOST, SPECIAL, TO_OWN_ADDRESS, List.of());
+  }
+
+  /** Returns the probes that the controller sends across the fabric to its own address. */
+  static Flow returnProbes() {
+    return flow(Tables.DELIVER, SPECIAL, TO_OWN_ADDRESS, TO_CONTROLLER);
   }
 
   static Flow knownSource(Host host) {

@@ -2,6 +2,7 @@ package org.sidestep.engine.pipeline;
 
 import java.util.Optional;
 import org.sidestep.engine.model.Mac;
+import org.sidestep.engine.probe.PacketIn;
 import org.sidestep.engine.rules.Field;
 import org.sidestep.engine.rules.FlowKey;
 import org.sidestep.engine.rules.Match;
@@ -19,7 +20,10 @@ public final class IngressFlows {
   /** The host that a flow of the host table leads to. */
   public static Optional<Mac> host(FlowKey flow) {
     Match match = flow.match();
-    return flow.table() == HOST_TABLE && match.has(Field.ETH_DST) && match.size() == 1
+    return flow.table() == HOST_TABLE
+            && match.has(Field.ETH_DST)
+            && match.size() == 1
+            && match.value(Field.ETH_DST) != PacketIn.CONTROLLER.value()
         ? Optional.of(Mac.of(match.value(Field.ETH_DST)))
         : Optional.empty();
   }

@@ -50,6 +50,7 @@ final class SwitchCompiler {
 
   void compile() {
     support(Flows.discovery());
+    rules.add(Phase.SUPPORT, 0, Flows.returnProbes());
     for (int i = 0; i < fabric.network().degree(node); i++) {
       rules.add(Phase.SUPPORT, 0, Flows.admitLink(fabric.port(fabric.network().arcFrom(node, i))));
     }
@@ -57,6 +58,7 @@ final class SwitchCompiler {
     addStates(addSlices() ? Tables.SLICE : Tables.NEXT_HOP);
     if (pipeline.isEdgeSwitch(node)) {
       support(Flows.learning());
+      rules.add(Phase.SUPPORT, 0, Flows.dropProbeAnswers());
       addFlooding();
       for (SwitchPort port : fabric.edgePorts(node)) {
         rules.add(Phase.ADMIT_EDGES, 0, Flows.admitEdge(port.port()));
