@@ -27,6 +27,7 @@ import org.sidestep.engine.discovery.Observation;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.SwitchPort;
 import org.sidestep.engine.pipeline.Flows;
+import org.sidestep.engine.probe.PacketIn;
 import org.sidestep.engine.rules.Changes;
 import org.sidestep.engine.rules.SwitchRules;
 import org.sidestep.engine.telemetry.FlowCounters;
@@ -148,6 +149,18 @@ final class OpenFlowDataplane implements Dataplane, AutoCloseable {
   @Override
   public CompletableFuture<Boolean> carries(SwitchPort from, SwitchPort to, int payloadBytes) {
     return on(to.dpid(), connected -> survey.carries(from, to, payloadBytes));
+  }
+
+  @Override
+  @SuppressWarnings("FutureReturnValueIgnored") // A probe for a switch that has gone is lost.
+  public void emit(SwitchPort port, byte[] frame) {
+    CompletableFuture.runAsync(
+        () -> survey.connection(port.dpid()).emit(port.port(), frame), server.loop());
+  }
+
+  @Override
+  public List<PacketIn> takeProbes() {
+    return survey.takeProbes();
   }
 
   @Override

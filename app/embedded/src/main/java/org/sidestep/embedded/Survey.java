@@ -12,6 +12,8 @@ import org.sidestep.engine.discovery.ObservedSwitch;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.SwitchPort;
 import org.sidestep.engine.pipeline.Flows;
+import org.sidestep.engine.probe.PacketIn;
+import org.sidestep.engine.probe.ProbeInbox;
 import org.sidestep.openflow.SizeProbes;
 
 /**
@@ -26,6 +28,7 @@ final class Survey implements Connection.Listener {
   private final SizeProbes sizes = new SizeProbes(this::emit);
   private final HostTable hosts = new HostTable();
   private final FloodGuard floods = new FloodGuard();
+  private final ProbeInbox inbox = new ProbeInbox();
   private Runnable onChange = () -> {};
 
   synchronized void onChange(Runnable listener) {
@@ -47,6 +50,10 @@ final class Survey implements Connection.Listener {
   synchronized CompletableFuture<Boolean> carries(
       SwitchPort from, SwitchPort to, int payloadBytes) {
     return sizes.start(from, to, payloadBytes);
+  }
+
+  List<PacketIn> takeProbes() {
+    return inbox.take();
   }
 
   synchronized void tick(Duration elapsed) {
@@ -92,6 +99,7 @@ final class Survey implements Connection.Listener {
     if (!prober.isUp(at)) {
       return;
     }
+    inbox.offer(at, packet);
     boolean changed = false;
     if (table == Flows.LEARNING_TABLE) {
       floods.learn(at, () -> Sender.read(packet).map(from -> hosts.learn(from, at)).orElse(false));

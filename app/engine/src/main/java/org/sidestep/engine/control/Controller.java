@@ -18,6 +18,7 @@ import org.sidestep.engine.lsp.EditResult;
 import org.sidestep.engine.lsp.LspKeeper;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.FabricLimits;
+import org.sidestep.engine.probe.PacketIn;
 import org.sidestep.engine.store.Store;
 import org.sidestep.engine.telemetry.TrafficMatrix;
 
@@ -170,6 +171,7 @@ public final class Controller implements AutoCloseable {
     scheduler.schedule(TICK, this::tick);
     now = now.plus(TICK);
     calls.tick(now);
+    hear(dataplane.takeProbes());
     matrix.poll(view, installed::rules, now);
     if (view.settled() && !discovery.isDue(now)) {
       proceed();
@@ -177,6 +179,9 @@ public final class Controller implements AutoCloseable {
       refresh();
     }
   }
+
+  /** Hands what the switches have heard to each part that probes. */
+  private void hear(List<PacketIn> probes) {}
 
   /** Polls now, and counts the period from now. */
   private void poll() {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Sets;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -25,6 +26,7 @@ import org.sidestep.engine.pipeline.Flows;
 import org.sidestep.engine.pipeline.Program;
 import org.sidestep.engine.pipeline.Step;
 import org.sidestep.engine.pipeline.UpdateOrder;
+import org.sidestep.engine.probe.PacketIn;
 import org.sidestep.engine.rules.Action;
 import org.sidestep.engine.rules.Bucket;
 import org.sidestep.engine.rules.Changes;
@@ -80,6 +82,23 @@ public abstract class DataplaneContract {
         .extracting(ObservedPort::number)
         .containsExactlyInAnyOrder(1, 2, 3);
     assertThat(observed().ports()).allMatch(ObservedPort::up);
+  }
+
+  @Test
+  public void sendsProbesAndHandsOverOnceWhatIsHeard() throws Exception {
+    byte[] probe = ByteBuffer.allocate(60).putShort(12, (short) Protocols.BDDP).array();
+    dataplane().emit(SwitchPort.of(SWITCH, 2), new byte[60]);
+    dataplane().emit(SwitchPort.of(SWITCH, 2), probe);
+
+    List<PacketIn> heard = new ArrayList<>();
+    for (int tries = 0; heard.isEmpty() && tries < 1000; tries++) {
+      Thread.sleep(10);
+      heard.addAll(dataplane().takeProbes());
+    }
+
+    assertThat(heard).extracting(PacketIn::port).containsExactly(SwitchPort.of(SWITCH, 3));
+    assertThat(heard.get(0).frame()).isEqualTo(ByteBuffer.wrap(probe));
+    assertThat(dataplane().takeProbes()).isEmpty();
   }
 
   @Test

@@ -3,6 +3,7 @@ package org.sidestep.onos.dataplane;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 import org.projectfloodlight.openflow.protocol.OFControllerRole;
 import org.projectfloodlight.openflow.protocol.OFMessage;
@@ -18,15 +19,19 @@ import org.sidestep.engine.model.SwitchPort;
 final class Connections implements OpenFlow.Listener {
   private final OpenFlow openFlow;
   private final Handovers handovers;
-  private final Probes probes;
+  private final BiConsumer<SwitchPort, byte[]> packetIns;
   private final Runnable changed;
   private final Map<Dpid, Connection> known = new ConcurrentHashMap<>();
 
   /** {@code changed} runs when a switch has been handed over, or has reported on a port. */
-  Connections(OpenFlow openFlow, Handovers handovers, Probes probes, Runnable changed) {
+  Connections(
+      OpenFlow openFlow,
+      Handovers handovers,
+      BiConsumer<SwitchPort, byte[]> packetIns,
+      Runnable changed) {
     this.openFlow = openFlow;
     this.handovers = handovers;
-    this.probes = probes;
+    this.packetIns = packetIns;
     this.changed = changed;
   }
 
@@ -65,7 +70,8 @@ final class Connections implements OpenFlow.Listener {
       Optional.ofNullable(packet.getMatch().get(MatchField.IN_PORT))
           .filter(port -> SwitchPort.isUsable(port.getPortNumber()))
           .ifPresent(
-              port -> probes.receive(SwitchPort.of(dpid, port.getPortNumber()), packet.getData()));
+              port ->
+                  packetIns.accept(SwitchPort.of(dpid, port.getPortNumber()), packet.getData()));
     }
   }
 

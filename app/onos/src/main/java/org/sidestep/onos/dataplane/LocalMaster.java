@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.BiConsumer;
 import java.util.function.Function;
 import org.onosproject.cluster.NodeId;
 import org.onosproject.net.Device;
@@ -51,12 +52,18 @@ final class LocalMaster implements Master, AutoCloseable {
       OpenFlow openFlow,
       Fence fence,
       Function<NodeId, Master> masters,
+      BiConsumer<SwitchPort, byte[]> packetIns,
       Runnable changed) {
     this.onos = onos;
     this.openFlow = openFlow;
     this.fence = fence;
     this.masters = masters;
-    connections = new Connections(openFlow, new Handovers(onos, lanes.threads()), probes, changed);
+    connections =
+        new Connections(
+            openFlow,
+            new Handovers(onos, lanes.threads()),
+            packetIns.andThen(probes::receive),
+            changed);
   }
 
   void start() {

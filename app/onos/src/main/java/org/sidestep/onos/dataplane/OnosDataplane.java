@@ -33,6 +33,7 @@ import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.SwitchPort;
 import org.sidestep.engine.pipeline.Step;
 import org.sidestep.engine.pipeline.UpdateOrder;
+import org.sidestep.engine.probe.PacketIn;
 import org.sidestep.engine.rules.Changes;
 import org.sidestep.engine.rules.SwitchRules;
 import org.sidestep.engine.telemetry.FlowCounters;
@@ -145,6 +146,16 @@ public final class OnosDataplane implements Dataplane, AutoCloseable {
         .node(from.dpid())
         .map(sender -> call(to.dpid(), master -> master.carries(sender, from, to, payloadBytes)))
         .orElseGet(() -> CompletableFuture.failedFuture(SwitchException.disconnected()));
+  }
+
+  @Override
+  public void emit(SwitchPort port, byte[] frame) {
+    roster.node(port.dpid()).ifPresent(master -> switchboard.emit(master, port, frame));
+  }
+
+  @Override
+  public List<PacketIn> takeProbes() {
+    return switchboard.takeProbes();
   }
 
   /**

@@ -14,6 +14,8 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import org.onosproject.cluster.NodeId;
 import org.onosproject.net.device.DeviceEvent;
 import org.onosproject.net.device.DeviceListener;
+import org.sidestep.engine.model.SwitchPort;
+import org.sidestep.engine.probe.PacketIn;
 import org.sidestep.onos.cluster.Fence;
 import org.sidestep.onos.cluster.Peers;
 
@@ -31,6 +33,7 @@ public final class Switchboard implements AutoCloseable {
   private final Peers peers;
   private final Executor executor;
   private final LocalMaster local;
+  private final ProbeRelay probes;
   private final Map<NodeId, Received> received = new ConcurrentHashMap<>();
   private final AtomicBoolean surveyDue = new AtomicBoolean();
   private final DeviceListener deviceListener =
@@ -52,12 +55,14 @@ public final class Switchboard implements AutoCloseable {
     this.onos = onos;
     this.peers = peers;
     this.executor = executor;
-    local = new LocalMaster(onos, openFlow, fence, this::master, this::surveySoon);
+    probes = new ProbeRelay(peers, executor);
+    local = new LocalMaster(onos, openFlow, fence, this::master, probes::hear, this::surveySoon);
   }
 
   public void start() {
     local.start();
     RemoteMaster.offer(peers, local);
+    probes.start(local);
     peers.answer(SURVEY, this::receive);
     onos.devices().addListener(deviceListener);
   }
@@ -66,6 +71,7 @@ public final class Switchboard implements AutoCloseable {
   public void tick(Duration elapsed, Optional<NodeId> otherLeader) {
     now = now.plus(elapsed);
     leader = otherLeader;
+    probes.follow(otherLeader);
     local.tick(elapsed);
     survey();
   }
@@ -98,6 +104,20 @@ public final class Switchboard implements AutoCloseable {
   /** Fit for any thread. */
   Master master(NodeId node) {
     return isLocal(node) ? local : new RemoteMaster(peers, node);
+  }
+
+  /** Has a switch's master send a frame by a port. Fit for any thread. */
+  @SuppressWarnings("FutureReturnValueIgnored") // A probe for a switch that has gone is lost.
+  void emit(NodeId master, SwitchPort port, byte[] frame) {
+    if (isLocal(master)) {
+      local.emit(port, frame);
+    } else {
+      probes.send(master, port, frame);
+    }
+  }
+
+  List<PacketIn> takeProbes() {
+    return probes.take();
   }
 
   boolean isLocal(NodeId node) {

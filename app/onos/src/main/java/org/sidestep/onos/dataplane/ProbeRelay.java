@@ -1,0 +1,117 @@
+package org.sidestep.onos.dataplane;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.NullNode;
+import java.nio.ByteBuffer;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BiConsumer;
+import org.onosproject.cluster.NodeId;
+import org.sidestep.engine.model.SwitchPort;
+import org.sidestep.engine.probe.PacketIn;
+import org.sidestep.engine.probe.ProbeInbox;
+import org.sidestep.onos.cluster.Peers;
+
+/**
+ * Carries the engine's probes from the leader to the switches' masters, and what those hear back to
+ * the leader. Frames for one node travel together. Safe for any thread.
+ */
+@SuppressWarnings("FutureReturnValueIgnored") // A probe may be lost, and is sent again.
+final class ProbeRelay {
+  private static final String TO_SEND = "probes-to-send";
+  private static final String HEARD = "probes-heard";
+  private static final Duration TIMEOUT = Duration.ofSeconds(2);
+
+  private final Peers peers;
+  private final Executor executor;
+  private final ProbeInbox inbox = new ProbeInbox();
+  private final Map<NodeId, ArrayNode> outbox = new HashMap<>();
+  private final AtomicBoolean flushDue = new AtomicBoolean();
+  private volatile Optional<NodeId> leader = Optional.empty();
+
+  ProbeRelay(Peers peers, Executor executor) {
+    this.peers = peers;
+    this.executor = executor;
+  }
+
+  /** Answers the other nodes. */
+  void start(Master local) {
+    peers.answer(TO_SEND, frames -> unpack(frames, local::emit));
+    peers.answer(HEARD, frames -> unpack(frames, inbox::offer));
+  }
+
+  /** The leader is empty if there is none, or if it is this node. */
+  void follow(Optional<NodeId> otherLeader) {
+    leader = otherLeader;
+    // A full inbox takes no frame, and so would never ask to be emptied.
+    flushSoon();
+  }
+
+  /** Has another node send a frame by a port. */
+  void send(NodeId master, SwitchPort port, byte[] frame) {
+    synchronized (outbox) {
+      outbox.computeIfAbsent(master, node -> Wire.array()).add(pack(port, frame));
+    }
+    flushSoon();
+  }
+
+  /** Takes any frame that a switch has passed to this node. */
+  void hear(SwitchPort port, byte[] frame) {
+    if (inbox.offer(port, frame) && leader.isPresent()) {
+      flushSoon();
+    }
+  }
+
+  /** On the leader, what all nodes have heard since the last call. */
+  List<PacketIn> take() {
+    return inbox.take();
+  }
+
+  private void flushSoon() {
+    if (flushDue.compareAndSet(false, true)) {
+      executor.execute(this::flush);
+    }
+  }
+
+  private void flush() {
+    flushDue.set(false);
+    Map<NodeId, ArrayNode> batches;
+    synchronized (outbox) {
+      batches = Map.copyOf(outbox);
+      outbox.clear();
+    }
+    batches.forEach((node, frames) -> peers.ask(node, TO_SEND, frames, TIMEOUT));
+    leader.ifPresent(this::report);
+  }
+
+  private void report(NodeId to) {
+    List<PacketIn> heard = inbox.take();
+    if (!heard.isEmpty()) {
+      peers.ask(to, HEARD, Wire.each(heard, ProbeRelay::pack), TIMEOUT);
+    }
+  }
+
+  private static JsonNode pack(PacketIn packet) {
+    ByteBuffer frame = packet.frame();
+    byte[] bytes = new byte[frame.remaining()];
+    frame.get(bytes);
+    return pack(packet.port(), bytes);
+  }
+
+  private static JsonNode pack(SwitchPort port, byte[] frame) {
+    return Wire.array().add(Wire.encode(port)).add(frame);
+  }
+
+  private static CompletableFuture<JsonNode> unpack(
+      JsonNode frames, BiConsumer<SwitchPort, byte[]> taker) {
+    frames.forEach(pair -> taker.accept(Wire.switchPort(pair.path(0)), Peers.bytes(pair.path(1))));
+    return CompletableFuture.completedFuture(NullNode.getInstance());
+  }
+}
