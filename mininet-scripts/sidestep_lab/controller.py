@@ -8,6 +8,7 @@ from typing import Iterator
 
 from . import relay
 from .errors import LabError
+from .processes import IN_GUEST
 from .relay import Address
 from .rest import RestClient
 from .topology import Topology
@@ -132,5 +133,8 @@ class Controller(abc.ABC):
 
 def create(name: str) -> Controller:
     """Makes the controller that the module of that name offers through its own `create()`."""
+    if IN_GUEST:
+        from .guest.controllers import OutsideController
+        return OutsideController(name)
     controller: Controller = importlib.import_module(f"{__package__}.{name}").create()
     return controller

@@ -8,14 +8,14 @@ import socket
 import struct
 import time
 
-from . import linux
+from . import linux, pace
 from .host import Host
 from .stream import Stream
 
 FRAME_BYTES = 1250
 
 _HEADER_BYTES = 14 + 20 + 8
-_LONGEST_TRANSIT_SECONDS = 0.3
+_LONGEST_TRANSIT_SECONDS = pace.patience(0.3)
 _STAMPED = struct.Struct("=QQ")
 _TIMESPEC = struct.Struct("ll")
 _CHUNK = bytes(65536)
@@ -94,7 +94,7 @@ def tcp_goodput(source: Host, destination: Host, flows: int, warm_up: float, sec
         listener.listen(flows)
         for _ in range(flows):
             sender = stack.enter_context(source.open_socket(socket.AF_INET, socket.SOCK_STREAM))
-            sender.settimeout(10)
+            sender.settimeout(pace.patience(10))
             sender.connect(listener.getsockname())
             receiver = stack.enter_context(listener.accept()[0])
             events.register(sender, selectors.EVENT_WRITE, sender)

@@ -3,11 +3,13 @@
 import time
 from typing import Callable
 
+from . import pace
 from .errors import LabError
 
 
 def wait_until(goal: str, obstacle: Callable[[], object], timeout: float = 30, interval: float = 0.05) -> None:
     """Polls until `obstacle` returns something false; on a timeout, the error quotes its last answer."""
+    timeout = pace.patience(timeout)
     deadline = time.monotonic() + timeout
     while remaining := obstacle():
         if time.monotonic() > deadline:

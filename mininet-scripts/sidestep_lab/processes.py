@@ -9,14 +9,19 @@ import tempfile
 from pathlib import Path
 from typing import Mapping, Sequence
 
+from . import pace
 from .errors import LabError
 
 ROOT = Path(__file__).resolve().parents[2]
-SIDESTEP = str(ROOT / "sidestep")
+GUEST_VARIABLE = "SIDESTEP_GUEST"
+"""Set only in the QEMU guest, to the address outside it that runs `sidestep`."""
+IN_GUEST = GUEST_VARIABLE in os.environ
+SIDESTEP = str(Path(__file__).resolve().with_name("guest") / "sidestep" if IN_GUEST else ROOT / "sidestep")
 
 
 def run(*command: str, stdin: str = "", timeout: float = 60) -> str:
     """Returns a command's standard output, or raises with its standard error."""
+    timeout = pace.patience(timeout)
     try:
         result = subprocess.run(command, input=stdin, capture_output=True, text=True, timeout=timeout)
     except FileNotFoundError:

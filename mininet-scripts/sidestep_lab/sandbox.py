@@ -17,7 +17,8 @@ from typing import ContextManager, NoReturn
 
 from . import linux
 from .errors import LabError
-from .processes import run
+from .guest import wiring
+from .processes import IN_GUEST, run
 
 SCRATCH = Path("/run/sidestep-lab")
 
@@ -104,6 +105,8 @@ def _furnish() -> None:
     run("mount", "--no-mtab", "--bind", "/proc/self/ns/net", str(_CALLER_NETWORK))
     linux.unshare(linux.CLONE_NEWNET)
     run("ip", "link", "set", "lo", "up")
+    if IN_GUEST:
+        wiring.attach_lab(_CALLER_NETWORK)
     os.environ["TMPDIR"] = tempfile.tempdir = str(SCRATCH)
 
 

@@ -11,16 +11,17 @@ import time
 from dataclasses import dataclass
 from typing import Callable, Sequence, TypeVar
 
-from . import linux
+from . import linux, pace
 from .errors import LabError
 from .host import Host
 from .polling import wait_until
 
-RATE = 1000
+RATE = round(pace.rate(1000))
 
 _NUMBER = struct.Struct("=Q")
 _LONGEST_SECONDS = 3600
 _STEADY_SECONDS = 0.2
+_LONGEST_CATCH_UP_SECONDS = 0.02
 _Self = TypeVar("_Self", bound="Stream")
 
 
@@ -51,7 +52,7 @@ class Stream:
         self._payload_bytes = _NUMBER.size
         self._ports = [end for port in ports or [0] * len(pairs) for end in (0, port)]
         self._numbers = round(rate * _LONGEST_SECONDS)
-        self._steady_packets = max(3, round(rate * _STEADY_SECONDS))
+        self._steady_packets = max(3, round(rate * pace.patience(_STEADY_SECONDS)))
         self._sent = mmap.mmap(-1, _NUMBER.size)
         self._arrived = [mmap.mmap(-1, self._numbers) for _ in pairs]
         self._process = multiprocessing.get_context("fork").Process(target=self._run, daemon=True)
@@ -82,7 +83,7 @@ class Stream:
         first = self.sent
         event()
         after = self.sent
-        deadline = time.monotonic() + timeout
+        deadline = time.monotonic() + pace.patience(timeout)
         while (end := self._steady_end(after)) is None and time.monotonic() < deadline:
             time.sleep(0.01)
         return Loss(self.lost(first, self.sent if end is None else end), recovered=end is not None)
@@ -123,7 +124,11 @@ class Stream:
         start = time.monotonic()
         for number in range(self._numbers):
             for turn, (sender, address) in enumerate(senders):
-                time.sleep(max(0, start + (number + turn / len(senders)) / self.rate - time.monotonic()))
+                early = start + (number + turn / len(senders)) / self.rate - time.monotonic()
+                if early > 0:
+                    time.sleep(early)
+                elif pace.SLOWDOWN > 1 and -early > _LONGEST_CATCH_UP_SECONDS:
+                    start -= early  # A slow lab stalls often, and catching up in a burst would overflow the queues.
                 with contextlib.suppress(OSError):  # A packet that the host cannot send is a lost packet.
                     sender.sendto(self._payload(number).ljust(self._payload_bytes, b"\0"), address)
             self._sent[:] = _NUMBER.pack(number + 1)
