@@ -10,7 +10,7 @@ from typing import Any, Iterable, Iterator, Sequence
 from mininet.net import Mininet
 from mininet.node import OVSSwitch
 
-from . import shaping
+from . import datapath, shaping
 from .host import Host
 from .ovs import OpenVSwitch, ip_batch, ofctl, vsctl
 from .polling import wait_until
@@ -181,6 +181,7 @@ class Network:
             self._create_link(link)
         self.mininet.built = True
         self.mininet.start()
+        datapath.check(node.bridge for node in self.topology.nodes)
         if self._shaped:
             self.shape_links()
         self._enlarge_buffers()
@@ -195,7 +196,8 @@ class Network:
         shell.setIP(ipv4, 8)
         host = Host(shell.name, shell.pid, mac, ipv4, ipv6, port)
         host.run("ip", "-batch", "-", stdin=f"link set lo up\naddress add {ipv6}/64 dev {host.interface} nodad\n")
-        host.finish_checksums_itself()
+        if self.switchd.datapath == "user":
+            host.finish_checksums_itself()
         self.hosts.append(host)
         return host
 
@@ -205,6 +207,9 @@ class Network:
         self._adopt(link.source, wire.intf1.name)
         self._adopt(link.target, wire.intf2.name)
         self.set_mtu(link, LINK_MTU)
+        if self.switchd.datapath == "kernel":  # Unlike a wire, a veth would carry a host's unsegmented packets whole.
+            for end in link.ends:
+                run("ethtool", "--offload", self.interface(end), "tx", "off")
 
     def _adopt(self, port: Port, interface: str) -> None:
         """Records a switch port, and stops Linux from speaking IPv6 on it as if it were a host's."""

@@ -8,8 +8,9 @@ import sys
 import tempfile
 from pathlib import Path
 
-from . import linux, sandbox
+from . import datapath, linux, sandbox
 from .errors import LabError
+from .guest.wiring import UPLINK
 from .polling import wait_until
 from .processes import Daemon, run
 
@@ -40,7 +41,7 @@ class OpenVSwitch:
 
     def __init__(self) -> None:
         sandbox.require_inside()
-        self.datapath = "kernel" if _kernel_has_datapath() else "user"
+        self.datapath = "kernel" if datapath.module_loads() else "user"
         self._cleanup = contextlib.ExitStack()
 
     def __enter__(self) -> "OpenVSwitch":
@@ -85,11 +86,10 @@ class OpenVSwitch:
                   "an overloaded link may cost idle links packets", file=sys.stderr)
 
     def _stop_switchd(self) -> None:
-        if self.datapath == "kernel":  # Only the daemon can remove a kernel datapath's internal ports.
-            with contextlib.suppress(LabError):
-                appctl("exit", "--cleanup")
-            self._switchd.stop()
         self._switchd.kill()
+        if self.datapath == "kernel":  # It outlives the daemon, and `ip` cannot delete its internal ports.
+            for name in run("ovs-dpctl", "dump-dps").split():
+                run("ovs-dpctl", "del-dp", name)
 
 
 def _start(program: str, directory: Path, *options: str) -> Daemon:
@@ -103,16 +103,9 @@ def _start(program: str, directory: Path, *options: str) -> Daemon:
     return daemon
 
 
-def _kernel_has_datapath() -> bool:
-    try:
-        return "ovs_datapath" in run("genl", "ctrl", "get", "name", "ovs_datapath")
-    except LabError:
-        return False
-
-
 def _delete_interfaces() -> None:
     """Empties the sandbox's network. As one group they go at once; singly, each takes tens of milliseconds."""
-    names = [link["ifname"] for link in json.loads(run("ip", "-json", "link")) if link["ifname"] != "lo"]
+    names = [link["ifname"] for link in json.loads(run("ip", "-json", "link")) if link["ifname"] not in ("lo", UPLINK)]
     if names:
         # The ports of a host that has just ended vanish meanwhile, which is as good.
         with contextlib.suppress(LabError):
