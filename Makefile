@@ -2,18 +2,19 @@ MVN ?= mvn -B --no-transfer-progress
 
 # The live steps need the machine's cores to themselves.
 .NOTPARALLEL:
-.PHONY: help demo test test-onos lint format bench soak dist clean lab-packages check-packages web-packages
+.PHONY: help demo test test-kernel test-onos lint format bench soak dist clean lab-packages check-packages web-packages
 
 help:
-	@echo 'make demo       cut links on an emulated NSFNET and watch traffic survive'
-	@echo 'make test       every check: Java, Python, shell, and live tests on Open vSwitch'
-	@echo 'make test-onos  the live tests against ONOS; set ONOS_HOME=directory or ONOS_URL=url'
-	@echo 'make lint       the formatter check and the linters, without the tests'
-	@echo 'make format     format the Java sources'
-	@echo 'make bench      the benchmarks'
-	@echo 'make soak       500 seeded faults on Open vSwitch, with a check after each'
-	@echo 'make dist       a tarball in target/ that runs with no checkout and no Maven'
-	@echo 'make clean      remove what the build made'
+	@echo 'make demo         cut links on an emulated NSFNET and watch traffic survive'
+	@echo 'make test         every check: Java, Python, shell, and live tests on Open vSwitch'
+	@echo 'make test-kernel  the live tests of forwarding on the kernel datapath, in QEMU if need be'
+	@echo 'make test-onos    the live tests against ONOS; set ONOS_HOME=directory or ONOS_URL=url'
+	@echo 'make lint         the formatter check and the linters, without the tests'
+	@echo 'make format       format the Java sources'
+	@echo 'make bench        the benchmarks'
+	@echo 'make soak         500 seeded faults on Open vSwitch, with a check after each'
+	@echo 'make dist         a tarball in target/ that runs with no checkout and no Maven'
+	@echo 'make clean        remove what the build made'
 	@echo 'ARGS="..." goes to the demo, the benchmarks, the soak or the live tests.'
 
 demo: lab-packages
@@ -25,6 +26,10 @@ test: lab-packages check-packages
 	@{ $(MAKE) --no-print-directory web-packages && scripts/lint; } & \
 	  $(MVN) -T 2 clean verify; built=$$?; wait $$! && exit $$built
 	mininet-scripts/live-tests $(ARGS)
+
+test-kernel: lab-packages check-packages
+	$(if $(findstring --controller onos,$(subst =, ,$(ARGS))),$(MVN) -q -Dquick package)
+	mininet-scripts/live-tests --kernel $(ARGS)
 
 test-onos: lab-packages check-packages web-packages
 	@test -n "$$ONOS_HOME$$ONOS_URL" || \

@@ -2,14 +2,16 @@
 
 import contextlib
 import functools
+import json
 import subprocess
+import tempfile
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
 
 from sidestep_lab import controller as controllers
-from sidestep_lab import sandbox
+from sidestep_lab import datapath, pace, sandbox
 from sidestep_lab.controller import Settings
 from sidestep_lab.errors import LabError
 from sidestep_lab.lab import Lab
@@ -29,25 +31,47 @@ def topology_named(name):
     return Topology.load(own if own.exists() else name)
 
 
+def slowed(topology, directory):
+    """A copy of a JSON topology, with capacities that a slow lab can fill."""
+    document = json.loads(topology.path.read_text())
+    for link in document["links"]:
+        link.update({name: pace.rate(link[name]) for name in ("capacity", "reverseCapacity") if name in link})
+    copy = Path(tempfile.mkdtemp(dir=directory), topology.path.name)
+    copy.write_text(json.dumps(document))
+    return Topology.load(copy)
+
+
+def is_slowed(marker):
+    return marker.kwargs.get("paced", False) and pace.SLOWDOWN > 1
+
+
 class SharedLab:
     """At most one lab runs at a time; it stays up until a test needs another or spoils it."""
 
-    def __init__(self, controller):
+    def __init__(self, controller, directory):
         self._controller = controller
+        self._directory = directory
         self._key = None
         self._lab = None
         self._stack = contextlib.ExitStack()
 
-    def get(self, name, queues):
-        if (name, queues) != self._key:
+    def get(self, name, queues, slow=False):
+        if (name, queues, slow) != self._key:
             self.close()
-            self._lab = self._stack.enter_context(Lab(topology_named(name), self._controller, queues=queues))
-            self._key = name, queues
+            topology = slowed(topology_named(name), self._directory) if slow else topology_named(name)
+            self._lab = self._stack.enter_context(Lab(topology, self._controller, queues=queues))
+            self._key = name, queues, slow
         return self._lab
 
     def close(self):
         self._key = None
         self._stack.close()
+
+
+def pytest_configure(config):
+    chosen = config.option.keyword or config.option.markexpr or config.option.file_or_dir
+    if config.getoption("kernel", False) and not chosen:
+        config.option.markexpr = "kernel"
 
 
 def pytest_sessionstart():
@@ -59,6 +83,8 @@ def pytest_sessionstart():
 
 def pytest_collection_modifyitems(config, items):
     foreign = [f"{name}_only" for name in controllers.NAMES if name != config.getoption("controller")]
+    if not (config.getoption("kernel") or datapath.module_loads()):
+        foreign.append("kernel_only")
     left_out = [item for item in items if any(item.get_closest_marker(mark) for mark in foreign)]
     config.hook.pytest_deselected(items=left_out)
     items[:] = sorted((item for item in items if item not in left_out), key=network)
@@ -69,7 +95,8 @@ def network(item):
     marker = item.get_closest_marker("topology")
     if not marker:
         return (True,)
-    return False, marker.args[0], str(marker.kwargs.get("queues", Queues())), marker.kwargs.get("spoils", False)
+    variant = str(marker.kwargs.get("queues", Queues())), is_slowed(marker)
+    return False, marker.args[0], variant, marker.kwargs.get("spoils", False)
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -96,11 +123,11 @@ def controller(request):
 
 
 @pytest.fixture(scope="session")
-def shared_lab(request, controller):
+def shared_lab(request, controller, tmp_path_factory):
     markers = filter(None, (item.get_closest_marker("topology") for item in request.session.items))
     with ThreadPoolExecutor(2) as pool:  # Reading a topology takes a JVM.
         list(pool.map(topology_named, {marker.args[0] for marker in markers}))
-    with contextlib.closing(SharedLab(controller)) as shared:
+    with contextlib.closing(SharedLab(controller, tmp_path_factory.mktemp("topologies"))) as shared:
         yield shared
 
 
@@ -113,7 +140,7 @@ def disturbances(lab):
 def lab(request, controller, shared_lab):
     """A converged lab. Afterwards its links, its drains, its LSPs, its controller and its settings are put right."""
     marker = request.node.get_closest_marker("topology")
-    running = shared_lab.get(marker.args[0], marker.kwargs.get("queues", Queues()))
+    running = shared_lab.get(marker.args[0], marker.kwargs.get("queues", Queues()), is_slowed(marker))
     before = disturbances(running)
     yield running
     if request.node.stash.get(FAILED, False):
@@ -146,7 +173,7 @@ def run_command(request, controller, shared_lab):
     def run(*command):
         with sandbox.caller_network():
             return subprocess.run([*command, "--controller", request.config.getoption("controller")],
-                                  capture_output=True, text=True, timeout=600)
+                                  capture_output=True, text=True, timeout=pace.patience(600))
 
     return run
 

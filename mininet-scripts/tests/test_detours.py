@@ -5,12 +5,14 @@ import statistics
 
 import pytest
 
-from sidestep_lab import rules
+import congestion
+from congestion import queue_count, wait_for_relief
+from sidestep_lab import pace, rules
 from sidestep_lab.controller import Settings
 from sidestep_lab.detour_benchmark import delivered_after_cut, overload, parallel_tcp, wait_until_no_detours
 from sidestep_lab.load import UdpLoad
 from sidestep_lab.polling import wait_until
-from sidestep_lab.shaping import DETOUR_QUEUE, queue_counts
+from sidestep_lab.shaping import DETOUR_QUEUE
 from sidestep_lab.topology import Topology
 from timers import HOLD_DOWN
 
@@ -19,14 +21,6 @@ LONGER_THAN_THE_HOLD_DOWN = HOLD_DOWN + 1
 
 def detours(lab):
     return lab.controller.rest.get("detours")["detours"]
-
-
-def wait_for_relief(load):
-    def shortfall():
-        share = load.delivered_lately(2)
-        return f"{share:.1%} arrives" if share < 0.97 else None
-
-    wait_until("97% to be delivered", shortfall)
 
 
 def load_leaving(lab, port):
@@ -49,14 +43,15 @@ def typical_load(lab, port, traffic):
 
 
 def detour_queue(lab, port):
-    return queue_counts(lab.network.bridge(port.dpid), port.number)[DETOUR_QUEUE]
+    return queue_count(lab, port, DETOUR_QUEUE)
 
 
-@pytest.mark.topology("triangle")
+@pytest.mark.kernel
+@pytest.mark.topology("triangle", paced=True)
 def test_an_overload_is_relieved_then_the_split_settles_and_afterwards_all_flows_return(lab):
     wait_until_no_detours(lab)
     before = [rules.read(node.bridge) for node in lab.topology.nodes]
-    with overload(lab) as load:
+    with congestion.overload(lab) as load:
         wait_for_relief(load)
 
         def still_changing():
@@ -93,28 +88,30 @@ def test_a_shaped_port_is_read_at_its_capacity_and_its_missing_counters_as_unkno
     assert load["drops"] is None
 
 
-@pytest.mark.topology("triangle")
+@pytest.mark.kernel
+@pytest.mark.topology("triangle", paced=True)
 def test_detours_that_overload_a_link_cost_its_own_traffic_under_one_percent(lab):
     _, sink, neighbour = lab.network.hosts
     shared_port = lab.topology.link("s2-s3").target
-    with overload(lab) as load:
+    with congestion.overload(lab) as load:
         wait_for_relief(load)
         lab.controller.freeze()  # It cannot call the detours back now: the queues alone must protect the neighbour.
-        with UdpLoad(neighbour, sink, 8e6, flows=1) as own_traffic:
+        with UdpLoad(neighbour, sink, pace.rate(8e6), flows=1) as own_traffic:
             dropped = detour_queue(lab, shared_port).dropped
             assert own_traffic.delivered(3) > 0.99
-            assert detour_queue(lab, shared_port).dropped - dropped > 300
+            assert detour_queue(lab, shared_port).dropped - dropped > pace.rate(300)
             lab.controller.thaw()
             assert own_traffic.delivered(3) > 0.99
 
 
-@pytest.mark.topology("triangle")
+@pytest.mark.kernel
+@pytest.mark.topology("triangle", paced=True)
 def test_detoured_flows_survive_each_cut_with_the_controller_frozen(lab):
-    with overload(lab) as load:
+    with congestion.overload(lab) as load:
         wait_for_relief(load)
         lab.controller.freeze()
     first_hop = lab.topology.link("s1-s3").source
-    with UdpLoad(*lab.network.hosts[:2], 2.4e6) as same_flows:
+    with UdpLoad(*lab.network.hosts[:2], pace.rate(2.4e6)) as same_flows:
         for link in lab.topology.links:
             detoured = detour_queue(lab, first_hop).sent
             assert same_flows.measure(lambda: None).recovered

@@ -11,6 +11,8 @@ from sidestep_lab.stream import Loss, Stream
 from sidestep_lab.topology import Topology
 from traffic import assert_bulk_tcp, assert_survives_each_cut, unreachable
 
+pytestmark = pytest.mark.kernel
+
 
 def hosts_at(lab, *node_ids):
     return [lab.network.host(lab.topology.node(node_id)) for node_id in node_ids]

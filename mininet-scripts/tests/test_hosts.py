@@ -8,6 +8,8 @@ from sidestep_lab import frames
 from sidestep_lab.frames import Tag
 from traffic import assert_survives_each_cut, deliveries, unreachable
 
+pytestmark = pytest.mark.kernel
+
 FLOODED = {"broadcast": frames.BROADCAST, "multicast": "01:00:5e:00:00:fb", "unknown-unicast": "02:ff:00:00:00:01"}
 
 

@@ -2,12 +2,12 @@
 
 import pytest
 
-from sidestep_lab import shaping
+from sidestep_lab import pace, shaping
 from sidestep_lab.controller import Settings
 from sidestep_lab.stream import Stream
 from traffic import unreachable
 
-pytestmark = pytest.mark.topology("ducts", spoils=True)
+pytestmark = [pytest.mark.kernel, pytest.mark.topology("ducts", spoils=True)]
 
 BEYOND_LINK_PROTECTION = {"node:s2": ("s4", "s3"), "srlg:duct": ("s1", "s2")}
 
@@ -34,7 +34,7 @@ def test_traffic_survives_the_loss_of_a_transit_switch_and_of_a_group(lab):
 
     for protection, failure, links, survivors in cases:
         lab.settle()
-        with Stream([(source, destination), (destination, source)], rate=200) as stream:
+        with Stream([(source, destination), (destination, source)], rate=pace.rate(200)) as stream:
             assert stream.measure(lambda: lab.tune(Settings(protect=protection))).packets == 0
         verification = lab.controller.rest.get("verify")
         assert (verification["ok"], verification["protect"], outcome(failure)) == (True, protection, "delivered")

@@ -9,7 +9,7 @@ import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
 
-from sidestep_lab import frames, linux
+from sidestep_lab import frames, linux, pace
 from sidestep_lab.polling import wait_until
 
 SOL_PACKET = 263
@@ -27,14 +27,14 @@ def unreachable(hosts, family=socket.AF_INET, timeout=5, retry=True):
             endpoint.bind((host.address(family), 0))
             endpoint.setblocking(False)
         by_name = {host.name.encode(): host for host in hosts}
-        deadline = time.monotonic() + timeout
+        deadline = time.monotonic() + pace.patience(timeout)
         due = 0
         while missing and time.monotonic() < deadline:
             if time.monotonic() >= due:
                 for source, destination in missing:
                     with contextlib.suppress(OSError):
                         sockets[source].sendto(source.name.encode(), sockets[destination].getsockname())
-                due = time.monotonic() + 0.05 if retry else deadline
+                due = time.monotonic() + pace.patience(0.05) if retry else deadline
             time.sleep(0.005)
             for destination, endpoint in sockets.items():
                 with contextlib.suppress(BlockingIOError):
@@ -51,10 +51,10 @@ def assert_bulk_tcp(source, destination, family=socket.AF_INET, size=200_000):
         listener.bind((destination.address(family), 0))
         listener.listen()
         for endpoint in (listener, client):
-            endpoint.settimeout(10)
+            endpoint.settimeout(pace.patience(10))
         client.connect(listener.getsockname())
         with listener.accept()[0] as server, ThreadPoolExecutor(1) as pool:
-            server.settimeout(10)
+            server.settimeout(pace.patience(10))
             for sender, receiver in ((client, server), (server, client)):
                 sending = pool.submit(sender.sendall, data)
                 with receiver.makefile("rb") as incoming:
@@ -76,7 +76,7 @@ class Transfer(contextlib.ExitStack):
         client = self.enter_context(source.open_socket(socket.AF_INET, socket.SOCK_STREAM))
         client.setsockopt(socket.SOL_SOCKET, linux.SO_MAX_PACING_RATE, round(bits_per_second / 8))
         client.setsockopt(socket.SOL_SOCKET, socket.SO_LINGER, struct.pack("ii", 1, 0))
-        client.settimeout(30)
+        client.settimeout(pace.patience(30))
         client.connect(listener.getsockname())
         server = self.enter_context(listener.accept()[0])
         for work, endpoint in ((self._send, client), (self._receive, server)):
