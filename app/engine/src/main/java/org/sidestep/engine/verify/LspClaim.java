@@ -28,6 +28,10 @@ public abstract class LspClaim {
   /** The failures that it is said not to survive, each as its links. */
   public abstract ImmutableSet<Set<Integer>> exposed();
 
+  /** The largest packet that it is said to carry, in bytes before labels; zero for no claim. */
+  public abstract int packetSize();
+
+  /** A claim that says nothing of the size of packets. */
   public static LspClaim of(
       String name,
       SwitchPort from,
@@ -36,7 +40,26 @@ public abstract class LspClaim {
       List<SwitchPort> path,
       long rate,
       Set<Set<Integer>> exposed) {
+    return of(name, from, to, packet, path, rate, exposed, 0);
+  }
+
+  public static LspClaim of(
+      String name,
+      SwitchPort from,
+      SwitchPort to,
+      Packet packet,
+      List<SwitchPort> path,
+      long rate,
+      Set<Set<Integer>> exposed,
+      int packetSize) {
     return new AutoValue_LspClaim(
-        name, from, to, packet, ImmutableList.copyOf(path), rate, ImmutableSet.copyOf(exposed));
+        name,
+        from,
+        to,
+        packet,
+        ImmutableList.copyOf(path),
+        rate,
+        ImmutableSet.copyOf(exposed),
+        packetSize);
   }
 }
