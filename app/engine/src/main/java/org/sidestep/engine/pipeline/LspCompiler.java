@@ -122,35 +122,51 @@ final class LspCompiler {
     rules.put(Phase.LSP_BRANCHES, 0, LspFlows.onPath(active, in.port(), actions));
   }
 
-  /** The outer label comes off at either end of a bypass, and the inner one then decides. */
+  /** At either end of a bypass a packet is left with the active path's label, which decides. */
   private void addBypass(Bypass bypass) {
     LspPath path = bypass.path();
     List<Span> spans = path.spans();
     for (int hop = 1; hop < spans.size(); hop++) {
       SwitchPort in = spans.get(hop - 1).to();
       if (isHere(in)) {
-        rules.put(
-            Phase.LSP_PATHS,
-            0,
-            LspFlows.onBypass(path, onward(path, hop, in.port(), Optional.empty())));
+        Action send =
+            rules
+                .groups()
+                .failover(List.of(bucket(spans.get(hop).from(), in.port()), offBypass(path, in)));
+        // The start of the bypass must be ready for what this flow turns back.
+        rules.put(Phase.LSP_PATHS, 1, LspFlows.onBypass(path, queued(path, send)));
       }
     }
     addWayBack(path);
     SwitchPort start = spans.get(0).from();
     SwitchPort end = Iterables.getLast(spans).to();
-    Action pop = Action.popMpls(Protocols.MPLS);
     if (isHere(start)) {
+      List<Action> restore = List.of(Action.popVlan(), Action.setMplsLabel(active.label()));
       rules.put(
-          Phase.LSP_PATHS,
-          0,
-          LspFlows.turnedBack(path, List.of(Action.popVlan(), pop)).thenTable(Tables.LSP_LABEL));
+          Phase.LSP_PATHS, 0, LspFlows.backFromBypass(path, restore).thenTable(Tables.LSP_LABEL));
     }
     if (isHere(end)) {
+      Action pop = Action.popMpls(Protocols.MPLS);
       rules.put(
           Phase.LSP_PATHS, 0, LspFlows.onBypass(path, List.of(pop)).thenTable(Tables.LSP_LABEL));
     }
     enter(active, bypass.from(), start, Optional.empty());
     enter(active, bypass.to(), end, bypassAt(bypass.to()));
+  }
+
+  /**
+   * Turns a packet back along a bypass. A label cannot be popped once the tag is on, so one comes
+   * off here, and the other names the bypass until the packet is back at its start.
+   */
+  private static Bucket offBypass(LspPath bypass, SwitchPort in) {
+    return bucket(
+        in,
+        in.port(),
+        Action.popMpls(Protocols.MPLS),
+        Action.pushVlan(),
+        Action.setVlanVid(LspFlows.TURNED_BACK),
+        Action.setVlanPcp(LspFlows.OFF_BYPASS),
+        Action.setMplsLabel(bypass.label()));
   }
 
   /** Nothing is reserved for the way back, so there packets wait in the fabric's queue. */

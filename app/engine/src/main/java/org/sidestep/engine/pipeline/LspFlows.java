@@ -24,6 +24,10 @@ import org.sidestep.engine.rules.SwitchRules;
  *
  * <p>A packet that meets a dead link gets a VLAN tag over its labels and goes back the way it came.
  * The tag is the same for all LSPs, so all that share two ports share one group.
+ *
+ * <p>No label is pushed or popped on a packet that came in with a tag: Open vSwitch changes labels
+ * before tags, whatever the order of the actions, and Linux refuses to push or pop one under a tag.
+ * It does let a label be rewritten there.
  */
 public final class LspFlows {
   /** The queue of reserved traffic, above all other. */
@@ -34,6 +38,9 @@ public final class LspFlows {
 
   /** Marks a packet that is on its way back. No switch has this tag. */
   static final int TURNED_BACK = Encoding.MAX_SWITCHES + 1;
+
+  /** The PCP of a packet that is on its way back along a bypass, with only the bypass's label. */
+  static final int OFF_BYPASS = 1;
 
   private static final int OTHERWISE = 10;
   private static final int KNOWN = 20;
@@ -147,6 +154,15 @@ public final class LspFlows {
   static Flow turnedBack(LspPath path, List<Action> actions) {
     return Flows.flow(
         Tables.ROUTE, OUTER_LABEL, label(path).and(Field.VLAN_VID, TURNED_BACK), actions);
+  }
+
+  /** Outranks the flow of an earlier release, which takes packets that still have both labels. */
+  static Flow backFromBypass(LspPath path, List<Action> actions) {
+    return Flows.flow(
+        Tables.ROUTE,
+        OUTER_LABEL + 1,
+        label(path).and(Field.VLAN_VID, TURNED_BACK).and(Field.VLAN_PCP, OFF_BYPASS),
+        actions);
   }
 
   private static Match label(LspPath path) {
