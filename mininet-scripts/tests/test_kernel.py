@@ -8,9 +8,11 @@ import pytest
 
 from congestion import overload, queue_count, rerouted_lsp, wait_for_relief
 from labels import Capture, hops, host, leg
-from sidestep_lab import linux, pace
+from sidestep_lab import datapath, linux, pace
+from sidestep_lab.errors import LabError
 from sidestep_lab.load import UdpLoad
 from sidestep_lab.lsps import between
+from sidestep_lab.ovs import vsctl
 from sidestep_lab.shaping import DETOUR_QUEUE, NORMAL_QUEUE
 from sidestep_lab.stream import Stream
 from traffic import assert_bulk_tcp
@@ -18,6 +20,15 @@ from traffic import assert_bulk_tcp
 pytestmark = pytest.mark.kernel
 
 LONGEST_TAGGED_FRAME = 1518
+
+
+@pytest.mark.topology("ring", spoils=True)
+def test_a_switch_in_userspace_is_an_error_when_the_kernel_is_demanded(lab, monkeypatch):
+    monkeypatch.setenv("SIDESTEP_DATAPATH", "kernel")
+    vsctl("add-br", "stray", "--", "set", "Bridge", "stray", "datapath_type=netdev")
+    elsewhere = "stray" if lab.network.switchd.datapath == "kernel" else "s1, stray"
+    with pytest.raises(LabError, match=f"not on it: {elsewhere}$"):
+        datapath.check(["s1", "stray"])
 
 
 @pytest.mark.topology("kite", paced=True)

@@ -60,7 +60,7 @@ def _write_job(command: Sequence[str], slowdown: float) -> None:
         export PATH=/usr/sbin:/usr/bin:/sbin:/bin
         mkdir -p /lib/modules
         mount --bind {shlex.quote(str(image.MODULES))} /lib/modules
-        modprobe --all openvswitch mpls_gso veth macvlan
+        modprobe --all openvswitch mpls_gso veth macvlan tun
         cd {shlex.quote(os.getcwd())}
         set +e
         {shlex.join(["env", "-i", *assignments, *command])} </dev/null >{_OUTPUT} 2>&1
