@@ -1,5 +1,6 @@
 package org.sidestep.engine.pipeline;
 
+import com.google.common.collect.ImmutableList;
 import java.util.ArrayList;
 import java.util.List;
 import org.sidestep.engine.model.BackupType;
@@ -15,6 +16,10 @@ final class DetourFlows {
   private static final int KNOWN = 20;
   private static final int OTHERWISE = 10;
   private static final Action LOW_PRIORITY = Action.setQueue(Encoding.DETOUR_QUEUE);
+
+  /** Edits only the bucket's own copy of the packet. ONOS warns of a bucket without any action. */
+  private static final ImmutableList<Action> NO_OUTPUT =
+      ImmutableList.of(Action.setVlanPcp(Encoding.UNTOUCHED));
 
   private DetourFlows() {}
 
@@ -51,16 +56,16 @@ final class DetourFlows {
   }
 
   /**
-   * Starts a packet's {@code count}th detour. If the backup port is down it stays as it is.
+   * Starts a packet's {@code count}th detour. If the backup port is down it stays as it is, in the
+   * queue that it had.
    *
    * @param inPort the port that the packet came in by and may leave by, or {@link NextHops#NO_PORT}
    */
   static Flow start(NextHops hops, int count, int inPort, GroupTable groups) {
     Match state = hops.match().and(Field.VLAN_PCP, Encoding.afterDetours(count - 1));
-    List<Bucket> buckets = new ArrayList<>(hops.buckets(inPort));
-    buckets.removeIf(bucket -> bucket.watchPort().orElseThrow() == hops.backup());
-    buckets.add(0, detour(hops, count, inPort));
-    List<Action> actions = List.of(LOW_PRIORITY, groups.failover(buckets));
+    List<Bucket> fallbacks = new ArrayList<>(hops.buckets(inPort));
+    fallbacks.removeIf(bucket -> bucket.watchPort().orElseThrow() == hops.backup());
+    List<Action> actions = detourOrElse(detour(hops, count, inPort), fallbacks, count > 1, groups);
     return inPort == NextHops.NO_PORT
         ? Flows.flow(Tables.DETOUR, KNOWN, state, actions)
         : Flows.flow(Tables.DETOUR, TURN_BACK, state.and(Field.IN_PORT, inPort), actions);
@@ -82,13 +87,35 @@ final class DetourFlows {
       GroupTable groups) {
     Action mark =
         Action.setVlanPcp(mayFailOver ? Encoding.afterDetours(count) : Encoding.FAILED_OVER);
-    List<Bucket> buckets = new ArrayList<>(List.of(detour(hops, count, NextHops.NO_PORT)));
+    List<Bucket> fallbacks = new ArrayList<>();
     senders.forEach(
-        port -> buckets.add(Bucket.watching(port, List.of(mark, Action.outputInPort()))));
+        port -> fallbacks.add(Bucket.watching(port, List.of(mark, Action.outputInPort()))));
     return Flows.flagged(
         egressTag,
         Encoding.detouring(BackupType.BACKUP, count),
-        List.of(LOW_PRIORITY, groups.failover(buckets)));
+        detourOrElse(detour(hops, count, NextHops.NO_PORT), fallbacks, mayFailOver, groups));
+  }
+
+  /**
+   * Sends by the detour's bucket, in the low-priority queue, or by the first live fallback if the
+   * detour's port is down.
+   *
+   * <p>A queue that a flow sets lasts through every bucket of its groups, and ONOS cannot set one
+   * in a bucket. So fallbacks that need the normal queue get a group of their own, which runs
+   * before the queue is set, and whose first bucket sends nothing for as long as the detour's port
+   * is up.
+   *
+   * @param staysDetoured whether a packet that takes a fallback still counts as detoured
+   */
+  private static List<Action> detourOrElse(
+      Bucket detour, List<Bucket> fallbacks, boolean staysDetoured, GroupTable groups) {
+    List<Bucket> buckets = new ArrayList<>(fallbacks);
+    if (staysDetoured) {
+      buckets.add(0, detour);
+      return List.of(LOW_PRIORITY, groups.failover(buckets));
+    }
+    buckets.add(0, Bucket.of(detour.watchPort(), NO_OUTPUT));
+    return List.of(groups.failover(buckets), LOW_PRIORITY, groups.failover(List.of(detour)));
   }
 
   private static Bucket detour(NextHops hops, int count, int inPort) {

@@ -4,6 +4,7 @@ import static com.google.common.collect.ImmutableList.toImmutableList;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.google.common.collect.Lists;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -26,6 +27,7 @@ import org.sidestep.engine.model.SwitchPort;
 import org.sidestep.engine.rules.Protocols;
 import org.sidestep.engine.rules.SwitchRules;
 import org.sidestep.engine.sbr.Sbr;
+import org.sidestep.engine.verify.Hop;
 import org.sidestep.engine.verify.Outcome;
 import org.sidestep.engine.verify.Packet;
 import org.sidestep.engine.verify.SimulatedNetwork;
@@ -97,6 +99,58 @@ class PipelineTest {
       assertThat(trace.path()).hasSize(2 + limit);
       assertThat(trace.hops().subList(0, 1 + limit))
           .allMatch(hop -> hop.outputs().get(0).queue() == Encoding.DETOUR_QUEUE);
+    }
+  }
+
+  @Test
+  void flowsThatStayOnThePrimaryAsTheirDetourIsDownKeepTheNormalQueue() {
+    Fabric triangle = Fabric.conventional(Networks.ring(3));
+    RoutingTables tables = Sbr.tables(triangle.network());
+    Detours everything =
+        Detours.of(
+            Encoding.MAX_DETOURS,
+            Map.of(
+                triangle.dpid(0),
+                Map.of(NextHops.of(triangle, tables, 0, 2), Map.of(Slice.rest(), true))));
+    Program program = Pipeline.compile(triangle, tables, SwitchTags.of(triangle), everything);
+    SimulatedNetwork network = new SimulatedNetwork(triangle, program.rules(), Set.of());
+    Host from = triangle.hosts().get(0);
+    Packet packet = Packet.of(from.mac(), triangle.hosts().get(2).mac(), List.of());
+
+    Trace detoured = network.trace(from.location(), packet, Set.of());
+    Trace stayed = network.trace(from.location(), packet, Set.of(0));
+
+    assertThat(detoured.path()).containsExactly("n0", "n1", "n2");
+    assertThat(detoured.hops().get(0).outputs())
+        .extracting(Hop.Output::queue)
+        .containsExactly(Encoding.DETOUR_QUEUE);
+    assertThat(stayed.path()).containsExactly("n0", "n2");
+    assertThat(stayed.hops().get(0).outputs()).extracting(Hop.Output::queue).containsExactly(0);
+  }
+
+  @Property(tries = 40, seed = "13")
+  void noFailurePutsAPacketInTheLowQueueBeforeItHasBeenDetoured(@ForAll long seed) {
+    Random random = new Random(seed);
+    Fabric fabric = Fabric.conventional(Networks.random(random, 7));
+    SimulatedNetwork network =
+        new SimulatedNetwork(fabric, Networks.compileWithDetours(fabric, random).rules(), Set.of());
+    Transport flow = Transport.of(Protocols.IPV4, Protocols.TCP, random.nextInt(32), 80);
+
+    for (List<Host> pair : Lists.cartesianProduct(fabric.hosts(), fabric.hosts())) {
+      Packet packet = Packet.of(pair.get(0).mac(), pair.get(1).mac(), List.of(), flow);
+      for (int link = 0; link < fabric.network().linkCount(); link++) {
+        boolean detoured = false;
+        for (Hop hop : network.trace(pair.get(0).location(), packet, Set.of(link)).hops()) {
+          for (Hop.Output output : hop.outputs()) {
+            boolean marked =
+                output.tags().stream().anyMatch(tag -> tag.pcp() > Encoding.FAILED_OVER);
+            detoured |= marked;
+            if (marked || !detoured) {
+              assertThat(output.queue()).isEqualTo(marked ? Encoding.DETOUR_QUEUE : 0);
+            }
+          }
+        }
+      }
     }
   }
 
