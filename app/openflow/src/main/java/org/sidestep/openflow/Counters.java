@@ -14,6 +14,7 @@ import org.projectfloodlight.openflow.protocol.OFQueueStatsEntry;
 import org.projectfloodlight.openflow.types.OFPort;
 import org.projectfloodlight.openflow.types.U64;
 import org.sidestep.engine.model.SwitchPort;
+import org.sidestep.engine.rules.Flow;
 import org.sidestep.engine.rules.FlowKey;
 import org.sidestep.engine.telemetry.FlowCounters;
 import org.sidestep.engine.telemetry.PortCounters;
@@ -69,16 +70,21 @@ public final class Counters {
   /** The counters of those flows that lie in one table. */
   public static FlowCounters flows(Duration time, int table, List<OFFlowStatsEntry> flows) {
     Map<FlowKey, Long> bytes = new HashMap<>();
+    Map<FlowKey, Long> meteredPackets = new HashMap<>();
     for (OFFlowStatsEntry flow : flows) {
       try {
         if (flow.getTableId().getValue() == table && flow.getByteCount().getValue() >= 0) {
-          bytes.put(RuleCodec.decode(flow).key(), flow.getByteCount().getValue());
+          Flow decoded = RuleCodec.decode(flow);
+          bytes.put(decoded.key(), flow.getByteCount().getValue());
+          if (decoded.meter().isPresent() && flow.getPacketCount().getValue() >= 0) {
+            meteredPackets.put(decoded.key(), flow.getPacketCount().getValue());
+          }
         }
       } catch (Inexpressible e) {
         // It is no flow of ours.
       }
     }
-    return FlowCounters.of(time, bytes);
+    return FlowCounters.of(time, bytes, meteredPackets);
   }
 
   private static Optional<Sent> sent(U64 bytes, U64 packets, U64 dropped) {

@@ -61,7 +61,7 @@ final class IdleSwitch {
         copies(groups.values(), IdleSwitch::copy),
         copies(
             meters.values(),
-            meter -> Meter.of(meter.id(), meter.kilobitsPerSecond(), meter.burstKilobits())));
+            meter -> Meter.of(meter.id(), meter.unit(), meter.rate(), meter.burst())));
   }
 
   /** The counters of a table whose flows have all counted so many bytes. */

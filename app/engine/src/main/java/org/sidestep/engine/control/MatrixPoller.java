@@ -6,10 +6,14 @@ import com.google.common.collect.ImmutableBiMap;
 import com.google.common.collect.Maps;
 import com.google.common.collect.Ordering;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
@@ -24,12 +28,16 @@ import org.sidestep.engine.model.SwitchPort;
 import org.sidestep.engine.pipeline.IngressFlows;
 import org.sidestep.engine.rules.FlowKey;
 import org.sidestep.engine.rules.SwitchRules;
+import org.sidestep.engine.telemetry.FloodWatch;
 import org.sidestep.engine.telemetry.FlowCounters;
 import org.sidestep.engine.telemetry.IngressMeter;
 import org.sidestep.engine.telemetry.PortCounters;
 import org.sidestep.engine.telemetry.TrafficMatrix;
 
-/** Measures the traffic matrix by the flows that the ingress switches have anyway. */
+/**
+ * Measures the traffic matrix, and finds the edge ports that are over the flood limit, by the flows
+ * that the ingress switches have anyway.
+ */
 final class MatrixPoller {
   private static final Duration SHORTEST_PERIOD = Duration.ofSeconds(2);
 
@@ -42,10 +50,11 @@ final class MatrixPoller {
   private final Dataplane dataplane;
   private final Calls calls;
   private final Function<Dpid, Optional<PortCounters>> ports;
-  private final Map<Dpid, Source> sources = new HashMap<>();
+  private final Map<Dpid, Source> sources = new TreeMap<>();
   private final Map<Dpid, TrafficMatrix.Row> rows = new ConcurrentHashMap<>();
   private Map<Mac, Host> hosts = Map.of();
   private Map<Integer, Dpid> byTag = Map.of();
+  private int floodLimit;
   private Duration due = Duration.ZERO;
   private long round;
 
@@ -59,6 +68,30 @@ final class MatrixPoller {
   /** For any thread. */
   TrafficMatrix matrix() {
     return new TrafficMatrix(rows);
+  }
+
+  /** A line for each edge port that loses packets to the flood limit. */
+  List<String> problems() {
+    List<String> lines = new ArrayList<>();
+    for (Source source : sources.values()) {
+      if (round - source.answeredIn <= STALE_ROUNDS) {
+        source.floods.forEach(
+            (port, watch) ->
+                watch
+                    .excessiveRate()
+                    .ifPresent(rate -> lines.add(overLimit(source.dpid, port, rate))));
+      }
+    }
+    return lines;
+  }
+
+  private String overLimit(Dpid dpid, int port, double rate) {
+    return "port "
+        + SwitchPort.of(dpid, port)
+        + " floods "
+        + Math.round(rate)
+        + " packets a second, and its switch drops those above the flood limit of "
+        + floodLimit;
   }
 
   /** Starts a round if one is due. */
@@ -84,6 +117,7 @@ final class MatrixPoller {
     }
     long flows = edges.values().stream().mapToLong(rules -> rules.flows().size()).sum();
     due = now.plus(Ordering.natural().max(SHORTEST_PERIOD, PERIOD_PER_FLOW.multipliedBy(flows)));
+    floodLimit = fabric.limits().floodLimit();
     hosts = Maps.uniqueIndex(fabric.hosts(), Host::mac);
     byTag = ImmutableBiMap.copyOf(view.tags()).inverse();
     edges.forEach(
@@ -101,7 +135,7 @@ final class MatrixPoller {
     return IngressFlows.gatedTag(flow).isPresent();
   }
 
-  private TrafficMatrix.Row row(Map<FlowKey, Double> rates) {
+  private TrafficMatrix.Row row(Map<FlowKey, Double> rates, Map<Integer, FloodWatch> floods) {
     Map<Dpid, Double> unicast = new HashMap<>();
     double flooded = 0;
     for (Map.Entry<FlowKey, Double> flow : rates.entrySet()) {
@@ -112,21 +146,30 @@ final class MatrixPoller {
       IngressFlows.gatedTag(flow.getKey())
           .map(byTag::get)
           .ifPresent(egress -> unicast.merge(egress, -rate, Double::sum));
-      flooded += IngressFlows.floods(flow.getKey()) ? rate : 0;
+      double passing =
+          IngressFlows.limitedPort(flow.getKey()).map(floods::get).map(this::passing).orElse(1.0);
+      flooded += IngressFlows.floods(flow.getKey()) ? passing * rate : 0;
     }
     return new TrafficMatrix.Row(unicast, flooded);
+  }
+
+  /** The share of what a port floods that its meter lets through. */
+  private double passing(FloodWatch watch) {
+    OptionalDouble offered = watch.excessiveRate();
+    return offered.isPresent() ? floodLimit / offered.getAsDouble() : 1;
   }
 
   private static FlowCounters withGates(FlowCounters toHosts, FlowCounters routes) {
     Map<FlowKey, Long> bytes = new HashMap<>(toHosts.bytes());
     bytes.putAll(Maps.filterKeys(routes.bytes(), MatrixPoller::isGate));
-    return FlowCounters.of(toHosts.time(), bytes);
+    return FlowCounters.of(toHosts.time(), bytes, toHosts.meteredPackets());
   }
 
   /** One switch with edge ports. It has one request open at most. */
   private final class Source {
     private final Dpid dpid;
     private final IngressMeter meter = new IngressMeter(IngressFlows.HOST_TABLE);
+    private final Map<Integer, FloodWatch> floods = new TreeMap<>();
     private boolean reading;
     private long answeredIn;
 
@@ -152,9 +195,27 @@ final class MatrixPoller {
             reading = false;
             answeredIn = round;
             meter.add(sample, ports.apply(dpid), edgePorts);
-            meter.rates().ifPresent(rates -> rows.put(dpid, row(rates)));
+            watchFloods(sample);
+            meter.rates().ifPresent(rates -> rows.put(dpid, row(rates, floods)));
           },
           why -> reading = false);
+    }
+
+    private void watchFloods(FlowCounters sample) {
+      Map<Integer, Long> byPort = new HashMap<>();
+      if (floodLimit > 0) {
+        sample
+            .meteredPackets()
+            .forEach(
+                (flow, packets) ->
+                    IngressFlows.limitedPort(flow).ifPresent(port -> byPort.put(port, packets)));
+      }
+      floods.keySet().retainAll(byPort.keySet());
+      byPort.forEach(
+          (port, packets) ->
+              floods
+                  .computeIfAbsent(port, key -> new FloodWatch())
+                  .add(sample.time(), packets, floodLimit));
     }
   }
 }

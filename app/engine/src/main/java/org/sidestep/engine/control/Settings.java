@@ -1,6 +1,7 @@
 package org.sidestep.engine.control;
 
 import com.google.auto.value.AutoValue;
+import com.google.common.primitives.Ints;
 import java.time.Duration;
 import java.util.Optional;
 import org.sidestep.engine.detour.DetourSettings;
@@ -8,13 +9,18 @@ import org.sidestep.engine.discovery.Inventory;
 import org.sidestep.engine.lsp.LspSettings;
 import org.sidestep.engine.model.Bandwidth;
 import org.sidestep.engine.model.Demands;
-import org.sidestep.engine.model.FabricLimits;
 import org.sidestep.engine.model.InvalidInputException;
 import org.sidestep.engine.model.Protection;
 
 /** The operator's choices. They can change while the controller runs. */
 @AutoValue
 public abstract class Settings {
+  /** More than twice the packets of 10 Mb/s of multicast video. */
+  private static final int DEFAULT_FLOOD_LIMIT = 2000;
+
+  /** A higher limit would bound nothing, and this keeps a meter's burst well within 32 bits. */
+  private static final int MAX_FLOOD_LIMIT = 1_000_000;
+
   /** How long a port that came up carries nothing, while discovery finds out what it faces. */
   public abstract Duration portHold();
 
@@ -60,11 +66,25 @@ public abstract class Settings {
         .auditPeriod(Duration.ofSeconds(5))
         .flapHold(Duration.ofSeconds(10))
         .switchGrace(Duration.ofSeconds(2))
-        .floodLimit(FabricLimits.none().floodLimit())
+        .floodLimit(DEFAULT_FLOOD_LIMIT)
         .inventory(Inventory.empty());
   }
 
   public abstract Builder toBuilder();
+
+  /** Reads a flood limit, where {@code none} is 0. Throws {@link InvalidInputException}. */
+  public static int parseFloodLimit(String text) {
+    Integer limit = Ints.tryParse(text.equalsIgnoreCase("none") ? "0" : text);
+    if (limit == null || limit < 0 || limit > MAX_FLOOD_LIMIT) {
+      throw new InvalidInputException(
+          "'"
+              + text
+              + "' is no flood limit; give up to "
+              + MAX_FLOOD_LIMIT
+              + " packets a second, or none");
+    }
+    return limit;
+  }
 
   /** The settings of LSPs, whose admission expects the demands. */
   final LspSettings lspsWithProfile() {

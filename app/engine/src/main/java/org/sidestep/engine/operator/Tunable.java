@@ -50,6 +50,12 @@ public final class Tunable {
               s -> time(s.switchGrace()),
               (d, text) -> d.rest.switchGrace(Durations.parse(text))),
           new Tunable(
+              "floodLimit",
+              "--flood-limit=N",
+              "How many packets a second one edge port may flood; 0 or none for no limit",
+              Settings::floodLimit,
+              (d, text) -> d.rest.floodLimit(Settings.parseFloodLimit(text))),
+          new Tunable(
               "detourMode",
               "--detours=MODE",
               "Where congestion detours may start: off, on-failure or always",

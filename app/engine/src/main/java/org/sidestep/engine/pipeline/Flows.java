@@ -54,7 +54,9 @@ public final class Flows {
     return List.of(
         flow(Tables.PORT, PROBE, Match.of(Field.ETH_TYPE, Protocols.LLDP), TO_CONTROLLER),
         // These probes are broadcasts, which must not be flooded in from an edge port.
-        flow(Tables.PORT, PROBE, Match.of(Field.ETH_TYPE, Protocols.BDDP), TO_CONTROLLER));
+        flow(Tables.PORT, PROBE, Match.of(Field.ETH_TYPE, Protocols.BDDP), TO_CONTROLLER),
+        // ARP that no port's flow admits. The check for in-band control sends such frames.
+        flow(Tables.PORT, OTHERWISE, Match.of(Field.ETH_TYPE, Protocols.ARP), TO_CONTROLLER));
   }
 
   /** The tag that a switch's rules treat as its own. */
@@ -154,7 +156,7 @@ public final class Flows {
     return flow(Tables.HOST, KNOWN, to(host), Encoding.push(egressTag)).thenTable(Tables.ROUTE);
   }
 
-  /** Takes broadcast, multicast and unknown unicast, in the host table or the deliver table. */
+  /** Takes broadcast, multicast and unknown unicast, in the host, flood or deliver table. */
   static Flow flood(int table, Action group) {
     return flow(table, OTHERWISE, Match.any(), List.of(group));
   }

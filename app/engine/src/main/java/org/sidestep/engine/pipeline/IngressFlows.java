@@ -30,7 +30,18 @@ public final class IngressFlows {
 
   /** Whether a flow sends a copy to every other switch that has edge ports. */
   public static boolean floods(FlowKey flow) {
-    return flow.table() == HOST_TABLE && flow.match().size() == 0;
+    return (flow.table() == HOST_TABLE && flow.match().size() == 0)
+        || limitedPort(flow).isPresent();
+  }
+
+  /** For a flow that floods through a meter, the edge port whose packets it takes. */
+  public static Optional<Integer> limitedPort(FlowKey flow) {
+    Match match = flow.match();
+    return flow.table() == HOST_TABLE
+            && flow.priority() == FloodLimits.PRIORITY
+            && match.has(Field.IN_PORT)
+        ? Optional.of((int) match.value(Field.IN_PORT))
+        : Optional.empty();
   }
 
   /** For a gate in the gate table, the tag of its LSP's egress switch. */

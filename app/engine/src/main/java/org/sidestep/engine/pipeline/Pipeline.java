@@ -17,6 +17,8 @@ import java.util.stream.IntStream;
 import org.sidestep.engine.model.BackupType;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.Fabric;
+import org.sidestep.engine.model.FabricLimits;
+import org.sidestep.engine.model.Feature;
 import org.sidestep.engine.model.Host;
 import org.sidestep.engine.model.Network;
 import org.sidestep.engine.model.RoutingTables;
@@ -90,7 +92,11 @@ public final class Pipeline {
       SwitchProgram routes =
           SwitchProgram.EMPTY.plus(
               List.of(
-                  common, fabric.edgePorts(node), slices(node), Set.copyOf(detouredTo.get(node))),
+                  common,
+                  fabric.edgePorts(node),
+                  floodLimit(node),
+                  slices(node),
+                  Set.copyOf(detouredTo.get(node))),
               earlier.of(dpid),
               rules -> new SwitchCompiler(this, fabric, tables, node, rules).compile());
       switches.put(
@@ -148,6 +154,12 @@ public final class Pipeline {
 
   boolean isEdgeSwitch(int node) {
     return edgeSwitches.get(node);
+  }
+
+  /** In packets a second from each of a node's edge ports; zero if the switch is to set none. */
+  int floodLimit(int node) {
+    FabricLimits limits = fabric.limits();
+    return limits.takes(fabric.dpid(node), Feature.METERS) ? limits.floodLimit() : 0;
   }
 
   Map<NextHops, Map<Slice, Boolean>> slices(int node) {

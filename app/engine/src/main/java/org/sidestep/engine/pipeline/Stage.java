@@ -33,7 +33,10 @@ abstract class Stage implements Comparable<Stage> {
     LSP_SELECTORS,
     REMOVE_FLOWS,
     REMOVE_GROUPS,
-    REMOVE_METERS
+    REMOVE_METERS,
+    /** Flooding works without its limits, so they come last, where a refusal holds up nothing. */
+    FLOOD_METERS,
+    FLOOD_LIMITS
   }
 
   private static final int SHARED_RANKS = 64;

@@ -192,7 +192,11 @@ final class SwitchCompiler {
         copies.add(shared.copy(pipeline.tag(to), firstHop));
       }
     }
-    rules.add(Phase.INGRESS, 0, Flows.flood(Tables.HOST, all(copies)));
+    Action flood = all(copies);
+    rules.add(Phase.INGRESS, 0, Flows.flood(Tables.HOST, flood));
+    if (pipeline.floodLimit(node) > 0) {
+      FloodLimits.add(fabric.edgePorts(node), pipeline.floodLimit(node), flood, rules);
+    }
   }
 
   private Action all(List<Bucket> copies) {

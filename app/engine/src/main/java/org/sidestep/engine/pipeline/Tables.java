@@ -14,6 +14,9 @@ final class Tables {
   /** Finds the egress switch of a host's packet, and tags it. */
   static final int HOST = 20;
 
+  /** Floods what has passed the meter of its edge port. */
+  static final int FLOOD = 22;
+
   /** Holds the primary and backup tables, by egress switch. */
   static final int ROUTE = 30;
 

@@ -38,6 +38,7 @@ import org.sidestep.engine.rules.SwitchRules;
  *       them free of cycles for the same reason. So do the hops of repairs.
  *   <li>New paths of LSPs go in under new labels, and only then the one flow that leads onto each.
  *   <li>Unwanted flows go, table by table, and then unwanted groups and meters.
+ *   <li>The meters that limit flooding go in, and then the flows that use them.
  * </ol>
  *
  * <p>The order depends only on the wanted rules. So it is just as safe from a state that an
@@ -51,6 +52,11 @@ public final class UpdateOrder {
   /** These can too, but need not wait for the fabric's packets. */
   private static final ImmutableSet<Phase> FOR_LSPS =
       Sets.immutableEnumSet(EnumSet.range(Phase.LSP_METERS, Phase.LSP_SELECTORS));
+
+  /** These take away rules that packets on the old paths may still need. */
+  private static final ImmutableSet<Phase> AFTER_DRAIN =
+      Sets.immutableEnumSet(
+          Phase.BACKUP_ENTRIES, Phase.REMOVE_FLOWS, Phase.REMOVE_GROUPS, Phase.REMOVE_METERS);
 
   private final SortedMap<Stage, Map<Dpid, Changes.Builder>> stages = new TreeMap<>();
 
@@ -94,10 +100,11 @@ public final class UpdateOrder {
     }
     for (Meter meter : wanted.meters().values()) {
       Meter present = installed.meters().get(meter.id());
+      Stage stage = Stage.of(FloodLimits.owns(meter) ? Phase.FLOOD_METERS : Phase.LSP_METERS, 0);
       if (present == null) {
-        at(Stage.of(Phase.LSP_METERS, 0), dpid).add(meter);
+        at(stage, dpid).add(meter);
       } else if (!meter.equals(present)) {
-        at(Stage.of(Phase.LSP_METERS, 0), dpid).modify(meter);
+        at(stage, dpid).modify(meter);
       }
     }
     program.forEachFlow(
@@ -167,8 +174,7 @@ public final class UpdateOrder {
     boolean pathsMoved = false;
     for (Map.Entry<Stage, Map<Dpid, Changes.Builder>> stage : stages.entrySet()) {
       Phase phase = stage.getKey().phase();
-      boolean drain =
-          pathsMoved && phase.compareTo(Phase.BACKUP_ENTRIES) >= 0 && !FOR_LSPS.contains(phase);
+      boolean drain = pathsMoved && AFTER_DRAIN.contains(phase);
       pathsMoved = !drain && (pathsMoved || MOVING.contains(phase) || FOR_LSPS.contains(phase));
       steps.add(Step.of(Maps.transformValues(stage.getValue(), Changes.Builder::build), drain));
     }

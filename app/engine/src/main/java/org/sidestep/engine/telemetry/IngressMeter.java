@@ -28,8 +28,10 @@ public final class IngressMeter {
   /** The time that a mean spans, once that much has been counted. */
   public static final Duration WINDOW = Duration.ofSeconds(10);
 
+  /** How old a flow counter may be when it is read. */
+  static final double LAG_SECONDS = 0.6;
+
   private static final double SHORTEST_SECONDS = 1.5;
-  private static final double LAG_SECONDS = 0.6;
 
   private final int table;
   private final Deque<Interval> intervals = new ArrayDeque<>();

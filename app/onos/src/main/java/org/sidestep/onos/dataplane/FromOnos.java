@@ -48,7 +48,12 @@ final class FromOnos {
   /** One of the app's own meters. */
   static Meter meter(org.onosproject.net.meter.Meter meter) {
     Band band = Iterables.getOnlyElement(meter.bands());
-    return Meter.of(((MeterId) meter.meterCellId()).id().intValue(), band.rate(), band.burst());
+    boolean inPackets = meter.unit() == org.onosproject.net.meter.Meter.Unit.PKTS_PER_SEC;
+    return Meter.of(
+        ((MeterId) meter.meterCellId()).id().intValue(),
+        inPackets ? Meter.Unit.PACKETS : Meter.Unit.KILOBITS,
+        band.rate(),
+        band.burst());
   }
 
   private static List<Action> actions(TrafficTreatment treatment) {

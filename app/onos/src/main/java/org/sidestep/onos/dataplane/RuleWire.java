@@ -88,7 +88,7 @@ final class RuleWire {
   }
 
   private static JsonNode encode(Meter meter) {
-    return array().add(meter.id()).add(meter.kilobitsPerSecond()).add(meter.burstKilobits());
+    return array().add(meter.id()).add(meter.rate()).add(meter.burst()).add(meter.unit().name());
   }
 
   static Changes changes(JsonNode parts) {
@@ -150,7 +150,8 @@ final class RuleWire {
   }
 
   private static Meter meter(JsonNode parts) {
-    return Meter.of(parts.path(0).asInt(), parts.path(1).asLong(), parts.path(2).asLong());
+    Meter.Unit unit = Meter.Unit.valueOf(parts.path(3).asText(Meter.Unit.KILOBITS.name()));
+    return Meter.of(parts.path(0).asInt(), unit, parts.path(1).asLong(), parts.path(2).asLong());
   }
 
   private static OptionalInt optional(JsonNode number) {

@@ -42,6 +42,7 @@ import org.onosproject.net.meter.Band;
 import org.onosproject.net.meter.DefaultBand;
 import org.onosproject.net.meter.DefaultMeter;
 import org.onosproject.net.meter.DefaultMeterFeatures;
+import org.onosproject.net.meter.Meter.Unit;
 import org.onosproject.net.meter.MeterFeatures;
 import org.onosproject.net.meter.MeterId;
 import org.onosproject.net.meter.MeterState;
@@ -101,8 +102,8 @@ final class ToOnos {
     Band band =
         DefaultBand.builder()
             .ofType(Band.Type.DROP)
-            .withRate(meter.kilobitsPerSecond())
-            .burstSize(meter.burstKilobits())
+            .withRate(meter.rate())
+            .burstSize(meter.burst())
             .build();
     DefaultMeter stored =
         (DefaultMeter)
@@ -110,7 +111,7 @@ final class ToOnos {
                 .forDevice(device)
                 .fromApp(app)
                 .withCellId(meterId(meter.id()))
-                .withUnit(org.onosproject.net.meter.Meter.Unit.KB_PER_SEC)
+                .withUnit(meter.unit() == Meter.Unit.PACKETS ? Unit.PKTS_PER_SEC : Unit.KB_PER_SEC)
                 .burst()
                 .withBands(List.of(band))
                 .build();
@@ -127,7 +128,7 @@ final class ToOnos {
         .withMaxBands(features.getMaxBands())
         .withMaxColors(features.getMaxColor())
         .withBandTypes(Set.of(Band.Type.DROP))
-        .withUnits(Set.of(org.onosproject.net.meter.Meter.Unit.KB_PER_SEC))
+        .withUnits(Set.of(Unit.KB_PER_SEC, Unit.PKTS_PER_SEC))
         .hasBurst(true)
         .build();
   }

@@ -13,10 +13,12 @@ import org.sidestep.engine.rules.Field;
 import org.sidestep.engine.rules.Flow;
 import org.sidestep.engine.rules.Group;
 import org.sidestep.engine.rules.Match;
+import org.sidestep.engine.rules.Meter;
 import org.sidestep.engine.rules.SwitchRules;
 
 /**
- * A plan's rules for one switch, as {@code ovs-ofctl add-flows} and {@code add-groups} take them.
+ * A plan's rules for one switch, as {@code ovs-ofctl add-flows}, {@code add-groups} and {@code
+ * add-meter} take them.
  */
 public final class OvsRules {
   /** OpenFlow sets this bit in a VID to say that the tag is there. */
@@ -40,6 +42,18 @@ public final class OvsRules {
     StringBuilder text = new StringBuilder();
     Set<Integer> written = new HashSet<>();
     rules.groups().keySet().forEach(id -> group(rules, id, written, text));
+    return text.toString();
+  }
+
+  /** One meter on each line. */
+  public static String meters(SwitchRules rules) {
+    StringBuilder text = new StringBuilder();
+    for (Meter meter : rules.meters().values()) {
+      text.append("meter=" + meter.id())
+          .append(meter.unit() == Meter.Unit.PACKETS ? ",pktps" : ",kbps")
+          .append(",burst,band=type=drop,rate=" + meter.rate() + ",burst_size=" + meter.burst())
+          .append('\n');
+    }
     return text.toString();
   }
 
@@ -67,7 +81,9 @@ public final class OvsRules {
     line.add("table=" + flow.key().table()).add("priority=" + flow.key().priority());
     Match match = flow.key().match();
     match.fields().forEach((field, value) -> line.add(field(field, value, match.mask(field))));
-    StringJoiner effects = actions(flow.actions());
+    StringJoiner effects = new StringJoiner(",").setEmptyValue("drop");
+    flow.meter().ifPresent(id -> effects.add("meter:" + id));
+    effects.merge(actions(flow.actions()));
     flow.metadata().ifPresent(value -> effects.add("write_metadata:" + hex(value)));
     flow.nextTable().ifPresent(table -> effects.add("goto_table:" + table));
     return line.add("actions=" + effects).toString();
