@@ -24,6 +24,9 @@ final class LspOptions {
   @Option(names = "--burst", paramLabel = "BYTES", description = SpecFlags.BURST)
   private @Nullable String burst;
 
+  @Option(names = "--mtu", paramLabel = "BYTES", description = SpecFlags.MTU)
+  private @Nullable String mtu;
+
   @Option(names = "--protocol", paramLabel = "PROTOCOL", description = SpecFlags.PROTOCOL)
   private @Nullable String protocol;
 
@@ -59,6 +62,7 @@ final class LspOptions {
         .put("bestEffort", bestEffort)
         .put("delay", delay)
         .put("burst", burst)
+        .put("mtu", mtu)
         .put("protocol", protocol)
         .put("sourcePort", sourcePort)
         .put("destinationPort", destinationPort)

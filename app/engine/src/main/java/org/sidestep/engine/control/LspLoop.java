@@ -1,13 +1,15 @@
 package org.sidestep.engine.control;
 
+import static com.google.common.collect.ImmutableList.toImmutableList;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableMap;
-import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.Iterables;
 import java.time.Duration;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -16,10 +18,12 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.sidestep.engine.detour.Measurements;
 import org.sidestep.engine.discovery.View;
 import org.sidestep.engine.lsp.Edit;
 import org.sidestep.engine.lsp.EditResult;
+import org.sidestep.engine.lsp.End;
 import org.sidestep.engine.lsp.Leg;
 import org.sidestep.engine.lsp.Lsp;
 import org.sidestep.engine.lsp.LspKeeper;
@@ -44,19 +48,23 @@ final class LspLoop {
   /** How long after the first switch the links of the stored paths are awaited. */
   private static final Duration COLD_START = Duration.ofSeconds(12);
 
+  /** How long an edit waits for the links' MTUs, so that it can choose paths that fit. */
+  private static final Duration MEASURING = Duration.ofSeconds(3);
+
   private final Scheduler scheduler;
   private final EventLog events;
   private final Runnable onChange;
   private final LspKeeper keeper;
-  private final Mtus mtus;
   private final LoadWindow window = new LoadWindow();
   private final AtomicReference<Runnable> nextReview = new AtomicReference<>();
   private final List<Waiter> waiters = new ArrayList<>();
+  private final Deque<Map.Entry<Duration, Runnable>> heldEdits = new ArrayDeque<>();
   private LspState wanted = LspState.unopened();
   private LspState confirmed = LspState.unopened();
   private Map<Dpid, Long> heads = Map.of();
   private ImmutableMap<Integer, Double> rates = ImmutableMap.of();
-  private ImmutableSet<SwitchPort> narrow = ImmutableSet.of();
+  private ImmutableMap<Integer, LspRates> traffic = ImmutableMap.of();
+  private Optional<Fabric> shownFabric = Optional.empty();
   private List<String> mtuProblems = List.of();
   private List<Object> reviewed = List.of();
   private Optional<Readings> readings = Optional.empty();
@@ -67,7 +75,7 @@ final class LspLoop {
   private Network network = Network.builder().build();
   private boolean adopted;
   private boolean waiting;
-  private boolean mtusChanged;
+  private boolean measuring;
   private long shown;
   private long seenByKeeper;
 
@@ -86,7 +94,6 @@ final class LspLoop {
             store,
             state -> scheduler.execute(() -> want(state)),
             line -> events.add(Event.Kind.LSP, line));
-    mtus = new Mtus(dataplane, calls, () -> mtusChanged = true);
   }
 
   void start() {
@@ -98,7 +105,7 @@ final class LspLoop {
   }
 
   LspStatus status() {
-    return LspStatus.of(wanted, confirmed.lsps(), rates, narrow);
+    return LspStatus.of(wanted, confirmed.lsps(), traffic, rates);
   }
 
   List<String> problems() {
@@ -111,7 +118,7 @@ final class LspLoop {
    */
   CompletableFuture<EditResult> edit(Edit edit, boolean dryRun) {
     CompletableFuture<EditResult> answer = new CompletableFuture<>();
-    scheduler.keep(
+    Runnable making =
         () -> {
           try {
             EditResult result = keeper.edit(edit, dryRun);
@@ -125,8 +132,21 @@ final class LspLoop {
           } catch (RuntimeException e) {
             answer.completeExceptionally(e);
           }
+        };
+    scheduler.execute(
+        () -> {
+          heldEdits.add(Map.entry(edit.mayPlace() ? now.plus(MEASURING) : now, making));
+          releaseEdits();
         });
     return answer;
+  }
+
+  /** Hands edits to the keeper in their order, once the links are measured or their time is up. */
+  private void releaseEdits() {
+    while (!heldEdits.isEmpty()
+        && (!measuring || now.compareTo(heldEdits.element().getKey()) >= 0)) {
+      scheduler.keep(heldEdits.remove().getValue());
+    }
   }
 
   /**
@@ -137,22 +157,27 @@ final class LspLoop {
     now = time;
     adopted |= view.adopting();
     waiting = view.adopting() || view.tags().isEmpty() || awaitsStoredPaths(view.fabric());
-    if (waiting) {
-      return;
+    measuring = !waiting && !view.measured();
+    if (!waiting) {
+      show(view, settings);
     }
+    releaseEdits();
+  }
+
+  private void show(View view, Settings settings) {
     Fabric fabric = view.fabric();
-    List<Object> seen = List.of(fabric, settings.lsps(), settings.demands());
+    List<Object> seen = List.of(fabric, view.measured(), settings.lsps(), settings.demands());
     boolean busy = !wanted.lsps().isEmpty() || !wanted.problems().isEmpty();
     if (!seen.equals(reviewed) || readings.isPresent() || (busy && now.compareTo(reviewDue) >= 0)) {
       if (!seen.equals(reviewed)) {
-        mtusChanged = true;
+        shownFabric = Optional.of(fabric);
+        checkMtus();
         shown++;
       }
       reviewed = seen;
       reviewDue = now.plus(REVIEW_PERIOD);
-      post(fabric, settings.lspsWithProfile());
+      post(view, settings.lspsWithProfile());
     }
-    checkMtus(fabric, settings.lsps());
   }
 
   /**
@@ -177,7 +202,7 @@ final class LspLoop {
   /**
    * Only the latest review runs, and readings count only for the paths that they were measured on.
    */
-  private void post(Fabric fabric, LspSettings settings) {
+  private void post(View view, LspSettings settings) {
     Optional<Readings> measured = readings;
     long revision = confirmed.revision();
     Duration time = now;
@@ -186,7 +211,8 @@ final class LspLoop {
     Runnable review =
         () -> {
           keeper.review(
-              fabric,
+              view.fabric(),
+              view.measured(),
               settings,
               measured.filter(any -> keeper.state().revision() == revision),
               time);
@@ -209,26 +235,25 @@ final class LspLoop {
     return !waiting && seenByKeeper == shown;
   }
 
-  private void checkMtus(Fabric fabric, LspSettings settings) {
-    if (wanted.lsps().isEmpty()) {
-      mtus.forget();
-    } else {
-      mtus.probe(fabric, settings.linkMtu(), now);
-    }
-    if (mtusChanged) {
-      mtusChanged = false;
-      narrow = mtus.narrow();
-      List<String> before = mtuProblems;
-      mtuProblems = status().mtuProblems(wanted.lsps().values(), fabric, settings);
-      events.addProblems(before, mtuProblems);
-    }
+  private void checkMtus() {
+    List<String> before = mtuProblems;
+    mtuProblems =
+        shownFabric.filter(fabric -> !fabric.limits().linkMtus().isEmpty()).stream()
+            .flatMap(
+                fabric ->
+                    wanted.lsps().values().stream()
+                        .flatMap(lsp -> lsp.mtuWarnings(fabric).stream()))
+            .distinct()
+            .sorted()
+            .collect(toImmutableList());
+    events.addProblems(before, mtuProblems);
   }
 
   /** Answers the edits that need wait no longer. The snapshot must already show what they did. */
   void answer() {
     for (Waiter waiter : List.copyOf(waiters)) {
       if (waiter.revision < 0
-          || (confirmed.revision() >= waiter.revision && mtus.isSettled() && !mtusChanged)
+          || confirmed.revision() >= waiter.revision
           || now.compareTo(waiter.deadline) >= 0) {
         waiters.remove(waiter);
         waiter.answer.run();
@@ -246,12 +271,14 @@ final class LspLoop {
     heads =
         installed.lsps().values().stream()
             .flatMap(lsp -> lsp.legs().stream())
-            .collect(Collectors.groupingBy(leg -> leg.ingress().dpid(), Collectors.counting()));
+            .filter(Leg::isCarried)
+            .flatMap(leg -> Stream.of(leg.ingress(), leg.egress()))
+            .collect(Collectors.groupingBy(End::dpid, Collectors.counting()));
     confirmed = installed;
     network = over;
   }
 
-  /** The number of legs that each switch is the head of. */
+  /** The number of legs that each switch is the head or the tail of. */
   Map<Dpid, Long> heads() {
     return heads;
   }
@@ -264,6 +291,7 @@ final class LspLoop {
       Measurements measurements, Supplier<Map<SwitchPort, Double>> loads, Duration interval) {
     if (confirmed.lsps().isEmpty()) {
       rates = ImmutableMap.of();
+      traffic = ImmutableMap.of();
       window.restart(now);
       return;
     }
@@ -272,19 +300,28 @@ final class LspLoop {
     if (now.compareTo(readingsDue) < 0) {
       return;
     }
-    Map<Integer, Double> measured = new HashMap<>();
-    for (Lsp lsp : confirmed.lsps().values()) {
-      for (Leg leg : lsp.legs()) {
-        measurements
-            .rate(leg.ingress().dpid(), LspFlows.head(leg), length.plusMillis(500))
-            .ifPresent(rate -> measured.put(leg.id(), rate));
-      }
-    }
-    rates = ImmutableMap.copyOf(measured);
+    rate(measurements, length.plusMillis(500));
     if (window.covers(interval, now)) {
       readingsDue = now.plus(interval.dividedBy(2));
-      readings = Optional.of(Readings.of(window.means(), rates, narrow));
+      readings = Optional.of(Readings.of(window.means(), rates));
     }
+  }
+
+  private void rate(Measurements measurements, Duration within) {
+    Map<Integer, LspRates> counted = new HashMap<>();
+    Map<Integer, Double> loads = new HashMap<>();
+    for (Lsp lsp : confirmed.lsps().values()) {
+      for (Leg leg : Iterables.filter(lsp.legs(), Leg::isCarried)) {
+        LspRates both =
+            LspRates.of(
+                measurements.rate(leg.ingress().dpid(), LspFlows.head(leg), within),
+                measurements.rate(leg.egress().dpid(), LspFlows.tail(leg), within));
+        counted.put(leg.id(), both);
+        both.load(lsp.spec().rate() > 0).ifPresent(load -> loads.put(leg.id(), load));
+      }
+    }
+    traffic = ImmutableMap.copyOf(counted);
+    rates = ImmutableMap.copyOf(loads);
   }
 
   private boolean hasMoved(Lsp lsp) {
@@ -295,7 +332,7 @@ final class LspLoop {
   private void want(LspState state) {
     events.addProblems(wanted.problems(), state.problems());
     wanted = state;
-    mtusChanged = true;
+    checkMtus();
     onChange.run();
   }
 

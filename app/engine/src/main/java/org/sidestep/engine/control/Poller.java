@@ -29,7 +29,7 @@ final class Poller implements Measurements {
   private static final int STALE_PERIODS = 4;
 
   /** A switch with more LSPs than this has their counters read only every few rounds. */
-  private static final int HEADS_PER_ROUND = 100;
+  private static final int ENDS_PER_ROUND = 100;
 
   private final Dataplane dataplane;
   private final Calls calls;
@@ -49,10 +49,10 @@ final class Poller implements Measurements {
   }
 
   /**
-   * Starts a round. Flow counters are read only from switches that have slices, or the heads of
+   * Starts a round. Flow counters are read only from switches that have slices, or the ends of
    * LSPs.
    */
-  void poll(Fabric fabric, Set<Dpid> connected, Set<Dpid> sliced, Map<Dpid, Long> heads) {
+  void poll(Fabric fabric, Set<Dpid> connected, Set<Dpid> sliced, Map<Dpid, Long> ends) {
     closeRound();
     round++;
     roundOpen = true;
@@ -60,9 +60,10 @@ final class Poller implements Measurements {
     for (Dpid dpid : connected) {
       Meters switchMeters = meters.computeIfAbsent(dpid, Meters::new);
       switchMeters.slices.read(sliced.contains(dpid));
-      long count = heads.getOrDefault(dpid, 0L);
-      if (round % Math.min(STALE_PERIODS, 1 + count / HEADS_PER_ROUND) == 0) {
+      long count = ends.getOrDefault(dpid, 0L);
+      if (round % Math.min(STALE_PERIODS, 1 + count / ENDS_PER_ROUND) == 0) {
         switchMeters.heads.read(count > 0);
+        switchMeters.tails.read(count > 0);
       }
       switchMeters.readPorts(fabric);
     }
@@ -102,10 +103,7 @@ final class Poller implements Measurements {
   @Override
   public Optional<Double> rate(Dpid dpid, FlowKey flow, Duration within) {
     return Optional.ofNullable(meters.get(dpid))
-        .flatMap(
-            known ->
-                (flow.table() == LspFlows.HEAD_TABLE ? known.heads : known.slices)
-                    .meter.rate(flow, within));
+        .flatMap(known -> known.table(flow.table()).meter.rate(flow, within));
   }
 
   /** A switch's latest sample. */
@@ -167,6 +165,7 @@ final class Poller implements Measurements {
     private final PortMeter ports = new PortMeter();
     private final TableMeter slices;
     private final TableMeter heads;
+    private final TableMeter tails;
     private Map<Integer, Load> loads = Map.of();
     private Optional<PortCounters> sample = Optional.empty();
     private long measuredIn;
@@ -177,6 +176,11 @@ final class Poller implements Measurements {
       this.dpid = dpid;
       slices = new TableMeter(dpid, Detours.sliceTable(), this::answered);
       heads = new TableMeter(dpid, LspFlows.HEAD_TABLE, this::answered);
+      tails = new TableMeter(dpid, LspFlows.TAIL_TABLE, this::answered);
+    }
+
+    TableMeter table(int table) {
+      return table == heads.table ? heads : table == tails.table ? tails : slices;
     }
 
     boolean isFresh() {

@@ -18,7 +18,8 @@ import org.sidestep.engine.model.Network;
  * backup, and the pairs are priced exactly. If none has room, the k1 shortest primaries are tried
  * too. With a delay bound this is the paper's Algorithm 1, over k1 × k2 candidates.
  *
- * <p>No primary takes what is avoided. A backup does if nothing else protects as well.
+ * <p>No primary takes what is avoided. A backup does if nothing else protects as well. Neither
+ * takes a link that its request excludes.
  */
 public final class Admission {
   /**
@@ -186,8 +187,8 @@ public final class Admission {
             .flatMap(primary -> pair(request, primary, pair.backup))
             .ifPresent(options::add);
       }
-      // The candidates know nothing of what is avoided.
-      if (!options.isEmpty() || avoidance.isEmpty()) {
+      // The candidates know nothing of what is avoided or excluded.
+      if (!options.isEmpty() || (avoidance.isEmpty() && request.excluded().isEmpty())) {
         return best(request, options);
       }
     }
@@ -202,7 +203,7 @@ public final class Admission {
   private List<int[]> proposals(Request request, Cover cover) {
     for (int arc = 0; arc < weights.length; arc++) {
       weights[arc] =
-          bars(request, arc)
+          bars(request, arc) || request.excludes(arc)
               ? Double.POSITIVE_INFINITY
               : prices.weight(arc, request.rate(), request);
     }
@@ -252,6 +253,7 @@ public final class Admission {
               boolean sharesLink = avoided.get(Network.linkOf(arc));
               int shared = risks.sharedBeyondLink(arc, avoided);
               if (bars(request, arc)
+                  || request.excludes(arc)
                   || (cover == Cover.NODE
                       ? sharesLink || shared > 0
                       : cover == Cover.LINK && sharesLink)) {
@@ -290,7 +292,7 @@ public final class Admission {
     long[] free = new long[arcs.length];
     for (int hop = 0; hop < arcs.length; hop++) {
       free[hop] = room.applyAsLong(arcs[hop]);
-      if (free[hop] < request.rate()) {
+      if (free[hop] < request.rate() || request.excludes(arcs[hop])) {
         return Optional.empty();
       }
     }

@@ -138,12 +138,9 @@ final class Obstacles {
                 step ->
                     admission
                         .decide(
-                            Request.of(
-                                request.source(),
-                                request.target(),
+                            request.asking(
                                 request.rate(),
-                                Optional.of(bound.within((double) step * DELAY_STEP)),
-                                request.least()))
+                                Optional.of(bound.within((double) step * DELAY_STEP))))
                         .isEmpty());
     Optional<Duration> least =
         Optional.of(steps)
@@ -167,12 +164,7 @@ final class Obstacles {
   private long mostThatFits() {
     return last(
         request.rate(),
-        rate ->
-            admission
-                .decide(
-                    Request.of(
-                        request.source(), request.target(), rate, request.delay(), request.least()))
-                .isPresent());
+        rate -> admission.decide(request.asking(rate, request.delay())).isPresent());
   }
 
   /** The greatest number below {@code limit} that passes, or zero. */

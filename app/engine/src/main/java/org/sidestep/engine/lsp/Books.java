@@ -2,12 +2,16 @@ package org.sidestep.engine.lsp;
 
 import static com.google.common.collect.ImmutableList.toImmutableList;
 
+import com.google.common.collect.ImmutableSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.sidestep.engine.ftlbr.Admission;
+import org.sidestep.engine.ftlbr.Cover;
 import org.sidestep.engine.ftlbr.DelayBound;
 import org.sidestep.engine.ftlbr.Placement;
 import org.sidestep.engine.ftlbr.Request;
@@ -18,10 +22,13 @@ import org.sidestep.engine.model.Network;
 
 /** Joins legs, which name ports, to the admission and the ledger of one fabric, which name arcs. */
 final class Books {
+  private static final int ETHERNET_BYTES = 14;
+
   private final Fabric fabric;
   private final LspSettings settings;
   private final Claims claims;
   private final Admission admission;
+  private final Map<Integer, ImmutableSet<Integer>> unfitByPacket = new HashMap<>();
 
   Books(Fabric fabric, LspSettings settings, Claims claims) {
     this.fabric = fabric;
@@ -42,6 +49,7 @@ final class Books {
   boolean areFor(Fabric other, LspSettings chosen) {
     return chosen.equals(settings)
         && other.hasWaysOf(fabric)
+        && other.limits().equals(fabric.limits())
         && IntStream.range(0, 2 * other.network().linkCount())
             .allMatch(arc -> other.port(arc) == fabric.port(arc));
   }
@@ -51,16 +59,60 @@ final class Books {
         && fabric.node(leg.egress().dpid()) != Network.NONE;
   }
 
-  /** All that a leg asks for. Both of its ends must be there. */
+  Needs needs(LspSpec spec, Leg leg) {
+    return new Needs(spec, leg, fabric);
+  }
+
+  /** All that a leg asks for, on links that can carry it. Both of its ends must be there. */
   Request request(LspSpec spec, Leg leg) {
-    double packet = settings.frameBytes() * (double) Byte.SIZE;
+    int largest = needs(spec, leg).packet();
+    int frame = Math.max(largest, settings.hostMtu()) + 2 * Needs.LABEL_BYTES + ETHERNET_BYTES;
+    double packet = frame * (double) Byte.SIZE;
     double burst = spec.burst().map(bytes -> bytes * (double) Byte.SIZE).orElse(packet);
     return Request.of(
-        fabric.node(leg.ingress().dpid()),
-        fabric.node(leg.egress().dpid()),
-        spec.rate(),
-        spec.delay().map(bound -> DelayBound.of(Durations.seconds(bound), burst, packet)),
-        spec.protection());
+            fabric.node(leg.ingress().dpid()),
+            fabric.node(leg.egress().dpid()),
+            spec.rate(),
+            spec.delay().map(bound -> DelayBound.of(Durations.seconds(bound), burst, packet)),
+            spec.protection())
+        .excluding(unfitLinks(largest));
+  }
+
+  /**
+   * What a leg must have to be admitted. Links and switches that cannot carry it are no reason to
+   * refuse it, so it asks for no protection that they alone deny, and takes them if it has no other
+   * path.
+   */
+  Request admissible(LspSpec spec, Leg leg) {
+    Request fitting = request(spec, leg);
+    if (fitting.excluded().isEmpty() || admission.place(fitting.justRate(0)).isPresent()) {
+      return fitting;
+    }
+    Request any = fitting.excluding(ImmutableSet.of());
+    Request weaker = fitting.accepting(Cover.NONE);
+    return admission.place(any.justRate(0)).isPresent()
+            && admission.place(weaker.justRate(0)).isPresent()
+        ? weaker
+        : any;
+  }
+
+  /** The links that cannot carry packets of so many bytes with a label. */
+  ImmutableSet<Integer> unfitLinks(int packet) {
+    return unfitByPacket.computeIfAbsent(packet, bytes -> Needs.unfitLinks(fabric, bytes));
+  }
+
+  /**
+   * A leg with the cover that its backup gives. One that is too small for what the active path
+   * carries gives none, but stays for the smaller packets. One that cannot be installed goes.
+   */
+  Leg covered(LspSpec spec, Leg leg) {
+    Needs needs = needs(spec, leg);
+    if (leg.backup().isPresent()
+        && !needs.allows(leg.backup().get())
+        && needs.allows(leg.active().orElseThrow())) {
+      return leg.toBuilder().backup(leg.backup().filter(needs::hasMpls)).cover(Cover.NONE).build();
+    }
+    return leg.toBuilder().cover(admission.risks().cover(placement(leg))).build();
   }
 
   /** What a leg with a path has been granted, which is no rate if it is degraded. */
@@ -108,23 +160,23 @@ final class Books {
    * backup may become active with its own. The active path never becomes the backup with its own:
    * while the rules change, each would turn packets back onto the other.
    */
-  Leg on(Leg leg, Placement placement) {
+  Leg on(LspSpec spec, Leg leg, Placement placement) {
     LspPath active =
         path(placement.primary(), Stream.concat(leg.active().stream(), leg.backup().stream()));
-    return leg.toBuilder()
-        .active(Optional.of(active))
-        .backup(placement.backup().map(route -> path(route, leg.backup().stream())))
-        .bypasses(List.of())
-        .cover(admission.risks().cover(placement))
-        .shortfall(Optional.empty())
-        .home(leg.home().equals(active.spans()) ? List.of() : leg.home())
-        .build();
+    return covered(
+        spec,
+        leg.toBuilder()
+            .active(Optional.of(active))
+            .backup(placement.backup().map(route -> path(route, leg.backup().stream())))
+            .bypasses(List.of())
+            .shortfall(Optional.empty())
+            .home(leg.home().equals(active.spans()) ? List.of() : leg.home())
+            .build());
   }
 
   /** A route as a path, with the label of an earlier one that is the same or else a new one. */
   LspPath path(Route route, Stream<LspPath> earlier) {
-    List<Span> spans =
-        IntStream.of(route.arcs()).mapToObj(arc -> Span.of(fabric, arc)).collect(toImmutableList());
+    List<Span> spans = spans(route);
     boolean reserved = route.rate(0) > 0;
     int label =
         earlier
@@ -136,6 +188,12 @@ final class Books {
         label,
         spans,
         IntStream.range(0, route.hops()).mapToObj(route::rate).collect(toImmutableList()));
+  }
+
+  List<Span> spans(Route route) {
+    return IntStream.of(route.arcs())
+        .mapToObj(arc -> Span.of(fabric, arc))
+        .collect(toImmutableList());
   }
 
   /** The switches along spans that are up, as {@code a > b > c}. */

@@ -12,6 +12,8 @@ import org.sidestep.engine.model.InvalidInputException;
 
 /** What the operator wants changed, given the LSPs as they are when its turn comes. */
 public final class Edit {
+  private static final Function<Map<String, Lsp>, List<LspSpec>> NOTHING = held -> List.of();
+
   private final Function<Map<String, Lsp>, List<LspSpec>> put;
   private final Function<Map<String, Lsp>, Set<String>> remove;
 
@@ -44,7 +46,7 @@ public final class Edit {
   }
 
   public static Edit remove(String name) {
-    return new Edit(held -> List.of(), held -> Set.of(UnknownLspException.find(name, held).name()));
+    return new Edit(NOTHING, held -> Set.of(UnknownLspException.find(name, held).name()));
   }
 
   /** Makes these the only LSPs. They are admitted in this order. */
@@ -57,6 +59,11 @@ public final class Edit {
     }
     return new Edit(
         held -> specs, held -> ImmutableSet.copyOf(Sets.difference(held.keySet(), names)));
+  }
+
+  /** Whether it may give an LSP a path. */
+  public boolean mayPlace() {
+    return !put.equals(NOTHING);
   }
 
   List<LspSpec> put(Map<String, Lsp> held) {

@@ -20,7 +20,7 @@ public abstract class Health {
     PROTECTED,
     /** It has what it asked for, but some single failure would stop it. */
     UNPROTECTED,
-    /** Its packets get through, but without their reservation. */
+    /** Its packets get through, but without their reservation, or over the fabric. */
     DEGRADED,
     DOWN
   }
@@ -52,9 +52,16 @@ public abstract class Health {
                 : "no edge port is up at " + end.name(fabric));
       }
     }
-    boolean hasBackup = leg.backup().flatMap(path -> path.route(fabric)).isPresent();
+    Needs needs = new Needs(spec, leg, fabric);
+    boolean hasBackup =
+        leg.backup().filter(needs::allows).flatMap(path -> path.route(fabric)).isPresent();
     if (leg.active().isEmpty()) {
       return of(State.DOWN, leg.shortfall().orElse("it has no path"));
+    } else if (leg.withdrawal().isPresent()) {
+      return leg.withdrawal().get();
+    } else if (!needs.allows(leg.active().get())
+        || !leg.bypasses().stream().map(Bypass::path).allMatch(needs::allowsBypass)) {
+      return of(State.DEGRADED, "it has yet to leave a path that cannot carry all of its packets");
     } else if (leg.active().get().route(fabric).isEmpty()) {
       return hasBackup
           ? of(

@@ -93,6 +93,26 @@ final class Holdings {
   }
 
   /**
+   * Takes a leg's rules away if its path cannot carry it, and gives them back once it can. One that
+   * has no rules gets none before the links are {@code measured}. Returns whether it changed.
+   */
+  boolean withdrawOrRestore(String name, int index, boolean measured) {
+    Lsp lsp = get(name);
+    Leg leg = lsp.legs().get(index);
+    if (leg.active().isEmpty()) {
+      return false;
+    }
+    Optional<Health> why =
+        books()
+            .orElseThrow()
+            .needs(lsp.spec(), leg)
+            .withdrawal()
+            .or(() -> leg.withdrawal().filter(old -> !measured).map(old -> Needs.unmeasured()));
+    return !why.equals(leg.withdrawal())
+        && revise(name, index, old -> old.toBuilder().withdrawal(why).bypasses(List.of()).build());
+  }
+
+  /**
    * Lets a leg choose anew, as if it held no bandwidth, and takes what it chose if that fits. Its
    * old and new paths thus share their reservations. Returns whether it changed.
    */

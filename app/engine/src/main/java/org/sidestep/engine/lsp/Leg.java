@@ -43,6 +43,12 @@ public abstract class Leg {
   /** Why it has less than was asked for, or than full protection. */
   public abstract Optional<String> shortfall();
 
+  /**
+   * Why it has no rules, though it keeps its paths and their reservations. Its packets then take
+   * the fabric.
+   */
+  public abstract Optional<Health> withdrawal();
+
   /** Starts with no path. */
   static Builder builder(int id, int meter, Selector selector, End ingress, End egress) {
     return new AutoValue_Leg.Builder()
@@ -58,6 +64,11 @@ public abstract class Leg {
 
   abstract Builder toBuilder();
 
+  /** Whether it has rules. */
+  public final boolean isCarried() {
+    return active().isPresent() && withdrawal().isEmpty();
+  }
+
   /** The active path, the backup and the bypasses. */
   public final List<LspPath> paths() {
     return Stream.concat(
@@ -66,9 +77,12 @@ public abstract class Leg {
         .collect(toImmutableList());
   }
 
-  /** The spans that its packets take. */
+  /** The spans that its packets take; none unless it is carried. */
   public final List<Span> taken() {
-    List<Span> spans = new ArrayList<>(active().map(LspPath::spans).orElse(ImmutableList.of()));
+    if (!isCarried()) {
+      return List.of();
+    }
+    List<Span> spans = new ArrayList<>(active().orElseThrow().spans());
     for (Bypass bypass : bypasses().reverse()) {
       spans.subList(bypass.from(), bypass.to()).clear();
       spans.addAll(bypass.from(), bypass.path().spans());
@@ -141,6 +155,8 @@ public abstract class Leg {
     abstract Builder cover(Cover cover);
 
     abstract Builder shortfall(Optional<String> cause);
+
+    abstract Builder withdrawal(Optional<Health> why);
 
     abstract Leg build();
   }

@@ -1,10 +1,14 @@
 package org.sidestep.engine.lsp;
 
+import static com.google.common.collect.ImmutableList.toImmutableList;
+
 import com.google.auto.value.AutoValue;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Lists;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Function;
+import org.sidestep.engine.model.Fabric;
 
 /** An admitted LSP. */
 @AutoValue
@@ -25,6 +29,23 @@ public abstract class Lsp {
   /** Whether the packets of both take the same links. */
   public final boolean hasWaysOf(Lsp other) {
     return Lists.transform(legs(), Leg::taken).equals(Lists.transform(other.legs(), Leg::taken));
+  }
+
+  /** One line for each link of its paths that has no room for its packets with two labels. */
+  public final List<String> mtuWarnings(Fabric fabric) {
+    return lines(fabric, Needs::mtuWarnings);
+  }
+
+  /** Those lines, and the other limits that its state does not show. */
+  public final List<String> warnings(Fabric fabric) {
+    return lines(fabric, Needs::warnings);
+  }
+
+  private List<String> lines(Fabric fabric, Function<Needs, List<String>> ofLeg) {
+    return legs().stream()
+        .flatMap(leg -> ofLeg.apply(new Needs(spec(), leg, fabric)).stream())
+        .distinct()
+        .collect(toImmutableList());
   }
 
   final Lsp with(int index, Leg leg) {

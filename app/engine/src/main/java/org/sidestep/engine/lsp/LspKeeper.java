@@ -32,6 +32,7 @@ public final class LspKeeper {
   private Fabric fabric = Fabric.conventional(Network.builder().build());
   private LspState state = LspState.unopened();
   private boolean loaded;
+  private boolean measured;
   private long publishedAt = -1;
   private long savedAt;
   private Optional<String> storeProblem = Optional.empty();
@@ -63,23 +64,37 @@ public final class LspKeeper {
     }
   }
 
-  /** Fits the LSPs to the network as it is now and, given readings, to its load. */
+  /** The same for a fabric whose limits are all known. */
   public void review(
       Fabric present, LspSettings settings, Optional<Readings> readings, Duration now) {
+    review(present, true, settings, readings, now);
+  }
+
+  /**
+   * Fits the LSPs to the network as it is now and, given readings, to its load. Until the MTU of
+   * every link {@code isMeasured}, traffic moves only off what has failed or is avoided.
+   */
+  public void review(
+      Fabric present,
+      boolean isMeasured,
+      LspSettings settings,
+      Optional<Readings> readings,
+      Duration now) {
     open();
     if (!loaded) {
       return;
     }
     boolean hostsMoved = !present.hosts().equals(fabric.hosts());
     fabric = present;
+    measured = isMeasured;
     long before = holdings.changes();
     upkeep.follow(present, settings, now);
     if (hostsMoved) {
       followHosts();
     }
-    upkeep.mend(settings.holdDown(), now);
-    if (holdings.changes() == before) {
-      readings.ifPresent(measured -> rerouting.review(measured, settings, now));
+    upkeep.mend(settings.holdDown(), measured, now);
+    if (measured && holdings.changes() == before) {
+      readings.ifPresent(latest -> rerouting.review(latest, settings, now));
     }
     publish();
     if (savedAt != holdings.changes()) {
@@ -110,7 +125,7 @@ public final class LspKeeper {
             records.damaged().get(spec.name()) + "; choose another name");
       }
     }
-    Transaction transaction = new Transaction(holdings, fabric);
+    Transaction transaction = new Transaction(holdings, fabric, measured);
     boolean kept = false;
     try {
       EditResult result = transaction.run(put, edit.remove(holdings.lsps()));
@@ -135,7 +150,7 @@ public final class LspKeeper {
     Holdings copy = new Holdings(present.lsps().values());
     Upkeep upkeep = new Upkeep(copy, line -> {});
     upkeep.follow(fabric, settings, Duration.ZERO);
-    upkeep.mend(Duration.ZERO, Duration.ZERO);
+    upkeep.mend(Duration.ZERO, true, Duration.ZERO);
     return LspState.of(
         true,
         present.durable(),
@@ -158,7 +173,7 @@ public final class LspKeeper {
    * traffic.
    */
   private void followHosts() {
-    Transaction transaction = new Transaction(holdings, fabric);
+    Transaction transaction = new Transaction(holdings, fabric, measured);
     for (Lsp lsp : List.copyOf(holdings.lsps().values())) {
       try {
         if (transaction.followHosts(lsp)) {
@@ -179,7 +194,9 @@ public final class LspKeeper {
   }
 
   private String path(Lsp lsp) {
-    return holdings.books().orElseThrow().describe(lsp.legs().get(0).taken());
+    Leg leg = lsp.legs().get(0);
+    return holdings.books().orElseThrow().describe(leg.active().orElseThrow().spans())
+        + leg.withdrawal().flatMap(Health::cause).map(cause -> "; " + cause).orElse("");
   }
 
   private void save() throws IOException {

@@ -9,10 +9,8 @@ import org.sidestep.engine.model.InvalidInputException;
 /** The operator's choices for LSPs. */
 @AutoValue
 public abstract class LspSettings {
-  /** What two labels add to a packet. */
-  private static final int LABEL_BYTES = 8;
-
-  private static final int ETHERNET_BYTES = 14;
+  static final int LEAST_MTU = 576;
+  static final int MOST_MTU = 16_000;
 
   public abstract AdmissionSettings admission();
 
@@ -35,15 +33,6 @@ public abstract class LspSettings {
 
   public abstract Builder toBuilder();
 
-  /** The MTU that links between switches need. */
-  public final int linkMtu() {
-    return hostMtu() + LABEL_BYTES;
-  }
-
-  final int frameBytes() {
-    return linkMtu() + ETHERNET_BYTES;
-  }
-
   /** Builds {@link LspSettings}. */
   @AutoValue.Builder
   public abstract static class Builder {
@@ -60,9 +49,14 @@ public abstract class LspSettings {
     /** Throws {@link InvalidInputException} for a setting that makes no sense. */
     public final LspSettings build() {
       LspSettings settings = autoBuild();
-      if (settings.hostMtu() < 576 || settings.hostMtu() > 16_000) {
+      if (settings.hostMtu() < LEAST_MTU || settings.hostMtu() > MOST_MTU) {
         throw new InvalidInputException(
-            "the hosts' MTU must be from 576 to 16000, not " + settings.hostMtu());
+            "the hosts' MTU must be from "
+                + LEAST_MTU
+                + " to "
+                + MOST_MTU
+                + ", not "
+                + settings.hostMtu());
       }
       return settings;
     }

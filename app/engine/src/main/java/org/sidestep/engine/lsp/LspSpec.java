@@ -31,6 +31,9 @@ public abstract class LspSpec {
   /** The largest burst in bytes. */
   public abstract Optional<Integer> burst();
 
+  /** The largest IP packet that it must carry, in bytes. If empty, it is that of its hosts. */
+  public abstract Optional<Integer> mtu();
+
   /** A switch, or a switch and a port. If empty, it is that of the hosts in the prefix. */
   public abstract Optional<String> ingress();
 
@@ -66,6 +69,8 @@ public abstract class LspSpec {
     public abstract Builder delay(Optional<Duration> bound);
 
     public abstract Builder burst(Optional<Integer> bytes);
+
+    public abstract Builder mtu(Optional<Integer> bytes);
 
     public abstract Builder ingress(Optional<String> place);
 

@@ -27,7 +27,11 @@ final class RecordJson {
 
   static String write(Lsp lsp) {
     ObjectNode json = JSON.createObjectNode().put("format", FORMAT);
-    json.set("spec", SpecJson.write(lsp.spec()));
+    // Members that format 1 has gained are left out unless they are set.
+    json.set(
+        "spec",
+        SpecJson.write(lsp.spec())
+            .without(lsp.spec().mtu().isEmpty() ? List.of("mtu") : List.of()));
     ArrayNode legs = json.putArray("legs");
     for (Leg leg : lsp.legs()) {
       ObjectNode entry = legs.addObject().put("id", leg.id()).put("meter", leg.meter());
@@ -43,6 +47,7 @@ final class RecordJson {
                       bypass.path(),
                       bypasses.addObject().put("from", bypass.from()).put("to", bypass.to())));
       write(leg.home(), entry.putArray("home"));
+      leg.withdrawal().ifPresent(why -> entry.put("withdrawn", true));
     }
     return json.toString();
   }
@@ -130,6 +135,7 @@ final class RecordJson {
             Optional.ofNullable(json.get("backup"))
                 .map(path -> path(path, ingress.dpid(), egress.dpid())))
         .bypasses(bypasses)
+        .withdrawal(json.has("withdrawn") ? Optional.of(Needs.unmeasured()) : Optional.empty())
         .home(spans(json.path("home"), ingress.dpid(), egress.dpid()))
         .build();
   }

@@ -54,7 +54,7 @@ final class Rerouting {
     for (Lsp lsp : holdings.lsps().values()) {
       for (int index = 0; index < lsp.legs().size(); index++) {
         Leg leg = lsp.legs().get(index);
-        if (leg.active().isPresent() && readings.rates().containsKey(leg.id())) {
+        if (leg.isCarried() && readings.rates().containsKey(leg.id())) {
           riders.add(new LegRider(books, lsp, index, readings));
         }
       }
@@ -66,7 +66,6 @@ final class Rerouting {
     private final Books books;
     private final Lsp lsp;
     private final int index;
-    private final Readings readings;
     private final Route active;
     private final double rate;
     private Leg leg;
@@ -75,7 +74,6 @@ final class Rerouting {
       this.books = books;
       this.lsp = lsp;
       this.index = index;
-      this.readings = readings;
       leg = lsp.legs().get(index);
       active = books.route(leg.active().orElseThrow());
       rate = requireNonNull(readings.rates().get(leg.id()));
@@ -144,7 +142,7 @@ final class Rerouting {
           .admission()
           .route(stretch, Ints.toArray(partial.arcs()))
           .map(route -> books.path(route, Stream.empty()))
-          .filter(path -> isNarrow(leg.active().orElseThrow()) || !isNarrow(path))
+          .filter(books.needs(lsp.spec(), leg)::allowsBypass)
           .map(path -> Bypass.of(partial.from(), partial.to(), path));
     }
 
@@ -177,10 +175,6 @@ final class Rerouting {
                     - bound.delay(network, active, other.from(), other.to()));
       }
       return slack + bound.delay(network, active, partial.from(), partial.to());
-    }
-
-    private boolean isNarrow(LspPath path) {
-      return path.spans().stream().anyMatch(span -> readings.narrow().contains(span.from()));
     }
   }
 }

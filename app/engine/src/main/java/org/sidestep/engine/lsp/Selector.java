@@ -41,6 +41,12 @@ public abstract class Selector {
     return from().isV6() ? Protocols.IPV6 : Protocols.IPV4;
   }
 
+  /** Whether it names a UDP port, which a switch cannot see in a fragment of a datagram. */
+  public final boolean missesFragments() {
+    return fields().getOrDefault(Field.IP_PROTO, 0) == Protocols.UDP
+        && (fields().containsKey(Field.L4_SRC) || fields().containsKey(Field.L4_DST));
+  }
+
   /** The replies to these packets. */
   final Selector reversed() {
     Map<Field, Integer> swapped = new EnumMap<>(Field.class);

@@ -33,6 +33,7 @@ public final class SpecJson {
           "bestEffort",
           "delay",
           "burst",
+          "mtu",
           "protocol",
           "sourcePort",
           "destinationPort",
@@ -117,6 +118,7 @@ public final class SpecJson {
             .put("bestEffort", spec.bandwidth().isEmpty())
             .put("delay", spec.delay().map(Durations::seconds).orElse(null))
             .put("burst", spec.burst().orElse(null))
+            .put("mtu", spec.mtu().orElse(null))
             .put("protocol", fields.get(Field.IP_PROTO));
     protocols(spec.selector().from())
         .forEach(
@@ -157,6 +159,7 @@ public final class SpecJson {
         .bandwidth(bandwidth)
         .delay(optional("delay", Durations::parse))
         .burst(optional("burst", text -> number(text, 1, MAX_BURST)))
+        .mtu(optional("mtu", text -> number(text, LspSettings.LEAST_MTU, LspSettings.MOST_MTU)))
         .ingress(optional("ingress", text -> text))
         .egress(optional("egress", text -> text))
         .twoWay(flag("twoWay"))

@@ -4,15 +4,17 @@ import static com.google.common.collect.ImmutableList.toImmutableList;
 
 import java.util.List;
 import java.util.Optional;
-import java.util.function.BiFunction;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
+import org.sidestep.engine.ftlbr.Cover;
 import org.sidestep.engine.model.Fabric;
 
 /**
  * Carries LSPs over into a changed network without choosing any path. What is in use is booked
  * first, then the backups that must take over, for which a single failure always leaves room, then
  * the other backups, and last the bypasses. What is down or no longer fits is dropped. A path over
- * what is avoided counts as down, if the backup can take over.
+ * what is avoided, or one that cannot carry its packets, counts as down, if the backup can take
+ * over.
  */
 final class Survival {
   private final Holdings holdings;
@@ -29,31 +31,34 @@ final class Survival {
       Holdings holdings, Fabric fabric, LspSettings settings, Consumer<String> news) {
     Survival survival = new Survival(holdings, fabric, settings);
     survival.forEachLeg(
-        (was, leg) -> survival.yields(was) ? leg : survival.activate(leg, was.active()));
+        (spec, was, leg) ->
+            survival.yields(spec, was) ? leg : survival.activate(leg, was.active()));
     survival.forEachLeg(
-        (was, leg) ->
+        (spec, was, leg) ->
             leg.active().isPresent() ? leg : survival.activate(leg.awayFrom(was), was.backup()));
-    if (!fabric.avoidance().isEmpty()) {
-      survival.forEachLeg(
-          (was, leg) -> leg.active().isPresent() ? leg : survival.activate(leg, was.active()));
-    }
     survival.forEachLeg(
-        (was, leg) -> leg.active().isEmpty() ? leg.awayFrom(was) : survival.backUp(was, leg));
+        (spec, was, leg) ->
+            leg.active().isEmpty() && survival.yields(spec, was)
+                ? survival.activate(leg, was.active())
+                : leg);
     survival.forEachLeg(
-        (was, leg) ->
+        (spec, was, leg) ->
+            leg.active().isEmpty() ? leg.awayFrom(was) : survival.backUp(spec, was, leg));
+    survival.forEachLeg(
+        (spec, was, leg) ->
             leg.active().equals(was.active())
-                ? leg.toBuilder().bypasses(survival.usableBypasses(was)).build()
+                ? leg.toBuilder().bypasses(survival.usableBypasses(spec, was)).build()
                 : leg);
     survival.tell(news);
   }
 
   /** No step looks at the ledger, so a leg that it leaves alone need not be booked anew. */
-  private void forEachLeg(BiFunction<Leg, Leg, Leg> step) {
+  private void forEachLeg(Step step) {
     for (Lsp lsp : before) {
       for (int index = 0; index < lsp.legs().size(); index++) {
         Leg was = lsp.legs().get(index);
         Leg leg = holdings.get(lsp.name()).legs().get(index);
-        Leg next = step.apply(was, leg);
+        Leg next = step.apply(lsp.spec(), was, leg);
         if (!next.equals(leg)) {
           holdings.revise(lsp.name(), index, old -> next);
         }
@@ -65,29 +70,33 @@ final class Survival {
     return leg.toBuilder().active(path.filter(this::isUp)).build();
   }
 
-  private Leg backUp(Leg was, Leg leg) {
+  private Leg backUp(LspSpec spec, Leg was, Leg leg) {
     if (!leg.active().equals(was.active())) {
       return leg;
     }
-    Leg backed = leg.toBuilder().backup(was.backup().filter(this::isUp)).build();
-    return backed.toBuilder()
-        .cover(books.admission().risks().cover(books.placement(backed)))
-        .build();
+    Leg backed =
+        books.covered(spec, leg.toBuilder().backup(was.backup().filter(this::isUp)).build());
+    return was.cover() != Cover.NODE && backed.cover() == Cover.NODE
+        ? backed.toBuilder().shortfall(Optional.empty()).build()
+        : backed;
   }
 
-  /** Whether a leg gives up a working path for a backup that is not avoided. */
-  private boolean yields(Leg was) {
-    return was.active().filter(path -> !isClear(was, path)).isPresent()
-        && was.backup().filter(path -> isUp(path) && isClear(was, path)).isPresent();
+  /** Whether a leg gives up a path that is up for a backup that suits it. */
+  private boolean yields(LspSpec spec, Leg was) {
+    Needs needs = books.needs(spec, was);
+    Predicate<LspPath> suits = path -> isClear(was, path) && needs.allows(path);
+    return was.active().filter(suits.negate()).isPresent()
+        && was.backup().filter(suits.and(this::isUp)).isPresent();
   }
 
   private boolean isClear(Leg leg, LspPath path) {
     return leg.isClear(path.spans(), books.fabric());
   }
 
-  private List<Bypass> usableBypasses(Leg was) {
+  private List<Bypass> usableBypasses(LspSpec spec, Leg was) {
     return was.bypasses().stream()
         .filter(bypass -> isUp(bypass.path()) && isClear(was, bypass.path()))
+        .filter(bypass -> books.needs(spec, was).allowsBypass(bypass.path()))
         .collect(toImmutableList());
   }
 
@@ -104,8 +113,10 @@ final class Survival {
           news.accept(
               lsp.title(index)
                   + (isUp(was.active().orElseThrow())
-                      ? (yields(was)
-                          ? " leaves a path that is drained or flapping"
+                      ? (yields(lsp.spec(), was)
+                          ? (isClear(was, was.active().get())
+                              ? " leaves a path that cannot carry all of its packets"
+                              : " leaves a path that is drained or flapping")
                           : " no longer fits on its path")
                       : " lost a link of its path")
                   + active
@@ -114,5 +125,10 @@ final class Survival {
         }
       }
     }
+  }
+
+  /** Gives what a leg becomes, from what it was before the change and what it has regained. */
+  private interface Step {
+    Leg apply(LspSpec spec, Leg was, Leg leg);
   }
 }

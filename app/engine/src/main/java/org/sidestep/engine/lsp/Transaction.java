@@ -31,11 +31,14 @@ import org.sidestep.engine.store.UnavailableException;
 final class Transaction {
   private final Holdings holdings;
   private final Fabric fabric;
+  private final boolean measured;
   private final Ends ends;
   private final Map<String, Lsp> taken = new LinkedHashMap<>();
   private final List<String> given = new ArrayList<>();
 
-  Transaction(Holdings holdings, Fabric fabric) {
+  /** {@code measured} says whether the MTU of every link is known. */
+  Transaction(Holdings holdings, Fabric fabric, boolean measured) {
+    this.measured = measured;
     this.holdings = holdings;
     this.fabric = fabric;
     ends = new Ends(fabric);
@@ -182,6 +185,7 @@ final class Transaction {
                 ingress,
                 egress)
             .home(old.map(Leg::home).orElse(ImmutableList.of()))
+            .withdrawal(old.isPresent() ? old.get().withdrawal() : Optional.of(Needs.unmeasured()))
             .build();
     claims
         .rival(leg)
@@ -209,7 +213,7 @@ final class Transaction {
     List<Leg> legs = holdings.get(spec.name()).legs();
     for (int index = 0; index < legs.size(); index++) {
       Leg bare = legs.get(index);
-      Request request = books.request(spec, bare);
+      Request request = books.admissible(spec, bare);
       Optional<Leg> old =
           earlier(spec.name(), bare.ingress(), bare.egress())
               .filter(leg -> leg.active().isPresent());
@@ -222,8 +226,10 @@ final class Transaction {
       Leg labelled =
           old.map(leg -> bare.toBuilder().active(leg.active()).backup(leg.backup()).build())
               .orElse(bare);
-      Leg placed = new Mending(books, spec, bare).explained(books.on(labelled, placement.get()));
+      Mending mending = new Mending(books, spec, bare);
+      Leg placed = mending.explained(mending.on(labelled, placement.get()));
       checkState(holdings.revise(spec.name(), index, leg -> placed), "what was admitted fits");
+      holdings.withdrawOrRestore(spec.name(), index, measured);
     }
     return Optional.empty();
   }

@@ -4,6 +4,7 @@ import com.google.common.collect.Maps;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.StringJoiner;
 import java.util.function.Consumer;
@@ -17,6 +18,7 @@ final class Upkeep {
   private Map<Span, Duration> upSince = Map.of();
   private long mendedAt = -1;
   private int trustedSpans;
+  private boolean wasMeasured;
 
   Upkeep(Holdings holdings, Consumer<String> news) {
     this.holdings = holdings;
@@ -39,16 +41,19 @@ final class Upkeep {
 
   /**
    * Finds paths and backups for those that lack them or lie on what is avoided, and reverts those
-   * whose home has been up for the hold-down.
+   * whose home has been up for the hold-down. Until the links are {@code measured}, none reverts.
    */
-  void mend(Duration holdDown, Duration now) {
+  void mend(Duration holdDown, boolean measured, Duration now) {
     Set<Span> trusted =
         Maps.filterValues(upSince, since -> now.compareTo(since.plus(holdDown)) >= 0).keySet();
-    if (mendedAt == holdings.changes() && trustedSpans == trusted.size()) {
+    if (mendedAt == holdings.changes()
+        && trustedSpans == trusted.size()
+        && wasMeasured == measured) {
       return;
     }
     mendedAt = holdings.changes();
     trustedSpans = trusted.size();
+    wasMeasured = measured;
     Books books = holdings.books().orElseThrow();
     // Bandwidth goes first to those with no path, then to backups.
     for (boolean pathless : List.of(true, false)) {
@@ -60,10 +65,19 @@ final class Upkeep {
                 books,
                 lsp,
                 index,
-                !pathless && !leg.home().isEmpty() && trusted.containsAll(leg.home()));
+                measured && !pathless && !leg.home().isEmpty() && trusted.containsAll(leg.home()));
+            withdrawOrRestore(lsp, index, measured);
           }
         }
       }
+    }
+  }
+
+  private void withdrawOrRestore(Lsp lsp, int index, boolean measured) {
+    if (holdings.withdrawOrRestore(lsp.name(), index, measured)) {
+      Optional<Health> why = holdings.get(lsp.name()).legs().get(index).withdrawal();
+      news.accept(
+          lsp.title(index) + ": " + why.flatMap(Health::cause).orElse("its packets take its path"));
     }
   }
 
@@ -80,7 +94,7 @@ final class Upkeep {
                 lsp.name(), index, leg -> new Mending(books, lsp.spec(), leg).evading());
     boolean improved =
         !reverted
-            && !Mending.isWhole(lsp.spec(), holdings.get(lsp.name()).legs().get(index))
+            && !Mending.isWhole(books, lsp.spec(), holdings.get(lsp.name()).legs().get(index))
             && holdings.revise(
                 lsp.name(), index, leg -> new Mending(books, lsp.spec(), leg).best());
     Leg leg = holdings.get(lsp.name()).legs().get(index);

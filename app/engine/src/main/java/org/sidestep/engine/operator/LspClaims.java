@@ -21,6 +21,7 @@ import org.sidestep.engine.ftlbr.Risks;
 import org.sidestep.engine.lsp.End;
 import org.sidestep.engine.lsp.Leg;
 import org.sidestep.engine.lsp.Lsp;
+import org.sidestep.engine.lsp.Needs;
 import org.sidestep.engine.lsp.Selector;
 import org.sidestep.engine.lsp.Span;
 import org.sidestep.engine.model.Dpid;
@@ -43,8 +44,8 @@ public final class LspClaims {
   private LspClaims() {}
 
   /**
-   * A claim for each direction that can carry a packet: one whose path is up, whose ends have a
-   * port or a host, and of whose packets more specific LSPs leave some.
+   * A claim for each direction that can carry a packet: one with rules whose path is up, whose ends
+   * have a port or a host, and of whose packets more specific LSPs leave some.
    */
   public static List<LspClaim> of(Collection<Lsp> lsps, Fabric fabric) {
     Risks risks = new Risks(fabric.network());
@@ -56,7 +57,7 @@ public final class LspClaims {
     for (Lsp lsp : lsps) {
       for (Leg leg : lsp.legs()) {
         Optional<Host> target = target(leg, fabric);
-        if (leg.active().isEmpty()
+        if (!leg.isCarried()
             || leg.paths().stream().anyMatch(path -> path.route(fabric).isEmpty())
             || target.isEmpty()) {
           continue;
@@ -65,12 +66,13 @@ public final class LspClaims {
             byIngress.get(leg.ingress().dpid()).stream()
                 .filter(other -> other.id() != leg.id() && leg.contains(other))
                 .collect(toImmutableList());
+        Needs needs = new Needs(lsp.spec(), leg, fabric);
         Set<Set<Integer>> exposed =
             risks
                 .exposed(
                     Placement.of(
                         leg.active().get().route(fabric).orElseThrow(),
-                        leg.backup().flatMap(path -> path.route(fabric))))
+                        leg.backup().filter(needs::allows).flatMap(path -> path.route(fabric))))
                 .stream()
                 .mapToObj(risks::links)
                 .collect(toImmutableSet());
@@ -86,7 +88,8 @@ public final class LspClaims {
                                 Packet.ANONYMOUS, target.get().mac(), List.of(), sample.getValue()),
                             Lists.transform(leg.taken(), Span::from),
                             leg.active().get().isReserved() ? lsp.spec().rate() : 0,
-                            exposed)));
+                            exposed,
+                            needs.packet())));
       }
     }
     return claims;

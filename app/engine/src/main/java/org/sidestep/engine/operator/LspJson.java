@@ -15,6 +15,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
+import org.sidestep.engine.control.LspRates;
 import org.sidestep.engine.control.LspStatus;
 import org.sidestep.engine.control.Snapshot;
 import org.sidestep.engine.discovery.Cable;
@@ -35,13 +36,11 @@ import org.sidestep.engine.model.SwitchPort;
 
 /** The JSON forms of LSPs, as of one snapshot. */
 final class LspJson {
-  private final Snapshot snapshot;
   private final LspStatus status;
   private final Fabric fabric;
   private final Map<SwitchPort, String> linkIds = new HashMap<>();
 
   LspJson(Snapshot snapshot) {
-    this.snapshot = snapshot;
     status = snapshot.lsps();
     fabric = snapshot.view().fabric();
     for (Cable cable : snapshot.view().cables()) {
@@ -90,7 +89,14 @@ final class LspJson {
     json.set("unchanged", Json.strings(Lists.transform(result.unchanged(), Lsp::name)));
     List<Lsp> placed = ImmutableList.copyOf(Iterables.concat(result.added(), result.updated()));
     List<String> warnings =
-        new ArrayList<>(status.mtuProblems(placed, fabric, snapshot.settings().lsps()));
+        placed.stream()
+            .flatMap(lsp -> lsp.warnings(fabric).stream())
+            .distinct()
+            .collect(Collectors.toCollection(ArrayList::new));
+    if (placed.stream().anyMatch(lsp -> lsp.spec().selector().missesFragments())) {
+      warnings.add(
+          "a switch sees no ports in IP fragments, so an LSP that selects a UDP port misses datagrams above the hosts' MTU; to take them, select by address, protocol or DSCP alone");
+    }
     if (!dryRun && !placed.isEmpty() && !status.wanted().durable()) {
       warnings.add("the controller has no state directory, so LSPs will be lost when it stops");
     }
@@ -157,20 +163,20 @@ final class LspJson {
             .put("installed", installed);
     ArrayNode directions = json.putArray("directions");
     shown.legs().forEach(leg -> directions.add(leg(leg)));
-    json.set(
-        "warnings",
-        Json.strings(status.mtuProblems(List.of(shown), fabric, snapshot.settings().lsps())));
+    json.set("warnings", Json.strings(shown.warnings(fabric)));
     return json;
   }
 
   private ObjectNode leg(Leg leg) {
+    LspRates rates = status.traffic().getOrDefault(leg.id(), LspRates.unknown());
     ObjectNode json =
         Json.object()
             .put("ingress", leg.ingress().name(fabric))
             .put("egress", leg.egress().name(fabric))
-            .put(
-                "rate",
-                Optional.ofNullable(status.rates().get(leg.id())).map(Math::round).orElse(null))
+            .put("rate", rates.carried().map(Math::round).orElse(null))
+            .put("offered", rates.offered().map(Math::round).orElse(null))
+            .put("dropped", rates.dropped().map(Math::round).orElse(null))
+            .put("onFabric", !leg.isCarried())
             .put("protection", leg.cover().toString())
             .put("displaced", !leg.home().isEmpty());
     json.set("primary", leg.active().map(this::path).orElse(null));

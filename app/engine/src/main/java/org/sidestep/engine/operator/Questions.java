@@ -1,6 +1,7 @@
 package org.sidestep.engine.operator;
 
 import com.google.common.collect.ImmutableList;
+import com.google.common.collect.Iterables;
 import com.google.common.primitives.Ints;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -52,12 +53,15 @@ public final class Questions {
         : Replanning.by(left -> plan.routing().entries(view.marked(wired(left, fabric))));
   }
 
-  /** One load for each direction of each LSP. A path with a link that is down counts as none. */
+  /**
+   * One load for each direction of each LSP, unless it leaves its packets to the fabric. A path
+   * with a link that is down counts as none.
+   */
   public static List<LspLoad> loads(
       Collection<Lsp> lsps, Fabric fabric, ToDoubleBiFunction<Lsp, Leg> rate) {
     List<LspLoad> loads = new ArrayList<>();
     for (Lsp lsp : lsps) {
-      for (Leg leg : lsp.legs()) {
+      for (Leg leg : Iterables.filter(lsp.legs(), any -> any.withdrawal().isEmpty())) {
         List<Integer> taken = arcs(leg.taken(), fabric);
         List<Integer> active =
             arcs(leg.active().map(LspPath::spans).orElse(ImmutableList.of()), fabric);

@@ -21,6 +21,8 @@ public final class SpecFlags {
   public static final String BEST_EFFORT = "Instead, reserve nothing and limit nothing.";
   public static final String DELAY = "The longest delay from end to end, such as 60ms.";
   public static final String BURST = "The largest burst that the delay bound allows for, in bytes.";
+  public static final String MTU =
+      "The largest IP packet that it must carry, in bytes (default: the hosts' MTU).";
   public static final String PROTOCOL = "Only this IP protocol: tcp, udp, icmp or a number.";
   public static final String SOURCE_PORT = "Only this TCP or UDP source port.";
   public static final String DESTINATION_PORT = "Only this TCP or UDP destination port.";

@@ -16,7 +16,7 @@ import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.Fabric;
 import org.sidestep.engine.model.SwitchPort;
 
-/** A leg that has a path, with all else that its rules depend on. */
+/** A leg that has rules, with all else that they depend on. */
 @AutoValue
 abstract class CarriedLeg {
   abstract LspSpec spec();
@@ -37,9 +37,7 @@ abstract class CarriedLeg {
     for (Lsp lsp : lsps) {
       for (Leg leg : lsp.legs()) {
         Integer egressTag = tags.get(leg.egress().dpid());
-        if (leg.active().isPresent()
-            && egressTag != null
-            && tags.containsKey(leg.ingress().dpid())) {
+        if (leg.isCarried() && egressTag != null && tags.containsKey(leg.ingress().dpid())) {
           CarriedLeg carried =
               new AutoValue_CarriedLeg(
                   lsp.spec(), leg, egressTag, ImmutableList.copyOf(leg.ingress().ports(fabric)));

@@ -20,6 +20,7 @@ import org.sidestep.engine.pipeline.SwitchProgram.Layer;
 import org.sidestep.engine.rules.Action;
 import org.sidestep.engine.rules.Bucket;
 import org.sidestep.engine.rules.Flow;
+import org.sidestep.engine.rules.FlowKey;
 import org.sidestep.engine.rules.Protocols;
 
 /**
@@ -53,6 +54,8 @@ final class LspCompiler {
       if (carried.leg().ingress().dpid().equals(dpid)) {
         compiler.addHead(carried.spec(), carried.egressTag());
         selecting.addAll(carried.ingressPorts());
+      } else if (carried.leg().egress().dpid().equals(dpid)) {
+        compiler.addTail();
       }
     }
     selecting.forEach(
@@ -72,6 +75,18 @@ final class LspCompiler {
     rules.put(Phase.LSP_HEADS, 1, gate);
     rules.put(Phase.LSP_HEADS, 1, LspFlows.unselected());
     rules.put(Phase.LSP_SELECTORS, 0, LspFlows.select(leg));
+  }
+
+  /** It goes in with the meters, as it must be there before any path leads to it. */
+  private void addTail() {
+    FlowKey tail = LspFlows.tail(leg);
+    rules.put(
+        Phase.LSP_METERS,
+        0,
+        leg.egress()
+            .port()
+            .map(port -> Flow.of(tail, List.of(Action.output(port))))
+            .orElseGet(() -> Flow.of(tail, List.of()).thenTable(Tables.DELIVER)));
   }
 
   private void addPaths() {
@@ -199,11 +214,9 @@ final class LspCompiler {
     rules.put(
         Phase.LSP_PATHS,
         0,
-        leg.egress()
-            .port()
-            .map(port -> LspFlows.onPath(path, in.port(), List.of(pop, Action.output(port))))
-            .orElseGet(
-                () -> LspFlows.onPath(path, in.port(), List.of(pop)).thenTable(Tables.DELIVER)));
+        LspFlows.onPath(path, in.port(), List.of(pop))
+            .writing(leg.id())
+            .thenTable(LspFlows.TAIL_TABLE));
   }
 
   private List<Action> onward(LspPath path, int hop, int inPort, Optional<Bypass> bypass) {

@@ -20,7 +20,8 @@ import org.sidestep.engine.rules.SwitchRules;
 
 /**
  * The flows of LSPs. A selector writes its leg's id into the metadata, a gate meters the packets
- * that really go to the leg's egress, and the head entry labels and counts them.
+ * that really go to the leg's egress, and the head entry labels and counts them. The tail entry
+ * counts those that arrive.
  *
  * <p>A packet that meets a dead link gets a VLAN tag over its labels and goes back the way it came.
  * The tag is the same for all LSPs, so all that share two ports share one group.
@@ -33,8 +34,11 @@ public final class LspFlows {
   /** The queue of reserved traffic, above all other. */
   public static final int RESERVED_QUEUE = 2;
 
-  /** The table whose flows count each leg's traffic. */
+  /** The table whose flows count what each leg is offered. */
   public static final int HEAD_TABLE = Tables.LSP_HEAD;
+
+  /** The table whose flows count what each leg has brought to its egress switch. */
+  public static final int TAIL_TABLE = Tables.LSP_LABEL + 2;
 
   /** Marks a packet that is on its way back. No switch has this tag. */
   static final int TURNED_BACK = Encoding.MAX_SWITCHES + 1;
@@ -58,9 +62,14 @@ public final class LspFlows {
 
   private LspFlows() {}
 
-  /** The flow that counts a leg's traffic, after its meter. */
+  /** The flow that labels a leg's packets. Open vSwitch counts here even what the meter drops. */
   public static FlowKey head(Leg leg) {
     return FlowKey.of(Tables.LSP_HEAD, KNOWN, Match.of(Field.METADATA, leg.id()));
+  }
+
+  /** The flow that a leg's packets meet once their label is off, whichever path they took. */
+  public static FlowKey tail(Leg leg) {
+    return FlowKey.of(TAIL_TABLE, KNOWN, Match.of(Field.METADATA, leg.id()));
   }
 
   /** Whether the rules of a leg's head send any packets onto it. */

@@ -30,7 +30,8 @@ final class LspText {
           text(lsp, "from"),
           text(lsp, "to"),
           bandwidth(lsp),
-          rate(there.path("rate")),
+          rate(there.path("rate"))
+              + (there.path("dropped").asLong() > 0 ? " of " + rate(there.path("offered")) : ""),
           path(there.path("primary"))
               + (there.path("partialPaths").isEmpty() ? "" : " (partly rerouted)"),
           state(lsp));
@@ -71,6 +72,13 @@ final class LspText {
               "Delay      at most %s",
               Durations.format(Durations.ofSeconds(lsp.path("delay").asDouble()))));
     }
+    if (text(lsp, "protocol").equals("udp")
+        && (lsp.hasNonNull("sourcePort") || lsp.hasNonNull("destinationPort"))) {
+      out.append(format("Fragments  are not selected, as a switch sees no ports in them"));
+    }
+    if (lsp.hasNonNull("mtu")) {
+      out.append(format("Packets    at most %s bytes", text(lsp, "mtu")));
+    }
     for (JsonNode leg : lsp.path("directions")) {
       out.append('\n')
           .append(
@@ -78,7 +86,7 @@ final class LspText {
                   "From %s to %s%s%s",
                   text(leg, "ingress"),
                   text(leg, "egress"),
-                  leg.hasNonNull("rate") ? ", carrying " + rate(leg.path("rate")) : "",
+                  traffic(leg),
                   leg.path("displaced").asBoolean()
                       ? "; it will revert to the path that it lost"
                       : ""));
@@ -104,6 +112,18 @@ final class LspText {
     if (out.length() == 0 || !json.path("unchanged").isEmpty()) {
       out.append(format("%s unchanged", Text.count(json.path("unchanged").size(), "LSP")));
     }
+    return out.toString();
+  }
+
+  private static String traffic(JsonNode leg) {
+    StringBuilder out = new StringBuilder();
+    ImmutableMap.of("offered", ", offered ", "rate", ", carrying ", "dropped", ", dropping ")
+        .forEach(
+            (member, words) -> {
+              if (leg.hasNonNull(member)) {
+                out.append(words).append(rate(leg.path(member)));
+              }
+            });
     return out.toString();
   }
 

@@ -109,13 +109,14 @@ final class Metrics {
     out.gauge("lsp_state", "1, with the state that the LSP is in.")
         .add(1, "lsp", name, "state", lsp.path("state").asText());
     for (int i = 0; i < lsp.path("directions").size(); i++) {
-      out.gauge("lsp_carried_bytes_per_second", "What enters the LSP, after its meter.")
-          .add(
-              bytes(lsp.path("directions").path(i).path("rate")),
-              "lsp",
-              name,
-              "direction",
-              i == 0 ? "forward" : "reverse");
+      JsonNode direction = lsp.path("directions").path(i);
+      String[] labels = {"lsp", name, "direction", i == 0 ? "forward" : "reverse"};
+      out.gauge("lsp_offered_bytes_per_second", "What the LSP selects, before its meter.")
+          .add(bytes(direction.path("offered")), labels);
+      out.gauge("lsp_carried_bytes_per_second", "What the LSP brings to its egress switch.")
+          .add(bytes(direction.path("rate")), labels);
+      out.gauge("lsp_dropped_bytes_per_second", "What its meter drops, or is lost on the way.")
+          .add(bytes(direction.path("dropped")), labels);
     }
   }
 

@@ -6,7 +6,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.google.common.collect.HashMultimap;
 import com.google.common.collect.Maps;
+import com.google.common.collect.SetMultimap;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -30,7 +32,9 @@ import org.sidestep.engine.discovery.View;
 import org.sidestep.engine.ftlbr.Cover;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.Fabric;
+import org.sidestep.engine.model.FabricLimits;
 import org.sidestep.engine.model.Failure;
+import org.sidestep.engine.model.Feature;
 import org.sidestep.engine.model.InvalidInputException;
 import org.sidestep.engine.model.Network;
 import org.sidestep.engine.model.Protection;
@@ -48,8 +52,8 @@ import org.sidestep.engine.verify.Outcome;
 import org.sidestep.engine.verify.SimulatedNetwork;
 
 /**
- * Random adds, updates, removals, failures, drains, reroutes and restarts, with every promise
- * checked after each.
+ * Random adds, updates, removals, failures, drains, limits, reroutes and restarts, with every
+ * promise checked after each.
  */
 class ChurnTest {
   private static final LspSettings SETTINGS = LspSettings.builder().build();
@@ -78,10 +82,13 @@ class ChurnTest {
         for (Lsp lsp : churn.lsps()) {
           seen.add(Health.of(lsp, churn.fabric).state());
           seen.add(lsp.legs().get(0).bypasses().size());
+          lsp.legs().get(0).withdrawal().ifPresent(why -> seen.add("withdrawn " + why.state()));
         }
       }
     }
-    assertThat(seen).contains((Object[]) Health.State.values()).contains(0, 1);
+    assertThat(seen)
+        .contains((Object[]) Health.State.values())
+        .contains(0, 1, "withdrawn DEGRADED", "withdrawn DOWN");
   }
 
   private static final class Churn {
@@ -92,6 +99,7 @@ class ChurnTest {
     private final Map<Dpid, SwitchRules> rules = new HashMap<>();
     private Collection<Lsp> installed = List.of();
     private final Set<Drain> drains = new HashSet<>();
+    private FabricLimits limits = FabricLimits.none();
     private Fabric installedOn;
     private Fabric fabric;
     private LspKeeper keeper;
@@ -112,7 +120,7 @@ class ChurnTest {
 
     void step() {
       List<String> names = keeper.state().lsps().keySet().asList();
-      int kind = random.nextInt(names.isEmpty() ? 4 : 15);
+      int kind = random.nextInt(names.isEmpty() ? 4 : 18);
       if (kind < 4) {
         edit(Edit.add(SpecJson.read(spec())));
       } else if (kind == 4) {
@@ -141,6 +149,10 @@ class ChurnTest {
                 : Drain.of(Sighting.of(wiring.start(arc), wiring.start(Network.reverse(arc)))));
       } else if (kind == 10) {
         drains.clear();
+      } else if (kind == 11 || kind == 12) {
+        limit();
+      } else if (kind == 13) {
+        limits = FabricLimits.none();
       } else {
         reroute();
       }
@@ -151,6 +163,18 @@ class ChurnTest {
         revision = keeper.state().revision();
         review(Optional.empty());
       }
+    }
+
+    private void limit() {
+      SwitchPort at = wiring.start(random.nextInt(2 * wiring.network().linkCount()));
+      Map<SwitchPort, Integer> mtus = new HashMap<>(limits.linkMtus());
+      SetMultimap<Dpid, Feature> refused = HashMultimap.create(limits.refused());
+      if (random.nextInt(3) == 0) {
+        refused.put(at.dpid(), pick(List.of(Feature.MPLS, Feature.METERS)));
+      } else {
+        mtus.put(at, pick(List.of(1500, 1503, 1504)));
+      }
+      limits = limits.toBuilder().linkMtus(mtus).refused(refused).build();
     }
 
     private ObjectNode spec() {
@@ -170,6 +194,7 @@ class ChurnTest {
           .put(
               "delay",
               guaranteed && random.nextInt(3) == 0 ? (20 + random.nextInt(60)) + "ms" : null)
+          .put("mtu", random.nextInt(5) == 0 ? "1496" : null)
           .put("twoWay", random.nextInt(4) == 0)
           .put("protection", pick(List.of(Cover.values())).toString());
     }
@@ -197,7 +222,7 @@ class ChurnTest {
       for (Lsp lsp : before) {
         Leg leg = lsp.legs().get(0);
         if (single
-            && Health.of(lsp, wiring).state() == Health.State.PROTECTED
+            && Health.of(lsp, wiring.limitedTo(limits)).state() == Health.State.PROTECTED
             && Stream.of(leg.ingress(), leg.egress())
                 .noneMatch(end -> failure.hasNode(wiring.node(end.dpid())))) {
           assertThat(Health.of(keeper.state().lsps().get(lsp.name()), fabric).state())
@@ -213,7 +238,7 @@ class ChurnTest {
       }
       Map<Integer, Double> rates = new HashMap<>();
       lsps().forEach(lsp -> lsp.legs().forEach(leg -> rates.put(leg.id(), 1e6)));
-      review(Optional.of(Readings.of(loads, rates, Set.of())));
+      review(Optional.of(Readings.of(loads, rates)));
     }
 
     private void restart() {
@@ -225,7 +250,7 @@ class ChurnTest {
       fabric =
           Networks.rewired(
               wiring, link -> Optional.of(link).filter(kept -> !down.contains(kept.id())));
-      fabric = View.empty().draining(drains).marked(fabric);
+      fabric = View.empty().draining(drains).marked(fabric).limitedTo(limits);
       now = now.plusSeconds(1);
       keeper.review(fabric, SETTINGS, readings, now);
     }
@@ -239,7 +264,7 @@ class ChurnTest {
               (int)
                   lsps().stream()
                       .flatMap(lsp -> lsp.legs().stream())
-                      .filter(leg -> leg.active().isPresent())
+                      .filter(Leg::isCarried)
                       .count());
       assertThat(LspVerifier.verify(switches, claims, true).violations()).isEmpty();
       for (LspClaim claim : claims) {
@@ -252,6 +277,14 @@ class ChurnTest {
             .isNotIn(Outcome.LOOP, Outcome.MISDELIVERED);
       }
       new Promises(fabric, keeper.state()).check();
+      for (Map.Entry<Dpid, Feature> refused : limits.refused().entries()) {
+        SwitchRules held = rules.get(refused.getKey());
+        if (refused.getValue() == Feature.METERS) {
+          assertThat(held.meters()).isEmpty();
+        } else {
+          assertThat(held.flows().values() + " " + held.groups().values()).doesNotContain("mpls");
+        }
+      }
       assertThat(keeper.holdings().claims().count())
           .isEqualTo(
               lsps().stream()
@@ -285,7 +318,9 @@ class ChurnTest {
           rules.put(
               dpid, rules.getOrDefault(dpid, SwitchRules.none()).after(step.changes().get(dpid)));
           SimulatedNetwork switches =
-              kept.isEmpty() ? null : new SimulatedNetwork(fabric, rules, Set.of());
+              kept.isEmpty()
+                  ? null
+                  : new SimulatedNetwork(fabric.limitedTo(FabricLimits.none()), rules, Set.of());
           kept.forEach(
               claim ->
                   assertThat(

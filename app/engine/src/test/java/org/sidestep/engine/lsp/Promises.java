@@ -10,12 +10,15 @@ import com.google.common.collect.Sets;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.Durations;
 import org.sidestep.engine.model.Fabric;
 import org.sidestep.engine.model.Failure;
+import org.sidestep.engine.model.Feature;
 import org.sidestep.engine.model.Network;
 import org.sidestep.engine.model.Protection;
 import org.sidestep.engine.model.SwitchPort;
@@ -33,6 +36,40 @@ final class Promises {
   void check() {
     recount();
     state.lsps().values().forEach(lsp -> lsp.legs().forEach(leg -> checkDelay(lsp.spec(), leg)));
+    state.lsps().values().forEach(lsp -> lsp.legs().forEach(leg -> checkSizes(lsp.spec(), leg)));
+  }
+
+  /** What has rules fits, and what has none has no path that would. */
+  private void checkSizes(LspSpec spec, Leg leg) {
+    int packet = spec.mtu().orElse(1500);
+    if (leg.isCarried()) {
+      assertThat(leg.active().get().spans()).allMatch(span -> carries(span, packet + 4));
+      leg.bypasses()
+          .forEach(
+              bypass ->
+                  assertThat(bypass.path().spans()).allMatch(span -> carries(span, packet + 8)));
+      if (Health.of(spec, leg, fabric).state() == Health.State.PROTECTED) {
+        assertThat(leg.backup().get().spans()).allMatch(span -> carries(span, packet + 4));
+      }
+    } else if (leg.active().isPresent()
+        && !fabric.limits().refused().containsValue(Feature.METERS)) {
+      Set<Dpid> reached = Sets.newHashSet(leg.ingress().dpid());
+      for (int round = 0; round < fabric.network().nodeCount(); round++) {
+        IntStream.range(0, 2 * fabric.network().linkCount())
+            .mapToObj(arc -> Span.of(fabric, arc))
+            .filter(span -> reached.contains(span.from().dpid()) && carries(span, packet + 4))
+            .forEach(span -> reached.add(span.to().dpid()));
+      }
+      assertThat(reached).doesNotContain(leg.egress().dpid());
+    }
+  }
+
+  private boolean carries(Span span, int bytes) {
+    return Stream.of(span.from(), span.to())
+        .allMatch(
+            port ->
+                fabric.limits().linkMtu(port) >= bytes
+                    && fabric.limits().takes(port.dpid(), Feature.MPLS));
   }
 
   /** Equation 3 from scratch, by failing each element. */

@@ -2,6 +2,7 @@ package org.sidestep.engine.operator;
 
 import static com.google.common.collect.ImmutableList.toImmutableList;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
@@ -147,13 +148,22 @@ class LspLoopTest extends LspRig {
   }
 
   @Test
-  void aSmallMtuIsReportedByLinkUntilItIsRaised() {
-    network.narrow.addAll(List.of(2, 4));
-    assertThat(ok("POST", "lsps", VOICE).at("/warnings/0").asText())
-        .startsWith("link l2 has an MTU below the 1508");
-    assertThat(network.run(100).problems()).hasSize(1);
-    network.narrow.clear();
-    assertThat(network.run(3000).problems()).isEmpty();
+  void whatIsOfferedCarriedAndDroppedIsUnknownUntilItHasBeenCounted() {
+    network = network(Networks.of(2, 0, 1), link -> 10);
+    JsonNode added =
+        ok(
+            "POST",
+            "lsps",
+            VOICE.replace("'bandwidth':'6M'", "'bestEffort':true,'protection':'none'"));
+    assertThat(List.of("offered", "rate", "dropped"))
+        .allMatch(member -> added.at("/directions/0/" + member).isNull());
+    network.traffic.start(0, 1, 9, 1, 14);
+    network.run(8000);
+    JsonNode direction = voice().at("/directions/0");
+    Map.of("offered", 14e6, "rate", 10e6, "dropped", 4e6)
+        .forEach(
+            (member, rate) ->
+                assertThat(direction.path(member).asDouble()).isCloseTo(rate, withinPercentage(5)));
   }
 
   @Test

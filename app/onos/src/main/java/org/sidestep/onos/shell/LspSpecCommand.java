@@ -25,6 +25,9 @@ abstract class LspSpecCommand extends ApiCommand {
   @Option(name = "--burst", description = SpecFlags.BURST)
   private @Nullable String burst;
 
+  @Option(name = "--mtu", description = SpecFlags.MTU)
+  private @Nullable String mtu;
+
   @Option(name = "--protocol", description = SpecFlags.PROTOCOL)
   private @Nullable String protocol;
 
@@ -63,6 +66,7 @@ abstract class LspSpecCommand extends ApiCommand {
         .put("bestEffort", bestEffort)
         .put("delay", delay)
         .put("burst", burst)
+        .put("mtu", mtu)
         .put("protocol", protocol)
         .put("sourcePort", sourcePort)
         .put("destinationPort", destinationPort)

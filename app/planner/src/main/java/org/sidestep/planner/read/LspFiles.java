@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import com.google.common.collect.ImmutableMap;
+import com.google.common.collect.Lists;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -29,6 +30,7 @@ public final class LspFiles {
           .put("bestEffort", "besteffort")
           .put("delay", "(max)?(delay|latency)")
           .put("burst", "burst")
+          .put("mtu", "mtu")
           .put("protocol", "protocol|proto")
           .put("sourcePort", "(source|src)port")
           .put("destinationPort", "(destination|dest|dst)port")
@@ -97,7 +99,7 @@ public final class LspFiles {
     columns.check(warnings);
     Numbers numbers =
         sheet.numbers(
-            List.of(columns.index("bandwidth"), columns.index("delay"), columns.index("burst")));
+            Lists.transform(List.of("bandwidth", "delay", "burst", "mtu"), columns::index));
     for (Row row : sheet.rows()) {
       Entry entry = new Entry(row.place());
       for (String member : columns.meanings()) {
@@ -123,6 +125,7 @@ public final class LspFiles {
       case "delay":
         return TextNode.valueOf(quantity(cell, numbers, unit));
       case "burst":
+      case "mtu":
         return TextNode.valueOf(
             quantity(cell, numbers, unit).replaceFirst("^(\\d++)(\\.0*+)?(B|(?i)bytes?)?$", "$1"));
       case "bestEffort":

@@ -24,7 +24,7 @@ const lspRow = (lsp) => [
   html("span", { title: lsp.cause }, lspBadge(lsp), lsp.warnings.length > 0 ? badge("warn", "warning") : null),
   `${lsp.from} ${lsp.twoWay ? "↔" : "→"} ${lsp.to}`,
   lsp.bandwidth === null ? "best effort" : rate(lsp.bandwidth),
-  lsp.directions.map((leg) => rate(leg.rate)).join(", "),
+  lsp.directions.map((leg) => rate(leg.rate) + (leg.dropped ? ` of ${rate(leg.offered)}` : "")).join(", "),
   arrowed(lsp.directions[0]?.primary?.nodes ?? []) || "none",
   html("button", { type: "button", "data-remove": lsp.name, "aria-label": `Remove ${lsp.name}` }, "Remove"),
 ];

@@ -53,7 +53,10 @@ interface LiveLink extends Ends {
 }
 interface Detour { link: string; node: string; detouredSlices: number; rate: number | null; reason: string; via: string[] }
 interface LogEntry { sequence: number; time: string; kind: string; message: string }
-interface Leg { rate: number | null; primary: Way | null; backup: Way | null; partialPaths: Way[] }
+interface Leg {
+  rate: number | null; offered: number | null; dropped: number | null;
+  primary: Way | null; backup: Way | null; partialPaths: Way[];
+}
 interface Lsp {
   name: string;
   from: string;
