@@ -5,12 +5,12 @@ import json
 
 import pytest
 
-from sidestep_lab import onos, tracing
+from sidestep_lab import frames, onos, tracing
 from sidestep_lab.network import Network
 from sidestep_lab.ovs import ofctl
 from sidestep_lab.processes import SIDESTEP, run
 from sidestep_lab.topology import Topology
-from traffic import assert_bulk_tcp, unreachable
+from traffic import Wiretap, assert_bulk_tcp, unreachable
 
 
 @pytest.fixture(scope="module")
@@ -26,6 +26,9 @@ def loaded(shared_lab, topology, folder, *options):
     with Network(topology, shaped=False) as network:
         for node in topology.nodes:
             assert "actions=" not in ofctl("dump-flows", node.bridge)
+            for meters in folder.glob(f"{node.dpid:016x}.meters"):
+                for meter in meters.read_text().splitlines():
+                    ofctl("add-meter", node.bridge, meter)
             for kind in ("groups", "flows"):
                 ofctl(f"add-{kind}", node.bridge, str(folder / f"{node.dpid:016x}.{kind}"))
         yield network
@@ -45,9 +48,13 @@ def test_exported_rules_forward_and_fail_over_with_no_controller(shared_lab, rin
 
 
 @pytest.mark.embedded_only
-def test_exported_rules_go_round_a_dead_switch(shared_lab, ring, tmp_path):
-    with loaded(shared_lab, ring, tmp_path, "--protect", "node") as network:
+def test_exported_rules_go_round_a_dead_switch_and_limit_flooding(shared_lab, ring, tmp_path):
+    with loaded(shared_lab, ring, tmp_path, "--protect", "node", "--flood-limit", "10") as network:
         dead, *others = network.hosts
+        with Wiretap(others) as wiretap:
+            dead.send(*[frames.ethernet(dead.mac, frames.BROADCAST, b"flood")] * 200)
+            wiretap.flush(others[0])
+            assert 20 <= len(wiretap.frames(others[1], b"flood")) <= 60
         with network.without(*(link for link in ring.links
                                if dead.port.dpid in (link.source.dpid, link.target.dpid))):
             assert unreachable(others) == []

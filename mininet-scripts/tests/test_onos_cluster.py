@@ -113,7 +113,8 @@ def test_the_leader_meters_counts_probes_and_audits_another_nodes_switches(lab, 
         return (load_leaving(lab, hops(lab, leg(lab, "kept")["primary"])[0]) or {}).get("carried", 0)
 
     lab.lsps.update("kept", bandwidth="5M")
-    assert ["rate=5000" in meter for meter in all_rules(lab)[lab.topology.node("a").bridge][1]] == [True]
+    assert ["rate=5000" in meter for meter in all_rules(lab)[lab.topology.node("a").bridge][1]
+            if "kbps" in meter] == [True]
     wait_until("the stream to be counted", lambda: carried() < 300_000)
     assert_verified(lab)
     assert_all_added(lab)

@@ -37,7 +37,7 @@ def test_the_shell_manages_lsps_and_onos_does_not_complain(lab, server, tmp_path
         assert text in output
     assert [lsp["name"] for lsp in lab.lsps.all()] == ["back"]
     assert_all_added(lab)
-    assert [meter["state"] for meter in stored(lab, "meters")] == ["ADDED"]
+    assert [meter["state"] for meter in stored(lab, "meters") if meter["unit"] == "KB_PER_SEC"] == ["ADDED"]
     assert [line for line in complaints(server.log()[start:]) if "has an MTU below" not in line] == []
 
 

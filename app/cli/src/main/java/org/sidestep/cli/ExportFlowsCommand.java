@@ -11,6 +11,7 @@ import java.nio.file.Path;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
+import org.sidestep.engine.control.Settings;
 import org.sidestep.engine.model.Demands;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.Fabric;
@@ -41,6 +42,14 @@ final class ExportFlowsCommand implements Callable<Integer> {
       description = "Where DPID.groups and DPID.flows go.")
   private @Nullable Path out;
 
+  @Option(
+      names = "--flood-limit",
+      paramLabel = "N",
+      description =
+          "Let one edge port flood so many packets a second, by meters in DPID.meters"
+              + " (default: none).")
+  private String floodLimit = "none";
+
   ExportFlowsCommand(Terminal terminal) {
     this.terminal = terminal;
   }
@@ -52,7 +61,9 @@ final class ExportFlowsCommand implements Callable<Integer> {
     if (Files.exists(directory) && !Files.isDirectory(directory)) {
       throw new InvalidInputException("--out " + directory + ": not a directory");
     }
-    Fabric fabric = source.read(terminal);
+    int limit = Values.parse("--flood-limit", floodLimit, Settings::parseFloodLimit).orElseThrow();
+    Fabric read = source.read(terminal);
+    Fabric fabric = read.limitedTo(read.limits().toBuilder().floodLimit(limit).build());
     Optional<Demands> traffic = demands.read(terminal, fabric.network());
     Program program = Pipeline.compile(fabric, scheme.tables(terminal, fabric, traffic));
     if (!Files.isDirectory(directory)) {
@@ -68,6 +79,9 @@ final class ExportFlowsCommand implements Callable<Integer> {
       String title = "# Switch " + Text.printable(id) + "\n";
       Files.writeString(directory.resolve(dpid + ".groups"), title + OvsRules.groups(rules));
       Files.writeString(directory.resolve(dpid + ".flows"), title + OvsRules.flows(rules));
+      if (limit > 0) {
+        Files.writeString(directory.resolve(dpid + ".meters"), OvsRules.meters(rules));
+      }
       switches
           .addObject()
           .put("id", id)
@@ -76,7 +90,11 @@ final class ExportFlowsCommand implements Callable<Integer> {
           .put("flows", rules.flows().size());
       table.add(id, dpid, rules.groups().size(), rules.flows().size());
     }
-    String advice = "Give each switch its groups first, then its flows; they are in " + directory;
+    String advice =
+        "Give each switch its "
+            + (limit > 0 ? "meters and groups" : "groups")
+            + " first, then its flows; they are in "
+            + directory;
     json.print(terminal, result, () -> table + "\n" + Text.printable(advice) + "\n");
     return Exit.DONE;
   }

@@ -65,11 +65,12 @@ final class PortList {
 
   private ObservedPort observed(OFPortDesc port) {
     return ObservedPort.of(
-        number(port),
-        liveness.isUp(port),
-        Optional.of(Mac.of(port.getHwAddr().getLong())).filter(Mac::isStation),
-        Optional.of(port.getCurrSpeed())
-            .filter(kilobits -> kilobits > 0)
-            .map(kilobits -> Bandwidth.ofBitsPerSecond(kilobits * 1000.0)));
+            number(port),
+            liveness.isUp(port),
+            Optional.of(Mac.of(port.getHwAddr().getLong())).filter(Mac::isStation),
+            Optional.of(port.getCurrSpeed())
+                .filter(kilobits -> kilobits > 0)
+                .map(kilobits -> Bandwidth.ofBitsPerSecond(kilobits * 1000.0)))
+        .named(port.getName());
   }
 }

@@ -82,7 +82,7 @@ public final class Activity {
     if (idle) {
       noticed.clear();
     }
-    if (state == Snapshot.State.CONVERGED) {
+    if (state == Snapshot.State.CONVERGED || state == Snapshot.State.DEGRADED) {
       unsettledSince.ifPresent(start -> convergence = convergence.with(since(start)));
       unsettledSince = Optional.empty();
       timing = true;

@@ -2,6 +2,7 @@ package org.sidestep.engine.control;
 
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableMap;
+import com.google.common.collect.Maps;
 import com.google.common.collect.Sets;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -18,6 +19,7 @@ import org.sidestep.engine.lsp.EditResult;
 import org.sidestep.engine.lsp.LspKeeper;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.FabricLimits;
+import org.sidestep.engine.probe.ForwardingProbes;
 import org.sidestep.engine.probe.PacketIn;
 import org.sidestep.engine.store.Store;
 import org.sidestep.engine.telemetry.TrafficMatrix;
@@ -44,6 +46,8 @@ public final class Controller implements AutoCloseable {
   private final Updater updater;
   private final Optimizer optimizer;
   private final MatrixPoller matrix;
+  private final Sizes sizes;
+  private final ForwardingProbes forwardingProbes;
   private final Discovery discovery = new Discovery();
   private final AtomicBoolean refreshDue = new AtomicBoolean();
 
@@ -71,7 +75,11 @@ public final class Controller implements AutoCloseable {
     lsps = new LspLoop(dataplane, store, scheduler, calls, events, this::proceed);
     plans = new Plans(store, scheduler, events, this::proceed);
     drains = new Drains(store, scheduler, events, this::observe);
-    updater = new Updater(installed, scheduler, events, activity, this::confirm, this::proceed);
+    updater =
+        new Updater(
+            installed, scheduler, events, activity, this::confirm, this::proceed, this::refresh);
+    sizes = new Sizes(dataplane, calls, this::refresh);
+    forwardingProbes = new ForwardingProbes(dataplane::emit);
     optimizer = new Optimizer(scheduler, plans);
     matrix = new MatrixPoller(dataplane, calls, congestion::counters);
     snapshot =
@@ -181,7 +189,13 @@ public final class Controller implements AutoCloseable {
   }
 
   /** Hands what the switches have heard to each part that probes. */
-  private void hear(List<PacketIn> probes) {}
+  private void hear(List<PacketIn> probes) {
+    boolean news = sizes.probeHosts(probes, now);
+    news |= forwardingProbes.tick(probes, view.fabric(), view.tags(), view.awaited(), now);
+    if (news) {
+      refresh();
+    }
+  }
 
   /** Polls now, and counts the period from now. */
   private void poll() {
@@ -210,7 +224,11 @@ public final class Controller implements AutoCloseable {
 
   private Target target() {
     return Target.of(
-        view, plans.wanted(), congestion.wanted(), settings.detours().mode(), lsps.wanted());
+        view,
+        plans.wanted(),
+        congestion.wanted().allowedBy(view.fabric().limits()),
+        settings.detours().mode(),
+        lsps.wanted());
   }
 
   private void rulesDiffer() {
@@ -227,11 +245,15 @@ public final class Controller implements AutoCloseable {
     installed.follow(observation.switches());
     discovery.configure(settings.portHold(), settings.inventory(), settings.defaultCapacity());
     discovery.setPatience(settings.flapHold(), settings.switchGrace());
-    View next =
-        discovery
-            .update(observation, installed.rules(), now)
-            .draining(drains.all().keySet())
-            .limitedTo(limits(), true);
+    discovery.setForwarding(
+        Maps.filterKeys(
+            installed.lastKnown(view.tags().keySet()), forwardingProbes.forwarding()::contains));
+    drains.renumber(discovery.renumber(observation.switches()));
+    View found =
+        discovery.update(observation, installed.rules(), now).draining(drains.all().keySet());
+    View next = sizes.limit(found, limits(), installed.rules());
+    // Installed rules may keep off a link for its MTU, which must then be known first.
+    next = view.adopting() && !next.measured() ? next.stillAdopting() : next;
     events.addChanges(view, next);
 
     view = next;
@@ -242,11 +264,13 @@ public final class Controller implements AutoCloseable {
     return FabricLimits.none().toBuilder()
         .usualHostMtu(settings.lsps().hostMtu())
         .floodLimit(settings.floodLimit())
+        .refused(updater.refused())
         .build();
   }
 
   private void proceed() {
     installed.read(now, settings.auditPeriod(), updater.isRunning());
+    sizes.probeLinks(!lsps.wanted().lsps().isEmpty(), now);
     // Before the store is read, any rule or path may be one that is wanted.
     boolean opened = lsps.wanted().opened() && plans.opened() && drains.opened();
     if (drains.opened() || !lsps.wanted().opened()) {
@@ -263,6 +287,9 @@ public final class Controller implements AutoCloseable {
     problems.addAll(lsps.problems());
     problems.addAll(plans.problems());
     problems.addAll(drains.problems());
+    problems.addAll(updater.problems());
+    problems.addAll(updater.plan().exposure().problems());
+    problems.addAll(matrix.problems());
     updater.plan().shortfall().ifPresent(problems::add);
     updater.stall().ifPresent(problems::add);
     snapshot =
@@ -281,7 +308,12 @@ public final class Controller implements AutoCloseable {
     lsps.answer();
     plans.answer(now);
     drains.answer(
-        reached && !view.adopting() && lsps.isSettled() && congestion.heeds(view.fabric()), now);
+        reached
+            && !updater.holdsLsps()
+            && !view.adopting()
+            && lsps.isSettled()
+            && congestion.heeds(view.fabric()),
+        now);
   }
 
   private Snapshot.State state(boolean opened, boolean reached) {
@@ -291,8 +323,17 @@ public final class Controller implements AutoCloseable {
       return Snapshot.State.STARTING;
     }
     boolean done =
-        reached && view.settled() && installed.allKnown() && lsps.isSettled() && plans.isSettled();
-    return done ? Snapshot.State.CONVERGED : Snapshot.State.CONVERGING;
+        reached
+            && view.settled()
+            && view.measured()
+            && installed.allKnown()
+            && lsps.isSettled()
+            && plans.isSettled();
+    if (!done) {
+      return Snapshot.State.CONVERGING;
+    }
+    boolean losing = updater.plan().exposure().isLosing() || !matrix.problems().isEmpty();
+    return losing ? Snapshot.State.DEGRADED : Snapshot.State.CONVERGED;
   }
 
   private void confirm(Plan plan, boolean moved) {

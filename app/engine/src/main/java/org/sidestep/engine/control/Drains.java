@@ -8,9 +8,11 @@ import com.google.common.collect.Sets;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import org.sidestep.engine.discovery.Drain;
+import org.sidestep.engine.model.SwitchPort;
 import org.sidestep.engine.store.Store;
 import org.sidestep.engine.store.UnavailableException;
 
@@ -86,6 +88,30 @@ public final class Drains {
           } catch (IOException e) {
             // The LSPs' keeper reports a store that cannot be read.
             scheduler.schedule(RETRY, this::start);
+          }
+        });
+  }
+
+  /**
+   * Keeps each drain with its link when ports get new numbers. It takes effect before it is stored.
+   */
+  void renumber(Map<SwitchPort, SwitchPort> moves) {
+    ImmutableMap<Drain, String> moved =
+        moves.isEmpty() ? wanted : StoredDrains.renumbered(wanted, moves);
+    if (!moved.equals(wanted)) {
+      wanted = moved;
+      store(moves);
+    }
+  }
+
+  private void store(Map<SwitchPort, SwitchPort> moves) {
+    scheduler.keep(
+        () -> {
+          try {
+            records.renumber(moves);
+            publish(() -> {});
+          } catch (IOException e) {
+            scheduler.schedule(RETRY, () -> store(moves));
           }
         });
   }

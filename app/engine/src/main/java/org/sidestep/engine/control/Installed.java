@@ -141,6 +141,18 @@ final class Installed {
     requireNonNull(entries.get(dpid)).apply(changes, onDone, onFailure);
   }
 
+  /** Finds out whether a switch that {@link #isKnown} takes some rules, and removes them again. */
+  void tryOut(Dpid dpid, Changes additions, Runnable onTaken, Consumer<String> onRefused) {
+    Entry entry = requireNonNull(entries.get(dpid));
+    Changes.Builder removal = Changes.builder();
+    additions.putFlows().forEach(removal::remove);
+    additions.addGroups().forEach(removal::remove);
+    additions.addMeters().forEach(removal::remove);
+    // What cannot be removed is left to the next audit.
+    entry.write(
+        additions, () -> entry.write(removal.build(), onTaken, why -> onTaken.run()), onRefused);
+  }
+
   List<String> problems() {
     return entries.values().stream()
         .flatMap(entry -> entry.problem.stream())
@@ -155,7 +167,8 @@ final class Installed {
     private boolean joined;
     private boolean certain;
     private boolean reading;
-    private boolean writing;
+    private int writing;
+    private Optional<Changes> lastRejected = Optional.empty();
     private long writes;
     private Duration nextRead = Duration.ZERO;
     private Optional<String> problem = Optional.empty();
@@ -170,7 +183,7 @@ final class Installed {
     }
 
     boolean isDue(Duration time) {
-      return !reading && !writing && time.compareTo(nextRead) >= 0;
+      return !reading && writing == 0 && time.compareTo(nextRead) >= 0;
     }
 
     void read() {
@@ -233,20 +246,33 @@ final class Installed {
     }
 
     void apply(Changes changes, Runnable onDone, Consumer<String> onFailure) {
-      writing = true;
-      writes++;
-      calls.call(
-          () -> dataplane.apply(dpid, changes),
-          confirmed -> {
-            writing = false;
+      write(
+          changes,
+          () -> {
             rules = rules.after(changes);
             onDone.run();
           },
           why -> {
-            writing = false;
             certain = false;
             activity.count(Activity.RuleError.WRITE);
-            nextRead = now.plus(RETRY);
+            // What a switch has refused must be known at once, unless it is the same again.
+            nextRead = lastRejected.equals(Optional.of(changes)) ? now.plus(RETRY) : now;
+            lastRejected = Optional.of(changes);
+            onFailure.accept(why);
+          });
+    }
+
+    void write(Changes changes, Runnable onDone, Consumer<String> onFailure) {
+      writing++;
+      writes++;
+      calls.call(
+          () -> dataplane.apply(dpid, changes),
+          confirmed -> {
+            writing--;
+            onDone.run();
+          },
+          why -> {
+            writing--;
             onFailure.accept(why);
           });
     }

@@ -25,6 +25,7 @@ public final class Plan {
   private final Detours detours;
   private final boolean withFailureZone;
   private final RoutingTables tables;
+  private final Exposure exposure;
   private final ImmutableSet<SwitchPort> failureZone;
   private final Program fabricProgram;
   private final LspState lsps;
@@ -44,6 +45,7 @@ public final class Plan {
     this.detours = detours;
     this.withFailureZone = withFailureZone;
     this.tables = tables;
+    exposure = new Exposure(view, tables);
     this.failureZone = failureZone;
     fabricProgram = Pipeline.compile(view.fabric(), tables, view.tags(), detours, earlier);
     lsps = LspState.unopened();
@@ -57,6 +59,7 @@ public final class Plan {
     detours = fabricPlan.detours;
     withFailureZone = fabricPlan.withFailureZone;
     tables = fabricPlan.tables;
+    exposure = fabricPlan.exposure;
     failureZone = fabricPlan.failureZone;
     fabricProgram = fabricPlan.fabricProgram;
     this.lsps = lsps;
@@ -74,8 +77,7 @@ public final class Plan {
   }
 
   boolean carries(LspState wanted) {
-    return wanted.revision() == lsps.revision()
-        && wanted.lsps().keySet().equals(lsps.lsps().keySet());
+    return wanted.revision() == lsps.revision() && wanted.lsps().equals(lsps.lsps());
   }
 
   public LspState lsps() {
@@ -108,7 +110,8 @@ public final class Plan {
     }
     Fabric fabric = wanted.fabric();
     boolean rerouted = !hasTablesFor(wanted, wantedRouting);
-    RoutingTables routes = rerouted ? wantedRouting.tables(fabric) : tables;
+    RoutingTables routes =
+        rerouted ? FrozenRoutes.fit(wantedRouting.tables(fabric), wanted) : tables;
     boolean zoned = mode == DetourSettings.Mode.ON_FAILURE;
     ImmutableSet<SwitchPort> zone = ImmutableSet.of();
     if (isFor(wanted, wantedRouting, detours, mode)) {
@@ -139,7 +142,12 @@ public final class Plan {
   }
 
   boolean hasTablesFor(View wanted, Routing wantedRouting) {
-    return routing.equals(wantedRouting) && wanted.fabric().hasWaysOf(fabric());
+    return routing.equals(wantedRouting)
+        && wanted.fabric().hasWaysOf(fabric()) && isFrozenAs(wanted); }
+
+/** Whether the same switches are unreachable, and would do the same. */
+private boolean isFrozenAs(View wanted) {
+return wanted.unreachable().equals(view.unreachable()) && (view.unreachable().isEmpty() || wanted.idlePorts().equals(view.idlePorts()));
   }
 
   boolean isFor(
@@ -147,7 +155,7 @@ public final class Plan {
     return withFailureZone == (mode == DetourSettings.Mode.ON_FAILURE)
         && wantedRouting.equals(routing)
         && wantedDetours.equals(detours)
-        && wanted.tags().equals(view.tags())
+        && wanted.tags().equals(view.tags()) && isFrozenAs(wanted)
         && wanted.cables().size() == view.cables().size()
         && wanted.fabric().equals(view.fabric());
   }
@@ -174,6 +182,10 @@ public final class Plan {
   /** Why the tables protect less than their protection promises. */
   Optional<String> shortfall() {
     return shortfall;
+  }
+
+  public Exposure exposure() {
+    return exposure;
   }
 
   Program program() {

@@ -18,6 +18,8 @@ public abstract class Snapshot {
     CONVERGING,
     /** Every switch has confirmed the rules for this view. */
     CONVERGED,
+    /** As converged, but some packets are known to be lost; the problems say which. */
+    DEGRADED,
     /** An update cannot go on; the problems say why. It is retried. */
     STALLED
   }

@@ -4,7 +4,11 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableMap;
+import com.google.common.collect.Maps;
+import com.google.common.collect.Sets;
 import java.io.IOException;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -12,6 +16,7 @@ import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import org.sidestep.engine.discovery.Drain;
+import org.sidestep.engine.model.SwitchPort;
 import org.sidestep.engine.store.Store;
 
 /**
@@ -58,8 +63,7 @@ final class StoredDrains {
 
   void add(Drain drain, String name) throws IOException {
     if (!names.containsKey(drain)) {
-      String record = JSON.createObjectNode().put("format", FORMAT).put("name", name).toString();
-      store.write(Map.of(PREFIX + drain, record), Set.of());
+      store.write(Map.of(PREFIX + drain, record(name)), Set.of());
       names.put(drain, name);
     }
   }
@@ -70,6 +74,31 @@ final class StoredDrains {
       names.remove(drain);
       damaged.remove(PREFIX + drain);
     }
+  }
+
+  /** Stores each drain of a link whose ports have new numbers under those. */
+  void renumber(Map<SwitchPort, SwitchPort> moves) throws IOException {
+    Map<Drain, String> moved = renumbered(names, moves);
+    Map<String, String> put = new HashMap<>();
+    Set<String> remove = new HashSet<>();
+    Maps.filterEntries(moved, drain -> !drain.getValue().equals(names.get(drain.getKey())))
+        .forEach((drain, name) -> put.put(PREFIX + drain, record(name)));
+    Sets.difference(names.keySet(), moved.keySet()).forEach(drain -> remove.add(PREFIX + drain));
+    store.write(put, remove);
+    names.clear();
+    names.putAll(moved);
+    damaged.keySet().removeAll(remove);
+  }
+
+  static ImmutableMap<Drain, String> renumbered(
+      Map<Drain, String> drains, Map<SwitchPort, SwitchPort> moves) {
+    Map<Drain, String> moved = new LinkedHashMap<>();
+    drains.forEach((drain, name) -> moved.put(drain.renumbered(moves), name));
+    return ImmutableMap.copyOf(moved);
+  }
+
+  private static String record(String name) {
+    return JSON.createObjectNode().put("format", FORMAT).put("name", name).toString();
   }
 
   private static Optional<String> name(String record) {

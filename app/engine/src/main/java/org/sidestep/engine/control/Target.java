@@ -28,6 +28,10 @@ abstract class Target {
     return of(view(), routing(), detours(), mode(), others);
   }
 
+  final Target withoutDetours() {
+    return of(view(), routing(), Detours.none(), mode(), lsps());
+  }
+
   final boolean isMetBy(Plan plan) {
     return plan.carries(lsps()) && plan.isFor(view(), routing(), detours(), mode());
   }

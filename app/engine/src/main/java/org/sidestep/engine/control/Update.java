@@ -1,10 +1,9 @@
 package org.sidestep.engine.control;
 
 import java.time.Duration;
-import java.util.HashMap;
+import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
@@ -21,7 +20,7 @@ final class Update {
   private final Scheduler scheduler;
   private final BooleanSupplier outdated;
   private final Consumer<Update> onEnd;
-  private final Map<Dpid, String> rejections = new HashMap<>();
+  private final List<Rejection> rejections = new ArrayList<>();
   private int unanswered;
   private int rulesChanged;
   private boolean complete;
@@ -80,7 +79,7 @@ final class Update {
                     },
                     why -> {
                       failure = Optional.of("the update stopped at " + dpid.uri() + ": " + why);
-                      rejections.put(dpid, why);
+                      rejections.add(new Rejection(dpid, changes, why));
                       answered();
                     }));
   }
@@ -99,8 +98,7 @@ final class Update {
     return failure;
   }
 
-  /** Why each switch that failed did so. */
-  Map<Dpid, String> rejections() {
+  List<Rejection> rejections() {
     return rejections;
   }
 

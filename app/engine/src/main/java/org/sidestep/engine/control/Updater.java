@@ -1,15 +1,21 @@
 package org.sidestep.engine.control;
 
+import com.google.common.collect.ImmutableSetMultimap;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BooleanSupplier;
+import org.sidestep.engine.discovery.View;
 import org.sidestep.engine.model.Dpid;
+import org.sidestep.engine.model.Feature;
 import org.sidestep.engine.model.Network;
+import org.sidestep.engine.pipeline.Program;
 import org.sidestep.engine.pipeline.Step;
 import org.sidestep.engine.pipeline.UpdateOrder;
 import org.sidestep.engine.rules.SwitchRules;
+import org.sidestep.engine.store.UnavailableException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -29,10 +35,13 @@ final class Updater {
   private final Activity activity;
   private final Confirmation onConfirmed;
   private final Runnable onEnd;
-  private final RejectedLsps rejected = new RejectedLsps();
+  private final HeldLsps held = new HeldLsps();
+  private final RefusedFeatures features;
+  private final Rejections rejections;
 
   private Plan plan = Plan.empty();
   private Network network = plan.fabric().network();
+  private Optional<Target> lastReached = Optional.empty();
   private boolean running;
   private boolean rulesInDoubt;
   private boolean moving;
@@ -48,13 +57,24 @@ final class Updater {
       EventLog events,
       Activity activity,
       Confirmation onConfirmed,
-      Runnable onEnd) {
+      Runnable onEnd,
+      Runnable onRefusals) {
     this.installed = installed;
     this.scheduler = scheduler;
     this.events = events;
     this.activity = activity;
     this.onConfirmed = onConfirmed;
     this.onEnd = onEnd;
+    features = new RefusedFeatures(installed, events, onRefusals);
+    rejections =
+        new Rejections(
+            installed,
+            features,
+            held,
+            () -> {
+              stall = Optional.empty();
+              retryAt = now;
+            });
   }
 
   /** The latest plan, which the switches may not hold yet. */
@@ -64,7 +84,23 @@ final class Updater {
 
   /** Why the switches cannot be brought to the whole target. */
   Optional<String> stall() {
-    return stall.or(rejected::problem);
+    return stall.or(held::refusal);
+  }
+
+  /** What is off or put off, while the rest goes on. */
+  List<String> problems() {
+    List<String> lines = new ArrayList<>(features.problems());
+    held.delay().ifPresent(lines::add);
+    return lines;
+  }
+
+  ImmutableSetMultimap<Dpid, Feature> refused() {
+    return features.all();
+  }
+
+  /** Whether some LSP is kept on paths that it should have left. */
+  boolean holdsLsps() {
+    return held.keepsOldPaths();
   }
 
   boolean isRunning() {
@@ -81,7 +117,7 @@ final class Updater {
 
   /** Whether the switches hold as much of a target as they will take. */
   boolean hasReached(Target target) {
-    return !running && !rulesInDoubt && target.with(rejected.without(target.lsps())).isMetBy(plan);
+    return !running && !rulesInDoubt && target.with(held.attainable(target.lsps())).isMetBy(plan);
   }
 
   /** Says that a switch holds something else than was thought. */
@@ -98,26 +134,50 @@ final class Updater {
       retryAt = now;
     }
     network = present;
-    rejected.review(target.lsps(), now);
+    held.review(target.lsps(), target.view().unreachable().keySet(), now);
+    features.review(target.view().tags().keySet(), now);
+    rejections.review();
     boolean reached = hasReached(target);
-    if (!reached && !running && allowed && now.compareTo(retryAt) >= 0) {
-      start(target.with(rejected.without(target.lsps())));
+    boolean informed =
+        !rejections.isBusy() && target.view().fabric().limits().refused().equals(features.all());
+    if (!reached && !running && allowed && informed && now.compareTo(retryAt) >= 0) {
+      Target attainable = target.with(held.attainable(target.lsps()));
+      Optional<Target> roomier = roomier(attainable);
+      start(roomier.orElse(attainable), roomier.isEmpty());
     }
     return reached;
   }
 
-  private void start(Target target) {
+  /**
+   * An update adds before it removes, so routes that need room follow an update that only makes it.
+   */
+  private Optional<Target> roomier(Target target) {
+    return lastReached
+        .filter(last -> rejections.needsRoom())
+        .map(last -> last.with(target.lsps()).withoutDetours())
+        .filter(next -> !next.equals(lastReached.orElseThrow()));
+  }
+
+  private void start(Target target, boolean whole) {
     running = true;
     rulesInDoubt = false;
     activity.updateStarted();
     Plan last = plan;
+    Network over = network;
     Map<Dpid, SwitchRules> present = installed.lastKnown(target.view().tags().keySet());
     scheduler.compute(
         () -> {
           try {
             Plan next = target.after(last);
-            List<Step> steps = UpdateOrder.steps(present, next.program());
-            scheduler.execute(() -> apply(next, steps));
+            View view = target.view();
+            Program program =
+                next.program()
+                    .tailored(view.fabric().limits(), present, view.unreachable().keySet());
+            List<Step> steps = UpdateOrder.steps(present, program);
+            Runnable onComplete = () -> confirm(target, program, whole);
+            scheduler.execute(() -> apply(next, steps, over, onComplete));
+          } catch (UnavailableException e) {
+            scheduler.execute(() -> finish(false, Optional.of(Failures.describe(e)), 0));
           } catch (RuntimeException | OutOfMemoryError e) {
             LOG.error("Planning failed", e);
             scheduler.execute(
@@ -126,23 +186,34 @@ final class Updater {
         });
   }
 
-  private void apply(Plan next, List<Step> steps) {
+  private void apply(Plan next, List<Step> steps, Network over, Runnable onComplete) {
     moving |= !next.hasPathsOf(plan);
     plan = next;
     // New hosts can wait for the next update. A new topology or a surprise in a switch cannot.
-    BooleanSupplier outdated = () -> rulesInDoubt || !next.fabric().network().equals(network);
+    BooleanSupplier outdated = () -> rulesInDoubt || !over.equals(network);
     new Update(
             steps,
             installed,
             scheduler,
             outdated,
             update -> {
-              update
-                  .rejections()
-                  .forEach((dpid, why) -> rejected.note(dpid, why, next.lsps(), installed.rules()));
+              rejections.note(update, next);
+              if (update.complete()) {
+                onComplete.run();
+              }
               finish(update.complete(), update.failure(), update.rulesChanged());
             })
         .advance();
+  }
+
+  private void confirm(Target target, Program program, boolean whole) {
+    lastReached = Optional.of(target);
+    if (whole) {
+      rejections.routesFit();
+    }
+    if (!rulesInDoubt) {
+      installed.confirm(program.rules());
+    }
   }
 
   private void finish(boolean complete, Optional<String> failure, int changed) {
@@ -150,18 +221,16 @@ final class Updater {
     rulesChanged += changed;
     rulesInDoubt |= !complete;
     if (failure.isPresent()) {
-      if (!failure.equals(stall) && !rejected.isRepeat()) {
+      if (!failure.equals(stall) && !held.isRetrying()) {
         events.add(Event.Kind.UPDATE, failure.get());
       }
       stall = failure;
       retryAt = now.plus(RETRY);
     } else if (complete) {
       stall = Optional.empty();
-      if (!rulesInDoubt) {
-        installed.confirm(plan.program().rules());
-      }
+
       activity.updateCompleted();
-      rejected.confirm(plan.lsps(), now);
+      held.confirm(plan.lsps(), now);
       onConfirmed.accept(plan, moving);
       moving = false;
       if (changed > 0) {

@@ -62,6 +62,7 @@ public final class DetourPolicy {
             name(port)
                 + ": all flows return, as "
                 + (settings.mode() == DetourSettings.Mode.OFF
+                        || !Detours.mayStart(port.dpid(), fabric.limits())
                     ? "detours are off"
                     : "no failure's traffic passes"));
       }
@@ -179,6 +180,9 @@ public final class DetourPolicy {
   }
 
   private boolean isAllowed(SwitchPort port, DetourSettings settings) {
+    if (!Detours.mayStart(port.dpid(), fabric.limits())) {
+      return false;
+    }
     return settings.mode() == DetourSettings.Mode.ALWAYS
         || (settings.mode() == DetourSettings.Mode.ON_FAILURE && lastInZone.containsKey(port));
   }

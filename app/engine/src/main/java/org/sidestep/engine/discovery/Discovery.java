@@ -1,5 +1,6 @@
 package org.sidestep.engine.discovery;
 
+import com.google.common.collect.Maps;
 import com.google.common.collect.Sets;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -23,9 +24,11 @@ public final class Discovery {
   private final Ports ports = new Ports();
   private final Cables cables = new Cables();
   private final Hosts hosts = new Hosts();
+  private final PortIdentities identities = new PortIdentities();
 
   private final Flaps flaps = new Flaps();
   private Fabric fabric = View.empty().fabric();
+  private Map<Dpid, SwitchRules> forwarding = Map.of();
   private Duration portHold = Duration.ZERO;
   private Duration flapHold = Duration.ZERO;
   private Duration switchGrace = Duration.ZERO;
@@ -46,6 +49,30 @@ public final class Discovery {
   public void setPatience(Duration hold, Duration grace) {
     flapHold = hold;
     switchGrace = grace;
+  }
+
+  /** Names the disconnected switches that still forward, with the rules that they had. */
+  public void setForwarding(Map<Dpid, SwitchRules> switches) {
+    forwarding = switches;
+  }
+
+  /**
+   * Voids what is known of the numbers that now mean other ports, ahead of an {@link #update}.
+   *
+   * @return the new number of each port that has one, by its old number
+   */
+  public Map<SwitchPort, SwitchPort> renumber(List<ObservedSwitch> switches) {
+    Set<Dpid> remembered = new HashSet<>(members.tags().keySet());
+    switches.forEach(observed -> remembered.add(observed.dpid()));
+    cables
+        .faults()
+        .keySet()
+        .forEach(cable -> remembered.addAll(List.of(cable.from().dpid(), cable.to().dpid())));
+    identities.retain(remembered);
+    PortIdentities.Renumbering change = identities.update(switches);
+    ports.forget(change.replaced());
+    hosts.renumber(change);
+    return change.moves();
   }
 
   /** Whether the last view has run out of date, though it was settled and nothing was observed. */
@@ -83,6 +110,7 @@ public final class Discovery {
     }
     members.end(
         connected,
+        forwarding.keySet(),
         observation.switches().stream()
             .anyMatch(observed -> !installed.containsKey(observed.dpid())));
     judge(observation, now);
@@ -108,6 +136,7 @@ public final class Discovery {
     members.switches().forEach(member -> network.add(catalogue.node(member.dpid())));
     List<Cable> known = catalogue.cables(cables.faults());
     List<Integer> arcPorts = new ArrayList<>();
+Set<Dpid> away = members.awaited();
     Set<SwitchPort> edges = ports.edgePorts();
     Set<SwitchPort> idle = new HashSet<>(Sets.difference(ports.upPorts(), edges));
     for (Cable cable : known) {
@@ -115,10 +144,11 @@ public final class Discovery {
         network.add(cable.link());
         for (SwitchPort end : List.of(cable.ends().from(), cable.ends().to())) {
           arcPorts.add(end.port());
-          idle.remove(end);
-        }
-      }
-    }
+          idle.remove(end); } } else {
+// A switch that is away cannot say that its port went down with the far one.
+for (Sighting ends : List.of(cable.ends(), cable.ends().reversed())) {
+if (away.contains(ends.from().dpid()) && members.contains(ends.to().dpid()) && !ports.isUp(ends.to())) { idle.remove(ends.from()); }
+} } }
     Network found = oldIfEqual(fabric.network(), network.build());
     fabric = oldIfEqual(fabric, new Fabric(found, arcPorts, edges, hosts.at(ports)));
     return View.builder()
@@ -126,7 +156,8 @@ public final class Discovery {
         .tags(members.tags())
         .cables(known)
         .flapping(flapping)
-        .awaited(members.awaited())
+        .awaited(away)
+        .unreachable(Maps.filterKeys(forwarding, members.unreachable()::contains))
         .idlePorts(idle)
         .settled(members.settled() && ports.settled())
         .adopting(members.adopting() || ports.adopting())

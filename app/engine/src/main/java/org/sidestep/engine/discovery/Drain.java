@@ -1,6 +1,7 @@
 package org.sidestep.engine.discovery;
 
 import com.google.auto.value.AutoValue;
+import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -51,6 +52,18 @@ public abstract class Drain {
 
   public final boolean isLink() {
     return ends().isPresent();
+  }
+
+  /** The same link once some ports have new numbers. */
+  public final Drain renumbered(Map<SwitchPort, SwitchPort> moves) {
+    return ends()
+        .map(
+            link ->
+                of(
+                    Sighting.of(
+                        moves.getOrDefault(link.from(), link.from()),
+                        moves.getOrDefault(link.to(), link.to()))))
+        .orElse(this);
   }
 
   /** Its place in a fabric; nothing while it is down. */

@@ -23,6 +23,27 @@ final class Hosts {
   private final Map<Mac, Host> recalled = new HashMap<>();
   private final Map<Mac, Host> current = new HashMap<>();
 
+  /**
+   * For a host that was last seen under a number that its port no longer has: that and the new one.
+   */
+  private final Map<Mac, Map.Entry<SwitchPort, SwitchPort>> renumbered = new HashMap<>();
+
+  /**
+   * Takes hosts along with their ports, since a silent one would never be seen at the new number.
+   */
+  void renumber(PortIdentities.Renumbering change) {
+    for (Host host : change.moves().isEmpty() ? List.<Host>of() : current.values()) {
+      SwitchPort now = change.moves().get(host.location());
+      if (now != null) {
+        renumbered.merge(
+            host.mac(),
+            Map.entry(host.location(), now),
+            (first, next) -> Map.entry(first.getKey(), now));
+        recalled.computeIfPresent(host.mac(), (mac, was) -> Host.of(mac, now, was.addresses()));
+      }
+    }
+  }
+
   void recall(Collection<Host> hosts) {
     hosts.forEach(host -> recalled.putIfAbsent(host.mac(), host));
   }
@@ -35,8 +56,16 @@ final class Hosts {
     observed.forEach(host -> recalled.remove(host.mac()));
     current.clear();
     current.putAll(recalled);
-    observed.forEach(host -> current.put(host.mac(), host));
+    observed.forEach(host -> current.put(host.mac(), atPresentNumber(host)));
+    renumbered.keySet().retainAll(current.keySet());
     current.keySet().removeIf(mac -> !mac.isStation() || portMacs.contains(mac));
+  }
+
+  private Host atPresentNumber(Host seen) {
+    Map.Entry<SwitchPort, SwitchPort> numbers =
+        renumbered.computeIfPresent(
+            seen.mac(), (mac, move) -> move.getKey().equals(seen.location()) ? move : null);
+    return numbers == null ? seen : Host.of(seen.mac(), numbers.getValue(), seen.addresses());
   }
 
   Set<SwitchPort> locations() {

@@ -31,6 +31,9 @@ final class Members {
   /** A switch that is connected, but has yet to give its rules, is slow rather than gone. */
   private static final Duration READING_GRACE = Duration.ofMinutes(1);
 
+  /** What it takes to find out whether a switch forwards. */
+  private static final Duration PROBE_TIME = Duration.ofMillis(500);
+
   private final SortedMap<Dpid, Member> members = new TreeMap<>();
   private final SwitchTags tags = new SwitchTags();
   private final Map<Integer, Duration> expectedTags = new HashMap<>();
@@ -72,9 +75,10 @@ final class Members {
   }
 
   /**
-   * Ends a round: starts the wait for members that are not connected, and ends those that ran out.
+   * Ends a round: starts the wait for members that are not connected. Once that has run out, a
+   * member is unreachable while it forwards, and then gone.
    */
-  void end(Set<Dpid> connected, boolean unread) {
+  void end(Set<Dpid> connected, Set<Dpid> forwarding, boolean unread) {
     anyUnread = unread;
     Set<Dpid> away = ImmutableSet.copyOf(Sets.difference(members.keySet(), connected));
     for (Dpid dpid : away) {
@@ -83,9 +87,11 @@ final class Members {
         member.away = true;
         member.since = now;
       }
-      member.accompanied |= away.size() > 1;
-      if (passed(member.since.plus(loneGrace))
-          && (!member.accompanied || passed(member.since.plus(SHARED_GRACE)))) {
+      member.accompanied |= Sets.difference(away, unreachable()).size() > 1;
+      member.unreachable |=
+          passed(member.since.plus(loneGrace))
+              && passed(member.since.plus(member.accompanied ? SHARED_GRACE : PROBE_TIME));
+      if (member.unreachable && !forwarding.contains(dpid)) {
         drop(dpid);
       }
     }
@@ -113,6 +119,10 @@ final class Members {
     return ImmutableSet.copyOf(Maps.filterValues(members, member -> member.away).keySet());
   }
 
+  Set<Dpid> unreachable() {
+    return Maps.filterValues(members, member -> member.unreachable).keySet();
+  }
+
   /** Whether a member is away or only just back, so that discovery cannot yet speak for it. */
   boolean isUnprobed(Dpid dpid) {
     Member member = members.get(dpid);
@@ -120,7 +130,8 @@ final class Members {
   }
 
   boolean settled() {
-    return !adopting() && members.keySet().stream().noneMatch(this::isUnprobed);
+    return !adopting()
+        && Sets.difference(members.keySet(), unreachable()).stream().noneMatch(this::isUnprobed);
   }
 
   boolean adopting() {
@@ -138,6 +149,7 @@ final class Members {
   private static final class Member {
     private ObservedSwitch observed;
     private boolean away;
+    private boolean unreachable;
     private Duration since;
     private boolean accompanied;
 

@@ -10,6 +10,9 @@ import org.sidestep.engine.model.Mac;
 public abstract class ObservedPort {
   public abstract int number();
 
+  /** What the switch calls it, which outlasts its number; empty if it has no name. */
+  public abstract String name();
+
   /** Whether it is enabled and has a carrier. */
   public abstract boolean up();
 
@@ -20,6 +23,10 @@ public abstract class ObservedPort {
 
   public static ObservedPort of(
       int number, boolean up, Optional<Mac> mac, Optional<Bandwidth> speed) {
-    return new AutoValue_ObservedPort(number, up, mac, speed);
+    return new AutoValue_ObservedPort(number, "", up, mac, speed);
+  }
+
+  public final ObservedPort named(String name) {
+    return new AutoValue_ObservedPort(number(), name, up(), mac(), speed());
   }
 }

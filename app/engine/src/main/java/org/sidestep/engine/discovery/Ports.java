@@ -41,6 +41,12 @@ final class Ports {
     links.forEach(port -> expected.put(port, now));
   }
 
+  /** Takes these ports for new ones, and the links that they were on for unknown. */
+  void forget(Set<SwitchPort> replaced) {
+    up.keySet().removeAll(replaced);
+    expected.keySet().removeAll(replaced);
+  }
+
   /** Judges the ports anew. {@code withHosts} are those where a host has been seen. */
   void update(
       Members members,

@@ -4,17 +4,18 @@ import com.google.auto.value.AutoValue;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.ImmutableSet;
+import com.google.common.collect.Streams;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.sidestep.engine.model.Avoidance;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.Fabric;
 import org.sidestep.engine.model.FabricLimits;
 import org.sidestep.engine.model.Network;
 import org.sidestep.engine.model.SwitchPort;
+import org.sidestep.engine.rules.SwitchRules;
 
 /** The network as the controller believes it to be. */
 @AutoValue
@@ -34,6 +35,9 @@ public abstract class View {
 
   /** Switches that have disconnected but are still routed through, in the hope of their return. */
   public abstract ImmutableSet<Dpid> awaited();
+
+  /** Those of them that have had their time but still forward, with the rules that they had. */
+  public abstract ImmutableMap<Dpid, SwitchRules> unreachable();
 
   /** Ports that are up but are neither on a working link nor edge ports. */
   public abstract ImmutableSet<SwitchPort> idlePorts();
@@ -58,6 +62,7 @@ public abstract class View {
         .flapping(Set.of())
         .drains(Set.of())
         .awaited(Set.of())
+        .unreachable(Map.of())
         .idlePorts(Set.of())
         .settled(true)
         .adopting(false)
@@ -71,7 +76,10 @@ public abstract class View {
 
   abstract Builder toBuilder();
 
-  /** The same view with these drains, whose fabric avoids them and the links that flap. */
+  /**
+   * The same view with these drains, whose fabric avoids them, the links that flap and the
+   * unreachable switches.
+   */
   public final View draining(Collection<Drain> wanted) {
     View drained = toBuilder().drains(wanted).build();
     return drained.toBuilder().fabric(drained.marked(fabric())).build();
@@ -82,12 +90,20 @@ public abstract class View {
     return toBuilder().fabric(fabric().limitedTo(limits)).measured(measured).build();
   }
 
+  /** The same view, but with installed rules left alone for longer. */
+  public final View stillAdopting() {
+    return toBuilder().adopting(true).settled(false).build();
+  }
+
   /** A fabric that avoids what this view does, and has its limits. */
   public final Fabric marked(Fabric other) {
     return other
         .limitedTo(fabric().limits())
         .avoiding(
-            Stream.concat(drains().stream(), flapping().stream().map(Drain::of))
+            Streams.concat(
+                    drains().stream(),
+                    flapping().stream().map(Drain::of),
+                    unreachable().keySet().stream().map(Drain::of))
                 .map(part -> part.in(other))
                 .reduce(Avoidance.none(), Avoidance::and));
   }
@@ -105,6 +121,8 @@ public abstract class View {
     abstract Builder drains(Collection<Drain> drains);
 
     abstract Builder awaited(Set<Dpid> switches);
+
+    abstract Builder unreachable(Map<Dpid, SwitchRules> switches);
 
     abstract Builder idlePorts(Set<SwitchPort> ports);
 

@@ -4,8 +4,7 @@ import com.google.auto.value.AutoValue;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.ImmutableSortedMap;
-import com.google.common.collect.Maps;
-import java.util.Set;
+import java.util.SortedMap;
 import org.sidestep.engine.model.SwitchPort;
 
 /** The LSPs as they should be at one moment, for any thread to read. */
@@ -39,13 +38,13 @@ public abstract class LspState {
     return new AutoValue_LspState(opened, durable, revision, lsps, reservations, problems);
   }
 
-  /** The same revision, less some LSPs. */
-  public final LspState without(Set<String> names) {
+  /** The same revision, with these LSPs in place of its own. */
+  public final LspState with(SortedMap<String, Lsp> others) {
     return of(
         opened(),
         durable(),
         revision(),
-        ImmutableSortedMap.copyOfSorted(Maps.filterKeys(lsps(), name -> !names.contains(name))),
+        ImmutableSortedMap.copyOfSorted(others),
         reservations(),
         problems());
   }

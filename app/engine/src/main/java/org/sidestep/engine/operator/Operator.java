@@ -19,6 +19,7 @@ import java.util.concurrent.CompletionException;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.sidestep.engine.control.Controller;
 import org.sidestep.engine.control.Event;
 import org.sidestep.engine.control.Failures;
@@ -31,6 +32,7 @@ import org.sidestep.engine.discovery.View;
 import org.sidestep.engine.model.Bridges;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.Fabric;
+import org.sidestep.engine.model.FabricLimits;
 import org.sidestep.engine.model.Failure;
 import org.sidestep.engine.model.FailureNames;
 import org.sidestep.engine.model.Host;
@@ -79,11 +81,13 @@ final class Operator {
               .put("id", Json.nodeId(fabric, dpid))
               .put("dpid", dpid.toString())
               .put("connected", !view.awaited().contains(dpid))
+              .put("unreachable", view.unreachable().containsKey(dpid))
               .put("tag", view.tags().get(dpid))
               .put("flows", rules.map(known -> known.flows().size()).orElse(null))
               .put("groups", rules.map(known -> known.groups().size()).orElse(null))
               .putArray("edgePorts");
       fabric.edgePorts(node).forEach(port -> edgePorts.add(port.port()));
+      entry.set("refused", Json.strings(fabric.limits().refused().get(dpid)));
       Json.describe(fabric.network().nodes().get(node), entry);
     }
     int up = fabric.network().linkCount();
@@ -94,9 +98,10 @@ final class Operator {
       entry.set("addresses", Json.strings(host.addresses()));
       entry
           .put("node", Json.nodeId(fabric, host.location().dpid()))
-          .put("port", host.location().port());
+          .put("port", host.location().port())
+          .put("mtu", fabric.limits().hostMtu(host.location()));
     }
-    json.set("routes", Json.coverage(snapshot.plan().tables()));
+    json.set("routes", coverage(snapshot.plan()));
     json.set("plan", new PlanRoutes(controller).inForce(snapshot));
     json.set("lsps", new LspJson(snapshot).counts());
     json.set("drains", Json.strings(new DrainRoutes(controller).names(view)));
@@ -107,7 +112,15 @@ final class Operator {
     return json;
   }
 
-  /** Every known link. It is protected if it is up and its ends would stay connected without it. */
+  /** A backup that is too small for the hosts' packets is no protection. */
+  private static ObjectNode coverage(Plan plan) {
+    ObjectNode json = Json.coverage(plan.tables());
+    long exposed = plan.exposure().exposedRoutes();
+    return json.put("protected", json.path("protected").asLong() - exposed)
+        .put("unprotected", json.path("unprotected").asLong() + exposed);
+  }
+
+  /** Every known link. It is protected if it is up and all its traffic would survive its loss. */
   ObjectNode links() {
     Snapshot snapshot = controller.snapshot();
     View view = snapshot.view();
@@ -118,16 +131,18 @@ final class Operator {
     LspJson lsps = new LspJson(snapshot);
     for (Cable cable : view.cables()) {
       boolean up = cable.fault().isEmpty();
-      boolean isProtected = up && !bridges.get(network.linkIndex(cable.link().id()));
+      boolean isProtected =
+          up
+              && !bridges.get(network.linkIndex(cable.link().id()))
+              && !snapshot.plan().exposure().exposes(cable.link().id());
+      FabricLimits limits = view.fabric().limits();
+      int mtu = Math.min(limits.linkMtu(cable.ends().from()), limits.linkMtu(cable.ends().to()));
       ObjectNode link =
           Json.link(cable.link(), cable.ends().from().port(), cable.ends().to().port(), isProtected)
               .put("state", up ? "up" : "down")
               .put("cause", cable.fault().orElse(null))
-              .put(
-                  "avoided",
-                  view.drains().contains(Drain.of(cable.ends()))
-                      ? "drained"
-                      : view.flapping().contains(cable.ends()) ? "flapping" : null);
+              .put("mtu", mtu == FabricLimits.UNLIMITED ? null : mtu)
+              .put("avoided", whyAvoided(cable, view, mtu));
       link.set(
           "load",
           TrafficJson.load(snapshot.traffic(), cable.ends().from(), cable.link().forward()));
@@ -139,6 +154,15 @@ final class Operator {
       links.add(link);
     }
     return json;
+  }
+
+  private static @Nullable String whyAvoided(Cable cable, View view, int mtu) {
+    if (view.drains().contains(Drain.of(cable.ends()))) {
+      return "drained";
+    } else if (view.flapping().contains(cable.ends())) {
+      return "flapping";
+    }
+    return mtu < view.fabric().limits().fabricMtu() ? "too-small" : null;
   }
 
   /** The overloaded links and what is detoured from each. */
@@ -282,7 +306,7 @@ final class Operator {
               .copy()
               .orTimeout(REPORT_TIMEOUT.toMillis(), TimeUnit.MILLISECONDS));
     }
-    Map<Dpid, SwitchRules> rules = new HashMap<>();
+    Map<Dpid, SwitchRules> rules = new HashMap<>(view.unreachable());
     reports.forEach(
         (dpid, pending) -> {
           try {

@@ -14,6 +14,8 @@ import java.util.Set;
 import org.sidestep.engine.model.BackupType;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.Fabric;
+import org.sidestep.engine.model.FabricLimits;
+import org.sidestep.engine.model.Feature;
 import org.sidestep.engine.model.Network;
 import org.sidestep.engine.model.RoutingTables;
 import org.sidestep.engine.rules.FlowKey;
@@ -78,6 +80,19 @@ public abstract class Detours {
       }
     }
     return paths;
+  }
+
+  /** The same, less the slices of the switches where none {@link #mayStart}. */
+  public final Detours allowedBy(FabricLimits limits) {
+    Map<Dpid, Map<NextHops, Map<Slice, Boolean>>> allowed =
+        Maps.filterKeys(slices(), dpid -> mayStart(dpid, limits));
+    return allowed.isEmpty() ? none() : of(limit(), allowed);
+  }
+
+  /** Whether the switches take the rules of detours that start at this one. */
+  public static boolean mayStart(Dpid dpid, FabricLimits limits) {
+    return limits.takes(dpid, Feature.MASKED_PORTS)
+        && !limits.refused().containsValue(Feature.ROOM_FOR_DETOURS);
   }
 
   /** The flows of the slices that are detoured, with their switches. */

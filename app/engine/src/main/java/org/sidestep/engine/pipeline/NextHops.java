@@ -16,6 +16,7 @@ import org.sidestep.engine.rules.Action;
 import org.sidestep.engine.rules.Bucket;
 import org.sidestep.engine.rules.Field;
 import org.sidestep.engine.rules.Flow;
+import org.sidestep.engine.rules.FlowKey;
 import org.sidestep.engine.rules.Match;
 
 /**
@@ -78,6 +79,16 @@ public abstract class NextHops {
     Hasher hash = Hashing.murmur3_128().newHasher().putLong(plain);
     failovers.forEach((port, type) -> hash.putInt(port).putBoolean(type == BackupType.BACKUP));
     return HASHED | (hash.hash().asLong() >>> 2);
+  }
+
+  /** Whether it fails over by exactly these ports, in this order. */
+  public final boolean failsOverAs(ImmutableMap<Integer, BackupType> ports) {
+    return failovers().entrySet().asList().equals(ports.entrySet().asList());
+  }
+
+  /** The flow that sends on most packets of the pair with this metadata. */
+  static FlowKey key(long metadata) {
+    return FlowKey.of(Tables.NEXT_HOP, OTHERWISE, Match.of(Field.METADATA, metadata));
   }
 
   final Match match() {

@@ -3,7 +3,9 @@ package org.sidestep.engine.pipeline;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.HashMultimap;
+import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.ListMultimap;
+import com.google.common.collect.Maps;
 import com.google.common.collect.SetMultimap;
 import com.google.common.primitives.Ints;
 import java.util.Arrays;
@@ -22,6 +24,7 @@ import org.sidestep.engine.model.Feature;
 import org.sidestep.engine.model.Host;
 import org.sidestep.engine.model.Network;
 import org.sidestep.engine.model.RoutingTables;
+import org.sidestep.engine.model.SwitchPort;
 import org.sidestep.engine.pipeline.Stage.Phase;
 import org.sidestep.engine.pipeline.SwitchProgram.Layer;
 import org.sidestep.engine.rules.Flow;
@@ -95,6 +98,7 @@ public final class Pipeline {
                   common,
                   fabric.edgePorts(node),
                   floodLimit(node),
+                  jumboPorts(node),
                   slices(node),
                   Set.copyOf(detouredTo.get(node))),
               earlier.of(dpid),
@@ -136,6 +140,12 @@ public final class Pipeline {
     }
   }
 
+  /** The MTU of each of a switch's edge ports whose hosts send more than the usual size. */
+  Map<SwitchPort, Integer> jumboPorts(int node) {
+    return ImmutableMap.copyOf(
+        Maps.filterKeys(fabric.limits().hostMtus(), fabric.edgePorts(node)::contains));
+  }
+
   int tag(int node) {
     return tags[node];
   }
@@ -159,7 +169,7 @@ public final class Pipeline {
   /** In packets a second from each of a node's edge ports; zero if the switch is to set none. */
   int floodLimit(int node) {
     FabricLimits limits = fabric.limits();
-    return limits.takes(fabric.dpid(node), Feature.METERS) ? limits.floodLimit() : 0;
+    return limits.takes(fabric.dpid(node), Feature.FLOOD_METERS) ? limits.floodLimit() : 0;
   }
 
   Map<NextHops, Map<Slice, Boolean>> slices(int node) {

@@ -6,10 +6,13 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.SortedMap;
 import org.sidestep.engine.lsp.Lsp;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.Fabric;
+import org.sidestep.engine.model.FabricLimits;
+import org.sidestep.engine.model.Feature;
 import org.sidestep.engine.rules.SwitchRules;
 
 /** The wanted rules of every switch, with the stage of an update at which each flow may go in. */
@@ -48,6 +51,23 @@ public final class Program {
                             List.of(legs),
                             earlier.of(dpid),
                             layer -> LspCompiler.compile(legs, dpid, layer))));
+    return new Program(all);
+  }
+
+  /**
+   * The same as the switches can have it: without what they refuse, and without any rule for those
+   * that are out of reach.
+   */
+  public Program tailored(FabricLimits limits, Map<Dpid, SwitchRules> held, Set<Dpid> unreachable) {
+    Map<Dpid, SwitchProgram> all = new HashMap<>(switches);
+    all.keySet().removeAll(unreachable);
+    for (Dpid dpid : limits.refused().keySet()) {
+      Set<Feature> refused = limits.refused().get(dpid);
+      SwitchRules rules = held.getOrDefault(dpid, SwitchRules.none());
+      all.computeIfPresent(
+          dpid,
+          (key, wanted) -> wanted.edited(flow -> OptionalRules.tailored(flow, refused, rules)));
+    }
     return new Program(all);
   }
 

@@ -59,6 +59,9 @@ final class SwitchCompiler {
     if (pipeline.isEdgeSwitch(node)) {
       support(Flows.learning());
       rules.add(Phase.SUPPORT, 0, Flows.dropProbeAnswers());
+      pipeline
+          .jumboPorts(node)
+          .forEach((port, mtu) -> rules.add(Phase.SUPPORT, 0, HostMtuFlows.of(port.port(), mtu)));
       addFlooding();
       for (SwitchPort port : fabric.edgePorts(node)) {
         rules.add(Phase.ADMIT_EDGES, 0, Flows.admitEdge(port.port()));

@@ -8,8 +8,10 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.sidestep.engine.pipeline.Stage.Phase;
@@ -68,6 +70,21 @@ final class SwitchProgram {
     compiler.accept(layer);
     return new SwitchProgram(
         this, inputs, layer.flows, layer.stages, layer.groups.groups(), layer.meters);
+  }
+
+  /** These rules with each flow changed or left out, at the stage that it had. */
+  SwitchProgram edited(Function<Flow, Optional<Flow>> edit) {
+    List<Flow> kept = new ArrayList<>();
+    List<Stage> keptStages = new ArrayList<>();
+    forEachFlow(
+        (flow, stage) ->
+            edit.apply(flow)
+                .ifPresent(
+                    edited -> {
+                      kept.add(edited);
+                      keptStages.add(stage);
+                    }));
+    return new SwitchProgram(null, List.of(), kept, keptStages, groups, meters);
   }
 
   SwitchRules rules() {

@@ -100,7 +100,7 @@ public final class Text {
       switches.add(
           text(s, "id"),
           text(s, "dpid"),
-          yesNo(s, "connected"),
+          s.path("unreachable").asBoolean() ? "unreachable" : yesNo(s, "connected"),
           text(s, "tag"),
           text(s, "flows"),
           text(s, "groups"),

@@ -15,7 +15,10 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ForkJoinPool;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.BiFunction;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.sidestep.engine.discovery.Inventory;
 import org.sidestep.engine.discovery.Observation;
@@ -32,7 +35,9 @@ import org.sidestep.engine.model.Network;
 import org.sidestep.engine.model.Protection;
 import org.sidestep.engine.model.SwitchPort;
 import org.sidestep.engine.pipeline.Flows;
+import org.sidestep.engine.probe.PacketIn;
 import org.sidestep.engine.rules.Changes;
+import org.sidestep.engine.rules.Flow;
 import org.sidestep.engine.rules.SwitchRules;
 import org.sidestep.engine.store.Store;
 import org.sidestep.engine.telemetry.FlowCounters;
@@ -43,7 +48,7 @@ import org.sidestep.engine.verify.Verifier;
 
 /** Switches, cables and hosts for a controller to run, with the faults that they can have. */
 public final class FakeNetwork implements Dataplane {
-  public final Fabric wiring;
+  public Fabric wiring;
   public final Map<Dpid, SwitchRules> rules = new HashMap<>();
   public final Set<SwitchPort> downPorts = new HashSet<>();
   public final Set<Sighting> sightings = new HashSet<>();
@@ -54,6 +59,14 @@ public final class FakeNetwork implements Dataplane {
 
   /** The links, by position, whose MTU is 1500. */
   public final Set<Integer> narrow = new HashSet<>();
+
+  /** The MTUs of other links, by position. */
+  public final Map<Integer, Integer> linkMtus = new HashMap<>();
+
+  /** The error with which a switch that holds some rules answers a flow; null if it takes it. */
+  public final Map<Dpid, BiFunction<Flow, SwitchRules, String>> refusals = new HashMap<>();
+
+  public final FakeProbes probes = new FakeProbes(this);
 
   public Store store = Store.inMemory();
 
@@ -69,6 +82,7 @@ public final class FakeNetwork implements Dataplane {
   public Controller controller;
 
   private final Map<Dpid, Long> connections = new HashMap<>();
+  private final Map<SwitchPort, SwitchPort> formerNumbers = new HashMap<>();
   private ManualScheduler scheduler;
   private long connectionCount;
 
@@ -139,6 +153,31 @@ public final class FakeNetwork implements Dataplane {
     sightings.addAll(List.of(ends(link), ends(link).reversed()));
   }
 
+  public Set<Integer> cutLinks() {
+    return downPorts.stream()
+        .map(wiring::arc)
+        .filter(arc -> arc != Network.NONE)
+        .map(Network::linkOf)
+        .collect(Collectors.toSet());
+  }
+
+  /** Gives ports new numbers, once. Their hosts stay where they were last seen. */
+  public void renumber(Map<SwitchPort, SwitchPort> moves) {
+    UnaryOperator<SwitchPort> now = port -> moves.getOrDefault(port, port);
+    moves.forEach((from, to) -> formerNumbers.put(to, from));
+    int links = wiring.network().linkCount();
+    wiring =
+        new Fabric(
+            wiring.network(),
+            IntStream.range(0, 2 * links)
+                .mapToObj(arc -> now.apply(wiring.start(arc)).port())
+                .collect(Collectors.toList()),
+            wiring.edgePorts().stream().map(now).collect(Collectors.toList()),
+            List.of());
+    sightings.clear();
+    IntStream.range(0, links).forEach(this::restore);
+  }
+
   /** Verifies the switches' rules on the controller's view. */
   public Verification verify(int failures) {
     return verify(Protection.LINK, failures);
@@ -160,10 +199,15 @@ public final class FakeNetwork implements Dataplane {
             boolean up = !downPorts.contains(SwitchPort.of(dpid, port));
             ports.add(
                 ObservedPort.of(
-                    port,
-                    up,
-                    Optional.of(portMac(dpid, port)),
-                    Optional.of(Bandwidth.parse("10G"))));
+                        port,
+                        up,
+                        Optional.of(portMac(dpid, port)),
+                        Optional.of(Bandwidth.parse("10G")))
+                    .named(
+                        "eth"
+                            + formerNumbers
+                                .getOrDefault(SwitchPort.of(dpid, port), SwitchPort.of(dpid, port))
+                                .port()));
           }
           switches.add(ObservedSwitch.of(dpid, connection, ports));
         });
@@ -203,12 +247,29 @@ public final class FakeNetwork implements Dataplane {
           checkState(!rejecting.contains(dpid), "table full");
           checkState(!meterless.contains(dpid) || changes.addMeters().isEmpty(), "no meters");
           traffic.advance();
+          Optional<String> refusal = refuse(dpid, changes);
+          if (refusal.isPresent()) {
+            throw new IllegalStateException(refusal.get());
+          }
           rules.put(dpid, rules.get(dpid).after(changes));
           rulesChanged += changes.size();
           afterChange.run();
           controller.refresh();
           return null;
         });
+  }
+
+  /** Applies the flows that a switch takes, and returns its first error. */
+  private Optional<String> refuse(Dpid dpid, Changes changes) {
+    Optional<String> first = Optional.empty();
+    for (Flow flow : refusals.containsKey(dpid) ? changes.putFlows() : List.<Flow>of()) {
+      Optional<String> error = Optional.ofNullable(refusals.get(dpid).apply(flow, rules.get(dpid)));
+      if (error.isEmpty()) {
+        rules.put(dpid, rules.get(dpid).after(Changes.builder().put(flow).build()));
+      }
+      first = first.or(() -> error);
+    }
+    return first;
   }
 
   @Override
@@ -223,9 +284,20 @@ public final class FakeNetwork implements Dataplane {
 
   @Override
   public CompletableFuture<Boolean> carries(SwitchPort from, SwitchPort to, int payloadBytes) {
+    int link = Network.linkOf(wiring.arc(from));
     return later(
         from.dpid(),
-        () -> payloadBytes <= 1500 || !narrow.contains(Network.linkOf(wiring.arc(from))));
+        () -> payloadBytes <= linkMtus.getOrDefault(link, narrow.contains(link) ? 1500 : 65_535));
+  }
+
+  @Override
+  public void emit(SwitchPort port, byte[] frame) {
+    probes.emit(port, frame);
+  }
+
+  @Override
+  public List<PacketIn> takeProbes() {
+    return probes.take();
   }
 
   /** Gives the host of node i the address 10.0.i.1. */

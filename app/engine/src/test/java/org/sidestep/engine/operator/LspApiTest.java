@@ -186,6 +186,6 @@ class LspApiTest extends LspRig {
     assertThat(after.findValues("label")).isEqualTo(before.findValues("label"));
     assertThat(network.rules.get(Dpid.of(1)).meters().get(1).kilobitsPerSecond()).isEqualTo(9000);
     ok("PATCH", "lsps/voice", "{'bestEffort':true}");
-    assertThat(network.rules.get(Dpid.of(1)).meters()).isEmpty();
+    assertThat(network.rules.get(Dpid.of(1)).meters()).doesNotContainKey(1);
   }
 }

@@ -68,7 +68,9 @@ class FloodLimitsTest {
   void aSwitchThatRefusesMetersGetsTheRulesOfNoLimit() {
     Dpid meterless = RING.dpid(1);
     FabricLimits limits =
-        LIMITED.toBuilder().refused(ImmutableSetMultimap.of(meterless, Feature.METERS)).build();
+        LIMITED.toBuilder()
+            .refused(ImmutableSetMultimap.of(meterless, Feature.FLOOD_METERS))
+            .build();
 
     Map<Dpid, SwitchRules> rules = Networks.compile(RING.limitedTo(limits)).rules();
 

@@ -203,10 +203,11 @@ final class LocalMaster implements Master, AutoCloseable {
         .map(
             port ->
                 ObservedPort.of(
-                    port.getPortNo().getPortNumber(),
-                    connection.isUp(port),
-                    Optional.of(Mac.of(port.getHwAddr().getLong())),
-                    speed(device, port)))
+                        port.getPortNo().getPortNumber(),
+                        connection.isUp(port),
+                        Optional.of(Mac.of(port.getHwAddr().getLong())),
+                        speed(device, port))
+                    .named(port.getName()))
         .sorted(Comparator.comparingInt(ObservedPort::number))
         .collect(toImmutableList());
   }

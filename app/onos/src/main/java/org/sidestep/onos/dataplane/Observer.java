@@ -12,11 +12,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import org.onosproject.cluster.NodeId;
 import org.onosproject.net.HostLocation;
 import org.sidestep.engine.discovery.Observation;
 import org.sidestep.engine.discovery.ObservedPort;
 import org.sidestep.engine.discovery.ObservedSwitch;
+import org.sidestep.engine.discovery.PortIdentities;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.Host;
 import org.sidestep.engine.model.Mac;
@@ -27,6 +29,7 @@ final class Observer {
   private final Services onos;
   private final Roster roster;
   private final Sightings sightings = new Sightings();
+  private final PortIdentities identities = new PortIdentities();
   private final Map<Mac, Host> placed = new TreeMap<>();
   private List<Host> hosts = List.of();
   private List<String> problems = List.of();
@@ -49,6 +52,10 @@ final class Observer {
           .filter(ObservedPort::up)
           .forEach(port -> upPorts.add(SwitchPort.of(observed.dpid(), port.number())));
     }
+    // What lingers of a number that now means another port must not outlast this observation.
+    identities.retain(switches.stream().map(ObservedSwitch::dpid).collect(Collectors.toSet()));
+    sightings.forget(identities.update(switches).replaced());
+
     List<String> found = new ArrayList<>();
     surveys.values().forEach(survey -> found.addAll(survey.problems()));
     List<org.onosproject.net.Link> links = ImmutableList.copyOf(onos.links().getLinks());

@@ -51,6 +51,10 @@ final class Sightings {
     return lastSeen.keySet();
   }
 
+  void forget(Set<SwitchPort> ports) {
+    lastSeen.keySet().removeIf(seen -> ports.contains(seen.from()) || ports.contains(seen.to()));
+  }
+
   static boolean isUnsigned(Link link) {
     return UNSIGNED.equals(link.annotations().value(AnnotationKeys.PROTOCOL));
   }

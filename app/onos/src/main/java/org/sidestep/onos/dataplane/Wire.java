@@ -62,13 +62,16 @@ final class Wire {
     ArrayNode parts = array().add(port.number()).add(port.up());
     port.mac().ifPresentOrElse(mac -> parts.add(mac.value()), parts::addNull);
     port.speed().ifPresentOrElse(speed -> parts.add(speed.bitsPerSecond()), parts::addNull);
-    return parts;
+    return parts.add(port.name());
   }
 
   static JsonNode encode(FlowCounters counters) {
     return array()
         .add(counters.time().toNanos())
-        .add(pairs(counters.bytes(), RuleWire::encode, JsonNodeFactory.instance::numberNode));
+        .add(pairs(counters.bytes(), RuleWire::encode, JsonNodeFactory.instance::numberNode))
+        .add(
+            pairs(
+                counters.meteredPackets(), RuleWire::encode, JsonNodeFactory.instance::numberNode));
   }
 
   static JsonNode encode(PortCounters counters) {
@@ -99,7 +102,8 @@ final class Wire {
   static FlowCounters flowCounters(JsonNode parts) {
     return FlowCounters.of(
         Duration.ofNanos(parts.path(0).asLong()),
-        map(parts.path(1), RuleWire::key, JsonNode::asLong));
+        map(parts.path(1), RuleWire::key, JsonNode::asLong),
+        map(parts.path(2), RuleWire::key, JsonNode::asLong));
   }
 
   static PortCounters portCounters(JsonNode parts) {
@@ -116,12 +120,13 @@ final class Wire {
 
   private static ObservedPort observedPort(JsonNode parts) {
     return ObservedPort.of(
-        parts.path(0).asInt(),
-        parts.path(1).asBoolean(),
-        Optional.of(parts.path(2)).filter(JsonNode::isNumber).map(mac -> Mac.of(mac.asLong())),
-        Optional.of(parts.path(3))
-            .filter(JsonNode::isNumber)
-            .map(speed -> Bandwidth.ofBitsPerSecond(speed.asDouble())));
+            parts.path(0).asInt(),
+            parts.path(1).asBoolean(),
+            Optional.of(parts.path(2)).filter(JsonNode::isNumber).map(mac -> Mac.of(mac.asLong())),
+            Optional.of(parts.path(3))
+                .filter(JsonNode::isNumber)
+                .map(speed -> Bandwidth.ofBitsPerSecond(speed.asDouble())))
+        .named(parts.path(4).asText());
   }
 
   private static PortCounters.Port port(JsonNode parts) {
