@@ -1,12 +1,12 @@
 package org.sidestep.engine.control;
 
-import java.util.Set;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.sidestep.engine.discovery.View;
@@ -32,7 +32,7 @@ final class FrozenRoutes {
   private final Fabric fabric;
   private final Network network;
   private final Set<SwitchPort> deadEnds;
-private final RoutingTables wanted;
+  private final RoutingTables wanted;
   private final Map<Integer, InstalledRoutes> frozen;
   private final int to;
   private final int tag;
@@ -48,7 +48,7 @@ private final RoutingTables wanted;
     fabric = view.fabric();
     network = fabric.network();
     deadEnds = view.idlePorts();
-this.wanted = wanted;
+    this.wanted = wanted;
     this.frozen = frozen;
     this.to = to;
     tag = view.tags().getOrDefault(fabric.dpid(to), 0);
@@ -102,22 +102,33 @@ this.wanted = wanted;
     return wanted.protection() == Protection.LINK ? column : withRepairs(column);
   }
 
-/** Takes a frozen switch's entries. It uses the first port that has a carrier, even a dead end. */
-private void adopt(int node, InstalledRoutes routes) {
-Optional<Integer> first = routes.primary(tag).filter(port -> hasCarrier(node, port));
-Optional<Map.Entry<Integer, BackupType>> failover = routes.failovers(tag).entrySet().stream().filter(way -> hasCarrier(node, way.getKey())).findFirst();
-primary[node] = first.or(() -> failover.map(Map.Entry::getKey)).map(port -> arc(node, port)).orElse(Network.NONE);
-failedOver.set(node, first.isEmpty());
-dropBackup(node);
-if (first.isPresent() && failover.isPresent()) {
-backup[node] = arc(node, failover.get().getKey());
-marked.set(node, backup[node] != Network.NONE && failover.get().getValue() == BackupType.BACKUP);
-}
-}
+  /**
+   * Takes a frozen switch's entries. It uses the first port that has a carrier, even a dead end.
+   */
+  private void adopt(int node, InstalledRoutes routes) {
+    Optional<Integer> first = routes.primary(tag).filter(port -> hasCarrier(node, port));
+    Optional<Map.Entry<Integer, BackupType>> failover =
+        routes.failovers(tag).entrySet().stream()
+            .filter(way -> hasCarrier(node, way.getKey()))
+            .findFirst();
+    primary[node] =
+        first
+            .or(() -> failover.map(Map.Entry::getKey))
+            .map(port -> arc(node, port))
+            .orElse(Network.NONE);
+    failedOver.set(node, first.isEmpty());
+    dropBackup(node);
+    if (first.isPresent() && failover.isPresent()) {
+      backup[node] = arc(node, failover.get().getKey());
+      marked.set(
+          node, backup[node] != Network.NONE && failover.get().getValue() == BackupType.BACKUP);
+    }
+  }
 
-private boolean hasCarrier(int node, int port) {
-return arc(node, port) != Network.NONE || (SwitchPort.isUsable(port) && deadEnds.contains(SwitchPort.of(fabric.dpid(node), port)));
-}
+  private boolean hasCarrier(int node, int port) {
+    return arc(node, port) != Network.NONE
+        || (SwitchPort.isUsable(port) && deadEnds.contains(SwitchPort.of(fabric.dpid(node), port)));
+  }
 
   private void dropBackup(int node) {
     backup[node] = Network.NONE;

@@ -115,6 +115,7 @@ final class Installed {
     for (Entry entry : entries.values()) {
       if (isKnown(entry.dpid)) {
         entry.rules = planned.getOrDefault(entry.dpid, entry.rules);
+        entry.lastRejected = Optional.empty();
       }
     }
   }

@@ -143,11 +143,14 @@ public final class Plan {
 
   boolean hasTablesFor(View wanted, Routing wantedRouting) {
     return routing.equals(wantedRouting)
-        && wanted.fabric().hasWaysOf(fabric()) && isFrozenAs(wanted); }
+        && wanted.fabric().hasWaysOf(fabric())
+        && isFrozenAs(wanted);
+  }
 
-/** Whether the same switches are unreachable, and would do the same. */
-private boolean isFrozenAs(View wanted) {
-return wanted.unreachable().equals(view.unreachable()) && (view.unreachable().isEmpty() || wanted.idlePorts().equals(view.idlePorts()));
+  /** Whether the same switches are unreachable, and would do the same. */
+  private boolean isFrozenAs(View wanted) {
+    return wanted.unreachable().equals(view.unreachable())
+        && (view.unreachable().isEmpty() || wanted.idlePorts().equals(view.idlePorts()));
   }
 
   boolean isFor(
@@ -155,7 +158,8 @@ return wanted.unreachable().equals(view.unreachable()) && (view.unreachable().is
     return withFailureZone == (mode == DetourSettings.Mode.ON_FAILURE)
         && wantedRouting.equals(routing)
         && wantedDetours.equals(detours)
-        && wanted.tags().equals(view.tags()) && isFrozenAs(wanted)
+        && wanted.tags().equals(view.tags())
+        && isFrozenAs(wanted)
         && wanted.cables().size() == view.cables().size()
         && wanted.fabric().equals(view.fabric());
   }

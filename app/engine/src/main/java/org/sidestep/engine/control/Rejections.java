@@ -37,9 +37,13 @@ final class Rejections {
   }
 
   /** Takes the outcome of an update towards a plan. */
-void note(Update update, Plan towards) {
-if (update.complete() || !update.rejections().isEmpty()) {
-plan = towards; open.clear(); update.rejections().forEach(rejection -> open.put(rejection.dpid(), rejection)); } }
+  void note(Update update, Plan towards) {
+    if (update.complete() || !update.rejections().isEmpty()) {
+      plan = towards;
+      open.clear();
+      update.rejections().forEach(rejection -> open.put(rejection.dpid(), rejection));
+    }
+  }
 
   /** Answers each rejection whose switch has been read again. */
   void review() {

@@ -136,7 +136,7 @@ public final class Discovery {
     members.switches().forEach(member -> network.add(catalogue.node(member.dpid())));
     List<Cable> known = catalogue.cables(cables.faults());
     List<Integer> arcPorts = new ArrayList<>();
-Set<Dpid> away = members.awaited();
+    Set<Dpid> away = members.awaited();
     Set<SwitchPort> edges = ports.edgePorts();
     Set<SwitchPort> idle = new HashSet<>(Sets.difference(ports.upPorts(), edges));
     for (Cable cable : known) {
@@ -144,11 +144,19 @@ Set<Dpid> away = members.awaited();
         network.add(cable.link());
         for (SwitchPort end : List.of(cable.ends().from(), cable.ends().to())) {
           arcPorts.add(end.port());
-          idle.remove(end); } } else {
-// A switch that is away cannot say that its port went down with the far one.
-for (Sighting ends : List.of(cable.ends(), cable.ends().reversed())) {
-if (away.contains(ends.from().dpid()) && members.contains(ends.to().dpid()) && !ports.isUp(ends.to())) { idle.remove(ends.from()); }
-} } }
+          idle.remove(end);
+        }
+      } else {
+        // A switch that is away cannot say that its port went down with the far one.
+        for (Sighting ends : List.of(cable.ends(), cable.ends().reversed())) {
+          if (away.contains(ends.from().dpid())
+              && members.contains(ends.to().dpid())
+              && !ports.isUp(ends.to())) {
+            idle.remove(ends.from());
+          }
+        }
+      }
+    }
     Network found = oldIfEqual(fabric.network(), network.build());
     fabric = oldIfEqual(fabric, new Fabric(found, arcPorts, edges, hosts.at(ports)));
     return View.builder()

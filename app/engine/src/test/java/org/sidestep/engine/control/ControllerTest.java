@@ -150,8 +150,8 @@ class ControllerTest {
   @Test
   void routesRoundASwitchThatIsGoneThoughItsNeighboursPortsStayUp() {
     network.disconnect(FIRST);
-network.rules.put(FIRST, SwitchRules.none());
-View view = network.run(3000).view();
+    network.rules.put(FIRST, SwitchRules.none());
+    View view = network.run(3000).view();
 
     assertThat(view.fabric().network().nodeCount()).isEqualTo(3);
     assertThat(view.fabric().edgePorts()).allMatch(port -> port.port() == 1);
