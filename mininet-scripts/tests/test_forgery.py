@@ -65,13 +65,13 @@ def test_probes_replayed_between_two_hosts_make_no_link(lab):
     first, second = lab.network.hosts[0], lab.network.hosts[2]
     with Wiretap([first, second]) as wiretap:
 
-        def not_yet_refused_at_both_ports():
+        def not_yet_refused():
             first.send(*probes(wiretap, second)[-1:])
             second.send(*probes(wiretap, first)[-1:])
             assert_only_real_links(lab)
-            return sum("hears probes" in problem for problem in lab.status()["problems"]) < 2
+            return not any("hears probes" in problem for problem in lab.status()["problems"])
 
-        wait_until("the controller to report the replay", not_yet_refused_at_both_ports)
+        wait_until("the controller to report the replay", not_yet_refused)
         assert_only_real_links(lab)
         assert unreachable([host for host in lab.network.hosts if host not in (first, second)]) == []
     assert_back_to_normal(lab)

@@ -9,11 +9,13 @@ import io.netty.channel.SimpleChannelInboundHandler;
 import io.netty.util.NetUtil;
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.time.Duration;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import org.projectfloodlight.openflow.protocol.OFControllerRole;
 import org.projectfloodlight.openflow.protocol.OFEchoRequest;
 import org.projectfloodlight.openflow.protocol.OFFeaturesReply;
 import org.projectfloodlight.openflow.protocol.OFMessage;
@@ -22,8 +24,10 @@ import org.projectfloodlight.openflow.protocol.OFPortDescStatsReply;
 import org.projectfloodlight.openflow.protocol.OFPortStatsReply;
 import org.projectfloodlight.openflow.protocol.OFPortStatus;
 import org.projectfloodlight.openflow.protocol.OFQueueStatsReply;
+import org.projectfloodlight.openflow.protocol.OFRoleReply;
 import org.projectfloodlight.openflow.protocol.match.MatchField;
 import org.projectfloodlight.openflow.types.OFPort;
+import org.projectfloodlight.openflow.types.U64;
 import org.sidestep.engine.control.Failures;
 import org.sidestep.engine.discovery.ObservedSwitch;
 import org.sidestep.engine.model.Dpid;
@@ -31,6 +35,7 @@ import org.sidestep.engine.model.Printable;
 import org.sidestep.engine.model.SwitchPort;
 import org.sidestep.engine.telemetry.PortCounters;
 import org.sidestep.openflow.Counters;
+import org.sidestep.openflow.InBandCheck;
 import org.sidestep.openflow.Lldp;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -70,6 +75,7 @@ final class Connection extends SimpleChannelInboundHandler<Frame> {
   private final Requests requests = new Requests(this::write);
   private final PortList ports = new PortList();
   private final Counters counters = new Counters();
+  private final InBandCheck inBand = new InBandCheck(OF13, this::send);
   private final Set<String> warned = new HashSet<>();
   private State state = State.HELLO;
   private Dpid dpid = Dpid.of(0);
@@ -116,7 +122,23 @@ final class Connection extends SimpleChannelInboundHandler<Frame> {
   }
 
   CompletableFuture<List<Frame>> askIfSupported(OFMessage question) {
-    return flushed(requests.askIfSupported(question));
+    return flushed(requests.askIfSupported(question, Frame.MULTIPART_REPLY));
+  }
+
+  /** The reply is empty if the switch refuses, for want of roles or for a stale generation id. */
+  CompletableFuture<Optional<OFRoleReply>> requestRole(OFControllerRole role, long generation) {
+    OFMessage request =
+        OF13.buildRoleRequest().setRole(role).setGenerationId(U64.of(generation)).build();
+    return flushed(requests.askIfSupported(request, Frame.ROLE_REPLY))
+        .thenApply(parts -> parts.stream().findFirst().map(part -> part.parse(OFRoleReply.class)));
+  }
+
+  /** Lets time pass for the check of in-band control, and returns what that has found. */
+  Optional<String> checkInBand(Duration elapsed) {
+    if (channel.isWritable()) {
+      inBand.tick(elapsed, ports::local);
+    }
+    return inBand.problem(dpid);
   }
 
   /** Sends a packet by a port, unless the switch is behind with its reading. */
@@ -230,6 +252,7 @@ final class Connection extends SimpleChannelInboundHandler<Frame> {
         break;
       case Frame.MULTIPART_REPLY:
       case Frame.BARRIER_REPLY:
+      case Frame.ROLE_REPLY:
         requests.accept(frame);
         break;
       default:
@@ -264,13 +287,18 @@ final class Connection extends SimpleChannelInboundHandler<Frame> {
   }
 
   private void packetIn(Frame frame) {
-    Optional<OFPacketIn> packet = frame.tryParse(OFPacketIn.class);
+    Optional<OFPacketIn> packet =
+        frame
+            .tryParse(OFPacketIn.class)
+            .or(() -> frame.withoutUnknownFields().tryParse(OFPacketIn.class));
     Optional<OFPort> port = packet.map(in -> in.getMatch().get(MatchField.IN_PORT));
     if (packet.isEmpty() || port.isEmpty()) {
       warnOnce("sent a packet-in that cannot be read", "ignoring it");
     } else if (SwitchPort.isUsable(port.get().getPortNumber())) {
       int table = packet.get().getTableId().getValue();
       listener.packetIn(this, table, port.get().getPortNumber(), packet.get().getData());
+    } else {
+      inBand.receive(packet.get().getData());
     }
   }
 

@@ -17,6 +17,7 @@ import org.projectfloodlight.openflow.protocol.OFFactory;
 import org.projectfloodlight.openflow.protocol.OFMessage;
 import org.projectfloodlight.openflow.protocol.OFVersion;
 import org.sidestep.openflow.Errors;
+import org.sidestep.openflow.PacketIns;
 
 /**
  * The bytes of one OpenFlow message. OpenFlowJ refuses a whole message for one extension that it
@@ -35,6 +36,7 @@ final class Frame {
   static final int PORT_STATUS = 12;
   static final int MULTIPART_REPLY = 19;
   static final int BARRIER_REPLY = 21;
+  static final int ROLE_REPLY = 25;
 
   private static final int MAX_LENGTH = 0xffff;
 
@@ -92,6 +94,11 @@ final class Frame {
 
   Frame withXid(int xid) {
     return new Frame(ByteBuffer.wrap(bytes.clone()).putInt(4, xid).array());
+  }
+
+  /** The same packet-in without the match fields that would keep it from being parsed. */
+  Frame withoutUnknownFields() {
+    return new Frame(PacketIns.withoutUnknownFields(bytes));
   }
 
   ByteBuf buffer() {

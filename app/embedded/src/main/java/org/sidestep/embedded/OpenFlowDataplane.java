@@ -2,9 +2,14 @@ package org.sidestep.embedded;
 
 import static org.sidestep.embedded.Frame.OF13;
 
+import com.google.common.collect.ImmutableList;
+import com.google.common.collect.Iterables;
 import io.netty.channel.Channel;
 import io.netty.util.concurrent.DefaultThreadFactory;
+import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.HashSet;
@@ -54,6 +59,7 @@ final class OpenFlowDataplane implements Dataplane, AutoCloseable {
 
   private final Server server = new Server("OpenFlow");
   private final Survey survey = new Survey();
+  private final Roles roles = new Roles(survey);
   private final Set<Connection> connections = new HashSet<>();
 
   /** The connections that have yet to finish their handshake, oldest first, and some that have. */
@@ -164,13 +170,32 @@ final class OpenFlowDataplane implements Dataplane, AutoCloseable {
   }
 
   @Override
+  public void forgetHosts(Set<SwitchPort> ports) {
+    server.loop().execute(() -> survey.forgetHosts(ports::contains));
+  }
+
+  @Override
+  public Optional<String> standby() {
+    return roles.standby();
+  }
+
+  @Override
+  public List<String> warnings() {
+    return ImmutableList.copyOf(Iterables.concat(roles.warnings(), survey.warnings()));
+  }
+
+  @Override
   public void close() {
     server.close();
     reader.shutdown();
   }
 
   private void accept(Channel channel, Optional<Tls> tls) {
-    Connection connection = new Connection(channel, ++accepted, survey);
+    Connection connection = new Connection(channel, ++accepted, roles);
+    if (accepted == 1) {
+      // Only one process at a time can be reached at an address, and its successor has the same.
+      roles.identify(hostName() + " " + channel.localAddress());
+    }
     connections.add(connection);
     newcomers.add(connection);
     channel
@@ -191,9 +216,20 @@ final class OpenFlowDataplane implements Dataplane, AutoCloseable {
     }
   }
 
+  /** Asks no name server, which may take long. */
+  private static String hostName() {
+    try {
+      return Files.readString(Path.of("/proc/sys/kernel/hostname"));
+    } catch (IOException e) {
+      return String.valueOf(
+          System.getenv().getOrDefault("HOSTNAME", System.getenv("COMPUTERNAME")));
+    }
+  }
+
   private void onTick() {
     try {
       List.copyOf(connections).forEach(Connection::tick);
+      roles.tick();
       survey.tick(Duration.ofMillis(TICK_MILLIS));
     } catch (RuntimeException e) {
       // A scheduled task that throws never runs again.

@@ -9,6 +9,7 @@ import java.util.TreeMap;
 import org.projectfloodlight.openflow.protocol.OFPortDesc;
 import org.projectfloodlight.openflow.protocol.OFPortReason;
 import org.projectfloodlight.openflow.protocol.OFPortStatus;
+import org.projectfloodlight.openflow.types.OFPort;
 import org.sidestep.engine.discovery.ObservedPort;
 import org.sidestep.engine.model.Bandwidth;
 import org.sidestep.engine.model.Mac;
@@ -23,6 +24,7 @@ final class PortList {
   private final Map<Integer, Optional<OFPortDesc>> ports = new TreeMap<>();
 
   private final Liveness liveness = new Liveness();
+  private List<OFPortDesc> local = List.of();
   private boolean described;
 
   void describe(List<OFPortDesc> descriptions) {
@@ -46,9 +48,17 @@ final class PortList {
         .collect(toImmutableList());
   }
 
+  /** The switch's own port, if it has one. */
+  List<OFPortDesc> local() {
+    return local;
+  }
+
   private void put(OFPortDesc description, boolean exists) {
     int number = number(description);
     liveness.note(description);
+    if (description.getPortNo().equals(OFPort.LOCAL)) {
+      local = exists ? List.of(description) : List.of();
+    }
     if (!exists && described) {
       ports.remove(number);
     } else if (SwitchPort.isUsable(number)) {

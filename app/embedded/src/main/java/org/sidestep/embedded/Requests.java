@@ -45,8 +45,8 @@ final class Requests {
   }
 
   /** The same for what a switch may not support: a refusal counts as a reply with no parts. */
-  CompletableFuture<List<Frame>> askIfSupported(OFMessage question) {
-    Request request = new Request(Frame.MULTIPART_REPLY);
+  CompletableFuture<List<Frame>> askIfSupported(OFMessage question, int replyType) {
+    Request request = new Request(replyType);
     request.mayBeRefused = true;
     send(Frame.of(question), request);
     return request.result;

@@ -1,5 +1,7 @@
 package org.sidestep.embedded;
 
+import static com.google.common.collect.ImmutableList.toImmutableList;
+
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -21,7 +23,6 @@ import org.sidestep.openflow.SizeProbes;
  * lets the engine's thread take a consistent {@link #observation}.
  */
 final class Survey implements Connection.Listener {
-
   private final Map<Dpid, Connection> connections = new HashMap<>();
   private final Map<Dpid, ObservedSwitch> switches = new TreeMap<>();
   private final Prober prober = new Prober(this::emit);
@@ -29,6 +30,7 @@ final class Survey implements Connection.Listener {
   private final HostTable hosts = new HostTable();
   private final FloodGuard floods = new FloodGuard();
   private final ProbeInbox inbox = new ProbeInbox();
+  private volatile List<String> warnings = List.of();
   private Runnable onChange = () -> {};
 
   synchronized void onChange(Runnable listener) {
@@ -52,12 +54,28 @@ final class Survey implements Connection.Listener {
     return sizes.start(from, to, payloadBytes);
   }
 
+  /** A storm may also have used up what these ports are allowed to teach. */
+  synchronized void forgetHosts(Predicate<SwitchPort> ports) {
+    hosts.forget(ports);
+    floods.forget(ports);
+    onChange.run();
+  }
+
+  List<String> warnings() {
+    return warnings;
+  }
+
   List<PacketIn> takeProbes() {
     return inbox.take();
   }
 
   synchronized void tick(Duration elapsed) {
     sizes.tick(elapsed);
+    warnings =
+        connections.values().stream()
+            .flatMap(connection -> connection.checkInBand(elapsed).stream())
+            .sorted()
+            .collect(toImmutableList());
     floods.tick();
     boolean hostNews = floods.takeNews();
     if (prober.tick() || hostNews) {

@@ -200,7 +200,7 @@ class ConnectionTest {
       peer.send(Peer.portStatus(OFPortReason.DELETE, Peer.port(2, true)));
       List<OFPortDesc> stale = List.of(Peer.port(1, true), Peer.port(2, true));
       peer.send(OF13.buildPortDescStatsReply().setXid(xid).setEntries(stale).build());
-      peer.sync();
+      peer.refuseRole().sync();
 
       assertThat(rig.switches().get(0).ports()).containsExactly(observed(1, false));
     }
@@ -214,7 +214,7 @@ class ConnectionTest {
       int xid = peer.greet(2);
       List<OFPortDesc> ports = List.of(dead, live(2));
       peer.send(OF13.buildPortDescStatsReply().setXid(xid).setEntries(ports).build());
-      peer.sync();
+      peer.refuseRole().sync();
       assertThat(rig.switches().get(1).ports())
           .containsExactly(observed(1, false), observed(2, true));
 

@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import org.projectfloodlight.openflow.protocol.OFBadRequestCode;
 import org.projectfloodlight.openflow.protocol.OFEchoReply;
 import org.projectfloodlight.openflow.protocol.OFFeaturesRequest;
 import org.projectfloodlight.openflow.protocol.OFMessage;
@@ -21,6 +22,7 @@ import org.projectfloodlight.openflow.protocol.OFPortDesc;
 import org.projectfloodlight.openflow.protocol.OFPortDescStatsRequest;
 import org.projectfloodlight.openflow.protocol.OFPortReason;
 import org.projectfloodlight.openflow.protocol.OFPortState;
+import org.projectfloodlight.openflow.protocol.OFRoleRequest;
 import org.projectfloodlight.openflow.protocol.OFStatsReplyFlags;
 import org.projectfloodlight.openflow.protocol.match.MatchField;
 import org.projectfloodlight.openflow.types.DatapathId;
@@ -82,7 +84,7 @@ final class Peer implements AutoCloseable {
   }
 
   /** Presents a switch with ports 1 to 3 and a local port, described in two parts. */
-  Peer handshake(long dpid) throws IOException {
+  Peer describe(long dpid) throws IOException {
     int xid = greet(dpid);
     send(
         OF13.buildPortDescStatsReply()
@@ -94,6 +96,21 @@ final class Peer implements AutoCloseable {
         OF13.buildPortDescStatsReply()
             .setXid(xid)
             .setEntries(List.of(port(2, true), port(3, true)))
+            .build());
+    return this;
+  }
+
+  /** The same, for a switch that knows no roles and is therefore served at once. */
+  Peer handshake(long dpid) throws IOException {
+    return describe(dpid).refuseRole();
+  }
+
+  Peer refuseRole() throws IOException {
+    send(
+        OF13.errorMsgs()
+            .buildBadRequestErrorMsg()
+            .setXid(expect(OFRoleRequest.class).getXid())
+            .setCode(OFBadRequestCode.BAD_TYPE)
             .build());
     return this;
   }

@@ -7,6 +7,7 @@ import com.google.common.collect.Sets;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -22,6 +23,7 @@ import org.sidestep.engine.model.FabricLimits;
 import org.sidestep.engine.probe.ForwardingProbes;
 import org.sidestep.engine.probe.PacketIn;
 import org.sidestep.engine.store.Store;
+import org.sidestep.engine.store.UnavailableException;
 import org.sidestep.engine.telemetry.TrafficMatrix;
 
 /**
@@ -48,9 +50,11 @@ public final class Controller implements AutoCloseable {
   private final MatrixPoller matrix;
   private final Sizes sizes;
   private final ForwardingProbes forwardingProbes;
-  private final Discovery discovery = new Discovery();
+  private final LoopGuard loops;
   private final AtomicBoolean refreshDue = new AtomicBoolean();
 
+  private Discovery discovery = new Discovery();
+  private List<String> warnings = List.of();
   private Settings settings;
   private Duration now = Duration.ZERO;
   private View view = View.empty();
@@ -80,6 +84,7 @@ public final class Controller implements AutoCloseable {
             installed, scheduler, events, activity, this::confirm, this::proceed, this::refresh);
     sizes = new Sizes(dataplane, calls, this::refresh);
     forwardingProbes = new ForwardingProbes(dataplane::emit);
+    loops = new LoopGuard(dataplane, calls);
     optimizer = new Optimizer(scheduler, plans);
     matrix = new MatrixPoller(dataplane, calls, congestion::counters);
     snapshot =
@@ -143,7 +148,10 @@ public final class Controller implements AutoCloseable {
    * have it, or have had ten seconds. It fails as {@link LspKeeper#edit} does.
    */
   public CompletableFuture<EditResult> edit(Edit edit, boolean dryRun) {
-    return lsps.edit(edit, dryRun);
+    Optional<String> standby = dataplane.standby();
+    return standby.isPresent()
+        ? CompletableFuture.failedFuture(new UnavailableException(standby.get()))
+        : lsps.edit(edit, dryRun);
   }
 
   public Plans plans() {
@@ -192,9 +200,11 @@ public final class Controller implements AutoCloseable {
   private void hear(List<PacketIn> probes) {
     boolean news = sizes.probeHosts(probes, now);
     news |= forwardingProbes.tick(probes, view.fabric(), view.tags(), view.awaited(), now);
+    news |= loops.probe(discovery.loops(), probes, installed.rules().keySet(), now);
     if (news) {
       refresh();
     }
+    loops.clearUp(discovery.loops(), view.fabric(), () -> updater.hasReached(target()), now);
   }
 
   /** Polls now, and counts the period from now. */
@@ -239,6 +249,11 @@ public final class Controller implements AutoCloseable {
   private void observe() {
     refreshDue.set(false);
     Observation seen = dataplane.observe();
+    if (dataplane.standby().isPresent()) {
+      // The network changes under its master, so a takeover starts from its rules, as a restart
+      // does.
+      discovery = new Discovery();
+    }
     busy = congestion.busy(view.fabric());
     Observation observation =
         Observation.of(seen.switches(), Sets.union(seen.sightings(), busy), seen.hosts());
@@ -282,7 +297,8 @@ public final class Controller implements AutoCloseable {
     activity.want(Activity.Cause.CONGESTION, congestion.wanted().detoured());
     activity.want(Activity.Cause.LSP, lsps.wanted().revision());
     boolean reached = updater.review(target(), opened && !view.adopting(), now);
-    List<String> problems = new ArrayList<>(view.problems());
+    List<String> problems = new ArrayList<>(warnings());
+    problems.addAll(view.problems());
     problems.addAll(installed.problems());
     problems.addAll(lsps.problems());
     problems.addAll(plans.problems());
@@ -316,8 +332,19 @@ public final class Controller implements AutoCloseable {
         now);
   }
 
+  /** What the host has to say, which is logged when it is new. */
+  private List<String> warnings() {
+    List<String> current = new ArrayList<>(dataplane.warnings());
+    dataplane.standby().ifPresent(current::add);
+    events.addProblems(warnings, current);
+    warnings = current;
+    return current;
+  }
+
   private Snapshot.State state(boolean opened, boolean reached) {
-    if (updater.stall().isPresent() || (!lsps.wanted().opened() && !lsps.problems().isEmpty())) {
+    if (dataplane.standby().isPresent()
+        || updater.stall().isPresent()
+        || (!lsps.wanted().opened() && !lsps.problems().isEmpty())) {
       return Snapshot.State.STALLED;
     } else if (!opened || view.adopting() || view.tags().isEmpty()) {
       return Snapshot.State.STARTING;

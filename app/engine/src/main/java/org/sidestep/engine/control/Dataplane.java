@@ -1,6 +1,8 @@
 package org.sidestep.engine.control;
 
 import java.util.List;
+import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import org.sidestep.engine.discovery.Observation;
 import org.sidestep.engine.model.Dpid;
@@ -54,4 +56,17 @@ public interface Dataplane {
   default List<PacketIn> takeProbes() {
     return List.of();
   }
+
+  /** Why this controller must not write, if another is the master. No switch is observed then. */
+  default Optional<String> standby() {
+    return Optional.empty();
+  }
+
+  /** What the host itself has found wrong with switches, for the operator. */
+  default List<String> warnings() {
+    return List.of();
+  }
+
+  /** Forgets the hosts at these ports, until they speak again. */
+  default void forgetHosts(Set<SwitchPort> ports) {}
 }

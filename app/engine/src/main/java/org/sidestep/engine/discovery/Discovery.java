@@ -25,6 +25,8 @@ public final class Discovery {
   private final Cables cables = new Cables();
   private final Hosts hosts = new Hosts();
   private final PortIdentities identities = new PortIdentities();
+  private final Loops loops = new Loops();
+  private final LoopedHosts loopedHosts = new LoopedHosts();
 
   private final Flaps flaps = new Flaps();
   private Fabric fabric = View.empty().fabric();
@@ -75,6 +77,10 @@ public final class Discovery {
     return change.moves();
   }
 
+  public Loops loops() {
+    return loops;
+  }
+
   /** Whether the last view has run out of date, though it was settled and nothing was observed. */
   public boolean isDue(Duration now) {
     return flaps.isDue(now);
@@ -120,13 +126,20 @@ public final class Discovery {
       cutOff.forEach(members::drop);
       judge(observation, now);
     }
+    if (loops.update(ports, installed, hosts.locations())) {
+      ports.shut(loops.shut());
+      hosts.forget(loops.distrusted());
+      judge(observation, now);
+    }
     problems.addAll(ports.problems());
+    problems.addAll(loops.problems(ports));
     return view(flaps.update(cables.faults(), now, flapHold), problems);
   }
 
   private void judge(Observation observation, Duration now) {
-    hosts.update(observation.hosts(), members);
-    ports.update(members, observation.sightings(), hosts.locations(), now, portHold);
+    hosts.update(loopedHosts.correct(observation.hosts(), loops.distrusted(), ports, now), members);
+    Set<SwitchPort> withHosts = Sets.union(hosts.locations(), loops.hadHosts());
+    ports.update(members, observation.sightings(), withHosts, now, portHold);
     cables.update(members, ports);
   }
 
@@ -167,7 +180,7 @@ public final class Discovery {
         .awaited(away)
         .unreachable(Maps.filterKeys(forwarding, members.unreachable()::contains))
         .idlePorts(idle)
-        .settled(members.settled() && ports.settled())
+        .settled(members.settled() && ports.settled() && loops.doubted().isEmpty())
         .adopting(members.adopting() || ports.adopting())
         .problems(problems)
         .build()

@@ -68,6 +68,12 @@ final class Hosts {
     return numbers == null ? seen : Host.of(seen.mac(), numbers.getValue(), seen.addresses());
   }
 
+  /** Forgets the recalled hosts at these ports. */
+  void forget(Set<SwitchPort> ports) {
+    recalled.values().removeIf(host -> ports.contains(host.location()));
+    current.values().removeIf(host -> ports.contains(host.location()));
+  }
+
   Set<SwitchPort> locations() {
     return current.values().stream().map(Host::location).collect(toImmutableSet());
   }

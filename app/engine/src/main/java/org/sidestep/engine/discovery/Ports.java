@@ -11,7 +11,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.stream.Stream;
 import org.sidestep.engine.model.SwitchPort;
 
 /**
@@ -23,9 +22,8 @@ import org.sidestep.engine.model.SwitchPort;
  *   <li>A port that has been on a link never becomes an edge port until it has been down, because a
  *       neighbour that no longer answers may still forward.
  *   <li>A port with hosts never becomes part of a link until it has been down, because hosts can
- *       relay probes to each other. The port that receives such probes is shut while they last, as
- *       they prove a loop. The exception is a switch that has only just connected: what looked like
- *       hosts was its traffic.
+ *       relay probes to each other. Such probes prove a loop, which {@link Loops} cuts. The
+ *       exception is a switch that has only just connected: what looked like hosts was its traffic.
  *   <li>So it is with one that the rules of a new switch take for a link. That link is also
  *       awaited, as discovery that is slow must not undo working rules.
  * </ul>
@@ -35,6 +33,7 @@ final class Ports {
   private final Map<SwitchPort, Duration> expected = new HashMap<>();
   private Set<Sighting> accepted = Set.of();
   private Set<Sighting> refused = Set.of();
+  private Set<SwitchPort> looped = Set.of();
 
   /** Says that installed rules take these ports for links. */
   void expect(List<SwitchPort> links, Duration now) {
@@ -95,7 +94,7 @@ final class Ports {
     for (Sighting sighting : sightings) {
       SwitchPort from = sighting.from();
       SwitchPort to = sighting.to();
-      if (!isUp(from) || !isUp(to) || from.equals(to)) {
+      if (!isUp(from) || !isUp(to) || from.dpid().equals(to.dpid())) {
         continue;
       }
       boolean known = accepted.contains(sighting) || accepted.contains(sighting.reversed());
@@ -130,10 +129,26 @@ final class Ports {
     return up.keySet();
   }
 
+  /** The ports that face hosts, but for those that are shut. */
   Set<SwitchPort> edgePorts() {
     Set<SwitchPort> edges = new HashSet<>(Maps.filterValues(up, state -> state.edge).keySet());
-    refused.forEach(sighting -> edges.remove(sighting.to()));
+    edges.removeAll(looped);
     return edges;
+  }
+
+  /** Sets the ports that are shut to cut loops. */
+  void shut(Set<SwitchPort> ports) {
+    looped = ports;
+  }
+
+  /** The ports that face hosts, or will if their hold passes. */
+  Set<SwitchPort> unlinked() {
+    return Set.copyOf(Maps.filterValues(up, state -> state.edge || state.held).keySet());
+  }
+
+  /** The discovery probes that have passed a port with hosts. */
+  Set<Sighting> refused() {
+    return refused;
   }
 
   Set<Sighting> accepted() {
@@ -150,22 +165,13 @@ final class Ports {
   }
 
   List<String> problems() {
-    Stream<String> silent =
-        Maps.filterValues(up, state -> state.unanswered).keySet().stream()
-            .map(
-                port ->
-                    port
-                        + " is shut: its rules took it for a link, but it hears no probe; if hosts are there now, take it down and up");
-    Stream<String> relayed =
-        refused.stream()
-            .map(
-                probe ->
-                    probe.to()
-                        + " is shut: it hears probes from "
-                        + probe.from()
-                        + ", and a port with hosts cannot be on a link; for a real cable, take both"
-                        + " ports down and up");
-    return Stream.concat(silent, relayed).sorted().collect(toImmutableList());
+    return Maps.filterValues(up, state -> state.unanswered).keySet().stream()
+        .map(
+            port ->
+                port
+                    + " is shut: its rules took it for a link, but it hears no probe; if hosts are there now, take it down and up")
+        .sorted()
+        .collect(toImmutableList());
   }
 
   private State state(SwitchPort port) {

@@ -67,6 +67,7 @@ public final class FakeNetwork implements Dataplane {
   public final Map<Dpid, BiFunction<Flow, SwitchRules, String>> refusals = new HashMap<>();
 
   public final FakeProbes probes = new FakeProbes(this);
+  public final FakeBridge bridge = new FakeBridge();
 
   public Store store = Store.inMemory();
 
@@ -293,11 +294,28 @@ public final class FakeNetwork implements Dataplane {
   @Override
   public void emit(SwitchPort port, byte[] frame) {
     probes.emit(port, frame);
+    if (passesProbes(port)) {
+      bridge.emit(port, frame);
+    }
   }
 
   @Override
   public List<PacketIn> takeProbes() {
-    return probes.take();
+    List<PacketIn> heard = bridge.take();
+    heard.removeIf(packet -> !passesProbes(packet.port()));
+    heard.addAll(probes.take());
+    return heard;
+  }
+
+  private boolean passesProbes(SwitchPort port) {
+    return connections.containsKey(port.dpid())
+        && !mute.contains(port.dpid())
+        && !downPorts.contains(port);
+  }
+
+  @Override
+  public void forgetHosts(Set<SwitchPort> ports) {
+    hosts.values().removeIf(host -> ports.contains(host.location()));
   }
 
   /** Gives the host of node i the address 10.0.i.1. */

@@ -74,10 +74,17 @@ class DiscoveryTest {
 
     View view = network.run(5000).view();
     assertThat(view.cables()).hasSize(4);
-    assertThat(view.idlePorts()).containsExactlyInAnyOrder(firstHost, thirdHost);
-    assertThat(view.problems()).hasSize(2);
+    assertThat(view.idlePorts()).containsExactly(thirdHost);
+    assertThat(view.problems()).hasSize(1);
 
     network.sightings.removeAll(relayed);
+    network.run(2000);
+    network.sightings.addAll(relayed);
+    assertThat(network.run(2000).view().cables()).as("with their hosts forgotten").hasSize(4);
+
+    network.sightings.removeAll(relayed);
+    network.run(2000);
+    network.wiring.hosts().forEach(host -> network.hosts.put(host.mac(), host));
     assertThat(network.run(500).view().fabric().hosts()).isEqualTo(network.wiring.hosts());
   }
 

@@ -29,6 +29,7 @@ import org.projectfloodlight.openflow.protocol.OFMessage;
 import org.projectfloodlight.openflow.protocol.OFMeterFeatures;
 import org.projectfloodlight.openflow.protocol.OFMeterStatsReply;
 import org.projectfloodlight.openflow.protocol.OFMeterStatsRequest;
+import org.projectfloodlight.openflow.protocol.OFPacketIn;
 import org.projectfloodlight.openflow.protocol.OFPortDesc;
 import org.projectfloodlight.openflow.protocol.OFVersion;
 import org.projectfloodlight.openflow.types.OFGroup;
@@ -41,6 +42,7 @@ import org.sidestep.onos.dataplane.Holdings.HeldFlow;
 import org.sidestep.onos.dataplane.Holdings.HeldGroup;
 import org.sidestep.openflow.Counters;
 import org.sidestep.openflow.Errors;
+import org.sidestep.openflow.InBandCheck;
 import org.sidestep.openflow.Liveness;
 import org.sidestep.openflow.Lldp;
 
@@ -65,6 +67,7 @@ final class Connection {
   private final Exchanges exchanges;
   private final PortCounterReader ports;
   private final MeterTable meters;
+  private final InBandCheck inBand;
   private final Liveness liveness = new Liveness();
   private final PollGate polls = new PollGate();
   private final Map<Long, CompletableFuture<OFMessage>> pending = new ConcurrentHashMap<>();
@@ -84,6 +87,7 @@ final class Connection {
         new PortCounterReader(
             exchanges, factory, capabilities.contains(OFCapabilities.QUEUE_STATS));
     meters = new MeterTable(exchanges, factory, answer -> Waits.answer(answer, this));
+    inBand = new InBandCheck(factory, channel::send);
     countsGroups = capabilities.contains(OFCapabilities.GROUP_STATS);
   }
 
@@ -104,6 +108,10 @@ final class Connection {
 
   OFVersion version() {
     return factory.getVersion();
+  }
+
+  boolean isSupported() {
+    return version() == OFVersion.OF_13 || version() == OFVersion.OF_14;
   }
 
   StoreNotes notes() {
@@ -177,6 +185,14 @@ final class Connection {
     return meters;
   }
 
+  InBandCheck inBand() {
+    return inBand;
+  }
+
+  void tick(Duration elapsed) {
+    inBand.tick(elapsed, channel::ports);
+  }
+
   /** Sends a frame by a port. */
   void emit(int port, byte[] frame) {
     channel.send(Lldp.packetOut(factory, port, frame));
@@ -245,6 +261,9 @@ final class Connection {
   void arrived(OFMessage message) {
     if (message instanceof OFFlowStatsReply && pending.containsKey(message.getXid())) {
       flowsArrived = Duration.ofNanos(System.nanoTime());
+    }
+    if (message instanceof OFPacketIn) {
+      inBand.receive(((OFPacketIn) message).getData());
     }
     exchanges.arrived(message);
   }

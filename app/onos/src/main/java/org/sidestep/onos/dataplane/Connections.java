@@ -1,5 +1,6 @@
 package org.sidestep.onos.dataplane;
 
+import java.time.Duration;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
@@ -39,6 +40,13 @@ final class Connections implements OpenFlow.Listener {
   Optional<Connection> of(Dpid dpid) {
     return Optional.ofNullable(
         known.compute(dpid, (key, last) -> last != null && last.isOpen() ? last : open(dpid)));
+  }
+
+  /** Lets time pass for the switches that Sidestep can serve. */
+  void tick(Duration elapsed) {
+    known.values().stream()
+        .filter(connection -> connection.isOpen() && connection.isSupported())
+        .forEach(connection -> connection.tick(elapsed));
   }
 
   /** Lets go of the connections that have ended. */

@@ -7,7 +7,6 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
@@ -16,7 +15,6 @@ import org.onosproject.net.Device;
 import org.onosproject.net.DeviceId;
 import org.onosproject.net.PortNumber;
 import org.projectfloodlight.openflow.protocol.OFPortDesc;
-import org.projectfloodlight.openflow.protocol.OFVersion;
 import org.sidestep.engine.control.SwitchReport;
 import org.sidestep.engine.discovery.ObservedPort;
 import org.sidestep.engine.discovery.ObservedSwitch;
@@ -36,7 +34,6 @@ import org.slf4j.LoggerFactory;
 /** The switches whose master this node is, at the service of whichever node leads. */
 final class LocalMaster implements Master, AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(LocalMaster.class);
-  private static final Set<OFVersion> VERSIONS = Set.of(OFVersion.OF_13, OFVersion.OF_14);
 
   private final Services onos;
   private final OpenFlow openFlow;
@@ -72,6 +69,7 @@ final class LocalMaster implements Master, AutoCloseable {
 
   void tick(Duration elapsed) {
     probes.tick(elapsed);
+    connections.tick(elapsed);
   }
 
   /** Call it on one thread. */
@@ -86,7 +84,8 @@ final class LocalMaster implements Master, AutoCloseable {
     for (Device device : onos.devices().getDevices()) {
       Optional<Dpid> dpid = Ids.dpid(device.id());
       Connection connection = dpid.flatMap(connections::of).orElse(null);
-      if (connection != null && VERSIONS.contains(connection.version())) {
+      if (connection != null && connection.isSupported()) {
+        connection.inBand().problem(dpid.orElseThrow()).ifPresent(problems::add);
         switches.add(
             ObservedSwitch.of(
                 dpid.orElseThrow(), connection.number(), ports(device.id(), connection)));

@@ -15,6 +15,7 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.onosproject.cluster.NodeId;
 import org.onosproject.net.HostLocation;
+import org.onosproject.net.host.HostAdminService;
 import org.sidestep.engine.discovery.Observation;
 import org.sidestep.engine.discovery.ObservedPort;
 import org.sidestep.engine.discovery.ObservedSwitch;
@@ -74,6 +75,21 @@ final class Observer {
     hosts.forEach(host -> placed.put(host.mac(), host));
     return Observation.of(
         switches, sightings.update(links, upPorts, unprobed, now, linger), placed.values());
+  }
+
+  /** ONOS has to forget them too, as it reports no host that it sees again in the same place. */
+  void forgetHosts(Set<SwitchPort> ports) {
+    placed.values().removeIf(host -> ports.contains(host.location()));
+    hosts = hosts.stream().filter(at -> !ports.contains(at.location())).collect(toImmutableList());
+    // ONOS offers both services with one object.
+    if (onos.hosts() instanceof HostAdminService) {
+      HostAdminService admin = (HostAdminService) onos.hosts();
+      for (org.onosproject.net.Host host : ImmutableList.copyOf(admin.getHosts())) {
+        if (!host.configured() && Ids.port(host.location()).filter(ports::contains).isPresent()) {
+          admin.removeHost(host.id());
+        }
+      }
+    }
   }
 
   /** What the last observation had to leave out. */

@@ -158,6 +158,15 @@ public final class OnosDataplane implements Dataplane, AutoCloseable {
     return switchboard.takeProbes();
   }
 
+  @Override
+  public void forgetHosts(Set<SwitchPort> ports) {
+    executor.execute(
+        () -> {
+          observer.forgetHosts(ports);
+          look();
+        });
+  }
+
   /**
    * Takes the app's rules off every switch, and waits for that. Those of a switch that is away or
    * fails are dropped from ONOS's stores, so that ONOS deletes them when it next polls the switch.

@@ -92,11 +92,13 @@ public final class OnosOpenFlow implements OpenFlow, AutoCloseable {
     private final ClassLoader loader;
     private final Method dpidOf;
     private final Method dpidValue;
+    private final Method anySwitch;
     private final Method masterSwitch;
     private final Method features;
     private final Method meterFeatures;
     private final Method ports;
     private final Method send;
+    private final PacketInFilter filter = new PacketInFilter();
     private final List<Runnable> removals = new ArrayList<>();
 
     Binding(Object controller) throws ReflectiveOperationException {
@@ -104,6 +106,7 @@ public final class OnosOpenFlow implements OpenFlow, AutoCloseable {
       loader = controller.getClass().getClassLoader();
       dpidOf = type("Dpid").getMethod("dpid", URI.class);
       dpidValue = type("Dpid").getMethod("value");
+      anySwitch = type("OpenFlowController").getMethod("getSwitch", type("Dpid"));
       masterSwitch = type("OpenFlowController").getMethod("getMasterSwitch", type("Dpid"));
       features = type("OpenFlowSwitch").getMethod("features");
       meterFeatures = type("OpenFlowSwitch").getMethod("getMeterFeatures");
@@ -122,6 +125,7 @@ public final class OnosOpenFlow implements OpenFlow, AutoCloseable {
 
     void close() {
       removals.forEach(Runnable::run);
+      filter.close();
     }
 
     private void subscribe(String kind) throws ReflectiveOperationException {
@@ -154,6 +158,8 @@ public final class OnosOpenFlow implements OpenFlow, AutoCloseable {
           }
           return null;
         case "handleOutgoingMessage":
+          // A new connection's first message is the request for a role, ahead of any probe.
+          Optional.ofNullable(call(anySwitch, controller, arguments[0])).ifPresent(filter::cover);
           if (current != null) {
             Dpid dpid = dpid(arguments[0]);
             ((List<?>) arguments[1]).forEach(message -> current.sent(dpid, (OFMessage) message));

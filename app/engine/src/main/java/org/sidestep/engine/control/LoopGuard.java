@@ -1,0 +1,65 @@
+package org.sidestep.engine.control;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BooleanSupplier;
+import org.sidestep.engine.discovery.Loops;
+import org.sidestep.engine.model.Dpid;
+import org.sidestep.engine.model.Fabric;
+import org.sidestep.engine.model.SwitchPort;
+import org.sidestep.engine.probe.PacketIn;
+
+/**
+ * Tells discovery which ports hear each other's loop probes, and clears up once it has shut or
+ * reopened one: the dataplane and the bridges at those ports have learned hosts in wrong places.
+ */
+final class LoopGuard {
+  /** Time for frames that are under way to arrive, and again for the dataplane to forget. */
+  private static final Duration PAUSE = Duration.ofMillis(300);
+
+  /** Bounds the burst of frames by one port. */
+  private static final int MAX_ANNOUNCED = 1024;
+
+  private final Dataplane dataplane;
+  private final LoopProber prober;
+  private long change;
+  private Optional<Duration> nextStep = Optional.empty();
+  private boolean forgotten;
+
+  LoopGuard(Dataplane dataplane, Calls calls) {
+    this.dataplane = dataplane;
+    prober = new LoopProber(dataplane, calls);
+  }
+
+  /** Takes what has been heard, and probes. Returns whether discovery has news. */
+  boolean probe(Loops loops, List<PacketIn> heard, Set<Dpid> connected, Duration now) {
+    return loops.hear(prober.tick(now, heard, loops.candidates(), connected));
+  }
+
+  /** {@code installed} says whether the switches' rules are those for this fabric. */
+  void clearUp(Loops loops, Fabric fabric, BooleanSupplier installed, Duration now) {
+    if (loops.doubted().isEmpty() || change != loops.changes()) {
+      change = loops.changes();
+      nextStep = Optional.empty();
+      forgotten = false;
+    } else if (nextStep.isEmpty()) {
+      nextStep = installed.getAsBoolean() ? Optional.of(now.plus(PAUSE)) : Optional.empty();
+    } else if (now.compareTo(nextStep.get()) >= 0 && forgotten) {
+      loops.endDoubt();
+    } else if (now.compareTo(nextStep.get()) >= 0) {
+      dataplane.forgetHosts(loops.doubted());
+      loops.doubted().stream()
+          .filter(fabric.edgePorts()::contains)
+          .forEach(port -> announceHosts(fabric, port));
+      forgotten = true;
+      nextStep = Optional.of(now.plus(PAUSE));
+    }
+  }
+
+  /** A bridge that has learned a host by the port that is now shut would go on sending there. */
+  private void announceHosts(Fabric fabric, SwitchPort open) {
+    fabric.hosts().stream().limit(MAX_ANNOUNCED).forEach(host -> prober.announce(open, host.mac()));
+  }
+}
