@@ -119,9 +119,11 @@ def test_the_same_port_stays_shut_through_a_restart(lab):
         loop.plug(loop.ports[0])
         wait_until_shut(lab, loop.ports[0])
 
+        logged = len(lab.controller.log())
         lab.controller.restart()
 
         wait_until_shut(lab, loop.ports[0])
+        assert "stands by" not in lab.controller.log()[logged:]
         assert [is_open(lab, port) for port in loop.ports] == [False, True]
         assert_broadcast_arrives_once(lab, lab.network.hosts[1])
     lab.converge()

@@ -19,7 +19,7 @@ from traffic import unreachable
 OPENFLOW, HTTP = 6654, 8182
 WRITES = re.compile(r"OFPT_(FLOW_MOD|GROUP_MOD|METER_MOD|PACKET_OUT|PORT_MOD)")
 
-pytestmark = [pytest.mark.embedded_only, pytest.mark.topology("ring", spoils=True)]
+pytestmark = [pytest.mark.embedded_only, pytest.mark.topology("ring")]
 
 
 @contextlib.contextmanager
@@ -34,6 +34,7 @@ def second_controller(lab):
         yield daemon, RestClient((LOOPBACK, HTTP))
     finally:
         daemon.kill()
+        lab.network.connect(lab.controller.openflow)
 
 
 def stands_by(status):
@@ -60,7 +61,7 @@ def test_a_second_controller_stands_by_until_the_first_has_gone(lab):
         wait_until("the second to watch the first's heartbeat", not_yet_watched_for_long, interval=0.2)
         assert stands_by(second.get("status")) and "another is the master" in daemon.output()
         with pytest.raises(RestError, match="another is the master") as refusal:
-            second.request("POST", "/onos/sidestep/lsps", between("other", destination, source))
+            second.request("POST", "/onos/sidestep/lsps", between("other", destination, source, bandwidth="1M"))
         assert refusal.value.status == 503
         assert [line for line in received_from_second(log) if WRITES.search(line)] == []
         appctl("vlog/set", "vconn:console:info")
@@ -78,3 +79,8 @@ def test_a_second_controller_stands_by_until_the_first_has_gone(lab):
         lab.network.cut(link)
         wait_until("the second to route round a cut", lambda: second.get("status")["links"]["up"] != 4)
         assert unreachable(lab.network.hosts) == []
+
+    lab.network.restore(link)
+    lab.converge()
+    assert lab.lsps.show("kept")["state"] != "down"
+    assert unreachable(lab.network.hosts) == []

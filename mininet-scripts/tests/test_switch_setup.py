@@ -21,8 +21,8 @@ def in_band(lab):
     return [problem.split()[0] for problem in lab.status()["problems"] if "disable-in-band=true" in problem]
 
 
-def set_up_commands():
-    return [line.strip() for page in (ROOT / "README.md", *(ROOT / "docs").glob("*.md"))
+def set_up_commands(*pages):
+    return [line.strip() for page in pages
             for line in page.read_text().splitlines() if re.match(r"\s*ovs-vsctl set bridge .*fail_mode", line)]
 
 
@@ -31,11 +31,15 @@ def assert_arrives_once(lab, sender, frame):
     assert deliveries(hosts, sender, [frame], frame) == {host: [frame] for host in hosts if host is not sender}
 
 
+def test_every_documented_set_up_turns_in_band_control_off():
+    commands = set_up_commands(ROOT / "README.md", *(ROOT / "docs").glob("*.md"))
+    assert commands and [command for command in commands if "other-config:disable-in-band=true" not in command] == []
+
+
 @pytest.mark.topology("ring")
 def test_in_band_control_is_named_and_the_documented_set_up_turns_it_off(lab):
     nodes = lab.topology.nodes
-    commands = set_up_commands()
-    assert commands and all("other-config:disable-in-band=true" in command for command in commands)
+    command, = set_up_commands(ROOT / "docs" / "embedded.md")
     with Wiretap(lab.network.hosts) as wiretap:
         vsctl(*(word for node in nodes[1:]
                 for word in ("--", "remove", "Bridge", node.bridge, "other_config", "disable-in-band")))
@@ -45,7 +49,7 @@ def test_in_band_control_is_named_and_the_documented_set_up_turns_it_off(lab):
                 if frame[12:14] == b"\x08\x06"] == []
 
     for node in nodes:
-        vsctl(*shlex.split(commands[0].split(" -- ")[0].replace(" s1 ", f" {node.bridge} "))[1:])
+        vsctl(*shlex.split(command.split(" -- ")[0].replace(" s1 ", f" {node.bridge} "))[1:])
     wait_until("the warnings to end", lambda: in_band(lab))
     # The hidden flows would flood this, as it has the controller's address for its sender.
     sender = lab.network.hosts[0]
