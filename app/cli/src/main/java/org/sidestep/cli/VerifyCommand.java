@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 import org.sidestep.engine.model.Fabric;
 import org.sidestep.engine.model.InvalidInputException;
 import org.sidestep.engine.model.RoutingTables;
-import org.sidestep.engine.operator.Json;
+import org.sidestep.engine.operator.VerificationJson;
 import org.sidestep.engine.pipeline.Pipeline;
 import org.sidestep.engine.pipeline.Program;
 import org.sidestep.engine.text.Text;
@@ -83,7 +83,7 @@ final class VerifyCommand implements Callable<Integer> {
     Program program = Pipeline.compile(fabric, tables);
     SimulatedNetwork network = new SimulatedNetwork(fabric, program.rules(), Set.of());
     Verification result = Verifier.verify(network, tables.protection(), failures);
-    return Json.verification(fabric, result, List.of());
+    return new VerificationJson(fabric, program.rules()).verification(result, List.of());
   }
 
   private void refuse(String cause, List<String> options) {

@@ -133,6 +133,9 @@ final class MatchCodec {
         decoded = and(decoded, oxm);
       }
     }
+    if (decoded.has(Field.MPLS_LABEL) && decoded.value(Field.ETH_TYPE) != Protocols.MPLS) {
+      throw new Inexpressible("a match on the label of multicast MPLS");
+    }
     return decoded;
   }
 

@@ -6,9 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import com.google.common.collect.Iterables;
 import java.util.BitSet;
-import java.util.List;
 import java.util.Locale;
 import org.sidestep.engine.model.Bridges;
 import org.sidestep.engine.model.Direction;
@@ -16,15 +14,10 @@ import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.Durations;
 import org.sidestep.engine.model.Fabric;
 import org.sidestep.engine.model.Link;
-import org.sidestep.engine.model.Mac;
 import org.sidestep.engine.model.Network;
 import org.sidestep.engine.model.Node;
 import org.sidestep.engine.model.Repair;
 import org.sidestep.engine.model.RoutingTables;
-import org.sidestep.engine.verify.Hop;
-import org.sidestep.engine.verify.Trace;
-import org.sidestep.engine.verify.Verification;
-import org.sidestep.engine.verify.VlanTag;
 
 /** The JSON forms of the engine's values. Members are only ever added. */
 public final class Json {
@@ -91,74 +84,6 @@ public final class Json {
         .put("unreachable", (long) nodes * (nodes - 1) - routed);
   }
 
-  /** A verification, which fails if anything in {@code unchecked} kept it from seeing all rules. */
-  public static ObjectNode verification(
-      Fabric fabric, Verification result, List<String> unchecked) {
-    ObjectNode json =
-        object()
-            .put("ok", result.ok() && unchecked.isEmpty())
-            .put("protect", result.protection().toString())
-            .put("pairs", result.pairs())
-            .put("trafficClasses", result.trafficClasses())
-            .put("failures", result.failures())
-            .put("cases", result.cases());
-    ObjectNode outcomes = json.putObject("outcomes");
-    result.outcomes().forEach((outcome, count) -> outcomes.put(name(outcome), count));
-    json.put("violationCount", result.violationCount());
-    ArrayNode violations = json.putArray("violations");
-    result.violations().forEach(trace -> violations.add(trace(fabric, trace)));
-    json.set("unprotectedLinks", bridges(fabric.network()));
-    json.set("unchecked", strings(unchecked));
-    return json;
-  }
-
-  static ObjectNode trace(Fabric fabric, Trace trace) {
-    Hop first = trace.hops().get(0);
-    Mac to = first.packet().destination();
-    ObjectNode json =
-        object()
-            .put("outcome", name(trace.outcome()))
-            .put("from", first.packet().source().toString())
-            .put("to", to.toString())
-            .put("packet", first.packet().transport().toString())
-            .put("fromNode", nodeId(fabric, first.in().dpid()))
-            .put(
-                "toNode",
-                fabric.hosts().stream()
-                    .filter(host -> host.mac().equals(to))
-                    .map(host -> nodeId(fabric, host.location().dpid()))
-                    .findAny()
-                    .orElse(null));
-    json.put("failure", trace.failure().isEmpty() ? null : trace.failure());
-    json.set("failed", strings(trace.failedLinks()));
-    json.set("path", strings(trace.path()));
-    ArrayNode hops = json.putArray("hops");
-    trace.hops().forEach(hop -> hops.add(hop(fabric, hop)));
-    return json;
-  }
-
-  private static ObjectNode hop(Fabric fabric, Hop hop) {
-    ObjectNode json =
-        object()
-            .put("node", nodeId(fabric, hop.in().dpid()))
-            .put("dpid", hop.in().dpid().toString())
-            .put("inPort", hop.in().port());
-    json.set("tags", tags(hop.packet().tags()));
-    hop.packet().labels().forEach(json.putArray("labels")::add);
-    json.set("rules", strings(Iterables.concat(hop.flows(), hop.groups())));
-    ArrayNode outputs = json.putArray("outputs");
-    for (Hop.Output output : hop.outputs()) {
-      int arc = fabric.arc(output.port());
-      ObjectNode copy = outputs.addObject();
-      copy.put("port", output.port().port())
-          .put("link", arc == Network.NONE ? null : linkId(fabric.network(), arc))
-          .put("queue", output.queue())
-          .set("tags", tags(output.tags()));
-      output.packet().labels().forEach(copy.putArray("labels")::add);
-    }
-    return json;
-  }
-
   static ObjectNode link(Link link, int sourcePort, int targetPort, boolean isProtected) {
     ObjectNode json =
         object()
@@ -195,17 +120,11 @@ public final class Json {
     return fabric.network().nodes().get(fabric.node(dpid)).id();
   }
 
-  private static ArrayNode bridges(Network network) {
+  static ArrayNode bridges(Network network) {
     return strings(
         Bridges.of(network).stream()
             .mapToObj(l -> network.links().get(l).id())
             .collect(toImmutableList()));
-  }
-
-  private static ArrayNode tags(List<VlanTag> tags) {
-    ArrayNode array = JsonNodeFactory.instance.arrayNode();
-    tags.forEach(tag -> array.addObject().put("vid", tag.vid()).put("pcp", tag.pcp()));
-    return array;
   }
 
   static String linkId(Network network, int arc) {

@@ -41,10 +41,13 @@ import org.sidestep.engine.model.IpPrefix;
 import org.sidestep.engine.model.Mac;
 import org.sidestep.engine.model.Network;
 import org.sidestep.engine.rules.SwitchRules;
+import org.sidestep.engine.verify.LspClaim;
 import org.sidestep.engine.verify.LspVerifier;
 import org.sidestep.engine.verify.Packet;
 import org.sidestep.engine.verify.SimulatedNetwork;
+import org.sidestep.engine.verify.Trace;
 import org.sidestep.engine.verify.Transport;
+import org.sidestep.engine.verify.Verification;
 import org.sidestep.engine.verify.Verifier;
 import org.sidestep.engine.verify.VlanTag;
 
@@ -199,7 +202,8 @@ final class Operator {
       List<VlanTag> hostTags,
       Optional<Transport> transport,
       int dscp) {
-    View view = controller.snapshot().view();
+    Snapshot snapshot = controller.snapshot();
+    View view = snapshot.view();
     Fabric fabric = view.fabric();
     Names names = new Names(fabric);
     Host source = names.source(from);
@@ -221,8 +225,10 @@ final class Operator {
                 .map(new FailureNames(fabric.network())::failure)
                 .collect(toImmutableList()));
     List<String> unchecked = new ArrayList<>();
-    ObjectNode json =
-        Json.trace(fabric, reported(view, unchecked).trace(source.location(), packet, failed));
+    Trace trace =
+        reported(view, unchecked)
+            .traceFullSize(source.location(), packet, failed, claims(snapshot));
+    ObjectNode json = new VerificationJson(fabric, snapshot.installed()).trace(trace);
     json.set("unchecked", Json.strings(unchecked));
     return json;
   }
@@ -236,21 +242,21 @@ final class Operator {
       unchecked.add("no switch is connected");
     }
     SimulatedNetwork switches = reported(view, unchecked);
+    List<LspClaim> claims = claims(snapshot);
+    Verification result =
+        Verifier.verify(switches, snapshot.plan().routing().protection(), failures, claims);
     ObjectNode json =
-        Json.verification(
-            view.fabric(),
-            Verifier.verify(switches, snapshot.plan().routing().protection(), failures),
-            unchecked);
-    LspVerifier.Result lsps =
-        LspVerifier.verify(
-            switches,
-            LspClaims.of(snapshot.lsps().wanted().lsps().values(), view.fabric()),
-            failures > 0);
+        new VerificationJson(view.fabric(), snapshot.installed()).verification(result, unchecked);
+    LspVerifier.Result lsps = LspVerifier.verify(switches, claims, failures > 0);
     json.putObject("lsps")
         .put("checked", lsps.checked())
         .put("cases", lsps.cases())
         .set("violations", Json.strings(lsps.violations()));
     return json.put("ok", json.path("ok").asBoolean() && lsps.violations().isEmpty());
+  }
+
+  private static List<LspClaim> claims(Snapshot snapshot) {
+    return LspClaims.of(snapshot.lsps().wanted().lsps().values(), snapshot.view().fabric());
   }
 
   /** The latest events, oldest first. */

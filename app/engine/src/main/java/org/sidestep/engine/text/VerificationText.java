@@ -7,10 +7,15 @@ import static org.sidestep.engine.text.Text.lines;
 import static org.sidestep.engine.text.Text.text;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.util.List;
+import java.util.Set;
 import java.util.StringJoiner;
 
 /** Prints traces and verifications. */
 final class VerificationText {
+  /** What a header is unless a rule has made it something else. */
+  private static final Set<String> UNSET = Set.of("0", "0.0.0.0", "::");
+
   private VerificationText() {}
 
   static String trace(JsonNode json) {
@@ -44,7 +49,71 @@ final class VerificationText {
             failed,
             text(json, "outcome"))
         + (json.path("path").size() > 1 ? format("Path: %s", join(json.path("path"), " > ")) : "")
-        + table;
+        + table
+        + cause(json);
+  }
+
+  /** What went wrong, and the headers that the first line leaves out. */
+  private static String cause(JsonNode trace) {
+    JsonNode mtu = trace.path("mtu");
+    if (mtu.isObject()) {
+      return format(
+          "Link %s from %s has MTU %s, and a packet of %s bytes needs %s there.",
+          text(mtu, "link"),
+          text(mtu, "node"),
+          text(mtu, "mtu"),
+          text(mtu, "packetSize"),
+          text(mtu, "sizeOnLink"));
+    }
+    JsonNode fault = trace.path("fault");
+    if (!fault.isObject()) {
+      return "";
+    }
+    StringBuilder text = new StringBuilder(headers(trace.path("ip")));
+    if (fault.hasNonNull("rule")) {
+      text.append(
+          format(
+              "%s in %s: %s",
+              fault.path("foreign").asBoolean() ? "Foreign rule at fault" : "Last rule",
+              text(fault, "node"),
+              text(fault, "rule")));
+    }
+    if (fault.hasNonNull("reason")) {
+      text.append(format("Dropped in %s: %s", text(fault, "node"), text(fault, "reason")));
+    }
+    return text.toString();
+  }
+
+  private static String headers(JsonNode ip) {
+    StringJoiner headers = new StringJoiner(", ");
+    for (String member : List.of("source", "destination", "dscp", "icmpv6Type")) {
+      if (ip.has(member) && !UNSET.contains(text(ip, member))) {
+        headers.add(member + " " + text(ip, member));
+      }
+    }
+    return headers.length() == 0 ? "" : format("IP header: %s", headers);
+  }
+
+  private static String doubleFailures(JsonNode json) {
+    long blackHoles = json.path("blackHoles").asLong();
+    if (blackHoles == 0) {
+      return "";
+    }
+    Table worst = new Table("FAILURES", "BLACK HOLES");
+    json.path("worst")
+        .forEach(pair -> worst.add(join(pair.path("failures"), " and "), text(pair, "blackHoles")));
+    return "\n"
+        + format(
+            "Two failures at once cause %s, which is no violation.",
+            count(blackHoles, "black hole"))
+        + format("%s", text(json, "reason"))
+        + format(
+            "Of the %s of failures that cause any, these cause the most:",
+            count(json.path("failurePairs").asLong(), "pair"))
+        + worst
+        + "\nFor example:\n"
+        + trace(json.path("example"))
+        + "\n";
   }
 
   static String verification(JsonNode json) {
@@ -63,6 +132,7 @@ final class VerificationText {
         .fieldNames()
         .forEachRemaining(
             name -> text.append(format("  %-13s %s", name, text(json.path("outcomes"), name))));
+    text.append(doubleFailures(json.path("doubleFailures")));
     if (!json.path("unprotectedLinks").isEmpty()) {
       text.append(
           format(

@@ -1,5 +1,6 @@
 package org.sidestep.engine.verify;
 
+import org.sidestep.engine.rules.Action;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -22,18 +23,49 @@ final class Arrivals {
   /** Only a loop that pushes a tag each time round gets this deep; its headers never repeat. */
   private static final int MAX_TAGS = 8;
 
+  /** The size of a tag, and of a label. */
+  private static final int HEADER_BYTES = 4;
+
   private static final Mac NOBODY = Mac.of(0);
 
   private final SimulatedNetwork network;
   private final Fabric fabric;
+  private final Packet sent;
+  private final int size;
   private final boolean forgetSource;
+  private final @Nullable Classifier classifier;
   private final Map<Key, Arrival> known = new HashMap<>();
 
-  /** With {@code forgetSource}, packets from different hosts share what is remembered. */
-  Arrivals(SimulatedNetwork network, boolean forgetSource) {
+  /** Takes what {@link Walker} does. */
+  Arrivals(
+      SimulatedNetwork network,
+      Packet sent,
+      int size,
+      boolean forgetSource,
+      @Nullable Classifier classifier) {
     this.network = network;
     this.fabric = network.fabric();
+    this.sent = sent;
+    this.size = size;
     this.forgetSource = forgetSource;
+    this.classifier = classifier;
+  }
+
+  /** One tag of the network's does not count towards an MTU. What the host sent is in its size. */
+  private @Nullable Oversize oversize(int arc, Packet packet) {
+    int labels = packet.labels().size() - sent.labels().size();
+    int tags = Math.max(0, packet.tags().size() - sent.tags().size() - 1);
+    int onLink = size + HEADER_BYTES * (labels + tags);
+    if (size == 0 || onLink <= network.mtu(arc)) {
+      return null;
+    }
+    Network graph = fabric.network();
+    return Oversize.of(
+        graph.links().get(Network.linkOf(arc)).id(),
+        graph.nodes().get(graph.tail(arc)).id(),
+        network.mtu(arc),
+        size,
+        onLink);
   }
 
   Arrival atEdge(SwitchPort port, Packet packet) {
@@ -82,7 +114,7 @@ final class Arrivals {
     }
 
     /** Runs the switch's rules, and tells of each link whose state they ask for. */
-    Hop hop(Failure failure, IntConsumer watched) {
+    Hop hop(Failure failure, IntConsumer watched, SimulatedSwitch.EditListener listener) {
       Dpid dpid = port.dpid();
       return network
           .switchAt(node)
@@ -96,7 +128,8 @@ final class Arrivals {
                 }
                 watched.accept(Network.linkOf(arc));
                 return !failure.blocks(arc);
-              });
+              },
+              listener);
     }
 
     private List<Integer> downHere(Failure failure) {
@@ -118,16 +151,32 @@ final class Arrivals {
     final int[] nextLinks;
     final List<Hop.Output> deliveries;
 
+    /** The packets, as hosts send them, that would make the same move. */
+    int alike = Bdd.ALL;
+
+    /** A link that a copy is sent onto and does not fit. */
+    @Nullable Oversize oversize;
+
     private Move(Arrival from, Failure failure) {
       List<Integer> links = new ArrayList<>(2);
-      Hop hop = from.hop(failure, links::add);
+      Hop hop = from.hop(failure, links::add, this::editing);
+      if (classifier != null) {
+        int sameActions =
+            from.intact == null
+                ? classifier.alike(network.switchAt(from.node), hop, sent)
+                : from.intact.alike;
+        alike = classifier.space().sets().and(alike, sameActions);
+      }
       int watched = links.size();
       List<Hop.Output> delivered = new ArrayList<>();
       List<Arrival> onward = new ArrayList<>(1);
       for (Hop.Output output : hop.outputs()) {
         int arc = network.arc(from.node, output.port().port());
         if (arc != Network.NONE) {
-          onward.add(over(arc, forgetSource ? output.packet().from(NOBODY) : output.packet()));
+          Packet packet = output.packet();
+          onward.add(
+              over(arc, forgetSource ? packet.between(NOBODY, packet.destination()) : packet));
+          oversize = oversize == null ? oversize(arc, packet) : oversize;
           links.add(Network.linkOf(arc));
         } else if (fabric.edgePorts().contains(output.port())) {
           delivered.add(output);
@@ -138,6 +187,13 @@ final class Arrivals {
       consultedLinks = new int[links.size()];
       Arrays.setAll(consultedLinks, links::get);
       nextLinks = Arrays.copyOfRange(consultedLinks, watched, consultedLinks.length);
+    }
+
+    private void editing(Packet before, List<Action> actions, int index) {
+      if (classifier != null) {
+        int sameResult = classifier.editedAlike(before, actions, index, sent);
+        alike = classifier.space().sets().and(alike, sameResult);
+      }
     }
 
     boolean forks() {

@@ -4,6 +4,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 import org.sidestep.engine.rules.Field;
@@ -12,11 +15,14 @@ import org.sidestep.engine.rules.Match;
 
 /** One flow table, searched with one hash look-up for each combination of fields and masks. */
 final class FlowTable {
-  /** By their highest priority, so that a search can stop early. */
+  /** By their highest rank, so that a search can stop early. */
   private final Shape[] shapes;
 
-  /** As in OpenFlow, it is left open which of two overlapping flows of one priority wins. */
+  private final List<Flow> all;
+  private final Map<Set<Field>, SelectiveFlows> selective = new ConcurrentHashMap<>(2);
+
   FlowTable(List<Flow> flows) {
+    all = flows;
     List<List<Flow>> alike = new ArrayList<>();
     for (Flow flow : flows) {
       int i = 0;
@@ -31,7 +37,7 @@ final class FlowTable {
     shapes =
         alike.stream()
             .map(Shape::new)
-            .sorted(Comparator.comparingInt(shape -> -shape.highest))
+            .sorted(Comparator.comparingLong(shape -> -shape.highest))
             .toArray(Shape[]::new);
   }
 
@@ -39,16 +45,37 @@ final class FlowTable {
     return one.key().match().hasShapeOf(other.key().match());
   }
 
-  /** The flow of the highest priority that matches, or null on a table miss. */
+  /**
+   * Orders flows by priority. OpenFlow leaves open which of two overlapping flows of one priority
+   * wins, so the likelier fault is taken: a drop, or else the flow that matches more fields.
+   */
+  static long rank(Flow flow) {
+    Match match = flow.key().match();
+    boolean drops = flow.actions().isEmpty() && flow.nextTable().isEmpty();
+    return (long) flow.key().priority() << 40
+        | (drops ? 1L << 39 : 0)
+        | (long) match.size() << Integer.SIZE
+        | Integer.toUnsignedLong(match.hashCode());
+  }
+
+  /** The flows that match on any of these fields. */
+  SelectiveFlows selective(Set<Field> open) {
+    SelectiveFlows known = selective.get(open);
+    return known != null
+        ? known
+        : selective.computeIfAbsent(open, key -> new SelectiveFlows(all, open));
+  }
+
+  /** The flow of the highest rank that matches, or null on a table miss. */
   @Nullable Flow lookUp(ToLongFunction<Field> packet) {
     Flow best = null;
-    long priority = Long.MIN_VALUE;
-    for (int i = 0; i < shapes.length && shapes[i].highest > priority; i++) {
+    long rank = Long.MIN_VALUE;
+    for (int i = 0; i < shapes.length && shapes[i].highest > rank; i++) {
       Shape shape = shapes[i];
       int slot = shape.slot(shape.key(packet));
-      if (shape.flows[slot] != null && shape.priority(slot) > priority) {
+      if (shape.flows[slot] != null && shape.rankAt(slot) > rank) {
         best = shape.flows[slot];
-        priority = shape.priority(slot);
+        rank = shape.rankAt(slot);
       }
     }
     return best;
@@ -76,28 +103,27 @@ final class FlowTable {
   private static final class Shape {
     private final Field[] fields;
     private final long[] masks;
-    private final int highest;
+    private final long highest;
     private final @Nullable Flow[] flows;
 
-    /** For each slot, the values of the fields and then the priority. */
+    /** For each slot, the values of the fields and then the rank. */
     private final long[] slots;
 
     Shape(List<Flow> members) {
       Match sample = members.get(0).key().match();
       fields = sample.fields().keySet().toArray(new Field[0]);
       masks = Arrays.stream(fields).mapToLong(sample::mask).toArray();
-      highest = members.stream().mapToInt(flow -> flow.key().priority()).max().orElseThrow();
+      highest = members.stream().mapToLong(FlowTable::rank).max().orElseThrow();
       flows = new Flow[2 * Integer.highestOneBit(members.size() * 3 / 2)];
       slots = new long[flows.length * (fields.length + 1)];
       for (Flow flow : members) {
-
         long[] key = new long[fields.length];
         Arrays.setAll(key, i -> flow.key().match().value(fields[i]));
         int slot = slot(key);
-        if (flows[slot] == null || flow.key().priority() > priority(slot)) {
+        if (flows[slot] == null || rank(flow) > rankAt(slot)) {
           flows[slot] = flow;
           System.arraycopy(key, 0, slots, slot * (key.length + 1), key.length);
-          slots[slot * (key.length + 1) + key.length] = flow.key().priority();
+          slots[slot * (key.length + 1) + key.length] = rank(flow);
         }
       }
     }
@@ -124,7 +150,7 @@ final class FlowTable {
       return slot;
     }
 
-    long priority(int slot) {
+    long rankAt(int slot) {
       return slots[slot * (fields.length + 1) + fields.length];
     }
 

@@ -2,6 +2,7 @@ package org.sidestep.engine.verify;
 
 import com.google.auto.value.AutoValue;
 import com.google.common.collect.ImmutableList;
+import java.util.Optional;
 import org.sidestep.engine.model.SwitchPort;
 import org.sidestep.engine.rules.Flow;
 import org.sidestep.engine.rules.Group;
@@ -20,13 +21,17 @@ public abstract class Hop {
 
   public abstract ImmutableList<Output> outputs();
 
+  /** Why the switch dropped the packet, where its rules do not show that. */
+  public abstract Optional<String> dropped();
+
   static Hop of(
       SwitchPort in,
       Packet packet,
       ImmutableList<Flow> flows,
       ImmutableList<Group> groups,
-      ImmutableList<Output> outputs) {
-    return new AutoValue_Hop(in, packet, flows, groups, outputs);
+      ImmutableList<Output> outputs,
+      Optional<String> dropped) {
+    return new AutoValue_Hop(in, packet, flows, groups, outputs, dropped);
   }
 
   /** A copy that left the switch. */

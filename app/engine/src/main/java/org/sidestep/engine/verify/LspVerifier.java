@@ -35,8 +35,8 @@ import org.sidestep.engine.rules.SwitchRules;
 /**
  * Sends each LSP's packet through the rules, in the intact network and with each link, transit
  * switch and shared-risk group that it meets failed. It must follow its stated path with labels,
- * pass a meter at its rate, and survive what it is said to. Adding up where those packets go then
- * shows, without asking the ledger, whether any one failure would overbook a link.
+ * pass a meter at its rate, fit its links, and survive what it is said to. Adding up where those
+ * packets go then shows, without asking the ledger, whether any one failure would overbook a link.
  */
 public final class LspVerifier {
   private final SimulatedNetwork switches;
@@ -83,7 +83,10 @@ public final class LspVerifier {
   private void check(LspClaim claim, boolean withFailures) {
     Trace intact = trace(claim, Failure.none());
     List<Hop.Output> onLinks = onLinks(intact);
-    if (intact.outcome() != Outcome.DELIVERED) {
+    if (intact.oversize().isPresent()) {
+      violate(claim, "loses its largest packets: " + intact.oversize().get());
+      return;
+    } else if (intact.outcome() != Outcome.DELIVERED) {
       violate(
           claim,
           "is not delivered ("
@@ -120,7 +123,13 @@ public final class LspVerifier {
     Trace trace = trace(claim, failure);
     boolean dropped =
         trace.outcome() == Outcome.BLACK_HOLE || trace.outcome() == Outcome.PARTITIONED;
-    if (trace.outcome() != Outcome.DELIVERED && !(dropped && claim.exposed().contains(links))) {
+    boolean exposed = claim.exposed().contains(links);
+    if (trace.oversize().isPresent()) {
+      if (!exposed) {
+        violate(
+            claim, "loses its largest packets " + withDown(number) + ": " + trace.oversize().get());
+      }
+    } else if (trace.outcome() != Outcome.DELIVERED && !(dropped && exposed)) {
       violate(claim, "is not delivered (" + name(trace.outcome()) + ") " + withDown(number));
     }
     Map<Integer, Long> extra = extraLoad.computeIfAbsent(number, key -> new TreeMap<>());
@@ -142,7 +151,8 @@ public final class LspVerifier {
 
   private Trace trace(LspClaim claim, Failure failure) {
     cases++;
-    return switches.trace(claim.from(), claim.packet(), Optional.of(claim.to()), failure);
+    return switches.trace(
+        claim.from(), claim.packet(), Optional.of(claim.to()), failure, claim.packetSize());
   }
 
   private List<Hop.Output> onLinks(Trace trace) {

@@ -19,28 +19,45 @@ import org.sidestep.engine.verify.Arrivals.Move;
  * from where it first shows to where it shows no more. Any drop counts as a black hole here.
  */
 final class OneWay {
-  /** The outcome of a full walk. */
-  interface Judge {
-    Outcome walk(Arrival from, Failure failure);
+  /** Gives the outcome of a full walk, and is told which packets an answer holds for. */
+  static final class Judge {
+    private final Walker walker;
+    private final Walker.Probe probe;
+
+    Judge(Walker walker, Walker.Probe probe) {
+      this.walker = walker;
+      this.probe = probe;
+    }
+
+    Outcome walk(Arrival from, Failure failure) {
+      return walker.walk(probe, from, failure);
+    }
   }
 
   /** A way that is longer is left to a full walk, which can tell whether it is a loop. */
   private static final int MAX_HOPS = 4096;
 
   /** Marks an arrival while its way is followed, and for good if that forks or comes back. */
-  private static final OneWay NONE = new OneWay(Outcome.LOOP, new BitSet(0), null);
+  private static final OneWay NONE = new OneWay(Outcome.LOOP, new BitSet(0), Bdd.ALL, null);
 
   private final Outcome outcome;
 
   /** The failures that show here or further on. */
   private final BitSet relevant;
 
+  /** The packets that go the same way in the intact network. */
+  private final int alike;
+
   private final @Nullable Arrival next;
   private @Nullable List<Map.Entry<Integer, Outcome>> exceptions;
 
-  private OneWay(Outcome outcome, BitSet relevant, @Nullable Arrival next) {
+  /** The packets that also have the same exceptions. */
+  private int alikeUnderFailures = Bdd.ALL;
+
+  private OneWay(Outcome outcome, BitSet relevant, int alike, @Nullable Arrival next) {
     this.outcome = outcome;
     this.relevant = relevant;
+    this.alike = alike;
     this.next = next;
   }
 
@@ -72,7 +89,12 @@ final class OneWay {
         relevant.set(number);
       }
     }
-    return new OneWay(rest == null ? judge.walk(at, Failure.none()) : rest.outcome, relevant, next);
+    Outcome outcome = rest == null ? judge.walk(at, Failure.none()) : rest.outcome;
+    return new OneWay(
+        move.oversize == null ? outcome : outcome.oversized(),
+        relevant,
+        rest == null ? move.alike : judge.walker.both(move.alike, rest.alike),
+        next);
   }
 
   /** In the intact network. */
@@ -80,14 +102,20 @@ final class OneWay {
     return outcome;
   }
 
-  /** The numbers of the single failures with another outcome, for an arrival that has one way. */
+  /**
+   * The numbers of the single failures with another outcome, for an arrival that has one way, on
+   * which it does not arrive too large. Leaves the walker with the packets that fare alike.
+   */
   static List<Map.Entry<Integer, Outcome>> exceptions(Arrival start, FailureSet set, Judge judge) {
     Deque<Arrival> pending = new ArrayDeque<>();
     List<Map.Entry<Integer, Outcome>> known = null;
+    judge.walker.forgetAlike();
     for (Arrival at = start; at != null && known == null; at = requireNonNull(at.way).next) {
       known = requireNonNull(at.way).exceptions;
       if (known == null) {
         pending.push(at);
+      } else {
+        judge.walker.narrow(requireNonNull(at.way).alikeUnderFailures);
       }
     }
     List<Map.Entry<Integer, Outcome>> exceptions = known == null ? List.of() : known;
@@ -118,6 +146,8 @@ final class OneWay {
         found.add(exception);
       }
     }
+    judge.walker.narrow(alike);
+    alikeUnderFailures = judge.walker.alike();
     exceptions = found;
     return found;
   }
@@ -125,17 +155,24 @@ final class OneWay {
   private static Outcome fate(Arrival start, int number, FailureSet set, Judge judge) {
     Failure failure = set.get(number);
     Arrival at = start;
+    boolean oversized = false;
+    Outcome fate = null;
     for (int hops = 0; hops < MAX_HOPS && !at.tooDeep; hops++) {
       OneWay way = from(at, set, judge);
       if (way != null && !way.relevant.get(number)) {
-        return way.outcome;
+        judge.walker.narrow(way.alike);
+        fate = way.outcome;
+        break;
       }
       Move move = at.move(failure);
       if (move.forks() || move.next.length == 0 || failure.hasLink(move.nextLinks[0])) {
         break;
       }
+      judge.walker.narrow(move.alike);
+      oversized |= move.oversize != null;
       at = move.next[0];
     }
-    return judge.walk(at, failure);
+    fate = fate == null ? judge.walk(at, failure) : fate;
+    return oversized ? fate.oversized() : fate;
   }
 }

@@ -11,5 +11,24 @@ public enum Outcome {
   /** It was dropped, and no way exists. */
   PARTITIONED,
   /** It arrived twice, changed, or at a port that should not get it. */
-  MISDELIVERED
+  MISDELIVERED,
+  /** It would have arrived, but a link on its way is too small for it. */
+  MTU_TOO_SMALL;
+
+  /** Whether it must not happen when so many failures meet. */
+  boolean isViolation(int failures) {
+    return this == LOOP
+        || this == MISDELIVERED
+        || ((this == BLACK_HOLE || this == MTU_TOO_SMALL) && failures <= 1);
+  }
+
+  /** Whether rules lost or misled the packet. */
+  boolean isDownToRules() {
+    return this == LOOP || this == MISDELIVERED || this == BLACK_HOLE;
+  }
+
+  /** The outcome instead, if the packet has crossed a link that is too small. */
+  Outcome oversized() {
+    return this == DELIVERED ? MTU_TOO_SMALL : this;
+  }
 }

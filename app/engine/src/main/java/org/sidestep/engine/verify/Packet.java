@@ -65,8 +65,23 @@ public abstract class Packet {
     }
   }
 
-  final Packet from(Mac source) {
-    return new AutoValue_Packet(source, destination(), tags(), labels(), transport());
+  final Packet between(Mac source, Mac destination) {
+    return new AutoValue_Packet(source, destination, tags(), labels(), transport());
+  }
+
+  static boolean isEditedBy(Action action) {
+    switch (action.type()) {
+      case POP_VLAN:
+      case POP_MPLS:
+      case PUSH_MPLS:
+      case PUSH_VLAN:
+      case SET_VLAN_VID:
+      case SET_VLAN_PCP:
+      case SET_MPLS_LABEL:
+        return true;
+      default:
+        return false;
+    }
   }
 
   /**
@@ -99,7 +114,7 @@ public abstract class Packet {
     }
   }
 
-  private Packet labelled(int outer, List<Integer> inner) {
+  final Packet labelled(int outer, List<Integer> inner) {
     return new AutoValue_Packet(
         source(),
         destination(),

@@ -7,6 +7,7 @@ import com.google.common.collect.ImmutableSortedMap;
 import com.google.common.collect.Sets;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -17,7 +18,7 @@ import org.sidestep.engine.model.Components;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.Fabric;
 import org.sidestep.engine.model.Failure;
-import org.sidestep.engine.model.Host;
+import org.sidestep.engine.model.Mac;
 import org.sidestep.engine.model.Network;
 import org.sidestep.engine.model.SwitchPort;
 import org.sidestep.engine.rules.SwitchRules;
@@ -36,6 +37,8 @@ public final class SimulatedNetwork {
 
   private final int[][] arcs;
   private final SwitchPort[] ends;
+  private final int[] mtus;
+  private final Map<Mac, SwitchPort> locations = new HashMap<>();
   private final Map<Dpid, SwitchRules> rules;
 
   /**
@@ -51,6 +54,9 @@ public final class SimulatedNetwork {
     intact = Components.of(fabric.network());
     ends = new SwitchPort[2 * fabric.network().linkCount()];
     Arrays.setAll(ends, arc -> fabric.start(Network.reverse(arc)));
+    mtus = new int[ends.length];
+    Arrays.setAll(mtus, arc -> fabric.limits().linkMtu(fabric.start(arc)));
+    fabric.hosts().forEach(host -> locations.put(host.mac(), host.location()));
     linkPorts = new int[fabric.network().nodeCount()][];
     arcs = new int[linkPorts.length][];
     boolean reads = false;
@@ -86,23 +92,47 @@ public final class SimulatedNetwork {
 
   /** The same under any failure, such as that of a switch or of a shared-risk group. */
   public Trace trace(SwitchPort from, Packet packet, Failure failure) {
-    Optional<SwitchPort> target =
-        fabric.hosts().stream()
-            .filter(host -> host.mac().equals(packet.destination()))
-            .map(Host::location)
-            .findAny();
-    return trace(from, packet, target, failure);
+    return trace(from, packet, location(packet.destination()), failure, 0);
   }
 
   /** The same for a packet that should leave by this port, or by all others if there is none. */
   public Trace trace(
       SwitchPort from, Packet packet, Optional<SwitchPort> target, Set<Integer> failedLinks) {
-    return trace(from, packet, target, failure(failedLinks));
+    return trace(from, packet, target, failure(failedLinks), 0);
   }
 
-  Trace trace(SwitchPort from, Packet packet, Optional<SwitchPort> target, Failure failure) {
-    Walker walker = new Walker(this, false);
+  /** The same for a packet of so many bytes. One of zero bytes fits every link. */
+  Trace trace(
+      SwitchPort from, Packet packet, Optional<SwitchPort> target, Failure failure, int size) {
+    Walker walker = new Walker(this, packet, size);
     return walker.trace(walker.probe(from, packet, target), failure);
+  }
+
+  /**
+   * Follows the largest packet that should arrive: the largest that both hosts take, or that the
+   * LSP which takes it is said to carry.
+   */
+  public Trace traceFullSize(SwitchPort from, Packet packet, Failure failure, List<LspClaim> lsps) {
+    Optional<SwitchPort> target = location(packet.destination());
+    Optional<LspClaim> lsp = new LspTraffic(this, lsps).taking(from, packet);
+    int size = target.map(to -> fullSize(from, to)).orElse(0);
+    if (lsp.isPresent() && lsp.get().packetSize() > 0) {
+      size = Math.min(size, lsp.get().packetSize());
+    }
+    return trace(from, packet, target, failure, size);
+  }
+
+  /** The largest packet that the hosts at both edge ports take. */
+  int fullSize(SwitchPort from, SwitchPort to) {
+    return Math.min(fabric.limits().hostMtu(from), fabric.limits().hostMtu(to));
+  }
+
+  int mtu(int arc) {
+    return mtus[arc];
+  }
+
+  Optional<SwitchPort> location(Mac host) {
+    return Optional.ofNullable(locations.get(host));
   }
 
   private Failure failure(Set<Integer> links) {
@@ -119,10 +149,6 @@ public final class SimulatedNetwork {
 
   Map<Dpid, SwitchRules> rules() {
     return rules;
-  }
-
-  List<Transport> trafficClasses() {
-    return TrafficClasses.of(rules);
   }
 
   SimulatedSwitch switchAt(int node) {

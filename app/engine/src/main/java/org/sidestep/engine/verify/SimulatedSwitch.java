@@ -9,8 +9,11 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.function.IntPredicate;
 import java.util.function.LongPredicate;
+import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 import org.sidestep.engine.model.SwitchPort;
 import org.sidestep.engine.rules.Action;
@@ -21,13 +24,20 @@ import org.sidestep.engine.rules.Group;
 import org.sidestep.engine.rules.Match;
 import org.sidestep.engine.rules.SwitchRules;
 
-/** The OpenFlow 1.3 pipeline of one switch. Safe for several threads. */
+/**
+ * The OpenFlow 1.3 pipeline of one switch, within the limits of a {@link Datapath}. Safe for
+ * several threads.
+ */
 public final class SimulatedSwitch {
   /** Open vSwitch gives up on a deeper chain of groups, and so on a cycle of them. */
   private static final int MAX_GROUP_DEPTH = 64;
 
-  /** Open vSwitch drops a packet that is given one more. */
-  private static final int MAX_LABELS = 3;
+  private static final FlowTable EMPTY = new FlowTable(List.of());
+
+  /** Is told of each action that edits a packet, by its place in its list. */
+  interface EditListener {
+    void editing(Packet before, List<Action> actions, int index);
+  }
 
   private final SwitchRules rules;
   private final @Nullable FlowTable[] tables;
@@ -42,30 +52,60 @@ public final class SimulatedSwitch {
 
   /** Runs a packet. {@code portUp} is asked about just those ports that the result depends on. */
   public Hop process(SwitchPort in, Packet packet, IntPredicate portUp) {
-    Run run = new Run(in, portUp);
+    return process(in, packet, portUp, (before, actions, index) -> {});
+  }
+
+  Hop process(SwitchPort in, Packet packet, IntPredicate portUp, EditListener listener) {
+    Run run = new Run(in, packet, portUp, listener);
     Packet current = packet;
     long metadata = 0;
-    for (int table = 0; ; ) {
-      Flow flow = lookUp(table, in.port(), metadata, current);
-      if (flow == null
-          || run.abandoned
-          || (flow.meter().isPresent() && !rules.meters().containsKey(flow.meter().getAsInt()))) {
+    Optional<String> stop = Optional.empty();
+    for (OptionalInt next = OptionalInt.of(0); next.isPresent(); ) {
+      Flow flow = table(next.getAsInt()).lookUp(fields(in.port(), metadata, current));
+      if (flow == null || !hasMeterOf(flow)) {
+        stop =
+            Optional.of(
+                flow == null
+                    ? "no flow of table " + next.getAsInt() + " matches"
+                    : "the meter is missing for " + flow);
         break;
       }
       run.flows.add(flow);
       current = run.apply(flow.actions(), current, 0);
       metadata = flow.metadata().orElse(metadata);
-      if (flow.nextTable().orElse(table) <= table) {
-        break;
-      }
-      table = flow.nextTable().getAsInt();
+      next = nextTable(flow);
     }
+    Optional<String> refusal = run.datapath.refusal();
+    ImmutableList<Hop.Output> outputs =
+        refusal.isPresent() ? ImmutableList.of() : run.outputs.build();
     return Hop.of(
         in,
         packet,
         run.flows.build(),
         ImmutableList.copyOf(run.groups.values()),
-        run.outputs.build());
+        outputs,
+        refusal.isPresent() || !outputs.isEmpty() ? refusal : stop);
+  }
+
+  FlowTable table(int number) {
+    FlowTable table = number < tables.length ? tables[number] : null;
+    return table == null ? EMPTY : table;
+  }
+
+  /** If not, the flow drops every packet. */
+  boolean hasMeterOf(Flow flow) {
+    return flow.meter().isEmpty() || rules.meters().containsKey(flow.meter().getAsInt());
+  }
+
+  /** A flow can lead only forwards. */
+  static OptionalInt nextTable(Flow flow) {
+    return flow.nextTable().orElse(0) > flow.key().table() ? flow.nextTable() : OptionalInt.empty();
+  }
+
+  /** All that a flow can match on. */
+  static ToLongFunction<Field> fields(int inPort, long metadata, Packet packet) {
+    return field ->
+        field == Field.IN_PORT ? inPort : field == Field.METADATA ? metadata : packet.header(field);
   }
 
   /** Whether the source address can decide the fate of a packet that comes in by such a port. */
@@ -87,34 +127,32 @@ public final class SimulatedSwitch {
     return false;
   }
 
-  private @Nullable Flow lookUp(int table, int inPort, long metadata, Packet packet) {
-    FlowTable flows = table < tables.length ? tables[table] : null;
-    return flows == null
-        ? null
-        : flows.lookUp(
-            field ->
-                field == Field.IN_PORT
-                    ? inPort
-                    : field == Field.METADATA ? metadata : packet.header(field));
-  }
-
   private final class Run {
     private final SwitchPort in;
     private final IntPredicate portUp;
     private final ImmutableList.Builder<Flow> flows = ImmutableList.builder();
     private final Map<Integer, Group> groups = new LinkedHashMap<>(2);
     private final ImmutableList.Builder<Hop.Output> outputs = ImmutableList.builder();
+    private final EditListener listener;
+    private final Datapath datapath;
     private int queue;
     private boolean abandoned;
 
-    Run(SwitchPort in, IntPredicate portUp) {
+    Run(SwitchPort in, Packet packet, IntPredicate portUp, EditListener listener) {
       this.in = in;
       this.portUp = portUp;
+      this.listener = listener;
+      datapath = new Datapath(packet);
     }
 
     Packet apply(List<Action> actions, Packet packet, int depth) {
       Packet current = packet;
-      for (Action action : actions) {
+      for (int i = 0; i < actions.size(); i++) {
+        Action action = actions.get(i);
+        if (depth > 0 && i + 1 < actions.size() && actions.get(i + 1).type() == action.type()) {
+          // A bucket's action set holds only the last action of each type.
+          continue;
+        }
         switch (action.type()) {
           case OUTPUT:
             if (action.argument() != in.port() && SwitchPort.isUsable(action.argument())) {
@@ -137,18 +175,18 @@ public final class SimulatedSwitch {
             }
             break;
           default:
-            current = current.edited(action);
-            if (current.labels().size() > MAX_LABELS) {
-              abandoned = true;
-              return current;
-            }
+            listener.editing(current, actions, i);
+            current = datapath.edit(current, action);
         }
       }
       return current;
     }
 
     private void run(@Nullable Group group, Packet packet, int depth) {
-      abandoned |= depth > MAX_GROUP_DEPTH;
+      if (depth > MAX_GROUP_DEPTH) {
+        abandoned = true;
+        datapath.refuse("its groups are chained more than " + MAX_GROUP_DEPTH + " deep");
+      }
       if (group == null || abandoned) {
         return;
       }
@@ -164,6 +202,7 @@ public final class SimulatedSwitch {
     }
 
     private void send(SwitchPort port, Packet packet) {
+      datapath.commit(packet);
       outputs.add(Hop.Output.of(port, packet, queue));
     }
   }

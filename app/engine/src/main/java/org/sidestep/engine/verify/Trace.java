@@ -2,6 +2,7 @@ package org.sidestep.engine.verify;
 
 import com.google.auto.value.AutoValue;
 import com.google.common.collect.ImmutableList;
+import java.util.Optional;
 
 /** The journey of one packet. */
 @AutoValue
@@ -23,12 +24,16 @@ public abstract class Trace {
    */
   public abstract ImmutableList<String> path();
 
+  /** The first link that was too small, if that is the outcome. */
+  public abstract Optional<Oversize> oversize();
+
   static Trace of(
       Outcome outcome,
       String failure,
       ImmutableList<String> failedLinks,
       ImmutableList<Hop> hops,
-      ImmutableList<String> path) {
-    return new AutoValue_Trace(outcome, failure, failedLinks, hops, path);
+      ImmutableList<String> path,
+      Optional<Oversize> oversize) {
+    return new AutoValue_Trace(outcome, failure, failedLinks, hops, path, oversize);
   }
 }

@@ -1,6 +1,7 @@
 package org.sidestep.engine.verify;
 
 import com.google.auto.value.AutoValue;
+import java.util.OptionalInt;
 import org.sidestep.engine.model.IpPrefix;
 import org.sidestep.engine.rules.Field;
 import org.sidestep.engine.rules.Protocols;
@@ -13,7 +14,7 @@ public abstract class Transport {
   /** Counts only for IPv4 and IPv6, as do the addresses and the DSCP. */
   public abstract int protocol();
 
-  /** The ports count only for TCP and UDP. */
+  /** The ports count only for TCP and UDP. For ICMPv6, the low byte of this one is the type. */
   public abstract int sourcePort();
 
   public abstract int destinationPort();
@@ -44,13 +45,23 @@ public abstract class Transport {
         ethType(), protocol(), sourcePort(), destinationPort(), source, destination, dscp);
   }
 
+  public final boolean isIp() {
+    return ethType() == Protocols.IPV4 || ethType() == Protocols.IPV6;
+  }
+
+  public final OptionalInt icmpv6Type() {
+    return ethType() == Protocols.IPV6 && protocol() == Protocols.ICMPV6
+        ? OptionalInt.of(sourcePort() & 0xff)
+        : OptionalInt.empty();
+  }
+
   final Transport typed(int ethType) {
     return of(ethType, protocol(), sourcePort(), destinationPort())
         .between(sourceAddress(), destinationAddress(), dscp());
   }
 
   final long header(Field field) {
-    boolean ip = ethType() == Protocols.IPV4 || ethType() == Protocols.IPV6;
+    boolean ip = isIp();
     boolean ports = ip && (protocol() == Protocols.TCP || protocol() == Protocols.UDP);
     switch (field) {
       case ETH_TYPE:
@@ -71,6 +82,8 @@ public abstract class Transport {
         return destinationAddress().high();
       case IPV6_DST_LOW:
         return destinationAddress().low();
+      case ICMPV6_TYPE:
+        return icmpv6Type().orElse((int) Packet.ABSENT);
       case L4_SRC:
         return ports ? sourcePort() : Packet.ABSENT;
       case L4_DST:

@@ -17,7 +17,7 @@ public abstract class Verification {
   /** The ordered pairs of hosts. */
   public abstract long pairs();
 
-  /** The kinds of flow that the rules treat differently. */
+  /** The most classes of packet that the rules tell apart between one pair. */
   public abstract int trafficClasses();
 
   /** The cases, by outcome. One that adds failures to a violation counts with that violation. */
@@ -29,6 +29,11 @@ public abstract class Verification {
   /** Their traces, up to {@link Verifier#MAX_TRACES}. */
   public abstract ImmutableList<Trace> violations();
 
+  public abstract DoubleFailures doubleFailures();
+
+  /** One line for each thing that the verifier gave up on. */
+  public abstract ImmutableList<String> unchecked();
+
   static Verification of(
       Protection protection,
       int failures,
@@ -36,13 +41,23 @@ public abstract class Verification {
       int trafficClasses,
       ImmutableMap<Outcome, Long> outcomes,
       long violationCount,
-      ImmutableList<Trace> violations) {
+      ImmutableList<Trace> violations,
+      DoubleFailures doubleFailures,
+      ImmutableList<String> unchecked) {
     return new AutoValue_Verification(
-        protection, failures, pairs, trafficClasses, outcomes, violationCount, violations);
+        protection,
+        failures,
+        pairs,
+        trafficClasses,
+        outcomes,
+        violationCount,
+        violations,
+        doubleFailures,
+        unchecked);
   }
 
   public final boolean ok() {
-    return violationCount() == 0;
+    return violationCount() == 0 && unchecked().isEmpty();
   }
 
   public final long cases() {

@@ -9,6 +9,8 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.function.Function;
 import java.util.function.ObjIntConsumer;
 import org.jspecify.annotations.Nullable;
 import org.sidestep.engine.model.Components;
@@ -26,19 +28,58 @@ final class Walker {
 
   private final SimulatedNetwork network;
   private final Fabric fabric;
+  private final int size;
+  private final @Nullable Bdd sets;
   private final Arrivals arrivals;
 
   private final List<Hop.Output> deliveries = new ArrayList<>();
   private final BitSet consulted = new BitSet();
   private Failure failure = Failure.none();
   private int hopCount;
+  private int alike = Bdd.ALL;
+  private @Nullable Oversize oversize;
   private @Nullable Recording recording;
 
-  /** With {@code forgetSource}, packets from different hosts share what is remembered. */
-  Walker(SimulatedNetwork network, boolean forgetSource) {
+  /** A walker for one packet, which does not ask what others would fare alike. */
+  Walker(SimulatedNetwork network, Packet sent, int size) {
+    this(network, sent, size, false, null);
+  }
+
+  /**
+   * A walker for packets that hosts send with these headers, whatever their MAC addresses.
+   *
+   * @param size their size in bytes, or zero if it does not matter
+   * @param forgetSource whether packets from different hosts share what is remembered
+   */
+  Walker(
+      SimulatedNetwork network,
+      Packet sent,
+      int size,
+      boolean forgetSource,
+      @Nullable Classifier classifier) {
     this.network = network;
     this.fabric = network.fabric();
-    arrivals = new Arrivals(network, forgetSource);
+    this.size = size;
+    sets = classifier == null ? null : classifier.space().sets();
+    arrivals = new Arrivals(network, sent, size, forgetSource, classifier);
+  }
+
+  /** The packets that would have fared the same in all walks since {@link #forgetAlike}. */
+  int alike() {
+    return alike;
+  }
+
+  void forgetAlike() {
+    alike = Bdd.ALL;
+  }
+
+  /** Notes that a walk has rested on something that holds only for these packets. */
+  void narrow(int packets) {
+    alike = both(alike, packets);
+  }
+
+  int both(int some, int others) {
+    return sets == null ? Bdd.ALL : sets.and(some, others);
   }
 
   /** A packet entering at an edge port, bound for one port or, with no target, for all others. */
@@ -56,12 +97,14 @@ final class Walker {
   }
 
   /** Takes any unicast packet that does not arrive for a black hole. */
-  private Outcome walk(Probe probe, Arrival from, Failure failure) {
+  Outcome walk(Probe probe, Arrival from, Failure failure) {
     this.failure = failure;
     hopCount = 0;
     deliveries.clear();
     consulted.clear();
-    return follow(from) ? judge(probe) : Outcome.LOOP;
+    oversize = null;
+    Outcome outcome = follow(from) ? judge(probe) : Outcome.LOOP;
+    return oversize == null ? outcome : outcome.oversized();
   }
 
   /** The failures that the last walk depended on. Any other may happen without effect on it. */
@@ -83,7 +126,7 @@ final class Walker {
    *     or the packet is copied
    */
   @Nullable Outcome failEach(Probe probe, FailureSet set, ObjIntConsumer<Outcome> exceptions) {
-    OneWay.Judge judge = (from, failed) -> walk(probe, from, failed);
+    OneWay.Judge judge = new OneWay.Judge(this, probe);
     OneWay way = OneWay.from(probe.start, set, judge);
     Outcome intact = way == null ? null : excuse(way.outcome(), probe, Failure.none());
     if (intact != Outcome.DELIVERED && intact != Outcome.PARTITIONED) {
@@ -116,7 +159,18 @@ final class Walker {
         failure.name(),
         failure.links().mapToObj(l -> graph.links().get(l).id()).collect(toImmutableList()),
         record.hops.build(),
-        record.path.stream().map(at -> graph.nodes().get(at.node).id()).collect(toImmutableList()));
+        record.path.stream().map(at -> graph.nodes().get(at.node).id()).collect(toImmutableList()),
+        Optional.ofNullable(outcome == Outcome.MTU_TOO_SMALL ? oversize : null));
+  }
+
+  /** A way to trace the probe later, which does not keep what this walker remembers. */
+  Function<Failure, Trace> tracer(Probe probe) {
+    SimulatedNetwork switches = network;
+    SwitchPort from = probe.start.port;
+    Packet packet = probe.start.packet;
+    Optional<SwitchPort> target = probe.target;
+    int bytes = size;
+    return failed -> switches.trace(from, packet, target, failed, bytes);
   }
 
   /** Returns false as soon as a copy loops. */
@@ -131,6 +185,8 @@ final class Walker {
     if (recording != null) {
       recording.enter(arrival, move);
     }
+    narrow(move.alike);
+    oversize = oversize == null ? move.oversize : oversize;
     for (int link : move.consultedLinks) {
       consulted.set(link);
     }
@@ -153,7 +209,7 @@ final class Walker {
     Arrival start = probe.start;
     for (Hop.Output delivery : deliveries) {
       if (!delivery.tags().equals(start.packet.tags())
-          || !delivery.packet().labels().isEmpty()
+          || !delivery.packet().labels().equals(start.packet.labels())
           || !delivery.packet().transport().equals(start.packet.transport())
           || delivery.port().equals(start.port)
           || !delivery.port().equals(probe.target.orElse(delivery.port()))) {
@@ -196,6 +252,19 @@ final class Walker {
       this.target = target;
       this.targetNode = targetNode;
     }
+
+    /** The first label that the ingress switch pushes onto the packet in the intact network. */
+    OptionalInt label() {
+      Move move = start.move(Failure.none());
+      List<Integer> labels = move.next.length == 1 ? move.next[0].packet.labels() : List.of();
+      int pushed = labels.size() - start.packet.labels().size();
+      return pushed > 0 ? OptionalInt.of(labels.get(pushed - 1)) : OptionalInt.empty();
+    }
+
+    /** The packets that the ingress switch treats the same in the intact network. */
+    int alikeAtIngress() {
+      return start.move(Failure.none()).alike;
+    }
   }
 
   /** The detail that only a trace needs. */
@@ -218,7 +287,7 @@ final class Walker {
       if (hopCount > MAX_RECORDED) {
         return;
       }
-      hops.add(arrival.hop(failure, link -> {}));
+      hops.add(arrival.hop(failure, link -> {}, (before, actions, index) -> {}));
       if (path.isEmpty() || (target.isPresent() && !arrived)) {
         path = List.copyOf(stack);
         arrived =
@@ -242,7 +311,8 @@ final class Walker {
               start.packet,
               ImmutableList.of(),
               ImmutableList.of(),
-              ImmutableList.of()));
+              ImmutableList.of(),
+              Optional.empty()));
       path = List.of(start);
     }
   }

@@ -1,5 +1,8 @@
 package org.sidestep.engine.verify;
 
+import java.util.Comparator;
+import org.sidestep.engine.text.Text;
+import org.sidestep.engine.operator.VerificationJson;
 import static com.google.common.collect.ImmutableSet.toImmutableSet;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -157,7 +160,7 @@ class VerifierTest {
 
     assertThat(verify(0).violations())
         .extracting(Trace::path)
-        .containsExactly(ImmutableList.of("n2", "n1", "n0"));
+        .as("its unicast, and its floods").containsExactly(ImmutableList.of("n2", "n1", "n0"), ImmutableList.of("n2"));
   }
 
   @Test
@@ -205,6 +208,42 @@ class VerifierTest {
     }
 
     assertThat(Verifier.verify(network, 2).outcomes()).isEqualTo(counted);
+  }
+
+  @Test
+  void explainsTheBlackHolesOfTwoFailures() {
+    Fabric mesh = Fabric.conventional(Networks.of(4, 0, 1, 1, 2, 2, 3, 3, 0, 0, 2, 1, 3));
+    SimulatedNetwork network = new SimulatedNetwork(mesh, Networks.compile(mesh).rules(), Set.of());
+
+    Verification result = Verifier.verify(network, 2);
+
+    DoubleFailures found = result.doubleFailures();
+    assertThat(found.blackHoles()).isPositive().isEqualTo(result.outcomes().get(Outcome.BLACK_HOLE));
+    assertThat(found.byPair().values().asList()).isSortedAccordingTo(Comparator.reverseOrder());
+    found.byPair().forEach((pair, cases) -> assertThat(cases).isEqualTo(blackHoles(network, pair)));
+    assertThat(found.example().orElseThrow().outcome()).isEqualTo(Outcome.BLACK_HOLE);
+    assertThat(found.example().orElseThrow().failedLinks())
+        .isEqualTo(found.byPair().keySet().asList().get(0));
+    assertThat(Text.of("verify", new VerificationJson(mesh, Map.of()).verification(result, List.of())))
+        .contains(
+            "Two failures at once cause " + found.blackHoles() + " black holes",
+            "fails over only once",
+            String.join(" and ", found.byPair().keySet().asList().get(0)) + " down: black-hole")
+        .endsWith("OK: no violation\n");
+  }
+
+  private static long blackHoles(SimulatedNetwork network, List<String> links) {
+    Fabric fabric = network.fabric();
+    Set<Integer> failed = links.stream().map(fabric.network()::linkIndex).collect(toImmutableSet());
+    return Lists.cartesianProduct(fabric.hosts(), fabric.hosts()).stream()
+        .map(
+            pair ->
+                network.trace(
+                    pair.get(0).location(),
+                    Packet.of(pair.get(0).mac(), pair.get(1).mac(), List.of()),
+                    failed))
+        .filter(trace -> trace.outcome() == Outcome.BLACK_HOLE)
+        .count();
   }
 
   @Property(tries = 40, seed = "24")

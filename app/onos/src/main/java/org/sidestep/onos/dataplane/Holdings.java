@@ -77,7 +77,7 @@ final class Holdings {
 
   /**
    * All that can be expressed, and a line for each other rule that the app's traffic could meet. It
-   * meets no table that nothing leads to, and nothing in table 0 below the app's own flows.
+   * meets no table that nothing leads to, and nothing in table 0 below the flows that admit it.
    */
   SwitchReport report(ApplicationId app, List<Meter> meters) {
     List<Flow> readable = flows();
@@ -85,7 +85,7 @@ final class Holdings {
     readable.forEach(flow -> flow.nextTable().ifPresent(tables::add));
     int floor =
         flowsOf(app).stream()
-            .filter(flow -> flow.key().table() == 0)
+            .filter(flow -> flow.key().table() == 0 && flow.nextTable().isPresent())
             .mapToInt(flow -> flow.key().priority())
             .min()
             .orElse(0);
