@@ -1,6 +1,5 @@
 package org.sidestep.engine.verify;
 
-import org.sidestep.engine.rules.Action;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -14,6 +13,7 @@ import org.sidestep.engine.model.Failure;
 import org.sidestep.engine.model.Mac;
 import org.sidestep.engine.model.Network;
 import org.sidestep.engine.model.SwitchPort;
+import org.sidestep.engine.rules.Action;
 
 /**
  * Remembers what each switch did with each packet, so that a walk from another host or under

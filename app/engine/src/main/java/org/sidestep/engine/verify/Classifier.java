@@ -27,6 +27,7 @@ import org.sidestep.engine.verify.SelectiveFlows.Rivals;
  * them. A set may be too small, which costs another sample, but is never too large. For one thread.
  */
 final class Classifier {
+  private static final Action COPY = Action.outputController();
   private static final int MACS = 1;
   private static final int TAG = 2;
   private static final int PAYLOAD = 4;
@@ -79,11 +80,11 @@ final class Classifier {
   }
 
   private static List<Action> withoutCopies(List<Action> actions) {
-    if (!actions.contains(Action.outputController())) {
+    if (actions.isEmpty() || !actions.contains(COPY)) {
       return actions;
     }
     List<Action> others = new ArrayList<>(actions);
-    others.removeIf(Action.outputController()::equals);
+    others.removeIf(COPY::equals);
     return others;
   }
 
@@ -181,7 +182,8 @@ final class Classifier {
       int left = Bdd.ALL;
       for (Flow flow : flows) {
         Match match = flow.key().match();
-        int matching = space.matching(SelectiveFlows.part(match, open::contains, match::value));
+        Set<Field> headers = Sets.intersection(match.fields().keySet(), open);
+        int matching = space.matching(SelectiveFlows.part(match, headers, match::value));
         int taken = sets.and(left, matching);
         if (taken != Bdd.NONE) {
           parts.merge(effect(flow), taken, sets::or);

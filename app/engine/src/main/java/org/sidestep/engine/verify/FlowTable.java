@@ -81,16 +81,6 @@ final class FlowTable {
     return best;
   }
 
-  static boolean matches(Match match, ToLongFunction<Field> packet) {
-    for (Field field : match.fields().keySet()) {
-      long value = packet.applyAsLong(field);
-      if (isAbsent(field, value) || (value & match.mask(field)) != match.value(field)) {
-        return false;
-      }
-    }
-    return true;
-  }
-
   /** An address may have any bits. The ethertype beside it says whether the packet has one. */
   private static boolean isAbsent(Field field, long value) {
     return value == Packet.ABSENT && !field.isAddress();

@@ -1,11 +1,15 @@
 package org.sidestep.engine.verify;
 
+import com.google.common.collect.ImmutableSet;
+import com.google.common.collect.Iterables;
+import com.google.common.collect.Sets;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Predicate;
 import java.util.function.ToLongFunction;
 import org.sidestep.engine.rules.Field;
 import org.sidestep.engine.rules.Flow;
@@ -16,16 +20,19 @@ import org.sidestep.engine.rules.Match;
  * free to choose. They are indexed by the rest of their matches.
  */
 final class SelectiveFlows {
-  private final List<Match> shapes = new ArrayList<>();
+  /** One of the rests of each shape, with its fields. */
+  private final Map<Match, Set<Field>> shapes = new LinkedHashMap<>(2);
+
   private final Map<Match, Rivals> byRest = new HashMap<>();
 
   SelectiveFlows(List<Flow> flows, Set<Field> open) {
     for (Flow flow : flows) {
       Match match = flow.key().match();
-      if (open.stream().anyMatch(match::has)) {
-        Match rest = part(match, field -> !open.contains(field), match::value);
-        if (shapes.stream().noneMatch(rest::hasShapeOf)) {
-          shapes.add(rest);
+      Set<Field> fields = match.fields().keySet();
+      if (!Collections.disjoint(open, fields)) {
+        Match rest = part(match, Sets.difference(fields, open), match::value);
+        if (!Iterables.any(shapes.keySet(), rest::hasShapeOf)) {
+          shapes.put(rest, ImmutableSet.copyOf(rest.fields().keySet()));
         }
         byRest.computeIfAbsent(rest, key -> new Rivals()).flows.add(flow);
       }
@@ -34,27 +41,28 @@ final class SelectiveFlows {
 
   /** The flows that a packet would match, if only it had the right values in the open fields. */
   List<Rivals> rivalsFor(ToLongFunction<Field> packet) {
-    List<Rivals> found = new ArrayList<>(shapes.size());
-    for (Match shape : shapes) {
-      Match rest = part(shape, field -> true, packet);
-      Rivals rivals = byRest.get(rest);
-      if (rivals != null && FlowTable.matches(rest, packet)) {
-        found.add(rivals);
-      }
+    if (shapes.isEmpty()) {
+      return List.of();
     }
+    List<Rivals> found = new ArrayList<>(shapes.size());
+    shapes.forEach(
+        (shape, fields) -> {
+          Rivals rivals = byRest.get(part(shape, fields, packet));
+          if (rivals != null) {
+            found.add(rivals);
+          }
+        });
     return found;
   }
 
   /** Some fields of a match, with its masks and these values. */
-  static Match part(Match match, Predicate<Field> keep, ToLongFunction<Field> values) {
+  static Match part(Match match, Set<Field> fields, ToLongFunction<Field> values) {
     Match part = Match.any();
-    for (Field field : match.fields().keySet()) {
-      if (keep.test(field)) {
-        part =
-            field.isMaskable()
-                ? part.andBits(field, values.applyAsLong(field), match.mask(field))
-                : part.and(field, values.applyAsLong(field));
-      }
+    for (Field field : fields) {
+      part =
+          field.isMaskable()
+              ? part.andBits(field, values.applyAsLong(field), match.mask(field))
+              : part.and(field, values.applyAsLong(field));
     }
     return part;
   }

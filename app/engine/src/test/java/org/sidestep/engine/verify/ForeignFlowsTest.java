@@ -41,7 +41,7 @@ import org.sidestep.engine.rules.SwitchRules;
 class ForeignFlowsTest {
   private static final long UNNAMED = 77;
 
-  /** The values that flows name. They overlap where a mask of {@link #MASKS} is used. */
+  /** The values that flows name. They overlap under {@link #MASK}. */
   private static final Map<Field, List<Long>> VALUES =
       new EnumMap<>(
           Map.of(
@@ -56,7 +56,7 @@ class ForeignFlowsTest {
               Field.MPLS_LABEL, List.of(16L, 17L),
               Field.ETH_DST, List.of(0x3333_0000_0001L, 0x3333_0000_0002L)));
 
-  private static final long MASKS = ~0xffL;
+  private static final long MASK = ~0xffL;
 
   /** More violations than this for one pair, and the verifier may have stopped looking. */
   private static final int ENOUGH = 15;
@@ -195,7 +195,7 @@ class ForeignFlowsTest {
     long value = pick(VALUES.get(field), random);
     boolean masked = field.isAddress() || field == Field.L4_DST || field == Field.ETH_DST;
     return masked && random.nextBoolean()
-        ? match.andBits(field, value, MASKS)
+        ? match.andBits(field, value, MASK)
         : match.and(field, value);
   }
 

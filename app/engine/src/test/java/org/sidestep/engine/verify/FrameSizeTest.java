@@ -40,7 +40,9 @@ class FrameSizeTest {
 
     assertThat(Verifier.verify(simulate(fabric, PLAIN), 0).ok()).isTrue();
     Verification result = Verifier.verify(simulate(fabric, PLAIN), 1);
-    assertThat(Text.of("verify", new VerificationJson(fabric, Map.of()).verification(result, List.of())))
+    assertThat(
+            Text.of(
+                "verify", new VerificationJson(fabric, Map.of()).verification(result, List.of())))
         .contains("with l0 down: mtu-too-small")
         .contains("Link l1 from n1 has MTU 1500, and a packet of 8000 bytes needs 8000 there.")
         .endsWith("FAILED: 1 violation\n");
@@ -57,8 +59,10 @@ class FrameSizeTest {
   void eachLabelOfAnLspCountsFourBytes() {
     Lsps lsps = new Lsps(TRIANGLE).add(Lsps.spec(1, "n0", "n1"));
     Program program = PLAIN.with(lsps.all(), TRIANGLE, SwitchTags.of(TRIANGLE));
-    SimulatedNetwork smallPath = simulate(limited(Map.of(TRIANGLE.start(0), 1500), Map.of()), program);
-    SimulatedNetwork smallBackup = simulate(limited(Map.of(TRIANGLE.start(3), 1503), Map.of()), program);
+    SimulatedNetwork smallPath =
+        simulate(limited(Map.of(TRIANGLE.start(0), 1500), Map.of()), program);
+    SimulatedNetwork smallBackup =
+        simulate(limited(Map.of(TRIANGLE.start(3), 1503), Map.of()), program);
     LspClaim claim = lsps.claims().get(0);
 
     assertThat(LspVerifier.verify(smallPath, sized(claim, 1496), true).violations()).isEmpty();

@@ -61,7 +61,8 @@ class KernelLimitsTest {
                   .hops();
           assertThat(hops)
               .as("seed %s, %s with %s down", seed, claim.name(), failure)
-              .noneMatch(hop -> hop.dropped().filter(why -> !why.startsWith("no flow")).isPresent());
+              .noneMatch(
+                  hop -> hop.dropped().filter(why -> !why.startsWith("no flow")).isPresent());
           turnedBackOnPartialPaths += turnsBackOnPartialPath(hops) ? 1 : 0;
         }
       }

@@ -27,7 +27,8 @@ import org.sidestep.engine.rules.Protocols;
 import org.sidestep.engine.rules.SwitchRules;
 
 class PacketClassesTest {
-  private static final Fabric RING = Fabric.conventional(Networks.changed(Networks.ring(5), link -> Networks.sized(link, 10)));
+  private static final Fabric RING =
+      Fabric.conventional(Networks.changed(Networks.ring(5), link -> Networks.sized(link, 10)));
   private static final Match IPV4 = Match.of(Field.ETH_TYPE, Protocols.IPV4);
   private static final Match IPV6 = Match.of(Field.ETH_TYPE, Protocols.IPV6);
 

@@ -1,8 +1,5 @@
 package org.sidestep.engine.verify;
 
-import java.util.Comparator;
-import org.sidestep.engine.text.Text;
-import org.sidestep.engine.operator.VerificationJson;
 import static com.google.common.collect.ImmutableSet.toImmutableSet;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -13,6 +10,7 @@ import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
 import com.google.common.collect.Maps;
 import com.google.common.collect.Multiset;
+import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -34,6 +32,7 @@ import org.sidestep.engine.model.Mac;
 import org.sidestep.engine.model.Network;
 import org.sidestep.engine.model.Protection;
 import org.sidestep.engine.model.SwitchPort;
+import org.sidestep.engine.operator.VerificationJson;
 import org.sidestep.engine.rules.Action;
 import org.sidestep.engine.rules.Bucket;
 import org.sidestep.engine.rules.Changes;
@@ -44,6 +43,7 @@ import org.sidestep.engine.rules.Group;
 import org.sidestep.engine.rules.Match;
 import org.sidestep.engine.rules.Protocols;
 import org.sidestep.engine.rules.SwitchRules;
+import org.sidestep.engine.text.Text;
 
 class VerifierTest {
   private static final Fabric RING = Fabric.conventional(Networks.ring(5));
@@ -160,7 +160,8 @@ class VerifierTest {
 
     assertThat(verify(0).violations())
         .extracting(Trace::path)
-        .as("its unicast, and its floods").containsExactly(ImmutableList.of("n2", "n1", "n0"), ImmutableList.of("n2"));
+        .as("its unicast, and its floods")
+        .containsExactly(ImmutableList.of("n2", "n1", "n0"), ImmutableList.of("n2"));
   }
 
   @Test
@@ -218,13 +219,16 @@ class VerifierTest {
     Verification result = Verifier.verify(network, 2);
 
     DoubleFailures found = result.doubleFailures();
-    assertThat(found.blackHoles()).isPositive().isEqualTo(result.outcomes().get(Outcome.BLACK_HOLE));
+    assertThat(found.blackHoles())
+        .isPositive()
+        .isEqualTo(result.outcomes().get(Outcome.BLACK_HOLE));
     assertThat(found.byPair().values().asList()).isSortedAccordingTo(Comparator.reverseOrder());
     found.byPair().forEach((pair, cases) -> assertThat(cases).isEqualTo(blackHoles(network, pair)));
     assertThat(found.example().orElseThrow().outcome()).isEqualTo(Outcome.BLACK_HOLE);
     assertThat(found.example().orElseThrow().failedLinks())
         .isEqualTo(found.byPair().keySet().asList().get(0));
-    assertThat(Text.of("verify", new VerificationJson(mesh, Map.of()).verification(result, List.of())))
+    assertThat(
+            Text.of("verify", new VerificationJson(mesh, Map.of()).verification(result, List.of())))
         .contains(
             "Two failures at once cause " + found.blackHoles() + " black holes",
             "fails over only once",
