@@ -9,7 +9,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
-import java.util.Set;
 import org.sidestep.engine.lsp.Edit;
 import org.sidestep.engine.lsp.Lsp;
 import org.sidestep.engine.lsp.LspKeeper;
@@ -62,7 +61,7 @@ final class Lsps {
     Map<Integer, Double> rates = new HashMap<>();
     all().forEach(lsp -> lsp.legs().forEach(leg -> rates.put(leg.id(), 1e6)));
     now = now.plusSeconds(1);
-    keeper.review(fabric, SETTINGS, Optional.of(Readings.of(loads, rates, Set.of())), now);
+    keeper.review(fabric, SETTINGS, Optional.of(Readings.of(loads, rates)), now);
   }
 
   Collection<Lsp> all() {
