@@ -13,6 +13,8 @@ from .rest import RestError
 from .shaping import Queues
 from .topology import Link, Node, Port, Topology
 
+_CONVERGED = ("converged",)
+
 
 class Lab:
     """Entering it returns once the controller has protected the whole network and knows every host."""
@@ -61,10 +63,16 @@ class Lab:
         wait_until("the settings to be in force", outdated, timeout=120)
         self.converge()
 
-    def converge(self, timeout: float = 60, absent: Collection[Node] = ()) -> None:
-        """Waits until the controller sees the network as it is, less `absent` switches, and its rules are in place."""
-        gone = {node.dpid for node in absent}
-        wait_until("the controller to converge", lambda: self._disagreement(gone), timeout, interval=0.04)
+    def converge(
+        self, timeout: float = 60, absent: Collection[Node] = (), unreachable: Collection[Node] = (),
+        states: Collection[str] = _CONVERGED,
+    ) -> None:
+        """Waits until the controller sees the network as it is, and is in one of the `states`.
+
+        `absent` switches are dead. `unreachable` ones forward without a control connection.
+        """
+        gone, away = ({node.dpid for node in nodes} for nodes in (absent, unreachable))
+        wait_until("the controller to converge", lambda: self._disagreement(gone, away, states), timeout, interval=0.04)
 
     def settle(self, timeout: float = 60) -> None:
         """Waits until it has stayed converged for a while. Just thawed, it may not yet have heard what it missed."""
@@ -72,7 +80,7 @@ class Lab:
             self.converge(timeout)
             updates = self.status()["updates"]
             time.sleep(self.controller.reaction_seconds)
-            return bool(self._disagreement(set())) or self.status()["updates"] != updates
+            return bool(self._disagreement(set(), set(), _CONVERGED)) or self.status()["updates"] != updates
 
         wait_until("the controller to settle", changing, 2 * timeout)
 
@@ -85,7 +93,7 @@ class Lab:
         """The controller's links, by the two ports that each joins."""
         return _by_ends(self.controller.rest.get("links")["links"], self.status())
 
-    def _disagreement(self, gone: set[int]) -> str | None:
+    def _disagreement(self, gone: set[int], away: set[int], states: Collection[str]) -> str | None:
         try:
             links = self.controller.rest.get("links")["links"]
             status = self.status()
@@ -93,13 +101,14 @@ class Lab:
             return str(error)
         links_up = {ends for ends, link in _by_ends(links, status).items() if link["state"] == "up"}
         connected = {int(switch["dpid"], 16) for switch in status["switches"] if switch["connected"]}
-        if wrong := connected ^ ({node.dpid for node in self.topology.nodes} - gone):
+        unreachable = {int(switch["dpid"], 16) for switch in status["switches"] if switch.get("unreachable")}
+        if wrong := connected ^ ({node.dpid for node in self.topology.nodes} - gone - away) | unreachable ^ away:
             return f"it is wrong about the switches {sorted(f'{dpid:016x}' for dpid in wrong)}"
         working = {link.ends for link in self.topology.links
                    if link not in self.network.cut_links and not gone & {end.dpid for end in link.ends}}
         if links_up != working or status["links"]["up"] != len(working):
             return f"it is wrong about the links {[sorted(ends) for ends in links_up ^ working]}"
-        if status["state"] != "converged":
+        if status["state"] not in states:
             return f"it is {status['state']} {status['problems']}"
         dpids = _dpids(status)
         known = {(host["mac"].lower(), address): Port(dpids.get(host["node"], 0), host["port"])

@@ -12,7 +12,7 @@ from mininet.node import OVSSwitch
 
 from . import datapath, shaping
 from .host import Host
-from .ovs import OpenVSwitch, ip_batch, ofctl, vsctl
+from .ovs import OpenVSwitch, ip_batch, ofctl, remake_bridge, vsctl
 from .polling import wait_until
 from .processes import run
 from .relay import Address
@@ -137,6 +137,11 @@ class Network:
     def set_mtu(self, link: Link, mtu: int) -> None:
         ip_batch([f"link set dev {self.interface(end)} mtu {mtu}" for end in link.ends])
 
+    def set_host_mtu(self, host: Host, mtu: int) -> None:
+        """Sets both ends of its cable."""
+        run("ip", "link", "set", "dev", self.interface(host.port), "mtu", str(mtu))
+        host.run("ip", "link", "set", "dev", host.interface, "mtu", str(mtu))
+
     def shape_links(self) -> None:
         """Holds each link to its capacity, in a network that was not `shaped` from the start."""
         rates = {self.interface(port): rate for link in self.topology.links
@@ -166,6 +171,28 @@ class Network:
         host.port = port if isinstance(port, Port) else self._free_port(port)
         self._interfaces[host.port] = interface
         self._attach([host])
+
+    def swap_numbers(self, first: Port, second: Port, controller: Address | None = None) -> None:
+        """Gives two ports of one switch each other's number, while both keep their carrier.
+
+        With a `controller`, the switch is deleted and made again at once, and connects to it without any rule.
+        """
+        moves = {first: second, second: first}
+        self.state_changes += 1
+        self.topology.renumber(moves)
+        self.cut_links = {self.topology.link(link.id) for link in self.cut_links}
+        self._interfaces = {moves.get(port, port): name for port, name in self._interfaces.items()}
+        for host in self.hosts:
+            host.port = moves.get(host.port, host.port)
+        node = self.topology.node_at(first.dpid)
+        numbers = {name: port.number for port, name in self._interfaces.items() if port.dpid == node.dpid}
+        if controller:
+            remake_bridge(node.bridge, numbers)
+            self.connect(controller, [node])
+        else:
+            vsctl(*(word for name, number in numbers.items()
+                    for word in ("--", "set", "Interface", name, f"ofport_request={number}")))
+        self._enlarge_buffers()
 
     def _build(self) -> None:
         # Mininet's own set-up would raise machine-wide sysctls and never put them back.

@@ -36,6 +36,19 @@ def ip_batch(commands: list[str]) -> None:
     run("ip", "-batch", "-", stdin="".join(f"{command}\n" for command in commands))
 
 
+def remake_bridge(bridge: str, numbers: dict[str, int]) -> None:
+    """Deletes a bridge and makes it again, with no controller, and with these numbers for its interfaces."""
+    columns = ("datapath_type", "fail_mode", "protocols", "other_config")
+    values = vsctl("get", "Bridge", bridge, *columns,
+                   *(word for name in numbers for word in ("--", "get", "Port", name, "qos"))).splitlines()
+    commands = ["add-br", bridge, "--", "set", "Bridge", bridge, *map("=".join, zip(columns, values))]
+    for (name, number), qos in zip(numbers.items(), values[len(columns):]):
+        commands += ["--", "add-port", bridge, name, f"qos={qos}",
+                     "--", "set", "Interface", name, f"ofport_request={number}"]
+    vsctl("del-br", bridge)
+    vsctl(*commands)
+
+
 class OpenVSwitch:
     """While it is open, every ovs-* command that this process starts talks to it."""
 

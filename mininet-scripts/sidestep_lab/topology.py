@@ -2,9 +2,9 @@
 
 import json
 import subprocess
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, Mapping, NamedTuple
 
 from .errors import LabError, ReportedError
 from .processes import ROOT, SIDESTEP
@@ -55,9 +55,7 @@ class Topology:
         self.nodes = [Node(n["id"], int(n["dpid"], 16), position) for position, n in enumerate(plan["nodes"], 1)]
         self._nodes_by_id = {node.id: node for node in self.nodes}
         self._nodes_by_dpid = {node.dpid: node for node in self.nodes}
-        self.links = [self._read_link(link) for link in plan["links"]]
-        self._links_by_id = {link.id: link for link in self.links}
-        self._links_by_port = {port: link for link in self.links for port in link.ends}
+        self._set_links([self._read_link(link) for link in plan["links"]])
         self._primaries = {(r["node"], r["destination"]): r["primary"] for r in plan["routes"]}
 
     @staticmethod
@@ -105,6 +103,16 @@ class Topology:
         if not pairs:
             raise LabError(f"{self.path}: no two nodes are connected, so there is no link to cut")
         return max(pairs, key=merit)
+
+    def renumber(self, moves: Mapping[Port, Port]) -> None:
+        """Replaces the links by ones with the new numbers of their ports."""
+        self._set_links([replace(link, source=moves.get(link.source, link.source),
+                                 target=moves.get(link.target, link.target)) for link in self.links])
+
+    def _set_links(self, links: list[Link]) -> None:
+        self.links = links
+        self._links_by_id = {link.id: link for link in links}
+        self._links_by_port = {port: link for link in links for port in link.ends}
 
     def _read_link(self, link: dict[str, Any]) -> Link:
         return Link(

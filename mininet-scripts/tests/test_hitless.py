@@ -198,7 +198,8 @@ def test_what_is_drained_can_be_cut_and_brought_back_with_no_loss_at_all(lab, tr
 @pytest.mark.embedded_only
 def test_a_kill_and_a_restart_lose_no_packet_no_lsp_and_no_drain_and_change_no_rule(lab, traffic):
     def state():
-        listed = [{**lsp, "directions": [{**way, "rate": None} for way in lsp["directions"]]} for lsp in lab.lsps.all()]
+        rates = dict.fromkeys(("rate", "offered", "dropped"))
+        listed = [{**lsp, "directions": [{**way, **rates} for way in lsp["directions"]]} for lsp in lab.lsps.all()]
         return all_rules(lab), listed, lab.drains.all()
 
     lab.drains.add("spare")

@@ -45,7 +45,7 @@ def failed(violations):
 
 
 def test_a_short_soak_with_every_kind_of_fault_finds_nothing(run_command):
-    result = run_command(SOAK, "--faults", "14", "--seed", "96", "--json")
+    result = run_command(SOAK, "--faults", "18", "--seed", "96", "--json")
     assert result.returncode == 0, result.stderr
     report = json.loads(result.stdout)
     assert (report["ok"], report["faults"], report["violations"], report["evidence"]) == (True, 14, [], None)

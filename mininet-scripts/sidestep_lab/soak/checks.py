@@ -29,21 +29,30 @@ class Checks:
         self._first_rules = self._rules()
         self.packets = 0
         """How many have been sent."""
+        self.admitted_losses = 0
+        """How many of those were lost while `status` showed a problem that explains it."""
 
     def after_step(self) -> list[Violation]:
         """Packets must arrive even while a timer moves paths. The rest is compared within one version of the rules."""
         lab, rest = self._lab, self._lab.controller.rest
         for _ in range(_ATTEMPTS):
-            lab.converge(_CONVERGE_SECONDS)
-            version, lsps = self._version(), lab.lsps.all()
+            lab.converge(_CONVERGE_SECONDS, unreachable=self._model.unreachable, states=self._end_states())
+            before, lsps = lab.status(), lab.lsps.all()
             sent = self._send(packets.through_lsps(self._model))
-            found = [Violation("reachability", detail) for detail in sent.violations()]
             verification, links = rest.get("verify"), rest.get("links")["links"]
-            if version and _paths(lab.lsps.all()) == _paths(lsps) and self._version() == version:
+            paths, after = _paths(lab.lsps.all()), lab.status()
+            excused = [probe for probe in sent.lost() if any(self._admits(status, probe) for status in (before, after))]
+            self.admitted_losses += len(excused)
+            found = [Violation("reachability", detail) for detail in sent.violations(excused)]
+            if paths == _paths(lsps) and _version(before) == _version(after) and after["state"] in self._end_states():
+                # LSPs that wait for an unreachable switch are not where their reservations are.
+                waiting = after["state"] == "stalled" or any("left unchanged" in line for line in after["problems"])
                 return found + [Violation(check, detail) for check, details in (
-                    ("verify", _unverified(verification)), ("ledger", ledger.violations(lsps, links)),
-                    ("lsps", self._wrong_lsps(lsps)), ("labels", self._wrong_labels(lsps, sent)),
-                    ("drains", self._wrong_drains())) for detail in details]
+                    ("verify", self._unverified(verification, bool(sent.lost()))),
+                    ("ledger", () if waiting else ledger.violations(lsps, links)),
+                    ("lsps", () if waiting else self._wrong_lsps(lsps)),
+                    ("labels", () if waiting else self._wrong_labels(lsps, sent)),
+                    ("drains", self._wrong_drains()), ("problems", self._wrong_problems(after))) for detail in details]
             if found:
                 return found
         raise LabError(f"the rules changed during each of {_ATTEMPTS} checks")
@@ -66,12 +75,41 @@ class Checks:
     def _send(self, more: list[packets.Probe]) -> packets.Round:
         network = self._lab.network
         probes = [*packets.unicasts(network), *packets.broadcasts(network), *more]
+        if self._model.mtus:
+            probes += [probe._replace(size=packets.FULL_SIZE) for probe in probes if probe.destination]
         self.packets += len(probes)
         return packets.send(network, self._model, probes)
 
-    def _version(self) -> Any:
-        status = self._lab.status()
-        return status["updates"] if status["state"] == "converged" else None
+    def _end_states(self) -> list[str]:
+        if self._model.unreachable:
+            return ["converged", "degraded", "stalled"]
+        return ["converged", "degraded"] if self._model.mtus else ["converged"]
+
+    def _admits(self, status: Any, probe: packets.Probe) -> bool:
+        """A packet may be lost only while `status` says that packets are, and only to a fault that can cost it."""
+        if status["state"] == "converged" or not status["problems"]:
+            return False
+        too_large = probe.destination and not self._model.fits(probe.source, probe.destination, probe.size)
+        return bool(too_large or self._model.unreachable)
+
+    def _wrong_problems(self, status: Any) -> Iterator[str]:
+        model, problems = self._model, status["problems"]
+        small = [link for link in model.working_links() if model.mtus.get(link, packets.FULL_SIZE) < packets.FULL_SIZE]
+        for expected, words in ((len(model.unreachable), "is unreachable"), (len(small), "and hosts send"),
+                                (max(0, len(model.loop) - 1), "is shut")):
+            if sum(words in line for line in problems) != expected:
+                yield f"{expected} problem(s) should say `{words}`, and status has {problems}"
+
+    def _unverified(self, verification: Any, lost: bool) -> Iterator[str]:
+        """It must fail while packets are lost, and may fail only for a fault that is there."""
+        if verification["ok"] and lost:
+            yield "it passed while packets were lost"
+        elif not (verification["ok"] or self._model.unreachable):
+            traces = [f"{trace['outcome']} from {trace['fromNode']} to {trace['toNode']} without {trace['failed']}"
+                      for trace in verification["violations"]
+                      if not (self._model.mtus and trace["outcome"] == "mtu-too-small")]
+            if unexplained := [*traces, *verification["lsps"]["violations"], *verification["unchecked"]]:
+                yield "; ".join(unexplained[:5])
 
     def _rules(self) -> set[tuple[str, str]]:
         return {(bridge, rule) for bridge, (held, meters) in rules.everywhere(self._lab.topology).items()
@@ -107,23 +145,21 @@ class Checks:
             yield f"{sorted(self._model.drains)} were drained, but {sorted(listed)} are"
 
 
+def _version(status: Any) -> Any:
+    return status["state"], status["updates"]
+
+
 def _paths(lsps: list[Any]) -> list[Any]:
-    return [(lsp["name"], lsp["state"], [{**leg, "rate": None} for leg in lsp["directions"]]) for lsp in lsps]
+    rates = dict.fromkeys(("rate", "offered", "dropped"))
+    return [(lsp["name"], lsp["state"], [{**leg, **rates} for leg in lsp["directions"]]) for lsp in lsps]
 
 
 def _hops(leg: Any) -> list[tuple[str, str | None, int]]:
     """The switch, link and innermost label of each hop that an LSP's packets should take."""
-    if not (primary := leg["primary"]):
+    if not (primary := leg["primary"]) or leg["onFabric"]:
         return []
     hops = list(zip(primary["nodes"], primary["links"]))
     for partial in reversed(leg["partialPaths"]):
         start, end = (primary["nodes"].index(partial["nodes"][index]) for index in (0, -1))
         hops[start:end] = zip(partial["nodes"], partial["links"])
     return [(node, link, primary["label"]) for node, link in hops]
-
-
-def _unverified(verification: Any) -> Iterator[str]:
-    if not verification["ok"]:
-        traces = [f"{trace['outcome']} from {trace['fromNode']} to {trace['toNode']} without {trace['failed']}"
-                  for trace in verification["violations"]]
-        yield "; ".join([*traces, *verification["lsps"]["violations"], *verification["unchecked"]][:5])

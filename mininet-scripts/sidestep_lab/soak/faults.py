@@ -17,8 +17,7 @@ from ..rest import RestError
 from ..topology import Link, Node
 from .checks import Checks, Violation
 from .model import Model
-
-Steps = Iterator[str]
+from .surroundings import Steps, Surroundings
 
 _REFUSED = 409
 _MOST_CUTS = 3
@@ -43,6 +42,7 @@ class Faults:
         self._model = model
         self._checks = checks
         self._random = random.Random()
+        self._surroundings = Surroundings(lab, model, self._random)
         self._serials = itertools.count(1)
         self.done: Counter[str] = Counter()
         """The faults by kind."""
@@ -61,7 +61,8 @@ class Faults:
         elif kind == "overload" and not fillable(self._model.working_links()):
             kind = "cut"
         self.done[kind] += 1
-        steps: Steps = getattr(self, "_" + kind.replace("-", "_"))()
+        name = kind.replace("-", "_")
+        steps: Steps = (getattr(self._surroundings, name, None) or getattr(self, f"_{name}"))()
         return steps
 
     def repair_some(self, seed: str) -> Steps:

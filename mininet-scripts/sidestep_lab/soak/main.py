@@ -48,7 +48,8 @@ def _describe(report: dict[str, Any], replay: str) -> str:
         return ", ".join(f"{count} {name}" for name, count in report[member].items())
 
     lines = [f"{report['faults']} faults in {report['steps']} steps and {report['seconds']:.0f} s, "
-             f"checked with {report['packets']} packets",
+             f"checked with {report['packets']} packets, of which {report['admittedLosses']} were lost "
+             "while status said so",
              f"  faults    {counts('kinds')}", f"  provoked  {counts('provoked')}"]
     if verdict := report["heap"]:
         lines += [f"  heap      {title} {verdict[part]['first'] / 1e3:.0f} kB, then {verdict[part]['last'] / 1e3:.0f} "

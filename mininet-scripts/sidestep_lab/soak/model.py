@@ -4,7 +4,7 @@ from typing import Any, Collection
 
 from ..host import Host
 from ..lab import Lab
-from ..topology import Link
+from ..topology import Link, Node, Port
 
 
 class Model:
@@ -13,6 +13,12 @@ class Model:
         self.lsps: dict[str, dict[str, Any]] = {}
         """The members that were asked for, by name."""
         self.drains: set[str] = set()
+        self.unreachable: list[Node] = []
+        """The switches that forward without a control connection."""
+        self.mtus: dict[Link, int] = {}
+        """Those of the links that are too small for a full-size packet with labels."""
+        self.loop: list[Port] = []
+        """The edge ports that a bridge joins."""
 
     def working_links(self) -> list[Link]:
         return [link for link in self._network.topology.links if link not in self._network.cut_links]
@@ -23,6 +29,11 @@ class Model:
 
     def joined(self, source: Host, destination: Host) -> bool:
         return destination.port.dpid in self.island(source.port.dpid)
+
+    def fits(self, source: Host, destination: Host, size: int) -> bool:
+        """Whether links that carry packets of this size, and that are not drained, are sure to join them."""
+        small = [link for link, mtu in self.mtus.items() if mtu < size]
+        return not small or (not self.drains and destination.port.dpid in self.island(source.port.dpid, small))
 
     def is_partitioned(self) -> bool:
         nodes = self._network.topology.nodes

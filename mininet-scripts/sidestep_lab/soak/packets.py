@@ -10,7 +10,7 @@ import socket
 import time
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
-from typing import Iterator, NamedTuple
+from typing import Collection, Iterator, NamedTuple
 
 from .. import frames, linux
 from ..host import Host
@@ -19,6 +19,10 @@ from ..ovs import appctl
 from ..topology import Port
 from .model import Model
 
+FULL_SIZE = 1500
+
+_HEADERS = 20 + 8
+_MARK = 12
 _FABRIC_PORT = 4999
 _EVERYONE = "10.255.255.255"
 _PATIENCE_SECONDS = 2
@@ -34,9 +38,12 @@ class Probe(NamedTuple):
     direction: int = 0
     port: int = _FABRIC_PORT
     """The UDP port at both ends."""
+    size: int = 0
+    """That of the IP packet, unless it is as short as can be."""
 
     def __str__(self) -> str:
         kind = f"packet of LSP {self.lsp}" if self.lsp else "packet" if self.destination else "broadcast"
+        kind = f"{self.size}-byte {kind}" if self.size else kind
         return f"the {kind} from {self.source}" + (f" to {self.destination}" if self.destination else "")
 
 
@@ -47,9 +54,13 @@ class Round:
     exits: dict[Probe, list[tuple[Port, int]]] = field(default_factory=lambda: defaultdict(list))
     """The ports that a packet left by while it had labels, each with the innermost label."""
 
-    def violations(self) -> Iterator[str]:
+    def lost(self) -> list[Probe]:
+        """Those that missed a host, and reached none that they should not have."""
+        return [probe for probe, hosts in self.expected.items() if self.arrived[probe] < hosts]
+
+    def violations(self, excused: Collection[Probe] = ()) -> Iterator[str]:
         for probe, hosts in self.expected.items():
-            if self.arrived[probe] != hosts:
+            if self.arrived[probe] != hosts and probe not in excused:
                 yield f"{probe} reached {_names(self.arrived[probe])}, and should have reached {_names(hosts)}"
 
 
@@ -87,7 +98,7 @@ def send(network: Network, model: Model, probes: list[Probe]) -> Round:
         tap.setsockopt(socket.SOL_SOCKET, linux.SO_RCVBUFFORCE, 64 << 20)
         for payload, probe in by_payload.items():
             address = probe.destination.ipv4 if probe.destination else _EVERYONE
-            sockets[probe.source, probe.port].sendto(payload, (address, probe.port))
+            sockets[probe.source, probe.port].sendto(payload.ljust(probe.size - _HEADERS, b"\0"), (address, probe.port))
             time.sleep(_PAUSE_SECONDS)  # A detour's queue holds only a few packets.
         _receive({endpoint: host for (host, _), endpoint in sockets.items()}, by_payload, result)
         _read_labels(network, tap, by_payload, result)
@@ -115,7 +126,7 @@ def _receive(hosts: dict[socket.socket, Host], by_payload: dict[bytes, Probe], r
                 return
             for descriptor, _ in ready:
                 endpoint = by_descriptor[descriptor]
-                probe, host = by_payload.get(endpoint.recv(2000)), hosts[endpoint]
+                probe, host = by_payload.get(endpoint.recv(_MARK)), hosts[endpoint]
                 if probe and host is not probe.source:  # Linux hands a host its own broadcast.
                     result.arrived[probe][host] += 1
                     missing.discard((probe, host))
@@ -128,8 +139,8 @@ def _read_labels(network: Network, tap: socket.socket, by_payload: dict[bytes, P
         while time.monotonic() < deadline:
             frame, (interface, _, kind, *_) = tap.recvfrom(2000, socket.MSG_DONTWAIT)
             if kind == socket.PACKET_OUTGOING and interface in ports and (labels := frames.labels(frame)):
-                start = 14 + 4 * len(labels) + 20 + 8
-                if probe := by_payload.get(frame[start:start + 12]):
+                start = 14 + 4 * len(labels) + _HEADERS
+                if probe := by_payload.get(frame[start:start + _MARK]):
                     result.exits[probe].append((ports[interface], labels[-1]))
 
 

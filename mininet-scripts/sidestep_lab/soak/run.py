@@ -58,20 +58,21 @@ class Soak:
             self._say(f"Stopping, as {_MOST_FAILED_STEPS} steps have failed.")
         return {"ok": not self._violations, "faults": self._faults.done.total(), "steps": self._step,
                 "kinds": dict(sorted(self._faults.done.items())), "provoked": dict(sorted(self._faults.seen.items())),
-                "packets": self._checks.packets, "seconds": round(time.monotonic() - self._start, 1), "heap": verdict,
+                "packets": self._checks.packets, "admittedLosses": self._checks.admitted_losses,
+                "seconds": round(time.monotonic() - self._start, 1), "heap": verdict,
                 "violations": self._violations,
                 "evidence": str(self._evidence.directory) if self._evidence.directory else None}
 
     def _take(self, place: str, steps: Steps) -> None:
-        """Takes the step, if there is one."""
-        if (action := next(steps, None)) is None:
-            return
-        self._step += 1
-        self._action = action
-        self._tell(f"{time.monotonic() - self._start:7.1f} s  step {self._step:<4} {place:>9}  {action}")
-        next(steps, None)
-        self._faults.seen["partitioned steps"] += self._model.is_partitioned()
-        self._record(self._checks.after_step())
+        """Takes each step, if there is any."""
+        action = next(steps, None)
+        while action is not None:
+            self._step += 1
+            self._action = action
+            self._tell(f"{time.monotonic() - self._start:7.1f} s  step {self._step:<4} {place:>9}  {action}")
+            action = next(steps, None)
+            self._faults.seen["partitioned steps"] += self._model.is_partitioned()
+            self._record(self._checks.after_step())
 
     def _judge_heap(self) -> dict[str, Any] | None:
         if not self._histograms:

@@ -7,7 +7,8 @@ from . import heap
 
 KILLS = ("kill", "kill-and-fault")
 WEIGHTS = {"cut": 22, "partition": 4, "flap": 12, "switch-restart": 10, "lsp-add": 14, "lsp-update": 8,
-           "lsp-remove": 7, "lsp-refusal": 4, "drain": 12, "overload": 7}
+           "lsp-remove": 7, "lsp-refusal": 4, "drain": 12, "overload": 7,
+           "control-loss": 5, "renumber": 5, "edge-loop": 5, "small-mtu": 5}
 KINDS = (*WEIGHTS, *KILLS)
 
 FEWEST_FOR_HEAP = 250

@@ -149,9 +149,18 @@ public final class Controller implements AutoCloseable {
    */
   public CompletableFuture<EditResult> edit(Edit edit, boolean dryRun) {
     Optional<String> standby = dataplane.standby();
-    return standby.isPresent()
-        ? CompletableFuture.failedFuture(new UnavailableException(standby.get()))
-        : lsps.edit(edit, dryRun);
+    if (standby.isPresent()) {
+      return CompletableFuture.failedFuture(new UnavailableException(standby.get()));
+    }
+    if (edit.mayPlace()) {
+      // No switch reports a new MTU, and operators often set one just before they add an LSP.
+      scheduler.execute(
+          () -> {
+            sizes.doubt();
+            observe();
+          });
+    }
+    return lsps.edit(edit, dryRun);
   }
 
   public Plans plans() {

@@ -4,6 +4,7 @@ import com.google.common.collect.ImmutableList;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.sidestep.engine.discovery.View;
 import org.sidestep.engine.model.Components;
@@ -95,7 +96,16 @@ public final class Exposure {
                         host,
                         view.tags().getOrDefault(host.location().dpid(), 0),
                         host.location().dpid().equals(dpid)));
-    boolean lacksRoutes = lacksRoutes(fabric.node(dpid));
+    int node = fabric.node(dpid);
+    for (int to = 0; to < fabric.network().nodeCount(); to++) {
+      List<Integer> path = tables.primaryPath(node, to);
+      Optional<Integer> port = routes.primary(view.tags().getOrDefault(fabric.dpid(to), 0));
+      // What has failed over at its start cannot do so again.
+      if (!path.isEmpty() && !port.equals(Optional.of(fabric.port(path.get(0))))) {
+        path.forEach(arc -> exposedLinks.set(Network.linkOf(arc)));
+      }
+    }
+    boolean lacksRoutes = lacksRoutes(node);
     strands |= misdirects || lacksRoutes;
     unreachable.add(
         "switch "

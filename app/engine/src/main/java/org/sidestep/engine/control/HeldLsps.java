@@ -149,6 +149,7 @@ final class HeldLsps {
   private static boolean touches(@Nullable Lsp lsp, Set<Dpid> switches) {
     return lsp != null
         && lsp.legs().stream()
+            .filter(Leg::isCarried)
             .flatMap(leg -> leg.paths().stream())
             .flatMap(path -> path.spans().stream())
             .anyMatch(
@@ -159,7 +160,7 @@ final class HeldLsps {
   private static boolean startsAt(@Nullable Lsp lsp, Set<Dpid> switches) {
     return lsp != null
         && lsp.legs().stream()
-            .anyMatch(leg -> leg.active().isPresent() && switches.contains(leg.ingress().dpid()));
+            .anyMatch(leg -> leg.isCarried() && switches.contains(leg.ingress().dpid()));
   }
 
   /** A head that is away may well be selecting packets. */

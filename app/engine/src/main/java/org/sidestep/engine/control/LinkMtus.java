@@ -33,15 +33,16 @@ final class LinkMtus {
 
   private final Dataplane dataplane;
   private final Calls calls;
-  private final Runnable onChange;
+  private final Consumer<Boolean> onNews;
   private final Map<Sighting, Check> checks = new HashMap<>();
   private List<Cable> cables = List.of();
   private Duration now = Duration.ZERO;
 
-  LinkMtus(Dataplane dataplane, Calls calls, Runnable onChange) {
+  /** {@code onNews} hears of each result that was awaited, and whether an MTU has changed. */
+  LinkMtus(Dataplane dataplane, Calls calls, Consumer<Boolean> onNews) {
     this.dataplane = dataplane;
     this.calls = calls;
-    this.onChange = onChange;
+    this.onNews = onNews;
   }
 
   /** Takes the known links. One that is down keeps its MTU, and is tried as soon as it is back. */
@@ -71,9 +72,16 @@ final class LinkMtus {
     checks.values().forEach(check -> check.startIfDue(largest, needed));
   }
 
-  /** Whether each link that is up has been tried with this size. */
+  /** Has each link tried again at once, since an MTU may just have been changed. */
+  void doubt() {
+    checks.values().forEach(Check::doubt);
+  }
+
+  /** Whether each link that is up has been tried with this size, and since it was last doubted. */
   boolean haveTried(int largest) {
-    return checks.values().stream().allMatch(check -> !check.up || check.tried >= largest);
+    return checks.values().stream()
+        .allMatch(
+            check -> !check.up || (check.tried >= largest && !check.doubted && !check.confirming));
   }
 
   /** The MTUs below this size, by the port that a direction of a link that is up leaves by. */
@@ -95,6 +103,8 @@ final class LinkMtus {
     private int largest;
     private boolean up;
     private boolean running;
+    private boolean doubted;
+    private boolean confirming;
     private Duration due = Duration.ZERO;
     private Duration largerDue = Duration.ZERO;
 
@@ -110,11 +120,18 @@ final class LinkMtus {
       up = isUp;
     }
 
+    void doubt() {
+      doubted = true;
+      largerDue = Duration.ZERO;
+    }
+
     void startIfDue(int size, int needed) {
-      if (!up || running || (size <= tried && now.compareTo(due) < 0)) {
+      if (!up || running || (size <= tried && !doubted && now.compareTo(due) < 0)) {
         return;
       }
       running = true;
+      confirming = doubted;
+      doubted = false;
       largest = size;
       if (size > tried || (mtu < size && (mtu < needed || now.compareTo(largerDue) >= 0))) {
         measure();
@@ -194,13 +211,15 @@ final class LinkMtus {
     }
 
     private void end(int found) {
-      boolean news = tried < largest || found != mtu;
+      boolean news = tried < largest || confirming;
+      boolean changed = found != mtu;
       running = false;
+      confirming = false;
       tried = largest;
       mtu = found;
       due = now.plus(RECHECK);
-      if (news) {
-        onChange.run();
+      if (news || changed) {
+        onNews.accept(changed);
       }
     }
   }

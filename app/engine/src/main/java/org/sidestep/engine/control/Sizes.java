@@ -34,8 +34,10 @@ final class Sizes {
         new LinkMtus(
             dataplane,
             calls,
-            () -> {
-              hosts.hurry();
+            changed -> {
+              if (changed) {
+                hosts.hurry();
+              }
               onChange.run();
             });
   }
@@ -61,6 +63,11 @@ final class Sizes {
             .hostMtus(hostMtus)
             .build(),
         links.haveTried(largestHostMtu + LABELS));
+  }
+
+  /** Takes the links for unmeasured until they have been tried again. */
+  void doubt() {
+    links.doubt();
   }
 
   /** Starts the probes of links that are due. {@code labelled} says that there are LSPs. */

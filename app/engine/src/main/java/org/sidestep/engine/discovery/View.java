@@ -4,11 +4,11 @@ import com.google.auto.value.AutoValue;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.ImmutableSet;
-import com.google.common.collect.Streams;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.sidestep.engine.model.Avoidance;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.Fabric;
@@ -76,10 +76,7 @@ public abstract class View {
 
   abstract Builder toBuilder();
 
-  /**
-   * The same view with these drains, whose fabric avoids them, the links that flap and the
-   * unreachable switches.
-   */
+  /** The same view with these drains, whose fabric avoids them and the links that flap. */
   public final View draining(Collection<Drain> wanted) {
     View drained = toBuilder().drains(wanted).build();
     return drained.toBuilder().fabric(drained.marked(fabric())).build();
@@ -87,7 +84,8 @@ public abstract class View {
 
   /** The same view, whose fabric has these limits. {@code measured} is as {@link #measured}. */
   public final View limitedTo(FabricLimits limits, boolean measured) {
-    return toBuilder().fabric(fabric().limitedTo(limits)).measured(measured).build();
+    FabricLimits all = limits.toBuilder().unreachable(unreachable().keySet()).build();
+    return toBuilder().fabric(fabric().limitedTo(all)).measured(measured).build();
   }
 
   /** The same view, but with installed rules left alone for longer. */
@@ -100,10 +98,7 @@ public abstract class View {
     return other
         .limitedTo(fabric().limits())
         .avoiding(
-            Streams.concat(
-                    drains().stream(),
-                    flapping().stream().map(Drain::of),
-                    unreachable().keySet().stream().map(Drain::of))
+            Stream.concat(drains().stream(), flapping().stream().map(Drain::of))
                 .map(part -> part.in(other))
                 .reduce(Avoidance.none(), Avoidance::and));
   }

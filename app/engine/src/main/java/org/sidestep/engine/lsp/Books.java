@@ -34,7 +34,7 @@ final class Books {
     this.fabric = fabric;
     this.settings = settings;
     this.claims = claims;
-    admission = new Admission(fabric.network(), fabric.avoidance(), settings.admission());
+    admission = new Admission(fabric.network(), fabric.admissionAvoidance(), settings.admission());
   }
 
   Fabric fabric() {

@@ -85,8 +85,8 @@ public final class Fabric {
     // Where no link fits, none is to be preferred.
     routeAvoidance =
         small.cardinality() == network.linkCount()
-            ? avoidance
-            : avoidance.and(Avoidance.ofLinks(small));
+            ? admissionAvoidance()
+            : admissionAvoidance().and(Avoidance.ofLinks(small));
   }
 
   /**
@@ -151,7 +151,16 @@ public final class Fabric {
     return small;
   }
 
-  /** What fabric traffic keeps off: what is avoided, and the links that are too small for it. */
+  /** What new paths keep off: what is avoided, and the unreachable switches. */
+  public Avoidance admissionAvoidance() {
+    return limits.unreachable().stream()
+        .map(this::node)
+        .filter(node -> node != Network.NONE)
+        .map(Avoidance::ofNode)
+        .reduce(avoidance, Avoidance::and);
+  }
+
+  /** What fabric traffic keeps off: all that, and the links that are too small for it. */
   public Avoidance routeAvoidance() {
     return routeAvoidance;
   }

@@ -2,9 +2,11 @@ package org.sidestep.engine.model;
 
 import com.google.auto.value.AutoValue;
 import com.google.common.collect.ImmutableMap;
+import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.ImmutableSetMultimap;
 import com.google.common.collect.Multimap;
 import java.util.Map;
+import java.util.Set;
 
 /**
  * What the links and switches of a fabric cannot do, and what its hosts ask of them. An MTU is in
@@ -23,6 +25,7 @@ public abstract class FabricLimits {
           .hostMtus(Map.of())
           .usualHostMtu(ETHERNET_MTU)
           .refused(ImmutableSetMultimap.of())
+          .unreachable(Set.of())
           .floodLimit(0)
           .build();
 
@@ -39,6 +42,11 @@ public abstract class FabricLimits {
   public abstract int usualHostMtu();
 
   public abstract ImmutableSetMultimap<Dpid, Feature> refused();
+
+  /**
+   * The switches whose rules cannot be changed. What they carry stays, but no new path seeks them.
+   */
+  public abstract ImmutableSet<Dpid> unreachable();
 
   /** How many packets a second one edge port may flood; 0 for any number. */
   public abstract int floodLimit();
@@ -95,6 +103,8 @@ public abstract class FabricLimits {
     public abstract Builder usualHostMtu(int bytes);
 
     public abstract Builder refused(Multimap<Dpid, Feature> features);
+
+    public abstract Builder unreachable(Set<Dpid> switches);
 
     public abstract Builder floodLimit(int packetsPerSecond);
 

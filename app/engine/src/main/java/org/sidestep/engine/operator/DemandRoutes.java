@@ -115,12 +115,8 @@ final class DemandRoutes {
     return demands;
   }
 
-  /** Some switches count what their meter goes on to drop, so the reservation is a limit. */
   private static double rate(double reserved, @Nullable Double measured) {
-    if (measured == null) {
-      return reserved;
-    }
-    return reserved > 0 ? Math.min(reserved, measured) : measured;
+    return measured == null ? reserved : measured;
   }
 
   private static Question question(Query query, Snapshot snapshot) {

@@ -38,7 +38,7 @@ public final class LspFlows {
   public static final int HEAD_TABLE = Tables.LSP_HEAD;
 
   /** The table whose flows count what each leg has brought to its egress switch. */
-  public static final int TAIL_TABLE = Tables.LSP_LABEL + 2;
+  public static final int TAIL_TABLE = Tables.LSP_TAIL;
 
   /** Marks a packet that is on its way back. No switch has this tag. */
   static final int TURNED_BACK = Encoding.MAX_SWITCHES + 1;

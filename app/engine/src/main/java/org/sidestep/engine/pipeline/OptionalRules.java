@@ -25,7 +25,7 @@ public final class OptionalRules {
   private static final long TRIAL = Long.MAX_VALUE;
 
   private static final Set<Integer> LSP_TABLES =
-      Set.of(Tables.LSP_SELECT, Tables.LSP_HEAD, Tables.LSP_LABEL);
+      Set.of(Tables.LSP_SELECT, Tables.LSP_HEAD, Tables.LSP_LABEL, Tables.LSP_TAIL);
   private static final Set<Integer> HOST_TABLES = Set.of(Tables.LEARN, Tables.HOST, Tables.DELIVER);
 
   /** What a flow serves. */
@@ -81,11 +81,14 @@ public final class OptionalRules {
     Match match = flow.key().match();
     long id = match.has(Field.METADATA) ? match.value(Field.METADATA) : flow.metadata().orElse(0);
     for (Leg leg : lsp.legs()) {
-      boolean isHead = leg.ingress().dpid().equals(dpid);
+      boolean isEnd =
+          (flow.key().table() == Tables.LSP_TAIL ? leg.egress() : leg.ingress())
+              .dpid()
+              .equals(dpid);
       if (match.has(Field.MPLS_LABEL)
           ? leg.paths().stream().anyMatch(path -> path.label() == match.value(Field.MPLS_LABEL))
           : match.value(Field.ETH_TYPE) == Protocols.MPLS
-              || (isHead && (id == 0 || id == leg.id()))) {
+              || (isEnd && (id == 0 || id == leg.id()))) {
         return true;
       }
     }

@@ -38,6 +38,9 @@ final class Tables {
   /** Forwards by the label of an LSP's path. */
   static final int LSP_LABEL = 44;
 
+  /** Counts what each LSP has brought to its egress switch. */
+  static final int LSP_TAIL = 46;
+
   /** Hands an untagged packet to a host. */
   static final int DELIVER = 50;
 
