@@ -140,7 +140,7 @@ class PacketClassesTest {
     lay();
     Match some =
         IPV4.and(Field.IP_PROTO, Protocols.UDP).and(Field.L4_DST, 1).and(Field.IP_DSCP, 63);
-    put(3, flow(50, some.and(Field.METADATA, 0)));
+    put(3, flow(50, some));
 
     assertThat(verify().violations())
         .anyMatch(trace -> !trace.hops().get(0).outputs().get(0).packet().labels().isEmpty());
