@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -29,6 +30,7 @@ import org.sidestep.engine.store.Store;
 import org.sidestep.engine.text.Text;
 import org.sidestep.engine.verify.LspClaim;
 import org.sidestep.engine.verify.LspVerifier;
+import org.sidestep.engine.verify.Outcome;
 import org.sidestep.engine.verify.SimulatedNetwork;
 
 /** What the controller does for LSPs unasked. */
@@ -164,6 +166,38 @@ class LspLoopTest extends LspRig {
         .forEach(
             (member, rate) ->
                 assertThat(direction.path(member).asDouble()).isCloseTo(rate, withinPercentage(5)));
+  }
+
+  @Test
+  void itLeavesLinksThatShrinkToTheFabricAndReturnsWhenTheyGrowWithoutLosingAPacket() {
+    ok("POST", "lsps", VOICE);
+    Snapshot before = network.controller.snapshot();
+    LspClaim claim =
+        LspClaims.of(before.lsps().wanted().lsps().values(), before.view().fabric()).get(0);
+    Set<Outcome> outcomes = new HashSet<>();
+    network.afterChange =
+        () ->
+            outcomes.add(
+                new SimulatedNetwork(network.wiring, network.rules, Set.of())
+                    .trace(claim.from(), claim.packet(), Optional.of(claim.to()), Set.of())
+                    .outcome());
+    List.of(0, 1, 3).forEach(link -> network.linkMtus.put(link, 1500));
+    assertThat(network.run(8000).problems())
+        .anyMatch(line -> line.contains("has an MTU below the 1508"));
+    assertThat(voice().path("state").asText()).isEqualTo("degraded");
+    assertThat(voice().at("/directions/0/onFabric").asBoolean()).isTrue();
+    assertThat(network.rules.values().toString()).doesNotContain("mpls");
+    assertThat(ok("GET", "verify", "").path("ok").asBoolean()).isTrue();
+
+    int changed = network.rulesChanged;
+    network.restart();
+    network.run(8000);
+    assertThat(network.rulesChanged).as("rules changed by a restart").isEqualTo(changed);
+
+    network.linkMtus.clear();
+    assertThat(network.run(8000).problems()).isEmpty();
+    assertThat(voice().path("state").asText()).isEqualTo("protected");
+    assertThat(outcomes).containsExactly(Outcome.DELIVERED);
   }
 
   @Test

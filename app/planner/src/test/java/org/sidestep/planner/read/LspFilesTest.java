@@ -44,10 +44,12 @@ class LspFilesTest extends ReaderTestBase {
 
   @Test
   void theEngineTakesWhatIsRead() throws IOException {
-    String table = "NAME;FROM;TO;BANDWIDTH (MBIT/S);BURST (BYTES)~a;10.0.0.1;10.0.0.2;1,5;15.000";
+    String table =
+        "NAME;FROM;TO;BANDWIDTH (MBIT/S);BURST (BYTES);MTU~a;10.0.0.1;10.0.0.2;1,5;15.000;1.400";
     LspSpec spec = SpecJson.read(lsps(table).at("/lsps/0"));
     assertThat(spec.bandwidth()).contains(Bandwidth.parse("1.5M"));
     assertThat(spec.burst()).contains(15_000);
+    assertThat(spec.mtu()).contains(1400);
     ObjectNode listed = SpecJson.write(spec).put("state", "up").put("installed", true);
     listed.put("cause", "x").putArray("directions").addObject();
     listed.putArray("warnings");
