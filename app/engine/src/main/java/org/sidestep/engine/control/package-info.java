@@ -8,8 +8,8 @@
  *       of what is wanted. With the view of the network, the parts make a {@code Target}.
  *   <li>{@code Updater} turns a target into a {@code Plan} and runs an {@code Update}. {@code
  *       Installed} knows, and audits, what the switches hold.
- *   <li>{@code Poller}, {@code MatrixPoller} and {@code Mtus} measure. {@code Optimizer} and {@code
- *       SchemeSearch} search for better tables.
+ *   <li>{@code Poller}, {@code MatrixPoller} and {@code Sizes} measure. {@code Optimizer} and
+ *       {@code SchemeSearch} search for better tables.
  *   <li>Other threads see only a {@code Snapshot}, the events and the {@code Activity}.
  * </ul>
  */

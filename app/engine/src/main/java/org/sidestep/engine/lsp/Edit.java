@@ -12,20 +12,22 @@ import org.sidestep.engine.model.InvalidInputException;
 
 /** What the operator wants changed, given the LSPs as they are when its turn comes. */
 public final class Edit {
-  private static final Function<Map<String, Lsp>, List<LspSpec>> NOTHING = held -> List.of();
-
+  private final boolean mayPlace;
   private final Function<Map<String, Lsp>, List<LspSpec>> put;
   private final Function<Map<String, Lsp>, Set<String>> remove;
 
   private Edit(
+      boolean mayPlace,
       Function<Map<String, Lsp>, List<LspSpec>> put,
       Function<Map<String, Lsp>, Set<String>> remove) {
+    this.mayPlace = mayPlace;
     this.put = put;
     this.remove = remove;
   }
 
   public static Edit add(LspSpec spec) {
     return new Edit(
+        true,
         held -> {
           if (held.containsKey(spec.name())) {
             throw new InvalidInputException(
@@ -41,12 +43,14 @@ public final class Edit {
   /** Replaces the members of an LSP's spec that the patch has. */
   public static Edit update(String name, JsonNode patch) {
     return new Edit(
+        true,
         held -> List.of(SpecJson.patched(UnknownLspException.find(name, held).spec(), patch)),
         held -> Set.of());
   }
 
   public static Edit remove(String name) {
-    return new Edit(NOTHING, held -> Set.of(UnknownLspException.find(name, held).name()));
+    return new Edit(
+        false, held -> List.of(), held -> Set.of(UnknownLspException.find(name, held).name()));
   }
 
   /** Makes these the only LSPs. They are admitted in this order. */
@@ -58,12 +62,14 @@ public final class Edit {
       }
     }
     return new Edit(
-        held -> specs, held -> ImmutableSet.copyOf(Sets.difference(held.keySet(), names)));
+        !specs.isEmpty(),
+        held -> specs,
+        held -> ImmutableSet.copyOf(Sets.difference(held.keySet(), names)));
   }
 
   /** Whether it may give an LSP a path. */
   public boolean mayPlace() {
-    return !put.equals(NOTHING);
+    return mayPlace;
   }
 
   List<LspSpec> put(Map<String, Lsp> held) {
