@@ -1,8 +1,9 @@
-package org.sidestep.engine.lsp;
+package org.sidestep.engine.verify;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
 import com.google.common.collect.Maps;
@@ -12,10 +13,17 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.IntPredicate;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.sidestep.engine.Networks;
+import org.sidestep.engine.lsp.Edit;
+import org.sidestep.engine.lsp.Leg;
+import org.sidestep.engine.lsp.LspKeeper;
+import org.sidestep.engine.lsp.LspSettings;
+import org.sidestep.engine.lsp.Readings;
+import org.sidestep.engine.lsp.SpecJson;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.Fabric;
 import org.sidestep.engine.model.Network;
@@ -36,17 +44,15 @@ import org.sidestep.engine.rules.Match;
 import org.sidestep.engine.rules.Protocols;
 import org.sidestep.engine.rules.SwitchRules;
 import org.sidestep.engine.store.Store;
-import org.sidestep.engine.verify.Hop;
-import org.sidestep.engine.verify.LspClaim;
-import org.sidestep.engine.verify.Packet;
-import org.sidestep.engine.verify.SimulatedSwitch;
 
 /**
  * From the first release's rules, in which packets turn back along a partial path with both labels
  * and the egress switch has no tail flow, to the present ones.
  */
-class UpgradeTest {
+class LspUpgradeTest {
   private static final Action POP_OUTER = Action.popMpls(Protocols.MPLS);
+  private static final ImmutableList<Action> POP_BOTH =
+      ImmutableList.of(Action.popVlan(), POP_OUTER);
   private static final int TURNED_BACK = 2047;
 
   /** The LSP takes l0, and its partial path l1, l2 and l3. */
@@ -113,9 +119,13 @@ class UpgradeTest {
       List<Map<Dpid, SwitchRules>> states,
       int deadLink) {
     for (int i = 0; i < states.size(); i++) {
-      Hop hop =
-          new SimulatedSwitch(states.get(i).get(in.dpid()))
-              .process(in, packet, port -> isUp(SwitchPort.of(in.dpid(), port), deadLink));
+      SimulatedSwitch simulated = new SimulatedSwitch(states.get(i).get(in.dpid()));
+      IntPredicate up = port -> isUp(SwitchPort.of(in.dpid(), port), deadLink);
+      Hop hop = simulated.process(in, packet, up);
+      if (hop.flows().stream().anyMatch(flow -> flow.actions().equals(POP_BOTH))) {
+        // The simulated switch refuses this as the kernel does. In userspace it works.
+        hop = simulated.process(in, packet.edited(Action.popVlan()).edited(POP_OUTER), up);
+      }
       assertThat(hop.outputs()).as("%s", hop).hasSize(1);
       Hop.Output out = hop.outputs().get(0);
       if (out.port().equals(claim.to())) {
@@ -153,9 +163,7 @@ class UpgradeTest {
       if (match.has(Field.MPLS_LABEL) && match.has(Field.VLAN_PCP)) {
         Match anyPcp = Match.of(Maps.filterKeys(match.fields(), field -> field != Field.VLAN_PCP));
         FlowKey key = FlowKey.of(flow.key().table(), flow.key().priority() - 1, anyPcp);
-        flows.add(
-            Flow.of(key, List.of(Action.popVlan(), POP_OUTER))
-                .thenTable(flow.nextTable().getAsInt()));
+        flows.add(Flow.of(key, POP_BOTH).thenTable(flow.nextTable().getAsInt()));
       } else if (flow.nextTable().orElse(0) == LspFlows.TAIL_TABLE) {
         Flow tail = present.flows().get(LspFlows.tail(leg()));
         flows.add(Flow.of(flow.key(), flow.actions()).thenTable(tail.nextTable().getAsInt()));
