@@ -11,8 +11,8 @@ import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Set;
-import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Predicate;
 import org.sidestep.engine.model.Dpid;
@@ -32,7 +32,7 @@ public final class Loops {
   private Set<SwitchPort> candidates = Set.of();
 
   /** Each port that is shut, or will be once its hold is over, with a port that it hears. */
-  private SortedMap<SwitchPort, SwitchPort> losers = new TreeMap<>();
+  private NavigableMap<SwitchPort, SwitchPort> losers = new TreeMap<>();
 
   private Set<SwitchPort> shut = Set.of();
   private final Set<SwitchPort> doubted = new HashSet<>();
@@ -94,7 +94,7 @@ public final class Loops {
     Set<SwitchPort> admitted =
         ImmutableSet.copyOf(Sets.filter(hears.keySet(), port -> admits(installed, port)));
 
-    SortedMap<SwitchPort, SwitchPort> losersBefore = losers;
+    NavigableMap<SwitchPort, SwitchPort> losersBefore = losers;
     Set<SwitchPort> shutBefore = shut;
     long changesBefore = changes;
     losers = choose(hears, admitted::contains);
@@ -124,13 +124,13 @@ public final class Loops {
         .collect(toImmutableList());
   }
 
-  private SortedMap<SwitchPort, SwitchPort> choose(
+  private NavigableMap<SwitchPort, SwitchPort> choose(
       SortedSetMultimap<SwitchPort, SwitchPort> hears, Predicate<SwitchPort> admitted) {
     List<SwitchPort> ranked = new ArrayList<>(hears.keySet());
     ranked.sort(
         Comparator.<SwitchPort, Boolean>comparing(losers::containsKey)
             .thenComparing(admitted.negate()::test));
-    SortedMap<SwitchPort, SwitchPort> chosen = new TreeMap<>();
+    NavigableMap<SwitchPort, SwitchPort> chosen = new TreeMap<>();
     Set<SwitchPort> undecided = new HashSet<>(ranked);
     // The second round finds a port that hears one of lower rank without being heard by it.
     for (int round = 0; round < 2; round++) {
