@@ -57,7 +57,6 @@ def test_in_band_control_is_named_and_the_documented_set_up_turns_it_off(lab):
     lab.converge()
 
 
-@pytest.mark.kernel
 @pytest.mark.topology("ring", spoils=True)
 def test_an_ipv6_vxlan_tunnel_is_a_link(lab):
     first, third = lab.topology.nodes[0], lab.topology.nodes[2]
