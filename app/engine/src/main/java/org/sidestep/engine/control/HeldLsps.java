@@ -1,5 +1,6 @@
 package org.sidestep.engine.control;
 
+import com.google.common.collect.Maps;
 import com.google.common.collect.Sets;
 import java.time.Duration;
 import java.util.HashMap;
@@ -17,6 +18,8 @@ import org.sidestep.engine.lsp.Leg;
 import org.sidestep.engine.lsp.Lsp;
 import org.sidestep.engine.lsp.LspState;
 import org.sidestep.engine.model.Dpid;
+import org.sidestep.engine.model.FabricLimits;
+import org.sidestep.engine.model.Feature;
 import org.sidestep.engine.pipeline.LspFlows;
 import org.sidestep.engine.pipeline.OptionalRules;
 import org.sidestep.engine.rules.Flow;
@@ -116,6 +119,15 @@ final class HeldLsps {
     }
     waiting.forEach(name -> lsps.compute(name, (key, any) -> confirmed.lsps().get(name)));
     return latest.with(lsps);
+  }
+
+  /** These LSPs less those that pass a switch which takes no labels, and can be taken off it. */
+  static LspState clearOf(LspState lsps, FabricLimits limits) {
+    Set<Dpid> closed =
+        Sets.filter(limits.refused().keySet(), dpid -> !limits.takes(dpid, Feature.MPLS));
+    return lsps.with(
+        Maps.filterValues(
+            lsps.lsps(), lsp -> !touches(lsp, closed) || startsAt(lsp, limits.unreachable())));
   }
 
   /** Whether some LSP is kept on paths that it should have left. */

@@ -154,7 +154,10 @@ final class Updater {
   private Optional<Target> roomier(Target target) {
     return lastReached
         .filter(last -> rejections.needsRoom())
-        .map(last -> last.with(target.lsps()).withoutDetours())
+        .map(
+            last ->
+                last.with(HeldLsps.clearOf(last.lsps(), target.view().fabric().limits()))
+                    .withoutDetours())
         .filter(next -> !next.equals(lastReached.orElseThrow()));
   }
 
