@@ -25,6 +25,8 @@ def assert_fits(value, schema, place):
     if value is None:
         assert schema.get("nullable"), place
         return
+    if "allOf" in schema:
+        return assert_fits(value, *schema["allOf"], place)
     assert isinstance(value, TYPES[schema["type"]]), place
     assert value in schema.get("enum", [value]), place
     if schema["type"] == "array":
