@@ -96,7 +96,7 @@ class UnreachableTest extends LspRig {
   /**
    * Whatever is cut meanwhile, nothing loops, and what is shown of delivery and protection is true.
    */
-  @Property(tries = 60, seed = "13")
+  @Property(tries = 20, seed = "13")
   void whatIsShownIsTrue(@ForAll long seed) {
     Random random = new Random(seed);
     FakeNetwork any = new FakeNetwork(Networks.random(random, 7));

@@ -12,7 +12,7 @@ import org.sidestep.engine.control.Snapshot.State;
 import org.sidestep.engine.model.Host;
 
 /** Links that are too small for what hosts send. */
-class FrameSizeTest extends LspRig {
+class MtuTest extends LspRig {
   @ParameterizedTest
   @ValueSource(ints = {576, 1280, 1450, 1499, 1500, 1507})
   void aLinksMtuIsMeasuredExactly(int mtu) {
