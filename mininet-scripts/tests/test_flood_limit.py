@@ -17,7 +17,8 @@ OTHER_FRAMES = 100
 
 
 def received(host):
-    return json.loads(host.run("ip", "-json", "-statistics", "link", "show", host.interface))[0]["stats64"]["rx"]["packets"]
+    (link,) = json.loads(host.run("ip", "-json", "-statistics", "link", "show", host.interface))
+    return link["stats64"]["rx"]["packets"]
 
 
 def join_by_bridges(first, second):

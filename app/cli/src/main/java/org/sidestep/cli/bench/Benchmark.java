@@ -19,6 +19,7 @@ public interface Benchmark {
         new CapacityBenchmark(),
         new SimulatorBenchmark(),
         new LossBenchmark(),
+        new CrowdBenchmark(),
         new DetoursBenchmark(),
         new LiveLspsBenchmark(),
         new ConvergenceBenchmark());

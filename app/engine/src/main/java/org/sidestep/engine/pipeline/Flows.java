@@ -82,7 +82,8 @@ public final class Flows {
       long mac = flow.key().match().value(Field.ETH_SRC);
       if (flow.key().match().has(Field.ETH_SRC) && SwitchPort.isUsable(port)) {
         Host host = Host.of(Mac.of(mac), SwitchPort.of(dpid, (int) port), List.of());
-        if (flow.equals(knownSource(host))) {
+        if (flow.equals(knownSource(host, Tables.HOST))
+            || flow.equals(knownSource(host, Tables.RECIRCULATE))) {
           hosts.add(host);
         }
       }
@@ -141,10 +142,10 @@ public final class Flows {
     return flow(Tables.DELIVER, SPECIAL, TO_OWN_ADDRESS, TO_CONTROLLER);
   }
 
-  static Flow knownSource(Host host) {
+  static Flow knownSource(Host host, int nextTable) {
     Match source =
         Match.of(Field.IN_PORT, host.location().port()).and(Field.ETH_SRC, host.mac().value());
-    return flow(Tables.LEARN, KNOWN, source, List.of()).thenTable(Tables.HOST);
+    return flow(Tables.LEARN, KNOWN, source, List.of()).thenTable(nextTable);
   }
 
   /** Outputs to a host of this switch, from the host table or the deliver table. */

@@ -45,6 +45,7 @@ public final class OptionalRules {
     int table = flow.key().table();
     if (LSP_TABLES.contains(table)
         || match.value(Field.ETH_TYPE) == Protocols.MPLS
+        || usesLabels(flow)
         || isGate(flow)) {
       return Use.LSPS;
     } else if (flow.meter().isPresent()) {
@@ -60,7 +61,9 @@ public final class OptionalRules {
             || (match.has(Field.ETH_DST)
                 && match.mask(Field.ETH_DST) == Match.EXACT
                 && match.value(Field.ETH_DST) != PacketIn.CONTROLLER.value());
-    return HOST_TABLES.contains(table) && namesHost ? Use.HOSTS : Use.ROUTES;
+    return (HOST_TABLES.contains(table) && namesHost) || CrowdedPorts.isSolePort(flow.key())
+        ? Use.HOSTS
+        : Use.ROUTES;
   }
 
   public static boolean setsQueue(Flow flow) {

@@ -3,10 +3,14 @@ package org.sidestep.engine.pipeline;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.HashMultimap;
+import com.google.common.collect.HashMultiset;
 import com.google.common.collect.ImmutableMap;
+import com.google.common.collect.Iterables;
 import com.google.common.collect.ListMultimap;
 import com.google.common.collect.Maps;
+import com.google.common.collect.Multiset;
 import com.google.common.collect.SetMultimap;
+import com.google.common.collect.Sets;
 import com.google.common.primitives.Ints;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -39,6 +43,9 @@ public final class Pipeline {
   private final SharedRules shared = new SharedRules();
   private final BitSet edgeSwitches = new BitSet();
 
+  /** Each edge port, once for each of its hosts. */
+  private final Multiset<SwitchPort> population = HashMultiset.create();
+
   /** Each host, without its addresses, and the flow that all other edge switches have for it. */
   private final Map<Host, Flow> toRemoteHosts = new LinkedHashMap<>();
 
@@ -54,6 +61,7 @@ public final class Pipeline {
     repairEntries = RepairEntry.byNode(tables, this.tags);
     fabric.edgePorts().forEach(port -> edgeSwitches.set(fabric.node(port.dpid())));
     for (Host host : fabric.hosts()) {
+      population.add(host.location());
       toRemoteHosts.put(
           Host.of(host.mac(), host.location(), List.of()),
           Flows.toRemoteHost(host, this.tags[fabric.node(host.location().dpid())]));
@@ -106,23 +114,40 @@ public final class Pipeline {
       switches.put(
           dpid,
           isEdgeSwitch(node)
-              ? routes.plus(hosts, earlier.of(dpid), rules -> addHosts(dpid, rules))
+              ? routes.plus(
+                  List.of(hosts, recirculates(dpid)),
+                  earlier.of(dpid),
+                  rules -> addHosts(dpid, rules))
               : routes);
     }
     return new Program(switches);
   }
 
   private void addHosts(Dpid dpid, Layer rules) {
+    Set<SwitchPort> ports = fabric.edgePorts(fabric.node(dpid));
+    Set<SwitchPort> crowded =
+        Sets.filter(ports, port -> population.count(port) > CrowdedPorts.FEW_HOSTS);
+    if (!crowded.isEmpty() && recirculates(dpid)) {
+      CrowdedPorts.addRecirculation(rules);
+    }
+    if (!crowded.isEmpty() && ports.size() == 1) {
+      CrowdedPorts.addSolePort(Iterables.getOnlyElement(ports).port(), rules);
+    }
     toRemoteHosts.forEach(
         (host, toRemoteHost) -> {
           if (host.location().dpid().equals(dpid)) {
             rules.add(Phase.SUPPORT, 0, Flows.toLocalHost(Tables.DELIVER, host));
             rules.add(Phase.INGRESS, 0, Flows.toLocalHost(Tables.HOST, host));
-            rules.add(Phase.INGRESS, 0, Flows.knownSource(host));
+            int next = crowded.contains(host.location()) ? Tables.RECIRCULATE : Tables.HOST;
+            rules.add(Phase.INGRESS, 0, Flows.knownSource(host, next));
           } else {
             rules.add(Phase.INGRESS, 0, toRemoteHost);
           }
         });
+  }
+
+  private boolean recirculates(Dpid dpid) {
+    return fabric.limits().takes(dpid, Feature.MPLS);
   }
 
   private void findDetourNodes(RoutingTables tables) {

@@ -36,7 +36,9 @@ abstract class Stage implements Comparable<Stage> {
     REMOVE_METERS,
     /** Flooding works without its limits, so they come last, where a refusal holds up nothing. */
     FLOOD_METERS,
-    FLOOD_LIMITS
+    FLOOD_LIMITS,
+    /** Only makes failover quicker. */
+    RECIRCULATION
   }
 
   private static final int SHARED_RANKS = 64;

@@ -58,7 +58,7 @@ final class SwitchCompiler {
     addStates(addSlices() ? Tables.SLICE : Tables.NEXT_HOP);
     if (pipeline.isEdgeSwitch(node)) {
       support(Flows.learning());
-      rules.add(Phase.SUPPORT, 0, Flows.dropProbeAnswers());
+      support(List.of(CrowdedPorts.pass(), Flows.dropProbeAnswers()));
       pipeline
           .jumboPorts(node)
           .forEach((port, mtu) -> rules.add(Phase.SUPPORT, 0, HostMtuFlows.of(port.port(), mtu)));

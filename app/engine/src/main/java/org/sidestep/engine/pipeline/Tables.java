@@ -11,6 +11,9 @@ final class Tables {
   /** Copies to the controller what tells it about hosts. */
   static final int LEARN = 10;
 
+  /** Parts the lookup of a source from that of a destination, for ports with many hosts. */
+  static final int RECIRCULATE = 15;
+
   /** Finds the egress switch of a host's packet, and tags it. */
   static final int HOST = 20;
 

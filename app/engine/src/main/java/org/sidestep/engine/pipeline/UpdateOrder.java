@@ -38,7 +38,8 @@ import org.sidestep.engine.rules.SwitchRules;
  *       them free of cycles for the same reason. So do the hops of repairs.
  *   <li>New paths of LSPs go in under new labels, and only then the one flow that leads onto each.
  *   <li>Unwanted flows go, table by table, and then unwanted groups and meters.
- *   <li>The meters that limit flooding go in, and then the flows that use them.
+ *   <li>The meters that limit flooding go in, then the flows that use them, and last those that
+ *       recirculate.
  * </ol>
  *
  * <p>The order depends only on the wanted rules. So it is just as safe from a state that an
@@ -118,14 +119,7 @@ public final class UpdateOrder {
   private void remove(Dpid dpid, SwitchRules installed, SwitchRules wanted) {
     for (Flow flow : installed.flows().values()) {
       if (!wanted.flows().containsKey(flow.key())) {
-        // An LSP stops taking packets in well before its path goes.
-        boolean selects = flow.key().table() == Tables.LSP_SELECT && flow.metadata().isPresent();
-        at(
-                selects
-                    ? Stage.of(Phase.LSP_SELECTORS, 1)
-                    : Stage.of(Phase.REMOVE_FLOWS, removalRank(flow.key())),
-                dpid)
-            .remove(flow);
+        at(removalStage(flow), dpid).remove(flow);
       }
     }
     for (Meter meter : installed.meters().values()) {
@@ -138,6 +132,16 @@ public final class UpdateOrder {
         at(Stage.of(Phase.REMOVE_GROUPS, -height(group, installed)), dpid).remove(group);
       }
     }
+  }
+
+  private static Stage removalStage(Flow flow) {
+    if (flow.key().table() == Tables.LSP_SELECT && flow.metadata().isPresent()) {
+      // An LSP stops taking packets in well before its path goes.
+      return Stage.of(Phase.LSP_SELECTORS, 1);
+    } else if (CrowdedPorts.isSolePort(flow.key())) {
+      return Stage.of(Phase.SUPPORT, 1);
+    }
+    return Stage.of(Phase.REMOVE_FLOWS, removalRank(flow.key()));
   }
 
   /** The detour table may still be in use, so there a flow goes before the exceptions to it. */
