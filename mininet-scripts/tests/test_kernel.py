@@ -22,13 +22,14 @@ pytestmark = pytest.mark.kernel
 LONGEST_TAGGED_FRAME = 1518
 
 
-@pytest.mark.topology("ring", spoils=True)
+@pytest.mark.topology("ring")
 def test_a_switch_in_userspace_is_an_error_when_the_kernel_is_demanded(lab, monkeypatch):
     monkeypatch.setenv("SIDESTEP_DATAPATH", "kernel")
     vsctl("add-br", "stray", "--", "set", "Bridge", "stray", "datapath_type=netdev")
     elsewhere = "stray" if lab.network.switchd.datapath == "kernel" else "s1, stray"
     with pytest.raises(LabError, match=f"not on it: {elsewhere}$"):
         datapath.check(["s1", "stray"])
+    vsctl("del-br", "stray")
 
 
 @pytest.mark.topology("kite", paced=True)
