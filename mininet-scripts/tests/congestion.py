@@ -2,7 +2,7 @@
 
 import contextlib
 
-from labels import host, leg
+from labels import host
 from sidestep_lab import pace
 from sidestep_lab.detour_benchmark import OVERLOAD
 from sidestep_lab.load import UdpLoad
@@ -45,8 +45,9 @@ def rerouted_lsp(lab, name):
 
     def not_rerouted():
         lab.converge()
-        return not (leg(lab, name)["partialPaths"] and lab.lsps.show(name)["installed"])
+        lsp = lab.lsps.show(name)
+        return None if lsp["directions"][0]["partialPaths"] and lsp["installed"] else lab.lsps.all()
 
-    with UdpLoad(head, tail, pace.rate(4.5e6), flows=1), UdpLoad(middle, tail, pace.rate(3.8e6), flows=1):
+    with UdpLoad(head, tail, pace.rate(4.8e6), flows=1), UdpLoad(middle, tail, pace.rate(3.8e6), flows=1):
         wait_until("a partial path", not_rerouted)
         yield head, tail
