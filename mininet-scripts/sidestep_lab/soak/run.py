@@ -8,8 +8,9 @@ from ..lab import Lab
 from . import heap, schedule
 from .checks import Checks, Violation
 from .evidence import Evidence
-from .faults import Faults, Steps
+from .faults import Faults
 from .model import Model
+from .surroundings import Steps
 
 _MOST_FAILED_STEPS = 5
 _LEFTOVER_SECONDS = 120

@@ -91,7 +91,7 @@ class Surroundings:
     def _set_mtu(self, link: Link, mtu: int) -> None:
         """No switch reports the change, so the controller's probes get their time to find it."""
         self._network.set_mtu(link, mtu)
-        shown = {mtu} if mtu < LINK_MTU else {None}
+        shown = {mtu if mtu < LINK_MTU else None}
         if mtu == LINK_MTU and not self._model.lsps:  # A link that is large enough for all traffic is seldom tried.
             shown.add(1500)
         wait_until("the MTU to be measured", lambda: self._lab.live_links()[link.ends]["mtu"] not in shown, timeout=20)
