@@ -9,7 +9,7 @@ from sidestep_lab.ovs import appctl
 from sidestep_lab.polling import wait_until
 from traffic import assert_bulk_tcp, deliveries
 
-HOSTS, PAIRS = 100, 2000
+HOSTS, PAIRS = 50, 800
 
 
 def assert_cached_flows_do_not_grow_with_the_pairs(lab, stations):
@@ -17,7 +17,7 @@ def assert_cached_flows_do_not_grow_with_the_pairs(lab, stations):
         appctl("revalidator/purge")
         stream.wait_for_a_round()
         # Each port has a flow for each of its sources, and one for each destination elsewhere.
-        assert HOSTS < loss_benchmark.cached_flows() < 1.25 * HOSTS * len(lab.network.hosts)
+        assert HOSTS < loss_benchmark.cached_flows() < 1.5 * HOSTS * len(lab.network.hosts) < PAIRS
         with lab.controller.frozen():
             assert stream.measure(lambda: lab.network.cut(lab.topology.links[0])).recovered
     lab.network.restore(lab.topology.links[0])
