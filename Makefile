@@ -25,6 +25,7 @@ demo: lab-packages
 test: lab-packages check-packages
 	@{ $(MAKE) --no-print-directory web-packages && scripts/lint; } & \
 	  $(MVN) -T 2 clean verify; built=$$?; wait $$! && exit $$built
+	mininet-scripts/build-release
 	mininet-scripts/live-tests $(ARGS)
 
 test-kernel: lab-packages check-packages
@@ -35,6 +36,7 @@ test-onos: lab-packages check-packages web-packages
 	@test -n "$$ONOS_HOME$$ONOS_URL" || \
 	  { echo 'Set ONOS_HOME to an ONOS 2.7 directory, or ONOS_URL to a running ONOS.' >&2; exit 2; }
 	$(MVN) -q -Dquick package
+	mininet-scripts/build-release
 	mininet-scripts/live-tests --controller onos $(ARGS)
 
 lint: lab-packages check-packages web-packages

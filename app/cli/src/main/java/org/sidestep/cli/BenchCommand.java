@@ -35,6 +35,7 @@ import picocli.CommandLine.Parameters;
       "  capacity     Heap and times of a controller of 1,000 switches and 10,000 LSPs.",
       "  simulator    Speed of the packet simulator, against ns-2.",
       "  loss         Packets lost per cut in Mininet, against a hand-written group.",
+      "  hosts        The same with 500 hosts, and 20,000 pairs of them sending.",
       "  detours      Gain and reaction time of congestion detours in Mininet.",
       "  lsps         Loss per cut with 1,000 LSPs, and partial rerouting, in Mininet.",
       "  convergence  Time from a cut to full protection, in Mininet, to 140 switches."

@@ -25,9 +25,8 @@ public final class Exposure {
   private final BitSet exposedLinks = new BitSet();
   private final BitSet smallPrimaries = new BitSet();
   private final BitSet smallBackups = new BitSet();
-  private final List<String> unreachable = new ArrayList<>();
+  private final List<String> stranded = new ArrayList<>();
   private long exposedRoutes;
-  private boolean strands;
 
   Exposure(View view, RoutingTables tables) {
     fabric = view.fabric();
@@ -61,13 +60,13 @@ public final class Exposure {
 
   /** Whether packets are lost with no further failure. */
   boolean isLosing() {
-    return strands || !smallPrimaries.isEmpty();
+    return !stranded.isEmpty() || !smallPrimaries.isEmpty();
   }
 
   ImmutableList<String> problems() {
     ImmutableList.Builder<String> lines = ImmutableList.builder();
     fabric.smallLinks().stream().forEach(link -> lines.add(describe(link)));
-    return lines.addAll(unreachable).build();
+    return lines.addAll(stranded).build();
   }
 
   private String describe(int link) {
@@ -106,13 +105,15 @@ public final class Exposure {
       }
     }
     boolean lacksRoutes = lacksRoutes(node);
-    strands |= misdirects || lacksRoutes;
-    unreachable.add(
-        "switch "
-            + dpid.uri()
-            + " is unreachable: it has no control connection, and forwards by the rules that it had"
-            + (lacksRoutes ? "; they do not lead to every switch" : "")
-            + (misdirects ? "; they miss a host that has moved" : ""));
+
+    if (lacksRoutes) {
+      stranded.add(
+          "the rules of " + dpid.uri() + " do not lead to every switch, and cannot be changed");
+    }
+    if (misdirects) {
+      stranded.add(
+          "the rules of " + dpid.uri() + " miss a host that has moved, and cannot be changed");
+    }
   }
 
   private boolean lacksRoutes(int node) {

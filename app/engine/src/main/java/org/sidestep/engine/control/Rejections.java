@@ -106,6 +106,8 @@ final class Rejections {
         .ifPresent(flow -> turnOff(rejection, Feature.ROOM_FOR_HOSTS, rejection.trial(flow, held)));
     first(byUse.get(Use.FLOOD_LIMIT))
         .ifPresent(flow -> turnOff(rejection, Feature.FLOOD_METERS, rejection.trial(flow, held)));
+    first(byUse.get(Use.RECIRCULATION))
+        .ifPresent(flow -> turnOff(rejection, Feature.RECIRCULATION, rejection.trial(flow, held)));
     Optional<Flow> masked =
         byUse.get(Use.DETOURS).stream()
             .filter(flow -> !rejection.isForRoom() && OptionalRules.masksPorts(flow))
@@ -140,7 +142,9 @@ final class Rejections {
           turnOff(rejection, Feature.METERS, trial);
         }
       } else if (OptionalRules.usesLabels(flow)
-          && held.flows().values().stream().noneMatch(OptionalRules::usesLabels)) {
+          && held.flows().values().stream()
+              .filter(OptionalRules::usesLabels)
+              .noneMatch(other -> OptionalRules.use(other) == Use.LSPS)) {
         turnOff(rejection, Feature.MPLS, trial);
       }
     }

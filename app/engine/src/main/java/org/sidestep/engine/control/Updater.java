@@ -6,6 +6,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.BooleanSupplier;
 import org.sidestep.engine.discovery.View;
 import org.sidestep.engine.model.Dpid;
@@ -42,6 +43,7 @@ final class Updater {
   private Plan plan = Plan.empty();
   private Network network = plan.fabric().network();
   private Optional<Target> lastReached = Optional.empty();
+  private Set<Dpid> unreachable = Set.of();
   private boolean running;
   private boolean rulesInDoubt;
   private boolean moving;
@@ -133,8 +135,14 @@ final class Updater {
     if (!present.equals(network)) {
       retryAt = now;
     }
+    if (!target.view().unreachable().keySet().equals(unreachable)) {
+      // What an update has waited for is now planned round, or is back.
+      unreachable = target.view().unreachable().keySet();
+      stall = Optional.empty();
+      retryAt = now;
+    }
     network = present;
-    held.review(target.lsps(), target.view().unreachable().keySet(), now);
+    held.review(target.lsps(), unreachable, now);
     features.review(target.view().tags().keySet(), now);
     rejections.review();
     boolean reached = hasReached(target);

@@ -131,6 +131,14 @@ public final class Discovery {
       hosts.forget(loops.distrusted());
       judge(observation, now);
     }
+    members
+        .unreachable()
+        .forEach(
+            dpid ->
+                problems.add(
+                    "switch "
+                        + dpid.uri()
+                        + " is unreachable: it has no control connection, and forwards by the rules that it had"));
     problems.addAll(ports.problems());
     problems.addAll(loops.problems(ports));
     return view(flaps.update(cables.faults(), now, flapHold), problems);

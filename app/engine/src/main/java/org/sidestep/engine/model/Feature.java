@@ -9,6 +9,8 @@ public enum Feature {
   METERS("no guaranteed LSP starts there"),
   FLOOD_METERS("floods from its edge ports have no limit"),
   MPLS("no LSP passes it"),
+  /** A push and a pop of a label in one flow, after which Open vSwitch recirculates. */
+  RECIRCULATION("it may cache a flow for each pair of hosts, and so fail over more slowly"),
   /** The action that chooses a queue. */
   QUEUES("all traffic shares one queue there"),
   ROOM_FOR_DETOURS("congestion detours are off everywhere"),

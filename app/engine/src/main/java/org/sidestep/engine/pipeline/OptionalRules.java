@@ -34,6 +34,7 @@ public final class OptionalRules {
     ROUTES,
     HOSTS,
     FLOOD_LIMIT,
+    RECIRCULATION,
     DETOURS,
     LSPS
   }
@@ -45,9 +46,10 @@ public final class OptionalRules {
     int table = flow.key().table();
     if (LSP_TABLES.contains(table)
         || match.value(Field.ETH_TYPE) == Protocols.MPLS
-        || usesLabels(flow)
         || isGate(flow)) {
       return Use.LSPS;
+    } else if (table == Tables.RECIRCULATE && usesLabels(flow)) {
+      return Use.RECIRCULATION;
     } else if (flow.meter().isPresent()) {
       return Use.FLOOD_LIMIT;
     } else if (table == Tables.SLICE

@@ -147,7 +147,7 @@ public final class Pipeline {
   }
 
   private boolean recirculates(Dpid dpid) {
-    return fabric.limits().takes(dpid, Feature.MPLS);
+    return fabric.limits().takes(dpid, Feature.RECIRCULATION);
   }
 
   private void findDetourNodes(RoutingTables tables) {

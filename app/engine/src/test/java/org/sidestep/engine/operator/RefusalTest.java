@@ -60,6 +60,18 @@ class RefusalTest extends LspRig {
   }
 
   @Test
+  void aSwitchWithManyHostsAndWithoutMplsOnlyCachesMoreFlows() {
+    refuse(N2, "BAD_ACTION BAD_TYPE", OptionalRules::usesLabels);
+    for (long mac = 0x1000; mac < 0x1008; mac++) {
+      network.hosts.put(
+          Mac.of(mac), Host.of(Mac.of(mac), network.wiring.hosts().get(2).location(), List.of()));
+    }
+    assertThat(run(3000).state()).isEqualTo(State.CONVERGED);
+    assertThat(refused(2)).isEqualTo("recirculation");
+    assertRoutesGoOn();
+  }
+
+  @Test
   void aHeadWithoutMetersHoldsUpNoLspThatPassesThroughIt() {
     network.meterless.add(N2);
     ok(
