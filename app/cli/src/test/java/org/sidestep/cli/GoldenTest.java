@@ -81,7 +81,7 @@ class GoldenTest {
   void everyCommandThatTakesJsonHasACase() throws IOException {
     List<String> pinned =
         steps("commands.json")
-            .filter(step -> step.path("exit").asInt(-1) == 0 && step.hasNonNull("out"))
+            .filter(step -> step.path("exit").asInt(2) < 2 && step.hasNonNull("out"))
             .map(step -> "sidestep " + step.path("run").asText() + " ")
             .collect(toImmutableList());
     Terminal terminal = new Terminal(new StringWriter(), new StringWriter(), Map.of());

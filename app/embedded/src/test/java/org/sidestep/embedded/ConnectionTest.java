@@ -237,6 +237,7 @@ class ConnectionTest {
 
   private static ObservedPort observed(int number, boolean up) {
     Mac mac = Mac.of(Peer.port(number, up).getHwAddr().getLong());
-    return ObservedPort.of(number, up, Optional.of(mac), Optional.of(Bandwidth.parse("10M")));
+    return ObservedPort.of(number, up, Optional.of(mac), Optional.of(Bandwidth.parse("10M")))
+        .named("port");
   }
 }

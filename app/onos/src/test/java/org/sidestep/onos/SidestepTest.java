@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.onosproject.cluster.NodeId;
 import org.sidestep.engine.operator.Api;
@@ -22,6 +23,11 @@ class SidestepTest {
   private final FakeOnos onos = cluster.onos;
   private final List<Sidestep> started = new ArrayList<>();
   private Sidestep app;
+
+  @BeforeEach
+  void leaveThePortsUnconnected() {
+    onos.loopsBack = false;
+  }
 
   @AfterEach
   void leavesNoListenerOrThread() {

@@ -133,7 +133,8 @@ final class MatchCodec {
         decoded = and(decoded, oxm);
       }
     }
-    if (decoded.has(Field.MPLS_LABEL) && decoded.value(Field.ETH_TYPE) != Protocols.MPLS) {
+    if (decoded.has(Field.MPLS_LABEL)
+        && decoded.value(Field.ETH_TYPE) == EthType.MPLS_MULTICAST.getValue()) {
       throw new Inexpressible("a match on the label of multicast MPLS");
     }
     return decoded;

@@ -159,7 +159,7 @@ final class FakeChannel implements OpenFlow.Channel {
       onos.listener().arrived(dpid, meters.configuration(xid));
     } else if (!(request instanceof OFPacketOut)) {
       throw new AssertionError("ONOS warns of the reply to " + request);
-    } else if (((OFPacketOut) request).getData().length <= 1514) {
+    } else if (onos.loopsBack && ((OFPacketOut) request).getData().length <= 1514) {
       onos.listener()
           .arrived(
               dpid,

@@ -52,6 +52,10 @@ public final class FakeOnos {
 
   public final FakeSwitch onosSwitch = new FakeSwitch();
   public final FakeMeters meters = new FakeMeters();
+
+  /** Whether every frame that the switch is told to send comes back by port 3. */
+  public volatile boolean loopsBack = true;
+
   public final FakeMessages messages = new FakeMessages();
 
   /** Every listener that is registered with any of the services. */

@@ -4,7 +4,7 @@ import { badge, hint, html, pickButton, table, tile } from "./dom.js";
 import { arrowed, counted, labelled, listed, percent, rate } from "./format.js";
 
 /** @type {Record<string, import("./dom.js").Tone>} */
-const STATE_TONES = { converged: "good", stalled: "bad" };
+const STATE_TONES = { converged: "good", degraded: "bad", stalled: "bad" };
 
 /** @param {Live} live */
 export const activeDetours = (live) => live.detours.filter((detour) => detour.detouredSlices > 0);

@@ -42,7 +42,7 @@ interface Reservation { primary: number; backup: number }
 interface LiveLink extends Ends {
   state: "up" | "down";
   cause: string | null;
-  avoided: "drained" | "flapping" | null;
+  avoided: "drained" | "flapping" | "too-small" | null;
   protected: boolean;
   capacity: number | null;
   reverseCapacity: number | null;
