@@ -48,7 +48,7 @@ def test_a_short_soak_with_every_kind_of_fault_finds_nothing(run_command):
     result = run_command(SOAK, "--faults", "18", "--seed", "96", "--json")
     assert result.returncode == 0, result.stderr
     report = json.loads(result.stdout)
-    assert (report["ok"], report["faults"], report["violations"], report["evidence"]) == (True, 14, [], None)
+    assert (report["ok"], report["faults"], report["violations"], report["evidence"]) == (True, 18, [], None)
     assert set(report["kinds"]) == set(schedule.KINDS)
     assert report["provoked"]["partitioned steps"] and report["provoked"]["refused LSPs"]
 
@@ -146,7 +146,7 @@ def test_a_leftover_flow_group_or_meter_is_found(lab, checks):
         ofctl("add-meter", "s2", "meter=9,kbps,band=type=drop,rate=1")
         flow, group, meter = sorted((detail for _, detail in checks.leftovers(timeout=0)), key=lambda d: "60" not in d)
         rules.replace("s2", before)
-        ofctl("del-meters", "s2")
+        ofctl("del-meter", "s2", "meter=9")
         assert checks.leftovers(timeout=0) == []
     assert ("table=60" in flow, "group_id=7" in group, "meter=9" in meter) == (True, True, True)
 
