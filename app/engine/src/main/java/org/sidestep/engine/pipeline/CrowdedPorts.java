@@ -27,6 +27,12 @@ final class CrowdedPorts {
   /** Up to this many hosts, the cached flows that are saved do not pay for a second lookup. */
   static final int FEW_HOSTS = 4;
 
+  /** Marks a recirculated packet that no LSP has selected. No LSP has such an id. */
+  private static final long FROM_HOST = 1L << Integer.SIZE;
+
+  /** Above the route table's entries for the fabric, and below the gates of LSPs. */
+  private static final int SHORTCUT = 40;
+
   private static final int OTHERWISE = 10;
   private static final int RECIRCULATE = 20;
 
@@ -51,10 +57,31 @@ final class CrowdedPorts {
           Flows.flow(
                   Tables.RECIRCULATE,
                   RECIRCULATE,
-                  Match.of(Field.NO_VLAN, 0).and(Field.ETH_TYPE, type),
+                  Match.of(Field.NO_VLAN, 0).and(Field.ETH_TYPE, type).and(Field.METADATA, 0),
                   List.of(Action.pushMpls(), Action.popMpls(type)))
+              .writing(FROM_HOST)
               .thenTable(Tables.HOST));
     }
+  }
+
+  /**
+   * A primary entry for recirculated packets alone. Nothing has happened to them yet, so it can
+   * send them on without the state and next-hop tables, which makes their cached flows quicker to
+   * revalidate.
+   *
+   * @param sliced whether these next hops have slices, which the packets must pass after all
+   */
+  static Flow shortcut(int egressTag, NextHops hops, boolean sliced, GroupTable groups) {
+    FlowKey key =
+        FlowKey.of(
+            Tables.ROUTE, SHORTCUT, Encoding.towards(egressTag).and(Field.METADATA, FROM_HOST));
+    return sliced
+        ? Flow.of(key, List.of()).writing(hops.metadata()).thenTable(Tables.STATE)
+        : Flow.of(key, List.of(hops.forward(groups)));
+  }
+
+  static boolean isShortcut(FlowKey key) {
+    return key.table() == Tables.ROUTE && key.match().value(Field.METADATA) == FROM_HOST;
   }
 
   /** Lets a switch that has only one edge port deliver IP without a look at the destination. */

@@ -47,7 +47,10 @@ public final class IngressFlows {
   /** For a gate in the gate table, the tag of its LSP's egress switch. */
   public static Optional<Integer> gatedTag(FlowKey flow) {
     Match match = flow.match();
-    return flow.table() == GATE_TABLE && match.has(Field.VLAN_VID) && match.has(Field.METADATA)
+    return flow.table() == GATE_TABLE
+            && match.has(Field.VLAN_VID)
+            && match.has(Field.METADATA)
+            && !CrowdedPorts.isShortcut(flow)
         ? Optional.of((int) match.value(Field.VLAN_VID))
         : Optional.empty();
   }

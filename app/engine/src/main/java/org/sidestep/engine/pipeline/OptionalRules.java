@@ -48,7 +48,8 @@ public final class OptionalRules {
         || match.value(Field.ETH_TYPE) == Protocols.MPLS
         || isGate(flow)) {
       return Use.LSPS;
-    } else if (table == Tables.RECIRCULATE && usesLabels(flow)) {
+    } else if ((table == Tables.RECIRCULATE && usesLabels(flow))
+        || CrowdedPorts.isShortcut(flow.key())) {
       return Use.RECIRCULATION;
     } else if (flow.meter().isPresent()) {
       return Use.FLOOD_LIMIT;

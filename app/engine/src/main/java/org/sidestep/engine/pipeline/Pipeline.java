@@ -42,6 +42,7 @@ public final class Pipeline {
   private final ListMultimap<Integer, RepairEntry> repairEntries;
   private final SharedRules shared = new SharedRules();
   private final BitSet edgeSwitches = new BitSet();
+  private final BitSet recirculating = new BitSet();
 
   /** Each edge port, once for each of its hosts. */
   private final Multiset<SwitchPort> population = HashMultiset.create();
@@ -65,6 +66,11 @@ public final class Pipeline {
       toRemoteHosts.put(
           Host.of(host.mac(), host.location(), List.of()),
           Flows.toRemoteHost(host, this.tags[fabric.node(host.location().dpid())]));
+    }
+    for (SwitchPort port : population.elementSet()) {
+      if (isCrowded(port) && fabric.limits().takes(port.dpid(), Feature.RECIRCULATION)) {
+        recirculating.set(fabric.node(port.dpid()));
+      }
     }
   }
 
@@ -107,6 +113,7 @@ public final class Pipeline {
                   fabric.edgePorts(node),
                   floodLimit(node),
                   jumboPorts(node),
+                  recirculates(node),
                   slices(node),
                   Set.copyOf(detouredTo.get(node))),
               earlier.of(dpid),
@@ -114,10 +121,7 @@ public final class Pipeline {
       switches.put(
           dpid,
           isEdgeSwitch(node)
-              ? routes.plus(
-                  List.of(hosts, recirculates(dpid)),
-                  earlier.of(dpid),
-                  rules -> addHosts(dpid, rules))
+              ? routes.plus(hosts, earlier.of(dpid), rules -> addHosts(dpid, rules))
               : routes);
     }
     return new Program(switches);
@@ -125,9 +129,8 @@ public final class Pipeline {
 
   private void addHosts(Dpid dpid, Layer rules) {
     Set<SwitchPort> ports = fabric.edgePorts(fabric.node(dpid));
-    Set<SwitchPort> crowded =
-        Sets.filter(ports, port -> population.count(port) > CrowdedPorts.FEW_HOSTS);
-    if (!crowded.isEmpty() && recirculates(dpid)) {
+    Set<SwitchPort> crowded = Sets.filter(ports, this::isCrowded);
+    if (recirculates(fabric.node(dpid))) {
       CrowdedPorts.addRecirculation(rules);
     }
     if (!crowded.isEmpty() && ports.size() == 1) {
@@ -146,8 +149,13 @@ public final class Pipeline {
         });
   }
 
-  private boolean recirculates(Dpid dpid) {
-    return fabric.limits().takes(dpid, Feature.RECIRCULATION);
+  private boolean isCrowded(SwitchPort port) {
+    return population.count(port) > CrowdedPorts.FEW_HOSTS;
+  }
+
+  /** Whether a switch recirculates the packets of some edge port. */
+  boolean recirculates(int node) {
+    return recirculating.get(node);
   }
 
   private void findDetourNodes(RoutingTables tables) {

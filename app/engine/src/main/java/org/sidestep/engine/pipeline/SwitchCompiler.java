@@ -87,6 +87,12 @@ final class SwitchCompiler {
       }
       int tag = pipeline.tag(to);
       rules.add(Phase.PRIMARY_ENTRIES, depths.primary(node, to), shared.primaryEntry(tag, hops));
+      if (pipeline.recirculates(node) && pipeline.isEdgeSwitch(to)) {
+        rules.add(
+            Phase.PRIMARY_ENTRIES,
+            depths.primary(node, to),
+            CrowdedPorts.shortcut(tag, hops, pipeline.slices(node).containsKey(hops), groups));
+      }
       if (!hasRepairs() && depths.receivesFlagged(node, to)) {
         rules.add(Phase.BACKUP_ENTRIES, depths.backup(node, to), shared.backupEntry(tag, hops));
       }

@@ -3,6 +3,7 @@ package org.sidestep.engine.pipeline;
 import static com.google.common.collect.ImmutableList.toImmutableList;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.common.collect.Lists;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -15,12 +16,14 @@ import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.Fabric;
 import org.sidestep.engine.model.Host;
 import org.sidestep.engine.model.Mac;
+import org.sidestep.engine.model.RoutingTables;
 import org.sidestep.engine.model.SwitchPort;
 import org.sidestep.engine.rules.Action;
 import org.sidestep.engine.rules.Field;
 import org.sidestep.engine.rules.Flow;
 import org.sidestep.engine.rules.Protocols;
 import org.sidestep.engine.rules.SwitchRules;
+import org.sidestep.engine.sbr.Sbr;
 import org.sidestep.engine.verify.Hop;
 import org.sidestep.engine.verify.Outcome;
 import org.sidestep.engine.verify.Packet;
@@ -51,6 +54,20 @@ class CrowdedPortsTest {
         .flatMap(Hop::flows)
         .map(CrowdedPortsTest::concern)
         .containsOnly("");
+  }
+
+  @Test
+  void recirculatedPacketsTakeAShortcutUnlessTheirNextHopsAreSliced() {
+    RoutingTables tables = Sbr.tables(crowded.network());
+    Map<NextHops, Map<Slice, Boolean>> slices =
+        Map.of(NextHops.of(crowded, tables, 0, 2), Map.of(Slice.rest(), true));
+    Detours detours = Detours.of(1, Map.of(crowded.dpid(0), slices));
+    Map<Dpid, SwitchRules> sliced =
+        Pipeline.compile(crowded, tables, SwitchTags.of(crowded), detours).rules();
+
+    assertThat(ingressTables(rules)).endsWith(Tables.RECIRCULATE, Tables.HOST, Tables.ROUTE);
+    assertThat(ingressTables(sliced)).endsWith(Tables.SLICE, Tables.DETOUR);
+    assertThat(Verifier.verify(new SimulatedNetwork(crowded, sliced, Set.of()), 1).ok()).isTrue();
   }
 
   @Test
@@ -95,6 +112,12 @@ class CrowdedPortsTest {
     }
 
     assertThat(outcomes).containsOnly(Outcome.DELIVERED);
+  }
+
+  private List<Integer> ingressTables(Map<Dpid, SwitchRules> held) {
+    return Lists.transform(
+        trace(crowded, held, SENDER, RECEIVER, List.of()).hops().get(0).flows(),
+        flow -> flow.key().table());
   }
 
   private static String concern(Flow flow) {
