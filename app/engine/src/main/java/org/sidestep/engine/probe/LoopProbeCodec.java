@@ -64,8 +64,7 @@ public final class LoopProbeCodec {
   /** The same from a given address, which the bridges that it crosses then learn. */
   public byte[] encode(LoopProbe probe, Mac source) {
     ByteBuffer frame = ByteBuffer.allocate(LENGTH);
-    putMac(frame, Mac.broadcast());
-    putMac(frame, source);
+    Frames.put(Frames.put(frame, Mac.broadcast()), source);
     frame.putShort((short) Protocols.BDDP);
     frame.putShort(tlv(CHASSIS_ID, 1 + Long.BYTES)).put(LOCALLY_ASSIGNED);
     frame.putLong(probe.from().dpid().value());
@@ -95,10 +94,6 @@ public final class LoopProbeCodec {
 
   private byte[] seal(byte[] frame) {
     return Arrays.copyOf(hmac.hashBytes(frame, TYPE_AT, SEAL_AT - TYPE_AT).asBytes(), SEAL_BYTES);
-  }
-
-  private static void putMac(ByteBuffer frame, Mac mac) {
-    frame.putShort((short) (mac.value() >>> Integer.SIZE)).putInt((int) mac.value());
   }
 
   private static short tlv(int type, int length) {
