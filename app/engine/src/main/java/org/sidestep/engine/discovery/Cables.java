@@ -24,7 +24,8 @@ final class Cables {
   private final SortedMap<Sighting, Optional<String>> faults =
       new TreeMap<>(Comparator.comparing(Sighting::from).thenComparing(Sighting::to));
 
-  void update(Members members, Ports ports) {
+  /** Returns the ports that are on no link any more, since their far end is now on another. */
+  Set<SwitchPort> update(Members members, Ports ports) {
     Set<Sighting> crossed = new HashSet<>();
     Multiset<SwitchPort> uses = HashMultiset.create();
     for (Sighting sighting : ports.accepted()) {
@@ -35,6 +36,12 @@ final class Cables {
         faults.putIfAbsent(sighting, Optional.empty());
       }
     }
+    Set<SwitchPort> abandoned =
+        faults.keySet().stream()
+            .filter(cable -> ends(cable).stream().anyMatch(uses::contains))
+            .flatMap(cable -> ends(cable).stream())
+            .filter(end -> !uses.contains(end) && !ports.facesHosts(end))
+            .collect(toImmutableSet());
     // A cable is forgotten once one of its ports serves something else, or both switches are gone.
     faults
         .keySet()
@@ -62,6 +69,7 @@ final class Cables {
               ? Optional.empty()
               : Optional.of("probes do not cross it both ways");
         });
+    return abandoned;
   }
 
   /**

@@ -148,7 +148,7 @@ public final class Discovery {
     hosts.update(loopedHosts.correct(observation.hosts(), loops.distrusted(), ports, now), members);
     Set<SwitchPort> withHosts = Sets.union(hosts.locations(), loops.hadHosts());
     ports.update(members, observation.sightings(), withHosts, now, portHold);
-    cables.update(members, ports);
+    ports.holdAgain(cables.update(members, ports), now);
   }
 
   private View view(Set<Sighting> flapping, List<String> problems) {

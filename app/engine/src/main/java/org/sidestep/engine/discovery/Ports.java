@@ -46,6 +46,13 @@ final class Ports {
     expected.keySet().removeAll(replaced);
   }
 
+  /** Finds out afresh what these ports face, although they have not been down. */
+  void holdAgain(Set<SwitchPort> ports, Duration now) {
+    for (SwitchPort port : ports) {
+      up.computeIfPresent(port, (key, was) -> new State(now));
+    }
+  }
+
   /** Judges the ports anew. {@code withHosts} are those where a host has been seen. */
   void update(
       Members members,
@@ -182,7 +189,7 @@ final class Ports {
     private Duration quietSince;
     private boolean cabled;
     private boolean edge;
-    private boolean held;
+    private boolean held = true;
     private boolean unanswered;
 
     State(Duration quietSince) {

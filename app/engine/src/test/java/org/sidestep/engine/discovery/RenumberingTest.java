@@ -46,6 +46,20 @@ class RenumberingTest {
   }
 
   @Test
+  void aHostsPortOpensThoughAStaleLinkOutlastsTheSwap() {
+    FakeNetwork network = new FakeNetwork(Networks.of(3, 0, 1, 1, 2, 2, 0));
+    network.run(2000);
+    List<Sighting> stale = List.of(network.ends(0), network.ends(0).reversed());
+    network.renumber(Map.of(port(1), port(2), port(2), port(1)));
+    network.sightings.addAll(stale);
+    network.run(2000);
+    network.sightings.removeAll(stale);
+
+    assertThat(network.run(2000).view().fabric().edgePorts()).contains(port(2));
+    assertThat(network.verify(1).violations()).isEmpty();
+  }
+
+  @Test
   void aPortIsFollowedThoughItWasAbsentMeanwhile() {
     PortIdentities identities = new PortIdentities();
     assertThat(identities.update(named("a", "b")).replaced()).isEmpty();

@@ -16,6 +16,7 @@ import java.util.stream.Collectors;
 import org.onosproject.cluster.NodeId;
 import org.onosproject.net.HostLocation;
 import org.onosproject.net.host.HostAdminService;
+import org.onosproject.net.link.LinkAdminService;
 import org.sidestep.engine.discovery.Observation;
 import org.sidestep.engine.discovery.ObservedPort;
 import org.sidestep.engine.discovery.ObservedSwitch;
@@ -55,7 +56,7 @@ final class Observer {
     }
     // What lingers of a number that now means another port must not outlast this observation.
     identities.retain(switches.stream().map(ObservedSwitch::dpid).collect(Collectors.toSet()));
-    sightings.forget(identities.update(switches).replaced());
+    forgetLinks(identities.update(switches).replaced());
 
     List<String> found = new ArrayList<>();
     surveys.values().forEach(survey -> found.addAll(survey.problems()));
@@ -75,6 +76,21 @@ final class Observer {
     hosts.forEach(host -> placed.put(host.mac(), host));
     return Observation.of(
         switches, sightings.update(links, upPorts, unprobed, now, linger), placed.values());
+  }
+
+  /** ONOS may have taken the change for a mere update of the port, and would keep its links. */
+  private void forgetLinks(Set<SwitchPort> ports) {
+    sightings.forget(ports);
+    if (!ports.isEmpty() && onos.links() instanceof LinkAdminService) {
+      LinkAdminService admin = (LinkAdminService) onos.links();
+      for (org.onosproject.net.Link link : ImmutableList.copyOf(admin.getLinks())) {
+        if (Ids.ends(link.src(), link.dst())
+            .filter(ends -> ports.contains(ends.from()) || ports.contains(ends.to()))
+            .isPresent()) {
+          admin.removeLink(link.src(), link.dst());
+        }
+      }
+    }
   }
 
   /** ONOS has to forget them too, as it reports no host that it sees again in the same place. */
