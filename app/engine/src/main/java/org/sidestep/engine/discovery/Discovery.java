@@ -55,7 +55,7 @@ public final class Discovery {
 
   /** Names the disconnected switches that still forward, with the rules that they had. */
   public void setForwarding(Map<Dpid, SwitchRules> switches) {
-    forwarding = switches;
+    forwarding = Map.copyOf(switches);
   }
 
   /**
