@@ -79,7 +79,7 @@ public final class Exposure {
     return "link "
         + fabric.network().links().get(link).id()
         + " has an MTU of "
-        + Math.min(mtu(2 * link), mtu(2 * link + 1))
+        + fabric.limits().linkMtu(fabric.start(2 * link), fabric.start(2 * link + 1))
         + ", and hosts send "
         + fabric.limits().fabricMtu()
         + "; "

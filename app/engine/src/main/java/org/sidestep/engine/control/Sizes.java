@@ -18,7 +18,7 @@ import org.sidestep.engine.rules.SwitchRules;
 /** Learns how large the hosts' packets are, and which links are too small for them. */
 final class Sizes {
   /** What two labels add to a packet. */
-  private static final int LABELS = 8;
+  private static final int LABELS = 2 * FabricLimits.LABEL_BYTES;
 
   private final LinkMtus links;
   private final HostMtus hosts;

@@ -1,6 +1,7 @@
 package org.sidestep.engine.lsp;
 
 import static com.google.common.collect.ImmutableList.toImmutableList;
+import static org.sidestep.engine.model.FabricLimits.LABEL_BYTES;
 
 import com.google.common.collect.ImmutableSet;
 import java.util.HashMap;
@@ -66,7 +67,7 @@ final class Books {
   /** All that a leg asks for, on links that can carry it. Both of its ends must be there. */
   Request request(LspSpec spec, Leg leg) {
     int largest = needs(spec, leg).packet();
-    int frame = Math.max(largest, settings.hostMtu()) + 2 * Needs.LABEL_BYTES + ETHERNET_BYTES;
+    int frame = Math.max(largest, settings.hostMtu()) + 2 * LABEL_BYTES + ETHERNET_BYTES;
     double packet = frame * (double) Byte.SIZE;
     double burst = spec.burst().map(bytes -> bytes * (double) Byte.SIZE).orElse(packet);
     return Request.of(

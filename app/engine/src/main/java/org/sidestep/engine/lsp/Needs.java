@@ -2,6 +2,7 @@ package org.sidestep.engine.lsp;
 
 import static com.google.common.collect.ImmutableList.toImmutableList;
 import static com.google.common.collect.ImmutableSet.toImmutableSet;
+import static org.sidestep.engine.model.FabricLimits.LABEL_BYTES;
 
 import com.google.common.collect.ImmutableSet;
 import java.util.ArrayList;
@@ -24,7 +25,6 @@ import org.sidestep.engine.model.SwitchPort;
  * then have does not count towards an MTU.
  */
 public final class Needs {
-  static final int LABEL_BYTES = 4;
 
   private static final String ON_FABRIC = "its packets take the fabric, as ";
 
@@ -175,7 +175,7 @@ public final class Needs {
   }
 
   private int mtu(Span span) {
-    return Math.min(limits.linkMtu(span.from()), limits.linkMtu(span.to()));
+    return limits.linkMtu(span.from(), span.to());
   }
 
   private int hostMtu(End end) {

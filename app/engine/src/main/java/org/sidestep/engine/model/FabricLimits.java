@@ -19,6 +19,9 @@ public abstract class FabricLimits {
 
   public static final int ETHERNET_MTU = 1500;
 
+  /** What one MPLS label adds to a packet. */
+  public static final int LABEL_BYTES = 4;
+
   private static final FabricLimits NONE =
       new AutoValue_FabricLimits.Builder()
           .linkMtus(Map.of())
@@ -61,6 +64,11 @@ public abstract class FabricLimits {
   /** The MTU of the direction of a link that leaves by a port. */
   public final int linkMtu(SwitchPort from) {
     return linkMtus().getOrDefault(from, UNLIMITED);
+  }
+
+  /** What the link between two ports carries in both directions. */
+  public final int linkMtu(SwitchPort one, SwitchPort other) {
+    return Math.min(linkMtu(one), linkMtu(other));
   }
 
   /** The largest packet that the hosts at an edge port send. */

@@ -138,8 +138,7 @@ final class Operator {
           up
               && !bridges.get(network.linkIndex(cable.link().id()))
               && !snapshot.plan().exposure().exposes(cable.link().id());
-      FabricLimits limits = view.fabric().limits();
-      int mtu = Math.min(limits.linkMtu(cable.ends().from()), limits.linkMtu(cable.ends().to()));
+      int mtu = view.fabric().limits().linkMtu(cable.ends().from(), cable.ends().to());
       ObjectNode link =
           Json.link(cable.link(), cable.ends().from().port(), cable.ends().to().port(), isProtected)
               .put("state", up ? "up" : "down")

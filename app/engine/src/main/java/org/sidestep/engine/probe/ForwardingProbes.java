@@ -28,7 +28,7 @@ public final class ForwardingProbes {
   private static final int LENGTH = 64;
 
   /** Where the token lies once the tag has been popped. */
-  private static final int TOKEN_AT = 14;
+  private static final int TOKEN_AT = Frames.HEADER;
 
   /** Probes share the queues of a link, so a few may be lost. */
   private static final Duration PATIENCE = Duration.ofSeconds(2);

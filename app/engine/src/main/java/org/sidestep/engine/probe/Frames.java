@@ -5,6 +5,9 @@ import org.sidestep.engine.model.Mac;
 
 /** Writes and reads the Ethernet headers of probes. */
 final class Frames {
+  static final int HEADER = 14;
+  static final int TYPE_AT = 12;
+
   private static final int SOURCE_AT = 6;
 
   private Frames() {}

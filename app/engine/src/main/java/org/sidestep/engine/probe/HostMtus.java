@@ -28,7 +28,6 @@ import org.sidestep.engine.rules.Protocols;
  * (RFC 5227), so the host learns nothing from it, and only sizes above Ethernet's are tried.
  */
 public final class HostMtus {
-  private static final int HEADER = 14;
   private static final int ARP_LENGTH = 28;
   private static final int JUMBO = 9000;
   private static final int LARGEST = 16_000;
@@ -114,7 +113,7 @@ public final class HostMtus {
   }
 
   private static byte[] request(Host host, int size) {
-    ByteBuffer frame = ByteBuffer.allocate(HEADER + size);
+    ByteBuffer frame = ByteBuffer.allocate(Frames.HEADER + size);
     Frames.putHeader(frame, host.mac(), Protocols.ARP);
     frame.putShort((short) 1).putShort((short) Protocols.IPV4).put((byte) 6).put((byte) 4);
     Frames.put(frame.putShort((short) 1), PacketIn.CONTROLLER).putInt(0);
@@ -122,9 +121,9 @@ public final class HostMtus {
   }
 
   private static boolean isAnswer(ByteBuffer frame, Host asked) {
-    return frame.limit() >= HEADER + ARP_LENGTH
+    return frame.limit() >= Frames.HEADER + ARP_LENGTH
         && Frames.source(frame).equals(asked.mac())
-        && frame.getShort(HEADER - 2) == Protocols.ARP;
+        && frame.getShort(Frames.TYPE_AT) == Protocols.ARP;
   }
 
   /** One port's search. It takes its hosts in turn, but stays with one that takes jumbo frames. */

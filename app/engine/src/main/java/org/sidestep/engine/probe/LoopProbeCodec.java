@@ -22,7 +22,6 @@ import org.sidestep.engine.rules.Protocols;
  * time, and an HMAC of all that precedes it.
  */
 public final class LoopProbeCodec {
-  private static final int TYPE_AT = 12;
   private static final int DPID_AT = 17;
   private static final int PORT_AT = 28;
   private static final int TIME_AT = 38;
@@ -93,7 +92,8 @@ public final class LoopProbeCodec {
   }
 
   private byte[] seal(byte[] frame) {
-    return Arrays.copyOf(hmac.hashBytes(frame, TYPE_AT, SEAL_AT - TYPE_AT).asBytes(), SEAL_BYTES);
+    return Arrays.copyOf(
+        hmac.hashBytes(frame, Frames.TYPE_AT, SEAL_AT - Frames.TYPE_AT).asBytes(), SEAL_BYTES);
   }
 
   private static short tlv(int type, int length) {

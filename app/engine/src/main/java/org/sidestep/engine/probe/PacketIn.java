@@ -10,9 +10,6 @@ public final class PacketIn {
   /** The controller's own address, to which its probes return. No host has it. */
   public static final Mac CONTROLLER = Mac.of(0x0253_6964_6573L);
 
-  private static final int HEADER = 14;
-  private static final int TYPE_AT = 12;
-
   private final SwitchPort port;
   private final byte[] frame;
 
@@ -24,12 +21,12 @@ public final class PacketIn {
 
   /** Whether a frame may be one of the engine's probes, or the answer to one. */
   public static boolean mayBeProbe(byte[] frame) {
-    if (frame.length < HEADER) {
+    if (frame.length < Frames.HEADER) {
       return false;
     }
     ByteBuffer bytes = ByteBuffer.wrap(frame);
     return bytes.getLong(0) >>> Short.SIZE == CONTROLLER.value()
-        || Short.toUnsignedInt(bytes.getShort(TYPE_AT)) == Protocols.BDDP;
+        || Short.toUnsignedInt(bytes.getShort(Frames.TYPE_AT)) == Protocols.BDDP;
   }
 
   public SwitchPort port() {
