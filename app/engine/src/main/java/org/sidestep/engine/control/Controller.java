@@ -50,7 +50,7 @@ public final class Controller implements AutoCloseable {
   private final MatrixPoller matrix;
   private final Sizes sizes;
   private final ForwardingProbes forwardingProbes;
-  private final LoopGuard loops;
+  private final DiscoveryGuard guard;
   private final AtomicBoolean refreshDue = new AtomicBoolean();
 
   private Discovery discovery = new Discovery();
@@ -84,7 +84,7 @@ public final class Controller implements AutoCloseable {
             installed, scheduler, events, activity, this::confirm, this::proceed, this::refresh);
     sizes = new Sizes(dataplane, calls, this::refresh);
     forwardingProbes = new ForwardingProbes(dataplane::emit);
-    loops = new LoopGuard(dataplane, calls);
+    guard = new DiscoveryGuard(dataplane, calls);
     optimizer = new Optimizer(scheduler, plans);
     matrix = new MatrixPoller(dataplane, calls, congestion::counters);
     snapshot =
@@ -209,11 +209,11 @@ public final class Controller implements AutoCloseable {
   private void hear(List<PacketIn> probes) {
     boolean news = sizes.probeHosts(probes, now);
     news |= forwardingProbes.tick(probes, view.fabric(), view.tags(), view.awaited(), now);
-    news |= loops.probe(discovery.loops(), probes, installed.rules().keySet(), now);
+    news |= guard.probe(discovery, probes, installed.rules().keySet(), now);
     if (news) {
       refresh();
     }
-    loops.clearUp(discovery.loops(), view.fabric(), () -> updater.hasReached(target()), now);
+    guard.clearUp(discovery.loops(), view.fabric(), () -> updater.hasReached(target()), now);
   }
 
   /** Polls now, and counts the period from now. */

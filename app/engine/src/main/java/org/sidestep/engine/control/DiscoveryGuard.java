@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
+import org.sidestep.engine.discovery.Discovery;
 import org.sidestep.engine.discovery.Loops;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.Fabric;
@@ -15,7 +16,7 @@ import org.sidestep.engine.probe.PacketIn;
  * Tells discovery which ports hear each other's loop probes, and clears up once it has shut or
  * reopened one: the dataplane and the bridges at those ports have learned hosts in wrong places.
  */
-final class LoopGuard {
+final class DiscoveryGuard {
   /** Time for frames that are under way to arrive, and again for the dataplane to forget. */
   private static final Duration PAUSE = Duration.ofMillis(300);
 
@@ -28,13 +29,14 @@ final class LoopGuard {
   private Optional<Duration> nextStep = Optional.empty();
   private boolean forgotten;
 
-  LoopGuard(Dataplane dataplane, Calls calls) {
+  DiscoveryGuard(Dataplane dataplane, Calls calls) {
     this.dataplane = dataplane;
     prober = new LoopProber(dataplane, calls);
   }
 
   /** Takes what has been heard, and probes. Returns whether discovery has news. */
-  boolean probe(Loops loops, List<PacketIn> heard, Set<Dpid> connected, Duration now) {
+  boolean probe(Discovery discovery, List<PacketIn> heard, Set<Dpid> connected, Duration now) {
+    Loops loops = discovery.loops();
     return loops.hear(prober.tick(now, heard, loops.candidates(), connected));
   }
 
