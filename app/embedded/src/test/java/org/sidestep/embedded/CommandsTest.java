@@ -109,7 +109,8 @@ class CommandsTest {
     Flow flow = Flow.of(FlowKey.of(254, 65_535, Match.of(largest)), List.of()).writing(-1);
     OFFlowAdd sent = only(Changes.builder().put(flow)).parse(OFFlowAdd.class);
 
-    assertThat(EnumSet.complementOf(EnumSet.copyOf(largest.keySet()))).containsOnly(Field.NO_VLAN);
+    assertThat(EnumSet.complementOf(EnumSet.copyOf(largest.keySet())))
+        .containsOnly(Field.NO_VLAN, Field.ANY_VLAN);
     assertThat(
             RuleCodec.decode(
                 OF13.buildFlowStatsEntry()

@@ -115,7 +115,7 @@ class OpenFlowDataplaneTest extends DataplaneContract {
             flow().setIdleTimeout(5).build(),
             flow().setHardTimeout(5).build(),
             matching(oxms.metadataMasked(OFMetadata.ofRaw(2), OFMetadata.ofRaw(2))),
-            matching(oxms.vlanVidMasked(OFVlanVidMatch.PRESENT, OFVlanVidMatch.PRESENT)),
+            matching(oxms.vlanVidMasked(OFVlanVidMatch.ofVlan(8), OFVlanVidMatch.ofVlan(8))),
             matching(oxms.ipv4DstMasked(IPv4Address.of(1), IPv4Address.of(1))),
             matching(oxms.inPort(OFPort.LOCAL)),
             matching(oxms.tunnelId(U64.of(7))),

@@ -44,7 +44,7 @@ final class MatchCodec {
     }
     if (match.fields().containsKey(Field.VLAN_PCP) && !match.fields().containsKey(Field.VLAN_VID)) {
       // The prerequisite of a match on the PCP: there is a tag, with whatever VID.
-      oxms.add(OXMS.vlanVidMasked(OFVlanVidMatch.PRESENT, OFVlanVidMatch.PRESENT));
+      oxms.add(encode(Field.ANY_VLAN, 0));
     }
     return RuleCodec.OF13.matchV3(OFOxmList.ofList(oxms));
   }
@@ -64,6 +64,8 @@ final class MatchCodec {
         return OXMS.vlanPcp(VlanPcp.of((byte) value));
       case NO_VLAN:
         return OXMS.vlanVid(OFVlanVidMatch.UNTAGGED);
+      case ANY_VLAN:
+        return OXMS.vlanVidMasked(OFVlanVidMatch.PRESENT, OFVlanVidMatch.PRESENT);
       case MPLS_LABEL:
         return OXMS.mplsLabel(U32.of(value));
       case IP_DSCP:
@@ -124,13 +126,14 @@ final class MatchCodec {
     Match decoded = Match.any();
     boolean matchesPcp = match.getOxmList().get(MatchField.VLAN_PCP) != null;
     for (OFOxm<?> oxm : match.getOxmList()) {
-      boolean prerequisite =
-          matchesPcp
-              && oxm instanceof OFOxmVlanVidMasked
+      boolean anyVlan =
+          oxm instanceof OFOxmVlanVidMasked
               && oxm.getValue().equals(OFVlanVidMatch.PRESENT)
               && oxm.getMask().equals(OFVlanVidMatch.PRESENT);
-      if (!prerequisite) {
+      if (!anyVlan) {
         decoded = and(decoded, oxm);
+      } else if (!matchesPcp) {
+        decoded = decoded.and(Field.ANY_VLAN, 0);
       }
     }
     if (decoded.has(Field.MPLS_LABEL)

@@ -30,6 +30,7 @@ public abstract class FabricLimits {
           .refused(ImmutableSetMultimap.of())
           .unreachable(Set.of())
           .floodLimit(0)
+          .sharedLinks(false)
           .build();
 
   /**
@@ -53,6 +54,9 @@ public abstract class FabricLimits {
 
   /** How many packets a second one edge port may flood; 0 for any number. */
   public abstract int floodLimit();
+
+  /** Whether the links also carry the untagged traffic of other applications. */
+  public abstract boolean sharedLinks();
 
   /** Ordinary hosts, on links and switches that take everything. */
   public static FabricLimits none() {
@@ -115,6 +119,8 @@ public abstract class FabricLimits {
     public abstract Builder unreachable(Set<Dpid> switches);
 
     public abstract Builder floodLimit(int packetsPerSecond);
+
+    public abstract Builder sharedLinks(boolean shared);
 
     public abstract FabricLimits build();
   }

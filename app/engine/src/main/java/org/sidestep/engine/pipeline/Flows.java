@@ -96,7 +96,8 @@ public final class Flows {
     List<SwitchPort> ports = new ArrayList<>();
     for (Flow flow : rules.flows().values()) {
       long port = flow.key().match().value(Field.IN_PORT);
-      if (SwitchPort.isUsable(port) && flow.equals(admitLink((int) port))) {
+      if (SwitchPort.isUsable(port)
+          && (flow.equals(admitLink((int) port)) || flow.equals(admitTagged((int) port)))) {
         ports.add(SwitchPort.of(dpid, (int) port));
       }
     }
@@ -113,8 +114,22 @@ public final class Flows {
                     && vid <= Encoding.MAX_SWITCHES);
   }
 
+  /** Of a shared link, the fabric takes only what has a tag or a label, as all its packets do. */
+  static List<Flow> admitLink(int port, boolean shared) {
+    Match labelled = Match.of(Field.NO_VLAN, 0).and(Field.ETH_TYPE, Protocols.MPLS);
+    return shared ? List.of(admitTagged(port), admit(port, labelled)) : List.of(admitLink(port));
+  }
+
   static Flow admitLink(int port) {
-    return flow(Tables.PORT, ADMIT, Match.of(Field.IN_PORT, port), List.of())
+    return admit(port, Match.any());
+  }
+
+  private static Flow admitTagged(int port) {
+    return admit(port, Match.of(Field.ANY_VLAN, 0));
+  }
+
+  private static Flow admit(int port, Match packets) {
+    return flow(Tables.PORT, ADMIT, packets.and(Field.IN_PORT, port), List.of())
         .thenTable(Tables.ROUTE);
   }
 

@@ -111,6 +111,7 @@ public final class Pipeline {
               List.of(
                   common,
                   fabric.edgePorts(node),
+                  fabric.limits().sharedLinks(),
                   floodLimit(node),
                   jumboPorts(node),
                   recirculates(node),

@@ -52,7 +52,8 @@ final class SwitchCompiler {
     support(Flows.discovery());
     rules.add(Phase.SUPPORT, 0, Flows.returnProbes());
     for (int i = 0; i < fabric.network().degree(node); i++) {
-      rules.add(Phase.SUPPORT, 0, Flows.admitLink(fabric.port(fabric.network().arcFrom(node, i))));
+      int port = fabric.port(fabric.network().arcFrom(node, i));
+      support(Flows.admitLink(port, fabric.limits().sharedLinks()));
     }
     addRoutes();
     addStates(addSlices() ? Tables.SLICE : Tables.NEXT_HOP);

@@ -19,6 +19,8 @@ public enum Field {
   VLAN_PCP,
   /** Matches packets without a VLAN tag. Its value is always 0. */
   NO_VLAN,
+  /** Matches packets with any VLAN tag, and stands without VID and PCP. Its value is always 0. */
+  ANY_VLAN,
   /** The outer label. */
   MPLS_LABEL,
   IP_DSCP,

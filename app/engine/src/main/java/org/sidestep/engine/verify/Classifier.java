@@ -90,7 +90,7 @@ final class Classifier {
 
   private static ImmutableList<Set<Field>> openFields() {
     Set<Field> macs = EnumSet.of(Field.ETH_SRC, Field.ETH_DST);
-    Set<Field> tag = EnumSet.of(Field.VLAN_VID, Field.VLAN_PCP, Field.NO_VLAN);
+    Set<Field> tag = EnumSet.of(Field.VLAN_VID, Field.VLAN_PCP, Field.NO_VLAN, Field.ANY_VLAN);
     ImmutableList.Builder<Set<Field>> all = ImmutableList.builder();
     for (int parts = 0; parts <= MACS + TAG + PAYLOAD; parts++) {
       Set<Field> open = EnumSet.complementOf(EnumSet.of(Field.IN_PORT, Field.METADATA));

@@ -163,12 +163,14 @@ final class HeaderSpace {
     BitSet fixed = new BitSet();
     BitSet values = new BitSet();
     for (Field field : match.fields().keySet()) {
-      if (field != Field.NO_VLAN) {
+      if (field != Field.NO_VLAN && field != Field.ANY_VLAN) {
         write(fixed, field, match.mask(field));
         write(values, field, match.value(field));
       }
     }
-    values.set(TAGGED, match.has(Field.VLAN_VID) || match.has(Field.VLAN_PCP));
+    values.set(
+        TAGGED,
+        match.has(Field.VLAN_VID) || match.has(Field.VLAN_PCP) || match.has(Field.ANY_VLAN));
     fixed.set(TAGGED, values.get(TAGGED) || match.has(Field.NO_VLAN));
     return sets.cube(fixed, values);
   }

@@ -56,6 +56,8 @@ public abstract class Packet {
         return tags().isEmpty() ? ABSENT : tags().get(0).pcp();
       case NO_VLAN:
         return tags().isEmpty() ? 0 : ABSENT;
+      case ANY_VLAN:
+        return tags().isEmpty() ? ABSENT : 0;
       case MPLS_LABEL:
         return labels().isEmpty() ? ABSENT : labels().get(0);
       case ETH_TYPE:

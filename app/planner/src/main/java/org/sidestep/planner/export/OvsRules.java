@@ -108,6 +108,8 @@ public final class OvsRules {
         return "dl_vlan_pcp=" + value;
       case NO_VLAN:
         return "vlan_tci=0x0000/0x1fff";
+      case ANY_VLAN:
+        return "vlan_tci=0x1000/0x1000";
       case MPLS_LABEL:
         return "mpls_label=" + value;
       case IP_PROTO:
