@@ -17,7 +17,6 @@ final class Hazards {
           .put("org.onosproject.proxyarp", ANSWERS_COPIES)
           .put("org.onosproject.learningswitch", ANSWERS_COPIES)
           .put("org.onosproject.reactive-routing", ANSWERS_COPIES)
-          .put("org.onosproject.acl", "its flows lie below Sidestep's, so it denies nothing")
           .put("org.onosproject.sdnip", SHADOWED)
           .put("org.onosproject.segmentrouting", SHADOWED)
           .put("org.onosproject.simplefabric", SHADOWED)

@@ -31,6 +31,7 @@ public abstract class FabricLimits {
           .unreachable(Set.of())
           .floodLimit(0)
           .sharedLinks(false)
+          .edgePolicy(EdgePolicy.none())
           .build();
 
   /**
@@ -57,6 +58,9 @@ public abstract class FabricLimits {
 
   /** Whether the links also carry the untagged traffic of other applications. */
   public abstract boolean sharedLinks();
+
+  /** What other applications want denied, or sent to the controller. */
+  public abstract EdgePolicy edgePolicy();
 
   /** Ordinary hosts, on links and switches that take everything. */
   public static FabricLimits none() {
@@ -121,6 +125,8 @@ public abstract class FabricLimits {
     public abstract Builder floodLimit(int packetsPerSecond);
 
     public abstract Builder sharedLinks(boolean shared);
+
+    public abstract Builder edgePolicy(EdgePolicy policy);
 
     public abstract FabricLimits build();
   }

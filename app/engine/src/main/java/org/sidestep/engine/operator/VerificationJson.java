@@ -55,7 +55,14 @@ public final class VerificationJson {
             .put("failures", result.failures())
             .put("cases", result.cases());
     ObjectNode outcomes = json.putObject("outcomes");
-    result.outcomes().forEach((outcome, count) -> outcomes.put(name(outcome), count));
+    result
+        .outcomes()
+        .forEach(
+            (outcome, count) -> {
+              if (count > 0 || !outcome.isDownToPolicy()) {
+                outcomes.put(name(outcome), count);
+              }
+            });
     json.put("violationCount", result.violationCount());
     ArrayNode violations = json.putArray("violations");
     result.violations().forEach(trace -> violations.add(trace(trace)));

@@ -47,7 +47,30 @@ public final class Flows {
 
   private static final Match TO_OWN_ADDRESS = Match.of(Field.ETH_DST, PacketIn.CONTROLLER.value());
 
+  private static final Match TAGGED = Match.of(Field.ANY_VLAN, 0);
+  private static final Match LABELLED =
+      Match.of(Field.NO_VLAN, 0).and(Field.ETH_TYPE, Protocols.MPLS);
+  private static final Match ICMPV6 =
+      Match.of(Field.ETH_TYPE, Protocols.IPV6).and(Field.IP_PROTO, Protocols.ICMPV6);
+  private static final ImmutableList<Match> ADDRESS_RESOLUTION =
+      ImmutableList.of(
+          Match.of(Field.ETH_TYPE, Protocols.ARP),
+          ICMPV6.and(Field.ICMPV6_TYPE, NEIGHBOUR_SOLICITATION),
+          ICMPV6.and(Field.ICMPV6_TYPE, NEIGHBOUR_ADVERTISEMENT));
+
   private Flows() {}
+
+  /**
+   * Whether a flow of this priority in the first table gets packets before Sidestep admits them.
+   */
+  public static boolean outranksPorts(int priority) {
+    return priority > ADMIT;
+  }
+
+  /** Whether the fabric takes all of these packets even from a link that it shares. */
+  public static boolean isTakenFromSharedLinks(Match match) {
+    return TAGGED.covers(match) || match.value(Field.ETH_TYPE) == Protocols.MPLS;
+  }
 
   /** What a switch needs before anything is known: discovery probes go to the controller alone. */
   public static List<Flow> discovery() {
@@ -116,8 +139,7 @@ public final class Flows {
 
   /** Of a shared link, the fabric takes only what has a tag or a label, as all its packets do. */
   static List<Flow> admitLink(int port, boolean shared) {
-    Match labelled = Match.of(Field.NO_VLAN, 0).and(Field.ETH_TYPE, Protocols.MPLS);
-    return shared ? List.of(admitTagged(port), admit(port, labelled)) : List.of(admitLink(port));
+    return shared ? List.of(admitTagged(port), admit(port, LABELLED)) : List.of(admitLink(port));
   }
 
   static Flow admitLink(int port) {
@@ -125,7 +147,7 @@ public final class Flows {
   }
 
   private static Flow admitTagged(int port) {
-    return admit(port, Match.of(Field.ANY_VLAN, 0));
+    return admit(port, TAGGED);
   }
 
   private static Flow admit(int port, Match packets) {
@@ -139,12 +161,20 @@ public final class Flows {
 
   /** The controller gets only copies, so hosts find each other while it is down. */
   static List<Flow> learning() {
-    Match icmp = Match.of(Field.ETH_TYPE, Protocols.IPV6).and(Field.IP_PROTO, Protocols.ICMPV6);
-    return List.of(
-        copy(SPECIAL, Match.of(Field.ETH_TYPE, Protocols.ARP)),
-        copy(SPECIAL, icmp.and(Field.ICMPV6_TYPE, NEIGHBOUR_SOLICITATION)),
-        copy(SPECIAL, icmp.and(Field.ICMPV6_TYPE, NEIGHBOUR_ADVERTISEMENT)),
-        copy(OTHERWISE, Match.any()));
+    List<Flow> flows = new ArrayList<>();
+    ADDRESS_RESOLUTION.forEach(match -> flows.add(copyAlways(match)));
+    flows.add(copy(OTHERWISE, Match.any()));
+    return flows;
+  }
+
+  /** Copies these packets to the controller even if their source is known. */
+  static Flow copyAlways(Match match) {
+    return copy(SPECIAL, match);
+  }
+
+  /** Whether the flows of {@link #learning} do that for all of these packets. */
+  static boolean isAlwaysCopied(Match match) {
+    return ADDRESS_RESOLUTION.stream().anyMatch(copied -> copied.covers(match));
   }
 
   /** Drops hosts' answers to the controller's probes, which the learning table has copied. */

@@ -58,8 +58,10 @@ final class LspCompiler {
         compiler.addTail();
       }
     }
-    selecting.forEach(
-        port -> rules.replace(Phase.LSP_SELECTORS, 0, LspFlows.admitEdge(port.port())));
+    if (!selecting.isEmpty() && !PolicyFlows.areIn(rules)) {
+      selecting.forEach(
+          port -> rules.replace(Phase.LSP_SELECTORS, 0, LspFlows.admitEdge(port.port())));
+    }
   }
 
   private void addHead(LspSpec spec, int egressTag) {

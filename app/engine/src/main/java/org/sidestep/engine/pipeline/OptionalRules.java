@@ -30,7 +30,7 @@ public final class OptionalRules {
 
   /** What a flow serves. */
   public enum Use {
-    /** Routing, failover or discovery, which nothing can replace. */
+    /** Routing, failover, discovery or the edge policy, which nothing can replace. */
     ROUTES,
     HOSTS,
     FLOOD_LIMIT,
@@ -44,7 +44,9 @@ public final class OptionalRules {
   public static Use use(Flow flow) {
     Match match = flow.key().match();
     int table = flow.key().table();
-    if (LSP_TABLES.contains(table)
+    if (PolicyFlows.owns(flow.key())) {
+      return Use.ROUTES;
+    } else if (LSP_TABLES.contains(table)
         || match.value(Field.ETH_TYPE) == Protocols.MPLS
         || isGate(flow)) {
       return Use.LSPS;

@@ -22,6 +22,7 @@ import java.util.Set;
 import java.util.stream.IntStream;
 import org.sidestep.engine.model.BackupType;
 import org.sidestep.engine.model.Dpid;
+import org.sidestep.engine.model.EdgePolicy;
 import org.sidestep.engine.model.Fabric;
 import org.sidestep.engine.model.FabricLimits;
 import org.sidestep.engine.model.Feature;
@@ -120,12 +121,24 @@ public final class Pipeline {
               earlier.of(dpid),
               rules -> new SwitchCompiler(this, fabric, tables, node, rules).compile());
       switches.put(
-          dpid,
-          isEdgeSwitch(node)
-              ? routes.plus(hosts, earlier.of(dpid), rules -> addHosts(dpid, rules))
-              : routes);
+          dpid, isEdgeSwitch(node) ? withEdge(node, routes, hosts, earlier.of(dpid)) : routes);
     }
     return new Program(switches);
+  }
+
+  /** Adds the layers of a switch with edge ports: its hosts, and any policy. */
+  private SwitchProgram withEdge(
+      int node, SwitchProgram routes, List<Object> hosts, SwitchProgram earlier) {
+    Dpid dpid = fabric.dpid(node);
+    SwitchProgram withHosts = routes.plus(hosts, earlier, rules -> addHosts(dpid, rules));
+    EdgePolicy policy = fabric.limits().edgePolicy();
+    if (!PolicyFlows.areNeeded(policy, dpid)) {
+      return withHosts;
+    }
+    return withHosts.plus(
+        List.of(policy.at(dpid)),
+        earlier,
+        rules -> PolicyFlows.add(policy, dpid, fabric.edgePorts(node), rules));
   }
 
   private void addHosts(Dpid dpid, Layer rules) {

@@ -22,8 +22,9 @@ import org.sidestep.engine.rules.Meter;
 import org.sidestep.engine.rules.SwitchRules;
 
 /**
- * The wanted rules of one switch, each flow with its stage. They are made in layers: routes, hosts
- * and LSPs. A layer remembers what it was made from, and is made again only when that has changed.
+ * The wanted rules of one switch, each flow with its stage. They are made in layers: routes, hosts,
+ * edge policy and LSPs. A layer remembers what it was made from, and is made again only when that
+ * has changed.
  */
 final class SwitchProgram {
   static final SwitchProgram EMPTY =
@@ -135,6 +136,10 @@ final class SwitchProgram {
     /** Takes the place of the flow with the same key, which must be there. */
     void replace(Phase phase, int rank, Flow flow) {
       set(Iterables.indexOf(flows, old -> old.key().equals(flow.key())), phase, rank, flow);
+    }
+
+    boolean has(FlowKey key) {
+      return Iterables.any(flows, flow -> flow.key().equals(key));
     }
 
     void add(Meter meter) {

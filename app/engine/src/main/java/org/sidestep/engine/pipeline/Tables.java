@@ -5,6 +5,9 @@ final class Tables {
   /** Sorts packets by the kind of port that they came in by. */
   static final int PORT = 0;
 
+  /** Denies or traps what other applications ask to have denied or trapped. */
+  static final int POLICY = 2;
+
   /** At the head of LSPs, notes which of them selects a packet. */
   static final int LSP_SELECT = 5;
 

@@ -1,7 +1,6 @@
 package org.sidestep.engine.rules;
 
 import com.google.common.net.InetAddresses;
-import org.sidestep.engine.model.Mac;
 
 /** A field that a flow can match. Each follows its OpenFlow prerequisites. */
 public enum Field {
@@ -54,7 +53,7 @@ public enum Field {
     switch (this) {
       case ETH_DST:
       case ETH_SRC:
-        return Mac.broadcast().value();
+        return 0xffff_ffff_ffffL;
       case L4_SRC:
       case L4_DST:
         return 0xffff;
@@ -70,7 +69,7 @@ public enum Field {
     switch (this) {
       case ETH_DST:
       case ETH_SRC:
-        return Mac.of(value).toString();
+        return String.format("%012x", value).replaceAll("(..)(?!$)", "$1:");
       case METADATA:
       case ETH_TYPE:
         return "0x" + Long.toHexString(value);

@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 
@@ -98,6 +99,38 @@ public final class Match {
       values.put(field, value(field));
     }
     return values;
+  }
+
+  /** The packets that both accept; empty if there are none. */
+  public Optional<Match> intersection(Match other) {
+    int either = named | other.named;
+    int tag = bit(Field.VLAN_VID) | bit(Field.VLAN_PCP);
+    if ((either & bit(Field.NO_VLAN)) != 0 && (either & (tag | bit(Field.ANY_VLAN))) != 0) {
+      return Optional.empty();
+    }
+    int needed = (either & tag) == 0 ? either : either & ~bit(Field.ANY_VLAN);
+    Match both = ANY;
+    for (int left = needed; left != 0; left &= left - 1) {
+      Field field = FIELDS.get(Integer.numberOfTrailingZeros(left));
+      long ours = has(field) ? mask(field) : 0;
+      long theirs = other.has(field) ? other.mask(field) : 0;
+      if (((value(field) ^ other.value(field)) & ours & theirs) != 0) {
+        return Optional.empty();
+      }
+      long value = value(field) | other.value(field);
+      both =
+          field.isMaskable() ? both.andBits(field, value, ours | theirs) : both.and(field, value);
+    }
+    return Optional.of(both);
+  }
+
+  public boolean overlaps(Match other) {
+    return intersection(other).isPresent();
+  }
+
+  /** Whether it accepts every packet that the other does. */
+  public boolean covers(Match other) {
+    return intersection(other).equals(Optional.of(other));
   }
 
   /** Whether both look at the same bits of a packet. */

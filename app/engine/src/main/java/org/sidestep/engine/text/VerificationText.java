@@ -7,6 +7,7 @@ import static org.sidestep.engine.text.Text.lines;
 import static org.sidestep.engine.text.Text.text;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.google.common.collect.ImmutableMap;
 import java.util.List;
 import java.util.Set;
 import java.util.StringJoiner;
@@ -15,6 +16,11 @@ import java.util.StringJoiner;
 final class VerificationText {
   /** What a header is unless a rule has made it something else. */
   private static final Set<String> UNSET = Set.of("0", "0.0.0.0", "::");
+
+  private static final ImmutableMap<String, String> INTENTS =
+      ImmutableMap.of(
+          "denied", "an access control list denies the packet",
+          "trapped", "an application has requested the packet, so only the controller gets it");
 
   private VerificationText() {}
 
@@ -64,6 +70,10 @@ final class VerificationText {
           text(mtu, "mtu"),
           text(mtu, "packetSize"),
           text(mtu, "sizeOnLink"));
+    }
+    String intent = INTENTS.get(text(trace, "outcome"));
+    if (intent != null) {
+      return headers(trace.path("ip")) + format("This is intended: %s.", intent);
     }
     JsonNode fault = trace.path("fault");
     if (!fault.isObject()) {

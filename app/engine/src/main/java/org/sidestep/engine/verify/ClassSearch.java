@@ -101,7 +101,15 @@ final class ClassSearch {
     return classes;
   }
 
+  /** Rules may treat two packets alike, and be right to drop only one. */
   private int check(
+      Walker walker, SwitchPort from, Packet packet, Optional<SwitchPort> target, int failures) {
+    int sameIntent = network.policy().alike(from, packet, classifier);
+    int sameFate = walk(walker, from, packet, target, failures);
+    return classifier.space().sets().and(sameIntent, sameFate);
+  }
+
+  private int walk(
       Walker walker, SwitchPort from, Packet packet, Optional<SwitchPort> target, int failures) {
     Walker.Probe probe = walker.probe(from, packet, target);
     OptionalInt label = probe.label();

@@ -18,7 +18,7 @@ final class LspTraffic {
   private final Table<Dpid, Integer, LspClaim> byLabel = HashBasedTable.create();
 
   LspTraffic(SimulatedNetwork network, List<LspClaim> claims) {
-    this.network = network;
+    this.network = network.withoutPolicy();
     for (LspClaim claim : claims) {
       probe(claim.from(), claim.packet())
           .ifPresent(label -> byLabel.put(claim.from().dpid(), label, claim));

@@ -67,7 +67,7 @@ public final class LspVerifier {
   /** {@code withFailures} is false to check only the intact network. */
   public static Result verify(
       SimulatedNetwork switches, List<LspClaim> claims, boolean withFailures) {
-    LspVerifier verifier = new LspVerifier(switches);
+    LspVerifier verifier = new LspVerifier(switches.withoutPolicy());
     claims.forEach(claim -> verifier.check(claim, withFailures));
     verifier.checkLoads(
         "in the intact network",

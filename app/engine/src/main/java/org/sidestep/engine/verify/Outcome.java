@@ -10,10 +10,19 @@ public enum Outcome {
   BLACK_HOLE,
   /** It was dropped, and no way exists. */
   PARTITIONED,
-  /** It arrived twice, changed, or at a port that should not get it. */
+  /** It arrived twice, changed, or at a port that should not get it, or despite a denial. */
   MISDELIVERED,
   /** It would have arrived, but a link on its way is too small for it. */
-  MTU_TOO_SMALL;
+  MTU_TOO_SMALL,
+  /** It reached no host, and an access control list says that it must not. */
+  DENIED,
+  /** It reached no host, and an application has asked for it to go to the controller instead. */
+  TRAPPED;
+
+  /** Whether the edge policy has kept the packet out of the fabric. */
+  public boolean isDownToPolicy() {
+    return this == DENIED || this == TRAPPED;
+  }
 
   /** Whether it must not happen when so many failures meet. */
   boolean isViolation(int failures) {

@@ -2,6 +2,7 @@ package org.sidestep.engine.verify;
 
 import static com.google.common.collect.ImmutableList.toImmutableList;
 
+import com.google.common.base.Suppliers;
 import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.ImmutableSortedMap;
 import com.google.common.collect.Sets;
@@ -13,9 +14,11 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.sidestep.engine.model.Components;
 import org.sidestep.engine.model.Dpid;
+import org.sidestep.engine.model.EdgePolicy;
 import org.sidestep.engine.model.Fabric;
 import org.sidestep.engine.model.Failure;
 import org.sidestep.engine.model.Mac;
@@ -40,6 +43,8 @@ public final class SimulatedNetwork {
   private final int[] mtus;
   private final Map<Mac, SwitchPort> locations = new HashMap<>();
   private final Map<Dpid, SwitchRules> rules;
+  private final PolicyOracle policy;
+  private final Supplier<SimulatedNetwork> unfiltered = Suppliers.memoize(this::removePolicy);
 
   /**
    * Wires the switches. One that has no rules here drops everything.
@@ -50,6 +55,7 @@ public final class SimulatedNetwork {
   public SimulatedNetwork(Fabric fabric, Map<Dpid, SwitchRules> rules, Set<SwitchPort> deadEnds) {
     this.fabric = fabric;
     this.rules = ImmutableSortedMap.copyOf(rules);
+    policy = new PolicyOracle(fabric);
     otherLivePorts = ImmutableSet.copyOf(Sets.union(fabric.edgePorts(), deadEnds));
     intact = Components.of(fabric.network());
     ends = new SwitchPort[2 * fabric.network().linkCount()];
@@ -149,6 +155,21 @@ public final class SimulatedNetwork {
 
   Map<Dpid, SwitchRules> rules() {
     return rules;
+  }
+
+  PolicyOracle policy() {
+    return policy;
+  }
+
+  /** The same network, where the edge policy stops no packet. An LSP's sample may be any packet. */
+  SimulatedNetwork withoutPolicy() {
+    return policy.keepsNothingOut() ? this : unfiltered.get();
+  }
+
+  private SimulatedNetwork removePolicy() {
+    Fabric open =
+        fabric.limitedTo(fabric.limits().toBuilder().edgePolicy(EdgePolicy.none()).build());
+    return new SimulatedNetwork(open, policy.withoutPolicy(rules), otherLivePorts);
   }
 
   SimulatedSwitch switchAt(int node) {

@@ -85,7 +85,8 @@ final class Walker {
   /** A packet entering at an edge port, bound for one port or, with no target, for all others. */
   Probe probe(SwitchPort from, Packet packet, Optional<SwitchPort> target) {
     int targetNode = target.map(port -> fabric.node(port.dpid())).orElse(Network.NONE);
-    return new Probe(arrivals.atEdge(from, packet), target, targetNode);
+    return new Probe(
+        arrivals.atEdge(from, packet), target, targetNode, network.policy().intended(from, packet));
   }
 
   Outcome walk(Probe probe, Failure failure) {
@@ -123,9 +124,13 @@ final class Walker {
    *
    * @param exceptions is told the failures whose outcome may differ from the one returned
    * @return the outcome in the intact network; or null, with nothing told, if that is a violation
-   *     or the packet is copied
+   *     or the packet is copied, denied or trapped
    */
   @Nullable Outcome failEach(Probe probe, FailureSet set, ObjIntConsumer<Outcome> exceptions) {
+    if (probe.intended.isPresent()) {
+      // The ways that are remembered hold for all sources, and the policy may not.
+      return null;
+    }
     OneWay.Judge judge = new OneWay.Judge(this, probe);
     OneWay way = OneWay.from(probe.start, set, judge);
     Outcome intact = way == null ? null : excuse(way.outcome(), probe, Failure.none());
@@ -206,6 +211,9 @@ final class Walker {
   }
 
   private Outcome judge(Probe probe) {
+    if (probe.intended.isPresent()) {
+      return deliveries.isEmpty() ? probe.intended.get() : Outcome.MISDELIVERED;
+    }
     Arrival start = probe.start;
     for (Hop.Output delivery : deliveries) {
       if (!delivery.tags().equals(start.packet.tags())
@@ -247,7 +255,12 @@ final class Walker {
     private final Optional<SwitchPort> target;
     private final int targetNode;
 
-    private Probe(Arrival start, Optional<SwitchPort> target, int targetNode) {
+    /** The outcome that the edge policy wants, if that is not delivery. */
+    private final Optional<Outcome> intended;
+
+    private Probe(
+        Arrival start, Optional<SwitchPort> target, int targetNode, Optional<Outcome> intended) {
+      this.intended = intended;
       this.start = start;
       this.target = target;
       this.targetNode = targetNode;
