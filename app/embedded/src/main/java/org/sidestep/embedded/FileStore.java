@@ -21,6 +21,7 @@ import org.sidestep.engine.control.Failures;
 import org.sidestep.engine.model.InvalidInputException;
 import org.sidestep.engine.store.Records;
 import org.sidestep.engine.store.Store;
+import org.sidestep.engine.store.UncertainWriteException;
 
 /** Keeps the records in one file of a directory, which it holds locked until it is closed. */
 public final class FileStore implements Store, AutoCloseable {
@@ -31,10 +32,15 @@ public final class FileStore implements Store, AutoCloseable {
   private final Path file;
   private final Path draft;
   private final FileChannel lock;
+  private final Flush flush;
   private Map<String, String> records = Map.of();
 
-  private FileStore(Path directory) throws IOException {
+  /** Whether the disk may hold a change that is not in {@link #records}. */
+  private boolean uncertain;
+
+  private FileStore(Path directory, Flush flush) throws IOException {
     this.directory = directory;
+    this.flush = flush;
     file = directory.resolve("state.json");
     draft = directory.resolve("state.json.new");
     lock = FileChannel.open(directory.resolve("lock"), CREATE, WRITE);
@@ -46,11 +52,15 @@ public final class FileStore implements Store, AutoCloseable {
    * @throws InvalidInputException if it is in use, cannot be written, or holds damaged state
    */
   public static FileStore open(Path directory) {
+    return open(directory, FileStore::sync);
+  }
+
+  static FileStore open(Path directory, Flush flush) {
     try {
       if (!Files.isDirectory(directory)) {
         create(directory.toAbsolutePath());
       }
-      return lockAndRead(directory.toRealPath());
+      return lockAndRead(directory.toRealPath(), flush);
     } catch (IOException e) {
       throw new InvalidInputException(describe(e), e);
     }
@@ -67,14 +77,14 @@ public final class FileStore implements Store, AutoCloseable {
     sync(parent);
   }
 
-  private static FileStore lockAndRead(Path directory) throws IOException {
+  private static FileStore lockAndRead(Path directory, Flush flush) throws IOException {
     IOException inUse = new IOException("another controller is using " + directory);
     if (!LOCKED.add(directory)) {
       throw inUse;
     }
     FileStore store = null;
     try {
-      store = new FileStore(directory);
+      store = new FileStore(directory, flush);
       if (store.lock.tryLock() == null) {
         throw inUse;
       }
@@ -113,7 +123,8 @@ public final class FileStore implements Store, AutoCloseable {
   }
 
   @Override
-  public synchronized Map<String, String> load() {
+  public synchronized Map<String, String> load() throws IOException {
+    undoUncertainWrite();
     return ImmutableMap.copyOf(records);
   }
 
@@ -122,6 +133,7 @@ public final class FileStore implements Store, AutoCloseable {
     if (!lock.isOpen()) {
       throw new IOException("the controller is stopping");
     }
+    undoUncertainWrite();
     Map<String, String> next = Records.after(records, put, remove);
     try {
       replace(next);
@@ -129,13 +141,27 @@ public final class FileStore implements Store, AutoCloseable {
       throw new IOException("cannot write " + file + ": " + describe(e), e);
     }
     try {
-      sync(directory);
+      flush.of(directory);
     } catch (IOException e) {
-      // The change is refused, so it must not come back after a restart.
-      replace(records);
-      throw new IOException("cannot flush " + directory + ": " + describe(e), e);
+      String cause = "cannot flush " + directory + ": " + describe(e);
+      uncertain = true;
+      try {
+        undoUncertainWrite();
+      } catch (IOException again) {
+        throw new UncertainWriteException(cause, again);
+      }
+      throw new IOException(cause, e);
     }
     records = next;
+  }
+
+  /** Only then is it sure that the change will not come back after a restart. */
+  private void undoUncertainWrite() throws IOException {
+    if (uncertain) {
+      replace(records);
+      flush.of(directory);
+      uncertain = false;
+    }
   }
 
   private void replace(Map<String, String> content) throws IOException {
@@ -175,5 +201,11 @@ public final class FileStore implements Store, AutoCloseable {
       lock.close();
       LOCKED.remove(directory);
     }
+  }
+
+  /** Makes a directory's entries survive a crash. */
+  @FunctionalInterface
+  interface Flush {
+    void of(Path directory) throws IOException;
   }
 }

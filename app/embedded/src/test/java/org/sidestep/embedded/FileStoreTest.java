@@ -8,11 +8,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.sidestep.engine.model.InvalidInputException;
+import org.sidestep.engine.store.UncertainWriteException;
 
 class FileStoreTest {
   @TempDir Path directory;
@@ -73,6 +75,31 @@ class FileStoreTest {
           .hasMessageContainingAll("state.json", cause);
     }
     assertThat(file).hasContent(damaged);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1, false", "2, true"})
+  void aWriteThatCannotBeFlushedIsUncertainUntilItsUndoingHasBeen(int failures, boolean uncertain)
+      throws IOException {
+    storeOneRecord();
+    AtomicInteger flushes = new AtomicInteger();
+    FileStore.Flush failing =
+        path -> {
+          if (flushes.incrementAndGet() <= failures) {
+            throw new IOException("I/O error");
+          }
+        };
+    try (FileStore store = FileStore.open(directory, failing)) {
+      assertThatThrownBy(() -> store.write(Map.of("b", "2"), Set.of("a")))
+          .hasMessageStartingWith("cannot flush")
+          .matches(thrown -> (thrown instanceof UncertainWriteException) == uncertain);
+
+      assertThat(store.load()).containsOnlyKeys("a");
+      assertThat(flushes).hasValue(failures + 1);
+    }
+    try (FileStore store = FileStore.open(directory)) {
+      assertThat(store.load()).containsOnlyKeys("a");
+    }
   }
 
   @Test

@@ -18,6 +18,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Function;
@@ -37,6 +38,8 @@ final class Desk implements SidestepService, AutoCloseable {
   private static final String SUBJECT = "request";
   private static final Duration LONGEST_REQUEST = Duration.ofMinutes(10);
   private static final Duration SLICE = Duration.ofMillis(100);
+  private static final Duration CONFIRMATION = Duration.ofSeconds(8);
+  private static final String CHANGING = "Sidestep is starting, stopping or changing its leader";
   private static final int UNAVAILABLE = 503;
 
   private final Peers peers;
@@ -99,9 +102,6 @@ final class Desk implements SidestepService, AutoCloseable {
       String method, String route, Map<String, List<String>> parameters, String body) {
     try {
       Engine current = running();
-      if (HttpGuard.isWrite(method)) {
-        election.require(current.number());
-      }
       Api.Reply reply = current.api().handle(method, route, parameters, body);
       if (reply.isOk() && route.equals("status")) {
         ArrayNode shown = ((ObjectNode) reply.body()).withArray("problems");
@@ -113,11 +113,26 @@ final class Desk implements SidestepService, AutoCloseable {
     }
   }
 
+  /** A leader that is cut off is not told of its successor, so the store must confirm its term. */
   private Engine running() {
-    return term.get()
-        .orElseThrow(
-            () ->
-                new UnavailableException("Sidestep is starting, stopping or changing its leader"));
+    Engine current = term.get().orElseThrow(() -> new UnavailableException(CHANGING));
+    try {
+      CompletableFuture.runAsync(() -> election.require(current.number()), threads)
+          .get(CONFIRMATION.toMillis(), TimeUnit.MILLISECONDS);
+      return current;
+    } catch (ExecutionException e) {
+      throw new UnavailableException(Failures.describe(e), e);
+    } catch (TimeoutException e) {
+      throw new UnavailableException(
+          "this ONOS node cannot reach ONOS's store, so it cannot tell whether it still leads;"
+              + " ask another node",
+          e);
+    } catch (RejectedExecutionException e) {
+      throw new UnavailableException(CHANGING, e);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new UnavailableException(CHANGING, e);
+    }
   }
 
   /** Empty unless another node leads. */

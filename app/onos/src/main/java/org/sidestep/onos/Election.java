@@ -67,10 +67,10 @@ final class Election implements Fence {
           held = begin();
         }
         return OptionalLong.empty();
-      } else if (otherLeader().isPresent() || !isCurrent(held.getAsLong())) {
+      } else if (otherLeader().isPresent() || Head.of(map.get()).term() > held.getAsLong()) {
         held = OptionalLong.empty();
       }
-    } catch (StorageException | UnavailableException e) {
+    } catch (StorageException e) {
       LOG.debug("ONOS's store cannot say who leads", e);
     }
     return held;
@@ -91,8 +91,8 @@ final class Election implements Fence {
     long now = nanoTime.getAsLong();
     if (last.term != term || now - last.time > LEASE.toNanos()) {
       try {
-        last = new Reading(Head.of(map.get()).term(), now);
-      } catch (StorageException e) {
+        last = new Reading(Head.latest(map.get()).term(), now);
+      } catch (RuntimeException e) {
         throw new UnavailableException("cannot read ONOS's store: " + e, e);
       }
       reading = last;

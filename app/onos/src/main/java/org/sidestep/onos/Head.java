@@ -37,6 +37,15 @@ final class Head {
     return new Head(Versioned.valueOrNull(map.get(KEY)));
   }
 
+  /**
+   * The same, confirmed by a majority of the store's nodes. Any one of them may answer a plain
+   * read, even one that is cut off from the rest, so this is a write that changes nothing.
+   */
+  static Head latest(ConsistentMap<String, String> map) {
+    return new Head(
+        Objects.toString(Versioned.valueOrNull(map.putIfAbsent(KEY, TERM + 0)), TERM + 0));
+  }
+
   /** Zero until a leader has begun one. */
   long term() {
     return term;
@@ -45,6 +54,11 @@ final class Head {
   /** None until something is written. */
   ImmutableList<String> pieces() {
     return pieces;
+  }
+
+  /** Whether both name the same term and the same pieces. */
+  boolean isSameAs(Head other) {
+    return term == other.term && pieces.equals(other.pieces);
   }
 
   /** Returns false, and changes nothing, if the entry is no longer this one. */

@@ -67,6 +67,9 @@ class DeskTest {
 
     assertThat(second.network.during(() -> second.add(1, "6M"))).isEqualTo(200);
     assertThat(first.network.during(() -> first.add(2, "6M"))).isEqualTo(503);
+    for (String route : List.of("status", "lsps", "metrics")) {
+      assertThat(first.desk.serve("GET", route, Map.of(), new byte[0]).status()).isEqualTo(503);
+    }
 
     assertThat(second.desk.get("lsps", Map.of()).body().path("lsps"))
         .extracting(lsp -> lsp.path("name").asText())

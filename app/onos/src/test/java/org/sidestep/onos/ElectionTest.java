@@ -1,12 +1,18 @@
 package org.sidestep.onos;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.sidestep.onos.dataplane.FakeOnos.LOCAL;
 import static org.sidestep.onos.dataplane.FakeOnos.OTHER;
 
+import com.google.common.reflect.Reflection;
 import java.util.OptionalLong;
 import org.junit.jupiter.api.Test;
 import org.onosproject.cluster.NodeId;
+import org.onosproject.store.service.ConsistentMap;
+import org.onosproject.store.service.StorageException;
+import org.onosproject.store.service.Versioned;
+import org.sidestep.engine.store.UnavailableException;
 import org.sidestep.onos.dataplane.FakeOnos;
 
 class ElectionTest {
@@ -41,6 +47,27 @@ class ElectionTest {
     assertThat(first.isCurrent(2)).isTrue();
     assertThat(settle(first)).isEmpty();
     assertThat(settle(second)).hasValue(2);
+  }
+
+  @Test
+  void aStaleReadFromAStoreNodeThatIsCutOffConfirmsNoTerm() {
+    settle(first);
+    Versioned<String> stale = cluster.map.get(Head.KEY);
+    @SuppressWarnings("unchecked")
+    ConsistentMap<String, String> minority =
+        Reflection.newProxy(
+            ConsistentMap.class,
+            (proxy, method, arguments) -> {
+              if (method.getName().equals("get")) {
+                return stale;
+              }
+              throw new StorageException.Timeout();
+            });
+    Election cutOff =
+        new Election(
+            cluster.leadership(LOCAL), FakeOnos.APP.name(), LOCAL, () -> minority, () -> now);
+
+    assertThatThrownBy(() -> cutOff.require(1)).isInstanceOf(UnavailableException.class);
   }
 
   @Test

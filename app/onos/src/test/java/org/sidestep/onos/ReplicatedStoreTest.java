@@ -9,12 +9,14 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
+import java.util.concurrent.Callable;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.onosproject.store.service.ConsistentMap;
 import org.onosproject.store.service.StorageException;
 import org.onosproject.store.service.TestStorageService;
+import org.sidestep.engine.store.UncertainWriteException;
 
 class ReplicatedStoreTest {
   private final ConsistentMap<String, String> map =
@@ -29,6 +31,12 @@ class ReplicatedStoreTest {
 
   private int calls;
 
+  /** Stands in for the next swap, which it is given to carry out. */
+  private Swap nextSwap;
+
+  private Callable<Object> lateSwap;
+  private boolean unreachable;
+
   ReplicatedStoreTest() {
     new Random(1).longs(25_000).forEach(n -> large.put("é" + n, Long.toHexString(n * n)));
   }
@@ -40,6 +48,13 @@ class ReplicatedStoreTest {
             getClass().getClassLoader(),
             new Class<?>[] {ConsistentMap.class},
             (proxy, method, arguments) -> {
+              if (unreachable) {
+                throw new StorageException.Timeout();
+              } else if (nextSwap != null && method.getName().equals("replace")) {
+                Swap swap = nextSwap;
+                nextSwap = null;
+                return swap.instead(() -> method.invoke(map, arguments));
+              }
               Object result = method.invoke(map, arguments);
               if (calls == deposingCall) {
                 beginTerm();
@@ -65,19 +80,112 @@ class ReplicatedStoreTest {
   }
 
   @ParameterizedTest
-  @ValueSource(ints = {0, 1, 2, 3})
-  void aWriteThatFailsAtAnyStepIsWholeOrAbsentAndTheNextOneUndoesIt(int step) throws IOException {
+  @ValueSource(ints = {0, 1, 2})
+  void aWriteThatFailsBeforeItsSwapIsNotMade(int step) throws IOException {
     ReplicatedStore store = store();
     store.write(Map.of("a", "1"), Set.of());
     failingCall = calls + step;
 
     assertThatThrownBy(() -> store.write(Map.of("b", "2", "c", "3"), Set.of("a")))
-        .isInstanceOf(IOException.class);
+        .isExactlyInstanceOf(IOException.class);
 
-    assertThat(store().load().keySet()).isIn(Set.of("a"), Set.of("b", "c"));
+    assertThat(store().load()).containsOnlyKeys("a");
     store.write(Map.of("d", "4"), Set.of());
     assertThat(store().load()).containsOnlyKeys("a", "d");
     assertThat(map.size()).isEqualTo(2);
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aSwapThatIsMadeCountsThoughItTimesOutOrIsSentTwice(boolean twice) throws IOException {
+    ReplicatedStore store = storeWithOneRecord();
+    nextSwap =
+        swap -> {
+          swap.call();
+          return twice ? swap.call() : timeOut();
+        };
+
+    store.write(Map.of("b", "2"), Set.of());
+
+    store.write(Map.of("c", "3"), Set.of());
+    assertThat(store().load()).containsOnlyKeys("a", "b", "c");
+  }
+
+  @Test
+  void aSwapThatIsReportedAsNotMadeCannotBeMadeLater() throws Exception {
+    ReplicatedStore store = storeWithOneRecord();
+    nextSwap =
+        swap -> {
+          lateSwap = swap;
+          return timeOut();
+        };
+
+    assertThatThrownBy(() -> store.write(Map.of("b", "2"), Set.of()))
+        .isExactlyInstanceOf(IOException.class);
+
+    lateSwap.call();
+    assertThat(store().load()).containsOnlyKeys("a");
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void whileTheStoreIsOutOfReachTheOutcomeIsUncertainAndTheNextReadDecidesIt(boolean madeFirst)
+      throws Exception {
+    ReplicatedStore store = storeWithOneRecord();
+    nextSwap =
+        swap -> {
+          lateSwap = swap;
+          unreachable = true;
+          return timeOut();
+        };
+    assertThatThrownBy(() -> store.write(Map.of("b", "2"), Set.of()))
+        .isInstanceOf(UncertainWriteException.class);
+    assertThatThrownBy(store::load).isInstanceOf(IOException.class);
+    assertThatThrownBy(() -> store.write(Map.of("c", "3"), Set.of()))
+        .isExactlyInstanceOf(IOException.class);
+
+    unreachable = false;
+    if (madeFirst) {
+      lateSwap.call();
+    }
+    Map<String, String> read = store.load();
+    lateSwap.call();
+
+    assertThat(read.keySet()).isEqualTo(madeFirst ? Set.of("a", "b") : Set.of("a"));
+    assertThat(store().load()).isEqualTo(read);
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aSwapThatASuccessorHasLoadedIsNotDenied(boolean successorWrites) throws IOException {
+    ReplicatedStore former = storeWithOneRecord();
+    nextSwap =
+        swap -> {
+          swap.call();
+          beginTerm();
+          if (successorWrites) {
+            store().write(Map.of("c", "3"), Set.of());
+          }
+          return timeOut();
+        };
+
+    if (successorWrites) {
+      assertThatThrownBy(() -> former.write(Map.of("b", "2"), Set.of()))
+          .isInstanceOf(UncertainWriteException.class);
+    } else {
+      former.write(Map.of("b", "2"), Set.of());
+    }
+    assertThat(store().load()).containsKeys("a", "b");
+  }
+
+  private ReplicatedStore storeWithOneRecord() throws IOException {
+    ReplicatedStore store = store();
+    store.write(Map.of("a", "1"), Set.of());
+    return store;
+  }
+
+  private static Object timeOut() {
+    throw new StorageException.Timeout();
   }
 
   @Test
@@ -130,5 +238,9 @@ class ReplicatedStoreTest {
     assertThatThrownBy(() -> store().write(Map.of("b", "2"), Set.of()))
         .hasMessageContaining("is damaged");
     assertThat(map.keySet()).containsOnly("head", piece);
+  }
+
+  private interface Swap {
+    Object instead(Callable<Object> swap) throws Exception;
   }
 }

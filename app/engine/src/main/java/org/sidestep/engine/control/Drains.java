@@ -15,6 +15,7 @@ import org.sidestep.engine.discovery.Drain;
 import org.sidestep.engine.model.SwitchPort;
 import org.sidestep.engine.store.Store;
 import org.sidestep.engine.store.UnavailableException;
+import org.sidestep.engine.store.UncertainWriteException;
 
 /**
  * Keeps what the operator has drained. Its public methods are for any thread, and the others for
@@ -70,6 +71,11 @@ public final class Drains {
               records.remove(drain);
             }
             publish(() -> answers.await(answer));
+          } catch (UncertainWriteException e) {
+            publish(() -> {});
+            scheduler.execute(
+                () -> answer.completeExceptionally(UnavailableException.notStored(e)));
+            scheduler.schedule(RETRY, this::resolve);
           } catch (IOException e) {
             answer.completeExceptionally(UnavailableException.notStored(e));
           } catch (RuntimeException e) {
@@ -88,6 +94,19 @@ public final class Drains {
           } catch (IOException e) {
             // The LSPs' keeper reports a store that cannot be read.
             scheduler.schedule(RETRY, this::start);
+          }
+        });
+  }
+
+  /** Follows the store, once it can say what became of a write. */
+  private void resolve() {
+    scheduler.keep(
+        () -> {
+          try {
+            records.resolve();
+            publish(() -> {});
+          } catch (IOException e) {
+            scheduler.schedule(RETRY, this::resolve);
           }
         });
   }

@@ -130,7 +130,8 @@ final class LspLoop {
                   onChange.run();
                 });
           } catch (RuntimeException e) {
-            answer.completeExceptionally(e);
+            // By then the snapshot shows any problem that the failure has left.
+            scheduler.execute(() -> answer.completeExceptionally(e));
           }
         };
     scheduler.execute(

@@ -98,12 +98,16 @@ public final class Plans {
                   onChange.run();
                 });
           } catch (RuntimeException e) {
-            answer.completeExceptionally(e);
+            scheduler.execute(() -> answer.completeExceptionally(e));
+            if (records.isUncertain()) {
+              scheduler.schedule(RETRY, this::start);
+            }
           }
         });
     return answer;
   }
 
+  /** Reads the store, as often as it takes. */
   void start() {
     scheduler.keep(
         () -> {

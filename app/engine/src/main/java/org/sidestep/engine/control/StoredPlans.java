@@ -13,6 +13,7 @@ import org.jspecify.annotations.Nullable;
 import org.sidestep.engine.model.InvalidInputException;
 import org.sidestep.engine.store.Store;
 import org.sidestep.engine.store.UnavailableException;
+import org.sidestep.engine.store.UncertainWriteException;
 
 /**
  * The plans in the store: the operator's, and the last that the scheme found. It belongs to the
@@ -25,6 +26,7 @@ final class StoredPlans {
   private final Store store;
   private final Consumer<State> onChange;
   private boolean loaded;
+  private boolean uncertain;
   private Optional<KeptPlan> chosen = Optional.empty();
   private Optional<String> damage = Optional.empty();
   private Optional<String> fault = Optional.empty();
@@ -43,6 +45,8 @@ final class StoredPlans {
     try {
       Map<String, String> records = store.load();
       loaded = true;
+      uncertain = false;
+      damage = Optional.empty();
       fault = Optional.empty();
       // The scheme can make its plan again, so the loss of that one is no problem.
       read(records.get(SEARCHED), why -> {}).ifPresent(onSearched);
@@ -59,6 +63,11 @@ final class StoredPlans {
     return fault.isEmpty();
   }
 
+  /** Whether the store must be read to know if the operator's last choice was stored. */
+  boolean isUncertain() {
+    return uncertain;
+  }
+
   /** Stores the operator's plan, or that there is none, before it takes effect. */
   void choose(Optional<KeptPlan> plan) {
     if (!loaded) {
@@ -69,8 +78,11 @@ final class StoredPlans {
           plan.map(kept -> Map.of(CHOSEN, kept.record())).orElse(Map.of()),
           plan.isPresent() ? Set.of() : Set.of(CHOSEN));
     } catch (IOException e) {
+      uncertain |= e instanceof UncertainWriteException;
+      publish();
       throw UnavailableException.notStored(e);
     }
+    uncertain = false;
     chosen = plan;
     damage = Optional.empty();
     fault = Optional.empty();
@@ -97,11 +109,13 @@ final class StoredPlans {
   }
 
   private void publish() {
+    Optional<String> doubt =
+        uncertain ? Optional.of(UncertainWriteException.problem("the plan")) : Optional.empty();
     onChange.accept(
         new State(
             loaded,
             chosen,
-            Stream.concat(damage.stream(), fault.stream()).collect(toImmutableList())));
+            Stream.of(doubt, damage, fault).flatMap(Optional::stream).collect(toImmutableList())));
   }
 
   /** The operator's plan, and what is wrong with the store. */

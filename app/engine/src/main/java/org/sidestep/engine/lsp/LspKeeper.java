@@ -6,6 +6,7 @@ import com.google.common.collect.ImmutableSortedMap;
 import com.google.common.collect.Iterables;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -16,10 +17,12 @@ import org.sidestep.engine.model.Network;
 import org.sidestep.engine.model.SwitchPort;
 import org.sidestep.engine.store.Store;
 import org.sidestep.engine.store.UnavailableException;
+import org.sidestep.engine.store.UncertainWriteException;
 
 /**
  * Owns the LSPs and their store. It belongs to one thread, which may block. An operator's change is
  * stored before it takes effect; a repair takes effect first, as traffic must not wait for a disk.
+ * If the store cannot say whether it has taken a change, the LSPs follow it once it can.
  */
 public final class LspKeeper {
   private final Store store;
@@ -33,6 +36,8 @@ public final class LspKeeper {
   private LspState state = LspState.unopened();
   private boolean loaded;
   private boolean measured;
+  private boolean editUncertain;
+  private Runnable refit = () -> {};
   private long publishedAt = -1;
   private long savedAt;
   private Optional<String> storeProblem = Optional.empty();
@@ -51,9 +56,7 @@ public final class LspKeeper {
   public void open() {
     if (!loaded) {
       try {
-        holdings = new Holdings(records.load());
-        upkeep = new Upkeep(holdings, news);
-        rerouting = new Rerouting(holdings, news);
+        adopt(records.load());
         loaded = true;
         storeProblem = Optional.empty();
       } catch (IOException e) {
@@ -88,6 +91,12 @@ public final class LspKeeper {
     fabric = present;
     measured = isMeasured;
     long before = holdings.changes();
+    refit =
+        () -> {
+          upkeep.follow(present, settings, now);
+          followHosts();
+          upkeep.mend(settings.holdDown(), measured, now);
+        };
     upkeep.follow(present, settings, now);
     if (hostsMoved) {
       followHosts();
@@ -97,11 +106,14 @@ public final class LspKeeper {
       readings.ifPresent(latest -> rerouting.review(latest, settings, now));
     }
     publish();
-    if (savedAt != holdings.changes()) {
+    if (savedAt != holdings.changes() || records.isUncertain()) {
       try {
+        resolve();
         save();
       } catch (IOException e) {
-        storeProblem = Optional.of("the LSPs' new paths cannot be stored: " + e.getMessage());
+        if (!editUncertain) {
+          storeProblem = Optional.of("the LSPs' new paths cannot be stored: " + e.getMessage());
+        }
       }
       publish();
     }
@@ -117,6 +129,11 @@ public final class LspKeeper {
     open();
     if (!loaded) {
       throw new UnavailableException(storeProblem.orElseThrow());
+    }
+    try {
+      resolve();
+    } catch (IOException e) {
+      throw UnavailableException.notStored(e);
     }
     List<LspSpec> put = edit.put(holdings.lsps());
     for (LspSpec spec : put) {
@@ -135,6 +152,10 @@ public final class LspKeeper {
         tell(result);
       }
       return result;
+    } catch (UncertainWriteException e) {
+      editUncertain = true;
+      storeProblem = Optional.of(UncertainWriteException.problem("the LSPs"));
+      throw UnavailableException.notStored(e);
     } catch (IOException e) {
       throw UnavailableException.notStored(e);
     } finally {
@@ -166,6 +187,36 @@ public final class LspKeeper {
 
   Holdings holdings() {
     return holdings;
+  }
+
+  private void adopt(Collection<Lsp> stored) {
+    holdings = new Holdings(stored);
+    upkeep = new Upkeep(holdings, news);
+    rerouting = new Rerouting(holdings, news);
+    publishedAt = -1;
+  }
+
+  /**
+   * Finds out what became of an uncertain write. An edit that was stored takes effect as after a
+   * restart, so the repairs since then are made again. A repair is in effect already.
+   */
+  private void resolve() throws IOException {
+    if (!records.isUncertain()) {
+      return;
+    }
+    Optional<Collection<Lsp>> stored = records.resolve();
+    if (editUncertain) {
+      editUncertain = false;
+      storeProblem = Optional.empty();
+      news.accept(
+          "the last change to the LSPs was " + (stored.isPresent() ? "" : "not ") + "stored");
+      if (stored.isPresent()) {
+        adopt(stored.get());
+        refit.run();
+      }
+    }
+    savedAt = -1;
+    publish();
   }
 
   /**

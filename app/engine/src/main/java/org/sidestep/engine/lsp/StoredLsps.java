@@ -3,16 +3,19 @@ package org.sidestep.engine.lsp;
 import static com.google.common.collect.ImmutableSet.toImmutableSet;
 
 import com.google.common.collect.ImmutableMap;
+import com.google.common.collect.Maps;
 import com.google.common.collect.Sets;
 import java.io.IOException;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import org.sidestep.engine.model.InvalidInputException;
 import org.sidestep.engine.store.Store;
+import org.sidestep.engine.store.UncertainWriteException;
 
 /** The LSPs in the store. A record that cannot be read is reported, and never written over. */
 final class StoredLsps {
@@ -21,6 +24,7 @@ final class StoredLsps {
   private final Store store;
   private final SortedMap<String, String> damaged = new TreeMap<>();
   private Map<String, Lsp> written = Map.of();
+  private boolean uncertain;
 
   StoredLsps(Store store) {
     this.store = store;
@@ -51,10 +55,27 @@ final class StoredLsps {
               }
             });
     written = lsps;
+    uncertain = false;
     return lsps.values();
   }
 
-  /** Brings the store to these LSPs in one write. */
+  /** Whether the store must be read to know what became of the last write. */
+  boolean isUncertain() {
+    return uncertain;
+  }
+
+  /** Reads the store after an uncertain write. Returns its LSPs if that write was made. */
+  Optional<Collection<Lsp>> resolve() throws IOException {
+    Map<String, String> before = texts();
+    Collection<Lsp> stored = load();
+    return texts().equals(before) ? Optional.empty() : Optional.of(stored);
+  }
+
+  private Map<String, String> texts() {
+    return Maps.transformValues(written, RecordJson::write);
+  }
+
+  /** Brings the store to these LSPs in one write. The last one must not be uncertain. */
   void save(Map<String, Lsp> lsps) throws IOException {
     Map<String, String> put = new HashMap<>();
     lsps.forEach(
@@ -72,7 +93,12 @@ final class StoredLsps {
             .map(name -> PREFIX + name)
             .collect(toImmutableSet());
     if (!put.isEmpty() || !remove.isEmpty()) {
-      store.write(put, remove);
+      try {
+        store.write(put, remove);
+      } catch (UncertainWriteException e) {
+        uncertain = true;
+        throw e;
+      }
     }
     written = ImmutableMap.copyOf(lsps);
   }

@@ -11,10 +11,18 @@ import java.util.concurrent.ConcurrentHashMap;
  * understand. The engine calls it from one thread that may block.
  */
 public interface Store {
-  /** All records. What cannot be read is an error, and is left as it is. */
+  /**
+   * All records. What cannot be read is an error, and is left as it is. Once it has returned, no
+   * earlier write can still be made.
+   */
   Map<String, String> load() throws IOException;
 
-  /** Makes all of these changes or none, and returns once they would survive a crash. */
+  /**
+   * Makes all of these changes or none, and returns once they would survive a crash.
+   *
+   * @throws UncertainWriteException if it cannot tell which
+   * @throws IOException otherwise only if none was made, and none ever will be
+   */
   void write(Map<String, String> put, Set<String> remove) throws IOException;
 
   /** Whether the records outlive the process. */

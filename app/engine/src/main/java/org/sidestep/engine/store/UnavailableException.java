@@ -17,9 +17,13 @@ public final class UnavailableException extends RuntimeException {
     super(message, cause);
   }
 
+  /** The answer to a change whose {@link Store#write} has failed. */
   public static UnavailableException notStored(IOException cause) {
-    return new UnavailableException(
-        "nothing was changed, as it could not be stored: " + cause.getMessage(), cause);
+    String outcome =
+        cause instanceof UncertainWriteException
+            ? "the change may or may not have been made, so look before you repeat it: "
+            : "nothing was changed, as it could not be stored: ";
+    return new UnavailableException(outcome + cause.getMessage(), cause);
   }
 
   public static UnavailableException notDiscovered() {
