@@ -1,8 +1,6 @@
-"""Sidestep in a cluster: copies of ONOS_HOME, which keep their state in one node of ATOMIX_HOME.
+"""Sidestep in a cluster: copies of ONOS_HOME, which keep their state in as many nodes of ATOMIX_HOME.
 
-The nodes of a cluster must all take switches on the same port. So each has a network of its own, with nothing
-but loopback, and relays carry its connections. All these run ahead of other work, since a node that waits a few
-seconds for the processor loses its roles.
+They all run ahead of other work, since a node that waits a few seconds for the processor loses its roles.
 """
 
 import contextlib
@@ -10,102 +8,103 @@ import json
 import os
 import re
 import secrets
-import socket
 import tempfile
 from pathlib import Path
-from typing import ContextManager
+from typing import Sequence
 
 from . import linux
+from .cluster_network import ClusterNetwork, Member
 from .errors import LabError
-from .network import Network
 from .onos import OnosController, device_id
 from .onos_server import OPENFLOW_PORT, REST_PORT, PrivateServer, Server
 from .ovs import vsctl
 from .polling import wait_until
-from .processes import Daemon, run
-from .relay import LOOPBACK, Address, Relay
+from .processes import Daemon
+from .relay import LOOPBACK, Address
 from .rest import RestClient
 from .topology import Node
 
 _ATOMIX_PORT = 5679
 _CLUSTER_PORT = 9876
-_LAB_NETWORK = "/proc/1/ns/net"
+# The agent's script may name a collector that newer JVMs lack.
+_ATOMIX_OPTIONS = "-XX:+IgnoreUnrecognizedVMOptions -XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xms128m -Xmx512m"
 _TERM = re.compile(r"This node is in charge of the switches, in term (\d+)")
 
 
-class ClusterNode(PrivateServer):
-    """One ONOS of a cluster. The lab reaches it on ports that are higher than its own by its `number`."""
+class AtomixNode:
+    """One of the nodes that hold the cluster's state. They form one Raft group, which needs a majority of them."""
 
-    def __init__(self, home: Path, number: int, secret: str) -> None:
+    def __init__(self, home: Path, directory: Path, member: Member, group: Sequence[Member]) -> None:
+        agent = home / "bin" / "atomix-agent"
+        if not agent.is_file():
+            raise LabError(f"ATOMIX_HOME: {home} is not an Atomix directory, as it has no bin/atomix-agent")
+        self.member = member
+        self.process: Daemon | None = None
+        nodes = {each: {"id": each.name, "address": f"{each.peer_address}:{_ATOMIX_PORT}"} for each in group}
+        raft = {"type": "raft", "partitions": 1, "partitionSize": len(group), "members": [m.name for m in group]}
+        directory.mkdir()
+        config = directory / "atomix.json"
+        config.write_text(json.dumps({
+            "cluster": {"clusterId": "lab", "node": nodes[member],
+                        "discovery": {"type": "bootstrap", "nodes": list(nodes.values())}},
+            "managementGroup": raft, "partitionGroups": {"raft": raft}}))
+        self._command = [str(agent), "--config", str(config), "--data-dir", str(directory / "data"),
+                         "--log-dir", str(directory), "--log-level", "INFO", "--http-host", LOOPBACK]
+
+    def launch(self) -> None:
+        """Starts it on the data that it has, and returns at once."""
+        with self.member.inside():
+            self.process = Daemon(self.member.name, self._command, {"JAVA_OPTS": _ATOMIX_OPTIONS})
+        linux.hurry(self.process.pid)
+
+    def wait_until_started(self) -> None:
+        def starting() -> object:
+            if not self.process:
+                raise LabError(f"{self.member.name} has not been launched")
+            self.process.require_running()
+            return "Atomix listening at" not in self.log() and f"its last words are {self.log().splitlines()[-3:]}"
+
+        wait_until(f"{self.member.name} to start", starting, timeout=120, interval=0.2)
+
+    def kill(self) -> None:
+        if self.process:
+            self.process.kill()
+        self.process = None
+
+    def log(self) -> str:
+        return self.process.output() if self.process else ""
+
+
+class ClusterNode(PrivateServer):
+    """One ONOS of a cluster."""
+
+    def __init__(self, home: Path, member: Member, storage: Sequence[Member], secret: str) -> None:
         super().__init__(home)
-        self.id = f"onos{number}"
-        self.network = f"/run/netns/{self.id}"
-        self.cluster_port = _CLUSTER_PORT + number
-        self.peers: list[str] = []
-        """The networks of the other nodes."""
-        self._relays: list[Relay] = []
-        self.openflow = (LOOPBACK, OPENFLOW_PORT + number)
-        self.rest = RestClient((LOOPBACK, REST_PORT + number), self.rest.credentials)
+        self.id = member.name
+        self.member = member
+        self.openflow = (member.address, OPENFLOW_PORT)
+        self.rest = RestClient((member.address, REST_PORT), self.rest.credentials)
+        web = self._karaf / "etc" / "org.ops4j.pax.web.cfg"
+        web.write_text(f"{web.read_text()}\norg.ops4j.pax.web.listening.addresses={member.address}\n")
         (self._home / "config").mkdir(exist_ok=True)
         (self._home / "config" / "cluster.json").write_text(json.dumps({
             "name": "lab", "clusterSecret": secret,
-            "node": {"id": self.id, "ip": LOOPBACK, "port": self.cluster_port},
-            "storage": [{"id": "atomix", "ip": LOOPBACK, "port": _ATOMIX_PORT}]}))
+            "node": {"id": self.id, "ip": member.peer_address, "port": _CLUSTER_PORT},
+            "storage": [{"id": each.name, "ip": each.peer_address, "port": _ATOMIX_PORT} for each in storage]}))
 
     def launch(self) -> None:
-        self._carry(self.network, _ATOMIX_PORT, _LAB_NETWORK, _ATOMIX_PORT)
-        self._carry(_LAB_NETWORK, self.openflow[1], self.network, OPENFLOW_PORT)
-        self._carry(_LAB_NETWORK, self.rest.address[1], self.network, REST_PORT)
-        with self._inside():
+        with self.member.inside():
             super().launch()
         for process in self.processes():
             linux.hurry(process.pid)
 
-    def admit_peers(self) -> None:
-        """Waits until it listens for them. Atomix hangs for ever on a relay that accepts and then gives up."""
-        def deaf() -> bool:
-            for process in self.processes():
-                process.require_running()
-            with self._inside():
-                return not run("ss", "-Hltn", "sport", f":{self.cluster_port}")
-
-        wait_until(f"{self.id} to listen", deaf, timeout=300, interval=0.3)
-        for source in [_LAB_NETWORK, *self.peers]:
-            self._carry(source, self.cluster_port, self.network, self.cluster_port)
-
-    def kill(self) -> None:
-        for process in self.processes():
-            process.freeze()  # So that it does not outlive its connections.
-        while self._relays:
-            self._relays.pop().kill()
-        super().kill()
-
-    def close(self) -> None:
-        self.kill()
-        super().close()
-
     def shell(self, *commands: str) -> str:
-        with self._inside():
+        with self.member.inside():
             return super().shell(*commands)
 
     def last_term(self) -> int:
         """The last term that Sidestep has begun here, or 0."""
         return max(map(int, _TERM.findall(self.log())), default=0)
-
-    def _start_again(self) -> None:
-        self.launch()
-        self.admit_peers()
-        self.wait_until_started()
-
-    def _carry(self, source: str, port: int, target: str, target_port: int) -> None:
-        with linux.network_namespace(source):
-            listener = socket.create_server((LOOPBACK, port), backlog=socket.SOMAXCONN)
-        with linux.network_namespace(target):
-            self._relays.append(Relay(listener, (LOOPBACK, target_port)))
-        linux.hurry(self._relays[-1].pid)
-
-    def _inside(self) -> ContextManager[None]:
-        return linux.network_namespace(self.network)
 
 
 class Cluster(Server):
@@ -116,25 +115,23 @@ class Cluster(Server):
         self.nodes: list[ClusterNode] = []
         with contextlib.ExitStack() as stack:
             directory = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="atomix-")))
-            self._atomix = _start_atomix(atomix, directory)
-            stack.callback(self._atomix.kill)
-            linux.hurry(self._atomix.pid)
-            for number in range(1, size + 1):
-                node = ClusterNode(onos, number, secret)
-                stack.callback(node.close)
-                run("ip", "netns", "add", node.id)
-                stack.callback(run, "ip", "netns", "delete", node.id)
-                run("ip", "-netns", node.id, "link", "set", "lo", "up")
-                self.nodes.append(node)
-            wait_until("Atomix to start", self._atomix_starting, timeout=120, interval=0.2)
+            self.network = stack.enter_context(contextlib.closing(ClusterNetwork()))
+            storage = [self.network.join(f"atomix{number + 1}") for number in range(size)]
+            self.atomix = [AtomixNode(atomix, directory / member.name, member, storage) for member in storage]
+            for store in self.atomix:
+                stack.callback(store.kill)
+                store.launch()
+            for number in range(size):
+                self.nodes.append(ClusterNode(onos, self.network.join(f"onos{number + 1}"), storage, secret))
+                stack.callback(self.nodes[-1].close)
+            for store in self.atomix:
+                store.wait_until_started()
             # Nodes that start at the same moment may never learn of each other.
             for node in self.nodes:
-                node.peers = [other.network for other in self.nodes if other is not node]
                 node.launch()
-                node.admit_peers()
                 node.wait_until_started()
             # A node can fetch an app only from a node that it knows of.
-            wait_until("the nodes to know each other", self._strangers, timeout=60, interval=0.3)
+            wait_until("the nodes to know each other", self.strangers, timeout=60, interval=0.3)
             self._cleanup = stack.pop_all()
         self.openflow, self.rest = self.nodes[0].openflow, self.nodes[0].rest
 
@@ -149,19 +146,18 @@ class Cluster(Server):
         return "\n".join(sorted(f"{line} [{node.id}]" for node in self.nodes for line in node.log().splitlines()
                                 if line[:1].isdigit()))
 
-    def _strangers(self) -> list[str]:
-        return [node.id for node in self.nodes
-                if len(node.rest.request("GET", "/onos/v1/cluster")["nodes"]) < len(self.nodes)]
+    def strangers(self) -> list[str]:
+        """The nodes that do not see all the others at work."""
+        def seen(node: ClusterNode) -> int:
+            return [other["status"] for other in node.rest.request("GET", "/onos/v1/cluster")["nodes"]].count("READY")
 
-    def _atomix_starting(self) -> bool:
-        self._atomix.require_running()
-        return "Atomix listening at" not in self._atomix.output()
+        return [node.id for node in self.nodes if seen(node) < len(self.nodes)]
 
 
 class OnosCluster(OnosController):
     """Serves one network, and is then closed. It asks the first node until it is told to `ask` another."""
 
-    def __init__(self, size: int = 2) -> None:
+    def __init__(self, size: int = 3) -> None:
         super().__init__()
         self._size = size
         self.nodes: list[ClusterNode] = []
@@ -173,10 +169,10 @@ class OnosCluster(OnosController):
         """The node that has last been in charge."""
         return max(self.nodes, key=ClusterNode.last_term)
 
-    def connect_to_all(self, network: Network) -> None:
+    def connect_to_all(self, switches: Sequence[Node]) -> None:
         """Adds the other nodes to the controllers of switches that have only the first."""
         for node in self.nodes[1:]:
-            _add_controller(network, node.openflow)
+            _add_controller(switches, node.openflow)
 
     def set_masters(self, masters: dict[Node, ClusterNode]) -> None:
         """Returns once ONOS has handed these switches over."""
@@ -214,24 +210,8 @@ def _directory(variable: str) -> Path:
     return Path(os.environ[variable]).expanduser().resolve()
 
 
-def _start_atomix(home: Path, directory: Path) -> Daemon:
-    agent = home / "bin" / "atomix-agent"
-    if not agent.is_file():
-        raise LabError(f"ATOMIX_HOME: {home} is not an Atomix directory, as it has no bin/atomix-agent")
-    node = {"id": "atomix", "address": f"{LOOPBACK}:{_ATOMIX_PORT}"}
-    group = {"type": "raft", "partitions": 1, "partitionSize": 1, "members": ["atomix"]}
-    config = directory / "atomix.json"
-    config.write_text(json.dumps({
-        "cluster": {"clusterId": "lab", "node": node, "discovery": {"type": "bootstrap", "nodes": [node]}},
-        "managementGroup": group, "partitionGroups": {"raft": group}}))
-    command = [str(agent), "--config", str(config), "--data-dir", str(directory / "data"),
-               "--log-dir", str(directory), "--log-level", "INFO", "--http-host", LOOPBACK]
-    # The agent's script names a collector that newer JVMs lack.
-    return Daemon("atomix", command, {"JAVA_OPTS": "-XX:+IgnoreUnrecognizedVMOptions -XX:TieredStopAtLevel=1"})
-
-
-def _add_controller(network: Network, controller: Address) -> None:
+def _add_controller(switches: Sequence[Node], controller: Address) -> None:
     target = f'target="tcp:{controller[0]}:{controller[1]}"'
-    vsctl(*(word for node in network.topology.nodes
+    vsctl(*(word for node in switches
             for word in ("--", f"--id=@{node.bridge}", "create", "Controller", target, "max_backoff=1000",
                          "--", "add", "Bridge", node.bridge, "controller", f"@{node.bridge}")))
