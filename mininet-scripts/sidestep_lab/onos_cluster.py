@@ -4,6 +4,7 @@ They all run ahead of other work, since a node that waits a few seconds for the 
 """
 
 import contextlib
+import itertools
 import json
 import os
 import re
@@ -187,7 +188,13 @@ class OnosCluster(OnosController):
         def unconnected() -> list[Node]:
             return [switch for switch in masters if len(roles(switch)) < len(self.nodes)]
 
-        wait_until("the switches to connect to every node", unconnected, timeout=90, interval=0.2)
+        try:
+            wait_until("the switches to connect to every node", unconnected, timeout=8, interval=0.2)
+        except LabError:
+            # A node that has been away may be connected and have no role, which it notices only once a minute.
+            for switch, node in itertools.product(unconnected(), self.nodes):
+                node.rest.request("GET", f"/onos/v1/mastership/{device_id(switch.dpid)}/request")
+            wait_until("the switches to connect to every node", unconnected, timeout=90, interval=0.2)
         for switch in misplaced():
             self.call("PUT", "mastership",
                       {"deviceId": device_id(switch.dpid), "nodeId": masters[switch].id, "role": "MASTER"})

@@ -308,7 +308,6 @@ def test_a_write_that_times_out_is_not_reported_as_not_made(lab, stream):
 
     assert stream.measure(time_out) == NOTHING_LOST
     present = stored(lab.controller)
-    print("STORED", present, lab.controller.leader() is leader)
     assert present in (["kept"], ["doubtful", "kept"])
 
     former = lab.controller.leader()
@@ -336,8 +335,13 @@ def test_a_leader_that_is_cut_off_writes_nothing_and_does_not_say_converged(lab,
     def heal():
         network.partition([])
         assert_all_agree(lab, ["kept", "newer"], ["x-y"])
-        share_out(lab, a=leader)
+        # ONOS's caches on that node have missed the changes to these switches.
+        share_out(lab, axy=leader)
         assert_all_added(lab)
+
+    def undrain():
+        lab.drains.remove("x-y")
+        lab.settle()
 
     with untouched(lab):
         assert stream.measure(cut_off) == NOTHING_LOST
@@ -350,6 +354,8 @@ def test_a_leader_that_is_cut_off_writes_nothing_and_does_not_say_converged(lab,
         assert refusal.value.status == 503
         assert state_on(leader) is None
         assert stream.measure(heal) == NOTHING_LOST
+    assert stream.measure(undrain) == NOTHING_LOST
+    assert_all_agree(lab, ["kept", "newer"])
 
 
 def test_losing_the_leader_and_an_atomix_node_loses_nothing_and_the_next_cut_is_protected(lab, stream):
@@ -378,6 +384,13 @@ def test_losing_the_leader_and_an_atomix_node_loses_nothing_and_the_next_cut_is_
     assert_verified(lab)
     with lab.controller.frozen(), lab.network.without(lab.topology.link(before["primary"]["links"][0])):
         assert_bulk_tcp(host(lab, "a"), host(lab, "d"))
+    lab.settle()
+
+    def rejoin():
+        repair(lab.controller)
+        assert_all_agree(lab, ["kept", "rung"])
+
+    assert stream.measure(rejoin) == NOTHING_LOST
 
 
 def test_deactivation_clears_the_switches_of_all_nodes(lab):
