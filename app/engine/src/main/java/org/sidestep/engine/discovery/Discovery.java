@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.sidestep.engine.model.Bandwidth;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.Fabric;
@@ -75,6 +76,15 @@ public final class Discovery {
     ports.forget(change.replaced());
     hosts.renumber(change);
     return change.moves();
+  }
+
+  /** Forgets the switches that are now left out, and the links that end at such ports. */
+  public void leave(Predicate<Dpid> leftSwitch, Predicate<SwitchPort> leftPort) {
+    members.tags().keySet().stream().filter(leftSwitch).forEach(members::drop);
+    cables
+        .faults()
+        .keySet()
+        .removeIf(ends -> leftPort.test(ends.from()) || leftPort.test(ends.to()));
   }
 
   public Loops loops() {
