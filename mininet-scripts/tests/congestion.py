@@ -10,6 +10,8 @@ from sidestep_lab.lsps import between
 from sidestep_lab.polling import wait_until
 from sidestep_lab.shaping import queue_counts
 
+RIVAL_PORTS = (7001, 7002, 7003)
+
 
 def overload(lab):
     """On the triangle: 24 flows that offer the link from s1 to s2 140% of its capacity."""
@@ -29,13 +31,27 @@ def queue_count(lab, port, queue):
 
 
 def add_rivals(lab, name):
-    """On the kite: adds an LSP from head to tail, and another on its last link. Returns the first one's primary."""
+    """On the kite: adds an LSP from head to tail, and three on its last link. Returns the first one's primary.
+
+    The fastest LSP is the one that is moved, and flow counters lag by up to half a second. So each rival must be
+    several times slower for the choice to be certain.
+    """
     head, tail = host(lab, "head"), host(lab, "tail")
     primary = lab.lsps.add(between(name, head, tail, bandwidth=pace.rate(5e6)))["directions"][0]["primary"]
     middle = primary["nodes"][1]
-    rival = lab.lsps.add(between("rival", host(lab, middle), tail, bestEffort=True))
-    assert rival["directions"][0]["primary"]["nodes"] == [middle, "tail"]
+    for port in RIVAL_PORTS:
+        rival = lab.lsps.add(between(f"rival-{port}", host(lab, middle), tail, bestEffort=True, protocol="udp",
+                                     destinationPort=port))
+        assert rival["directions"][0]["primary"]["nodes"] == [middle, "tail"]
     return primary
+
+
+class RivalLoad(UdpLoad):
+    """38% of a link of the kite, in one flow for each rival."""
+
+    def __init__(self, source, destination):
+        super().__init__(source, destination, pace.rate(3.8e6), flows=len(RIVAL_PORTS))
+        self._ports[1::2] = RIVAL_PORTS
 
 
 @contextlib.contextmanager
@@ -48,6 +64,6 @@ def rerouted_lsp(lab, name):
         lsp = lab.lsps.show(name)
         return None if lsp["directions"][0]["partialPaths"] and lsp["installed"] else lab.lsps.all()
 
-    with UdpLoad(head, tail, pace.rate(4.8e6), flows=1), UdpLoad(middle, tail, pace.rate(3.8e6), flows=1):
+    with UdpLoad(head, tail, pace.rate(4.8e6), flows=1), RivalLoad(middle, tail):
         wait_until("a partial path", not_rerouted)
         yield head, tail

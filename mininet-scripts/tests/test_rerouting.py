@@ -4,7 +4,7 @@ import time
 
 import pytest
 
-from congestion import add_rivals
+from congestion import RivalLoad, add_rivals
 from labels import Capture, hops, host, leg
 from sidestep_lab import pace
 from sidestep_lab.load import UdpLoad
@@ -27,7 +27,7 @@ def test_it_is_partly_rerouted_in_time_and_without_loss_stays_there_and_returns(
 
     with Capture(lab, to_relay) as capture, UdpLoad(head, tail, pace.rate(3.5e6), flows=1) as main, \
             Transfer(head, tail, pace.rate(1e6)) as transfer:
-        with UdpLoad(host(lab, middle), tail, pace.rate(3.8e6), flows=1) as other:
+        with RivalLoad(host(lab, middle), tail) as other:
             start = time.monotonic()
             wait_until("labels on the partial path", lambda: not capture.stacks())
             assert time.monotonic() - start <= 2 * MONITORING_INTERVAL or pace.SLOWDOWN > 1
