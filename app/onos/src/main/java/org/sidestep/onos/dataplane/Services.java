@@ -44,6 +44,8 @@ public abstract class Services {
     return new AutoValue_Services.Builder();
   }
 
+  abstract Builder toBuilder();
+
   /** Builds {@link Services}. */
   @AutoValue.Builder
   public abstract static class Builder {
