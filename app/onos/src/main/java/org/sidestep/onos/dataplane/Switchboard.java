@@ -29,6 +29,9 @@ public final class Switchboard implements AutoCloseable {
   /** A node sends its survey at every tick, so one of this age is from a node in trouble. */
   private static final Duration FRESH = Duration.ofMillis(1500);
 
+  /** Events tell of nearly all changes, so a tick looks at the ports only this often. */
+  private static final Duration RESURVEY = Duration.ofSeconds(1);
+
   private final Services onos;
   private final Peers peers;
   private final Executor executor;
@@ -45,6 +48,7 @@ public final class Switchboard implements AutoCloseable {
 
   private Survey own = Survey.of(List.of(), List.of());
   private Optional<NodeId> leader = Optional.empty();
+  private Duration nextSurvey = Duration.ZERO;
   private boolean closed;
   private volatile Duration now = Duration.ZERO;
   private volatile Runnable onChange = () -> {};
@@ -73,7 +77,11 @@ public final class Switchboard implements AutoCloseable {
     leader = otherLeader;
     probes.follow(otherLeader);
     local.tick(elapsed);
-    survey();
+    if (now.compareTo(nextSurvey) >= 0) {
+      survey();
+    } else if (!closed) {
+      sendSurvey();
+    }
   }
 
   @Override
@@ -124,13 +132,13 @@ public final class Switchboard implements AutoCloseable {
     return node.equals(peers.local());
   }
 
-  private void surveySoon() {
+  /** Says that the switches may have changed. Fit for any thread. */
+  void surveySoon() {
     if (surveyDue.compareAndSet(false, true)) {
       executor.execute(this::survey);
     }
   }
 
-  @SuppressWarnings("FutureReturnValueIgnored") // If a survey is lost, the next one will do.
   private void survey() {
     surveyDue.set(false);
     if (closed) {
@@ -138,12 +146,18 @@ public final class Switchboard implements AutoCloseable {
     }
     Survey before = own;
     own = local.survey();
+    nextSurvey = now.plus(RESURVEY);
+    sendSurvey();
+    if (!own.equals(before)) {
+      onChange.run();
+    }
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // If a survey is lost, the next one will do.
+  private void sendSurvey() {
     if (leader.isPresent()) {
       JsonNode message = Wire.array().add(peers.local().id()).add(Wire.encode(own));
       peers.ask(leader.get(), SURVEY, message, FRESH);
-    }
-    if (!own.equals(before)) {
-      onChange.run();
     }
   }
 

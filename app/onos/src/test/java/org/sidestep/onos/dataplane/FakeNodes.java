@@ -33,7 +33,10 @@ final class FakeNodes implements AutoCloseable {
     tick(Duration.ZERO);
   }
 
+  /** The fakes change without events, so each tick stands for one. */
   void tick(Duration elapsed) {
+    leader.surveySoon();
+    follower.surveySoon();
     leader.tick(elapsed, Optional.empty());
     follower.tick(elapsed, Optional.of(FakeOnos.LOCAL));
     dataplane.tick(elapsed, Duration.ZERO);
