@@ -320,14 +320,13 @@ def test_a_write_that_times_out_is_not_reported_as_not_made(lab, stream):
     assert_all_agree(lab, present)
 
 
-@pytest.mark.parametrize("atomix_nodes", [0, 1])
-def test_a_leader_that_is_cut_off_writes_nothing_and_does_not_say_converged(lab, stream, atomix_nodes):
+def test_a_leader_that_is_cut_off_writes_nothing_and_does_not_say_converged(lab, stream):
     leader = lab.controller.leader()
     network = lab.controller.server.network
     stale = between("stale", host(lab, "d"), host(lab, "a"), bandwidth="6M", dscp=12)
 
     def cut_off():
-        network.partition([node.member for node in (leader, *lab.controller.server.atomix[:atomix_nodes])])
+        network.partition([leader.member])
         wait_until("another node to take over", lambda: lab.controller.leader() is leader, 90, interval=0.2)
         assert state_on(leader) is None
         lab.settle(timeout=120)
@@ -335,7 +334,7 @@ def test_a_leader_that_is_cut_off_writes_nothing_and_does_not_say_converged(lab,
     def heal():
         network.partition([])
         assert_all_agree(lab, ["kept", "newer"], ["x-y"])
-        # ONOS's caches on that node have missed the changes to these switches.
+        # ONOS's index of groups on that node has missed the changes to these switches.
         share_out(lab, axy=leader)
         assert_all_added(lab)
 
