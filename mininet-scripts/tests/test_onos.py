@@ -294,12 +294,12 @@ def test_the_shell_and_rest_drain_a_link_whose_id_has_slashes(lab, server):
 
 
 def test_a_conflicting_app_is_named_while_it_is_active(lab):
-    lab.controller.call("POST", "applications/org.onosproject.fwd/active")
+    lab.controller.call("POST", "applications/org.onosproject.proxyarp/active")
     try:
-        wait_until("the warning", lambda: not problems_naming(lab, "org.onosproject.fwd conflicts"))
+        wait_until("the warning", lambda: not problems_naming(lab, "org.onosproject.proxyarp conflicts"))
     finally:
-        lab.controller.call("DELETE", "applications/org.onosproject.fwd/active")
-    wait_until("the warning to go", lambda: problems_naming(lab, "fwd"))
+        lab.controller.call("DELETE", "applications/org.onosproject.proxyarp/active")
+    wait_until("the warning to go", lambda: problems_naming(lab, "proxyarp"))
 
 
 def test_a_bad_property_is_refused_with_its_cause_and_the_last_good_one_stays(lab, server, set_property):

@@ -36,6 +36,8 @@ final class Examples {
           "trace 10.0.0.1 10.0.0.2",
           "trace s1 s3 --fail s1-s3",
           "events --limit 20",
+          "preview",
+          "preview --take s1 --take s2 --leave s2/1",
           "demands",
           "optimize",
           "optimize --apply 5d1c09e2",

@@ -2,6 +2,8 @@ package org.sidestep.cli;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.sidestep.engine.text.Text;
@@ -78,6 +80,35 @@ abstract class LiveCommand implements Callable<Integer> {
     @Override
     Query query() {
       return new Query().add("node", node).add("destination", destination);
+    }
+  }
+
+  @Command(
+      name = "preview",
+      description = "Say what a scope would take, protect and conflict with.")
+  static final class Preview extends LiveCommand {
+    @Option(
+        names = "--take",
+        paramLabel = "SWITCH[/PORT]",
+        description = "Take this; may be repeated (default: all that is not left).")
+    private List<String> take = new ArrayList<>();
+
+    @Option(
+        names = "--leave",
+        paramLabel = "SWITCH[/PORT]",
+        description = "Leave this alone; may be repeated.")
+    private List<String> leave = new ArrayList<>();
+
+    Preview(Terminal terminal) {
+      super(terminal, "preview", "conflicts");
+    }
+
+    @Override
+    Query query() {
+      Query query = new Query();
+      take.forEach(entry -> query.add("take", entry));
+      leave.forEach(entry -> query.add("leave", entry));
+      return query;
     }
   }
 

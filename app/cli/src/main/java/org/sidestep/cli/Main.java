@@ -78,6 +78,7 @@ public final class Main {
             .addSubcommand(new LiveCommand.Routes(terminal))
             .addSubcommand(new TraceCommand(terminal))
             .addSubcommand(new LiveCommand.Events(terminal))
+            .addSubcommand(new LiveCommand.Preview(terminal))
             .addSubcommand(new DemandsCommand(terminal))
             .addSubcommand(new OptimizeCommand(terminal))
             .addSubcommand(new ApplyCommand(terminal))

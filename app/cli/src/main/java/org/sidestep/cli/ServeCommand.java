@@ -19,6 +19,7 @@ import org.sidestep.engine.model.InvalidInputException;
 import org.sidestep.engine.model.Network;
 import org.sidestep.engine.store.Store;
 import org.sidestep.planner.read.DemandFiles;
+import org.sidestep.planner.read.Topologies;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -44,7 +45,8 @@ final class ServeCommand implements Callable<Integer> {
   @Option(
       names = "--topology",
       paramLabel = "FILE",
-      description = "Names, costs and capacities for the switches and links that are found.")
+      description =
+          "Names, costs and capacities for the switches and links that are found, and the scope.")
   private @Nullable Path topology;
 
   @Option(
@@ -116,7 +118,7 @@ final class ServeCommand implements Callable<Integer> {
         Settings.builder()
             .defaultCapacity(Values.parse("--default-capacity", defaultCapacity, Bandwidth::parse));
     if (topology != null) {
-      Network network = terminal.readTopology(topology);
+      Network network = Topologies.read(topology, terminal::warn, settings::scope);
       settings.inventory(Inventory.of(network));
       if (demands != null) {
         settings.demands(DemandFiles.read(demands, network, terminal::warn));

@@ -103,7 +103,7 @@ final class Desk implements SidestepService, AutoCloseable {
     try {
       Engine current = running();
       Api.Reply reply = current.api().handle(method, route, parameters, body);
-      if (reply.isOk() && route.equals("status")) {
+      if (reply.isOk() && (route.equals("status") || route.equals("preview"))) {
         ArrayNode shown = ((ObjectNode) reply.body()).withArray("problems");
         Iterables.concat(problems.get(), current.problems()).forEach(shown::add);
       }

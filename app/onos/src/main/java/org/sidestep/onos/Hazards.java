@@ -13,7 +13,6 @@ final class Hazards {
   private static final String SHADOWED = "its flows and Sidestep's compete for the same traffic";
   private static final ImmutableMap<String, String> CONFLICTS =
       ImmutableMap.<String, String>builder()
-          .put("org.onosproject.fwd", ANSWERS_COPIES)
           .put("org.onosproject.proxyarp", ANSWERS_COPIES)
           .put("org.onosproject.learningswitch", ANSWERS_COPIES)
           .put("org.onosproject.reactive-routing", ANSWERS_COPIES)

@@ -28,17 +28,16 @@ import org.onosproject.cluster.NodeId;
 import org.onosproject.core.ApplicationId;
 import org.onosproject.core.CoreService;
 import org.onosproject.mastership.MastershipService;
-import org.onosproject.net.LinkKey;
-import org.onosproject.net.config.ConfigFactory;
-import org.onosproject.net.config.NetworkConfigListener;
 import org.onosproject.net.config.NetworkConfigRegistry;
 import org.onosproject.net.device.DeviceService;
 import org.onosproject.net.flow.FlowRuleService;
 import org.onosproject.net.flow.FlowRuleStore;
 import org.onosproject.net.group.GroupService;
 import org.onosproject.net.host.HostService;
+import org.onosproject.net.intent.IntentService;
 import org.onosproject.net.link.LinkService;
 import org.onosproject.net.meter.MeterStore;
+import org.onosproject.net.packet.PacketService;
 import org.onosproject.store.cluster.messaging.ClusterCommunicationService;
 import org.onosproject.store.service.ConsistentMap;
 import org.onosproject.store.service.StorageService;
@@ -49,15 +48,12 @@ import org.osgi.service.component.annotations.Deactivate;
 import org.osgi.service.component.annotations.Modified;
 import org.osgi.service.component.annotations.Reference;
 import org.sidestep.engine.control.Settings;
-import org.sidestep.engine.discovery.Inventory;
-import org.sidestep.engine.model.Demands;
 import org.sidestep.engine.operator.Api;
 import org.sidestep.engine.web.Document;
 import org.sidestep.onos.cluster.Peers;
-import org.sidestep.onos.config.ConfiguredInventory;
-import org.sidestep.onos.config.DemandsConfig;
-import org.sidestep.onos.config.LinkConfig;
+import org.sidestep.onos.config.NetworkConfiguration;
 import org.sidestep.onos.config.Tuning;
+import org.sidestep.onos.dataplane.AppWatcher;
 import org.sidestep.onos.dataplane.OnosOpenFlow;
 import org.sidestep.onos.dataplane.OpenFlow;
 import org.sidestep.onos.dataplane.Services;
@@ -93,6 +89,8 @@ public final class Sidestep implements SidestepService {
   @Reference FlowRuleStore flowStore;
   @Reference GroupService groups;
   @Reference MeterStore meters;
+  @Reference PacketService packets;
+  @Reference IntentService intents;
   @Reference StorageService storage;
 
   private final ScheduledExecutorService thread =
@@ -101,28 +99,21 @@ public final class Sidestep implements SidestepService {
           new ThreadFactoryBuilder().setNameFormat("sidestep-app").setDaemon(true).build(),
           new ThreadPoolExecutor.DiscardPolicy());
   private final Tuning tuning = new Tuning();
-  private final ConfigFactory<LinkKey, LinkConfig> linkConfig = LinkConfig.factory();
-  private final ConfigFactory<ApplicationId, DemandsConfig> demandsConfig = DemandsConfig.factory();
   private final AtomicBoolean netcfgChanged = new AtomicBoolean(true);
   private final AtomicBoolean appsChanged = new AtomicBoolean(true);
   private final ApplicationListener appListener = event -> appsChanged.set(true);
-  private final NetworkConfigListener netcfgListener =
-      event ->
-          netcfgChanged.compareAndSet(
-              false,
-              ConfiguredInventory.dependsOn(event)
-                  || event.configClass().equals(DemandsConfig.class));
 
   private ApplicationId app;
   private Peers peers;
   private Election election;
   private Leniency leniency;
   private Switchboard switchboard;
+  private AppWatcher otherApps;
   private Desk desk;
   private Supplier<ConsistentMap<String, String>> state;
   private Runnable releaseOpenFlow = () -> {};
-  private Inventory inventory = Inventory.empty();
-  private Demands demands = Demands.none();
+  private NetworkConfiguration configuration;
+  private CopyBlocker copies;
   private boolean leaving;
   private volatile List<String> hazards = List.of();
   private volatile List<String> configProblems = List.of();
@@ -144,19 +135,17 @@ public final class Sidestep implements SidestepService {
     leniency = new Leniency(properties, state);
     // ONOS runs this hook when the app is deactivated or uninstalled, but not when it shuts down.
     app = core.registerApplication(APP, this::withdraw);
+    configuration = new NetworkConfiguration(netcfg, app, () -> netcfgChanged.set(true));
     switchboard = new Switchboard(services(), channels, peers, election, this::execute);
-    desk =
-        new Desk(
-            peers,
-            election,
-            () -> Optional.ofNullable(term),
-            () -> Iterables.concat(hazards, leniency.problems(), configProblems));
+    desk = new Desk(peers, election, () -> Optional.ofNullable(term), this::problems);
+    otherApps = new AppWatcher(services(), core, packets, intents);
+    otherApps.start(peers, election::otherLeader, () -> execute(this::configure));
     desk.open();
     execute(switchboard::start);
     properties.registerProperties(getClass());
-    netcfg.addListener(netcfgListener);
-    netcfg.registerConfigFactory(linkConfig);
-    netcfg.registerConfigFactory(demandsConfig);
+    configuration.open();
+    copies = new CopyBlocker(app, otherApps::isTrapped);
+    packets.addProcessor(copies, CopyBlocker.PRIORITY);
     applications.addListener(appListener);
     modified(values);
     thread.scheduleWithFixedDelay(logged(this::tick), 0, TICK.toMillis(), TimeUnit.MILLISECONDS);
@@ -174,14 +163,14 @@ public final class Sidestep implements SidestepService {
     await(this::retire);
     await(switchboard::close);
     thread.shutdownNow();
+    otherApps.close();
     peers.close();
     desk.close();
     releaseOpenFlow.run();
     applications.removeListener(appListener);
-    netcfg.removeListener(netcfgListener);
+    packets.removeProcessor(copies);
     properties.unregisterProperties(getClass(), false);
-    netcfg.unregisterConfigFactory(linkConfig);
-    netcfg.unregisterConfigFactory(demandsConfig);
+    configuration.close();
     election.withdraw();
     LOG.info("Stopped");
   }
@@ -236,13 +225,25 @@ public final class Sidestep implements SidestepService {
   }
 
   private void beginTerm(long number) {
-    leniency.borrow();
+    borrow();
     LOG.info("This node is in charge of the switches, in term {}", number);
     Term begun =
         new Term(
             number, switchboard, this::execute, settings(), new ReplicatedStore(state, number));
     term = begun;
     begun.start();
+  }
+
+  /** While nothing is taken, ONOS is left as it is too. */
+  private void borrow() {
+    if (!configuration.scope().takesNothing()) {
+      leniency.borrow();
+    }
+  }
+
+  private Iterable<String> problems() {
+    List<String> risks = configuration.scope().takesNothing() ? List.of() : leniency.problems();
+    return Iterables.concat(hazards, risks, configProblems);
   }
 
   private void tune(Map<String, Object> values) {
@@ -256,13 +257,10 @@ public final class Sidestep implements SidestepService {
   }
 
   private void readNetcfg() {
-    ConfiguredInventory read = new ConfiguredInventory(netcfg);
-    inventory = read;
-    demands =
-        Optional.ofNullable(netcfg.getConfig(app, DemandsConfig.class))
-            .map(DemandsConfig::demands)
-            .orElse(Demands.none());
-    configProblems = warnOfNew(configProblems, read.problems());
+    configProblems = warnOfNew(configProblems, configuration.read());
+    if (term != null) {
+      borrow();
+    }
     configure();
   }
 
@@ -281,7 +279,11 @@ public final class Sidestep implements SidestepService {
   }
 
   private Settings settings() {
-    return tuning.settings().toBuilder().inventory(inventory).demands(demands).build();
+    return configuration
+        .applyTo(tuning.settings())
+        .otherApps(otherApps.current())
+        .sharedSwitches(true)
+        .build();
   }
 
   /** Runs on every node. The leader removes the rules, and needs the others until it has. */

@@ -6,6 +6,7 @@ import java.util.concurrent.Executor;
 import org.sidestep.engine.control.Controller;
 import org.sidestep.engine.control.Scheduler;
 import org.sidestep.engine.control.Settings;
+import org.sidestep.engine.control.Snapshot;
 import org.sidestep.engine.operator.Api;
 import org.sidestep.engine.store.Store;
 import org.sidestep.onos.dataplane.OnosDataplane;
@@ -62,7 +63,9 @@ final class Term implements Desk.Engine, AutoCloseable {
   /** Stops the engine, and takes its rules off the switches. */
   void removeRules() {
     controller.close();
-    dataplane.removeRules();
+    Snapshot last = controller.snapshot();
+    dataplane.removeRules(
+        dpid -> last.settings().scope().takes(dpid) || last.installed().containsKey(dpid));
   }
 
   @Override

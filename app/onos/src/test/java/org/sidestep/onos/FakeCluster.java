@@ -30,6 +30,8 @@ import org.onosproject.core.ApplicationId;
 import org.onosproject.core.CoreServiceAdapter;
 import org.onosproject.core.DefaultApplicationId;
 import org.onosproject.net.config.NetworkConfigRegistryAdapter;
+import org.onosproject.net.intent.IntentServiceAdapter;
+import org.onosproject.net.packet.PacketServiceAdapter;
 import org.onosproject.store.service.AsyncConsistentMap;
 import org.onosproject.store.service.ConsistentMap;
 import org.onosproject.store.service.ConsistentMapBuilder;
@@ -117,6 +119,8 @@ final class FakeCluster {
     app.groups = onos.groups();
     app.meters = onos.meters.store;
     app.netcfg = new NetworkConfigRegistryAdapter();
+    app.packets = new PacketServiceAdapter();
+    app.intents = new IntentServiceAdapter();
     app.messages = onos.messages.of(node);
     app.leadership = leadership(node);
     app.properties = properties;

@@ -124,7 +124,7 @@ class SidestepTest {
     startAndConverge(QUICK);
     assertThat(get("status").body().path("problems")).isEmpty();
 
-    cluster.activeApps.add("org.onosproject.fwd");
+    cluster.activeApps.add("org.onosproject.proxyarp");
     cluster.appListeners.get(0).event(null);
     await(
         () ->
@@ -132,9 +132,9 @@ class SidestepTest {
                 .body()
                 .at("/problems/0")
                 .asText()
-                .startsWith("org.onosproject.fwd conflicts"));
+                .startsWith("org.onosproject.proxyarp conflicts"));
 
-    cluster.activeApps.remove("org.onosproject.fwd");
+    cluster.activeApps.remove("org.onosproject.proxyarp");
     cluster.appListeners.get(0).event(null);
     await(() -> get("status").body().path("problems").isEmpty());
   }

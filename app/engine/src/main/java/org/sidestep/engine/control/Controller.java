@@ -1,19 +1,20 @@
 package org.sidestep.engine.control;
 
 import com.google.common.collect.ImmutableList;
-import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.Maps;
 import com.google.common.collect.Sets;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
+import org.sidestep.engine.discovery.Boundary;
 import org.sidestep.engine.discovery.Discovery;
 import org.sidestep.engine.discovery.Observation;
+import org.sidestep.engine.discovery.Scope;
 import org.sidestep.engine.discovery.Sighting;
+import org.sidestep.engine.discovery.Takeover;
 import org.sidestep.engine.discovery.View;
 import org.sidestep.engine.lsp.Edit;
 import org.sidestep.engine.lsp.EditResult;
@@ -51,10 +52,13 @@ public final class Controller implements AutoCloseable {
   private final Sizes sizes;
   private final ForwardingProbes forwardingProbes;
   private final DiscoveryGuard guard;
+  private final HandBack handBack;
+  private final Health health;
+  private final Boundary boundary = new Boundary();
+  private final Takeover takeover = new Takeover();
   private final AtomicBoolean refreshDue = new AtomicBoolean();
 
   private Discovery discovery = new Discovery();
-  private List<String> warnings = List.of();
   private Settings settings;
   private Duration now = Duration.ZERO;
   private View view = View.empty();
@@ -87,18 +91,12 @@ public final class Controller implements AutoCloseable {
     guard = new DiscoveryGuard(dataplane, calls);
     optimizer = new Optimizer(scheduler, plans);
     matrix = new MatrixPoller(dataplane, calls, congestion::counters);
-    snapshot =
-        Snapshot.of(
-            Snapshot.State.STARTING,
-            view,
-            updater.plan(),
-            ImmutableMap.of(),
-            0,
-            0,
-            ImmutableList.of(),
-            settings,
-            congestion.traffic(),
-            lsps.status());
+    handBack =
+        new HandBack(
+            dataplane, installed, scheduler, calls, events, this::rulesDiffer, this::refresh);
+    health =
+        new Health(dataplane, events, installed, updater, lsps, plans, drains, matrix, handBack);
+    snapshot = snapshot(Snapshot.State.STARTING);
   }
 
   /** The same, for one that keeps its LSPs, plans and drains only in memory. */
@@ -125,7 +123,13 @@ public final class Controller implements AutoCloseable {
   public void configure(Settings changed) {
     scheduler.execute(
         () -> {
+          boolean rescoped = !changed.scope().equals(settings.scope());
           settings = changed;
+          if (rescoped) {
+            // No snapshot may show the new scope beside the old view.
+            takeover.begin();
+            observe();
+          }
           refresh();
         });
   }
@@ -177,6 +181,11 @@ public final class Controller implements AutoCloseable {
 
   public TrafficMatrix matrix() {
     return matrix.matrix();
+  }
+
+  /** All that the host sees, whether or not it is in the scope. */
+  public Observation observation() {
+    return dataplane.observe();
   }
 
   /** Asks a switch what it holds. */
@@ -264,21 +273,26 @@ public final class Controller implements AutoCloseable {
       discovery = new Discovery();
     }
     busy = congestion.busy(view.fabric());
+    Scope scope = settings.scope();
     Observation observation =
-        Observation.of(seen.switches(), Sets.union(seen.sightings(), busy), seen.hosts());
-    installed.follow(observation.switches());
+        Observation.of(
+            boundary.confine(seen, scope), Sets.union(seen.sightings(), busy), seen.hosts());
+    installed.follow(handBack.follow(seen.switches(), scope));
+    discovery.leave(dpid -> !scope.takes(dpid), boundary::leaves);
     discovery.configure(settings.portHold(), settings.inventory(), settings.defaultCapacity());
     discovery.setPatience(settings.flapHold(), settings.switchGrace());
     discovery.setForwarding(
         Maps.filterKeys(
             installed.lastKnown(view.tags().keySet()), forwardingProbes.forwarding()::contains));
     drains.renumber(discovery.renumber(observation.switches()));
-    View found =
-        discovery.update(observation, installed.rules(), now).draining(drains.all().keySet());
-    View next = sizes.limit(found, limits(), installed.rules());
+    View found = discovery.update(observation, installed.rules(), now);
+    if (settings.sharedSwitches()) {
+      found = takeover.review(found, seen, scope, installed.rules(), installed.allKnown(), now);
+    }
+    View next = sizes.limit(found.draining(drains.all().keySet()), limits(), installed.rules());
     // Installed rules may keep off a link for its MTU, which must then be known first.
     next = view.adopting() && !next.measured() ? next.stillAdopting() : next;
-    events.addChanges(view, next);
+    events.addChanges(view, next, scope);
 
     view = next;
     proceed();
@@ -288,15 +302,15 @@ public final class Controller implements AutoCloseable {
     return FabricLimits.none().toBuilder()
         .usualHostMtu(settings.lsps().hostMtu())
         .floodLimit(settings.floodLimit())
+        .sharedLinks(settings.sharedSwitches())
         .refused(updater.refused())
+        .edgePolicy(settings.otherApps().policy(installed.rules()))
         .build();
   }
 
   private void proceed() {
     installed.read(now, settings.auditPeriod(), updater.isRunning());
     sizes.probeLinks(!lsps.wanted().lsps().isEmpty(), now);
-    // Before the store is read, any rule or path may be one that is wanted.
-    boolean opened = lsps.wanted().opened() && plans.opened() && drains.opened();
     if (drains.opened() || !lsps.wanted().opened()) {
       lsps.review(view, settings, now);
     }
@@ -305,30 +319,13 @@ public final class Controller implements AutoCloseable {
     activity.want(Activity.Cause.TOPOLOGY, view.fabric().network());
     activity.want(Activity.Cause.CONGESTION, congestion.wanted().detoured());
     activity.want(Activity.Cause.LSP, lsps.wanted().revision());
-    boolean reached = updater.review(target(), opened && !view.adopting(), now);
-    List<String> problems = new ArrayList<>(warnings());
-    problems.addAll(view.problems());
-    problems.addAll(installed.problems());
-    problems.addAll(lsps.problems());
-    problems.addAll(plans.problems());
-    problems.addAll(drains.problems());
-    problems.addAll(updater.problems());
-    problems.addAll(updater.plan().exposure().problems());
-    problems.addAll(matrix.problems());
-    updater.plan().shortfall().ifPresent(problems::add);
-    updater.stall().ifPresent(problems::add);
-    snapshot =
-        Snapshot.of(
-            state(opened, reached),
-            view,
-            updater.plan(),
-            installed.rules(),
-            updater.updates(),
-            updater.rulesChanged(),
-            ImmutableList.copyOf(problems),
-            settings,
-            congestion.traffic(),
-            lsps.status());
+    boolean waits = handBack.release(boundary, updater.isRunning());
+    boolean allowed = health.opened() && !view.adopting() && !waits;
+    boolean reached = updater.review(target(), allowed, now);
+    if (allowed && reached) {
+      handBack.empty();
+    }
+    snapshot = snapshot(health.state(view, settings.scope(), reached));
     activity.observe(snapshot.state(), reached);
     lsps.answer();
     plans.answer(now);
@@ -341,35 +338,19 @@ public final class Controller implements AutoCloseable {
         now);
   }
 
-  /** What the host has to say, which is logged when it is new. */
-  private List<String> warnings() {
-    List<String> current = new ArrayList<>(dataplane.warnings());
-    dataplane.standby().ifPresent(current::add);
-    events.addProblems(warnings, current);
-    warnings = current;
-    return current;
-  }
-
-  private Snapshot.State state(boolean opened, boolean reached) {
-    if (dataplane.standby().isPresent()
-        || updater.stall().isPresent()
-        || (!lsps.wanted().opened() && !lsps.problems().isEmpty())) {
-      return Snapshot.State.STALLED;
-    } else if (!opened || view.adopting() || view.tags().isEmpty()) {
-      return Snapshot.State.STARTING;
-    }
-    boolean done =
-        reached
-            && view.settled()
-            && view.measured()
-            && installed.allKnown()
-            && lsps.isSettled()
-            && plans.isSettled();
-    if (!done) {
-      return Snapshot.State.CONVERGING;
-    }
-    boolean losing = updater.plan().exposure().isLosing() || !matrix.problems().isEmpty();
-    return losing ? Snapshot.State.DEGRADED : Snapshot.State.CONVERGED;
+  private Snapshot snapshot(Snapshot.State state) {
+    return Snapshot.of(
+        state,
+        view,
+        boundary.leftOut(),
+        updater.plan(),
+        installed.rules(),
+        updater.updates(),
+        updater.rulesChanged(),
+        health.problems(view, settings),
+        settings,
+        congestion.traffic(),
+        lsps.status());
   }
 
   private void confirm(Plan plan, boolean moved) {

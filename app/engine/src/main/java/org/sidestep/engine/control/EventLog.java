@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Queue;
 import java.util.TreeSet;
 import org.sidestep.engine.discovery.Cable;
+import org.sidestep.engine.discovery.Scope;
 import org.sidestep.engine.discovery.Sighting;
 import org.sidestep.engine.discovery.View;
 import org.sidestep.engine.model.Dpid;
@@ -46,8 +47,8 @@ final class EventLog {
   }
 
   /** Records how one view differs from the one before. */
-  void addChanges(View before, View after) {
-    addSwitches(before, after);
+  void addChanges(View before, View after, Scope scope) {
+    addSwitches(before, after, scope);
     Map<Sighting, Cable> earlier = Maps.uniqueIndex(before.cables(), Cable::ends);
     for (Cable cable : after.cables()) {
       Cable was = earlier.get(cable.ends());
@@ -87,11 +88,12 @@ final class EventLog {
         .forEach(line -> add(Event.Kind.PROBLEM, line));
   }
 
-  private void addSwitches(View before, View after) {
+  private void addSwitches(View before, View after, Scope scope) {
     for (Dpid dpid : new TreeSet<>(Sets.union(before.tags().keySet(), after.tags().keySet()))) {
       boolean wasHere = before.tags().containsKey(dpid) && !before.awaited().contains(dpid);
       if (!after.tags().containsKey(dpid)) {
-        add(Event.Kind.SWITCH_DOWN, "switch " + dpid.uri() + " is gone; routing round it");
+        String why = scope.takes(dpid) ? " is gone" : " has left the scope";
+        add(Event.Kind.SWITCH_DOWN, "switch " + dpid.uri() + why + "; routing round it");
       } else if (wasHere && after.awaited().contains(dpid)) {
         add(Event.Kind.SWITCH_DOWN, "switch " + dpid.uri() + " disconnected; waiting for it");
       } else if (!wasHere && !after.awaited().contains(dpid)) {

@@ -157,7 +157,8 @@ final class LspLoop {
   void review(View view, Settings settings, Duration time) {
     now = time;
     adopted |= view.adopting();
-    waiting = view.adopting() || view.tags().isEmpty() || awaitsStoredPaths(view.fabric());
+    boolean unconnected = view.tags().isEmpty() && !settings.scope().takesNothing();
+    waiting = view.adopting() || unconnected || awaitsStoredPaths(view.fabric());
     measuring = !waiting && !view.measured();
     if (!waiting) {
       show(view, settings);

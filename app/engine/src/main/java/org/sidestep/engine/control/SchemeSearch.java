@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
+import org.sidestep.engine.apps.OtherApps;
 import org.sidestep.engine.balance.Problem;
 import org.sidestep.engine.balance.SearchSettings;
 import org.sidestep.engine.balance.Solution;
@@ -49,7 +50,9 @@ final class SchemeSearch {
       stop();
       return;
     }
-    List<Object> present = List.of(fabric.network(), fabric.edgePorts(), settings);
+    // Flows that other applications keep adding must not put the search off.
+    Settings own = settings.toBuilder().otherApps(OtherApps.none()).build();
+    List<Object> present = List.of(fabric.network(), fabric.edgePorts(), own);
     if (!present.equals(seen)) {
       seen = present;
       inputs = SearchInputs.of(fabric, settings);

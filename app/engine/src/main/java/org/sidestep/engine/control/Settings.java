@@ -4,8 +4,10 @@ import com.google.auto.value.AutoValue;
 import com.google.common.primitives.Ints;
 import java.time.Duration;
 import java.util.Optional;
+import org.sidestep.engine.apps.OtherApps;
 import org.sidestep.engine.detour.DetourSettings;
 import org.sidestep.engine.discovery.Inventory;
+import org.sidestep.engine.discovery.Scope;
 import org.sidestep.engine.lsp.LspSettings;
 import org.sidestep.engine.model.Bandwidth;
 import org.sidestep.engine.model.Demands;
@@ -43,6 +45,14 @@ public abstract class Settings {
 
   public abstract Inventory inventory();
 
+  public abstract Scope scope();
+
+  /**
+   * Whether other applications may forward through the same switches. Their untagged packets then
+   * go on crossing the links, and edge ports are taken from them all at once.
+   */
+  public abstract boolean sharedSwitches();
+
   public abstract Scheme scheme();
 
   public abstract Protection protection();
@@ -54,6 +64,9 @@ public abstract class Settings {
   /** The traffic that the operator expects. */
   public abstract Demands demands();
 
+  /** The rules of the host's other applications. */
+  public abstract OtherApps otherApps();
+
   /** Starts from the defaults. */
   public static Builder builder() {
     return new AutoValue_Settings.Builder()
@@ -62,11 +75,14 @@ public abstract class Settings {
         .detours(DetourSettings.builder().build())
         .lsps(LspSettings.builder().build())
         .demands(Demands.none())
+        .otherApps(OtherApps.none())
         .portHold(Duration.ofMillis(600))
         .auditPeriod(Duration.ofSeconds(5))
         .flapHold(Duration.ofSeconds(10))
         .switchGrace(Duration.ofSeconds(2))
         .floodLimit(DEFAULT_FLOOD_LIMIT)
+        .scope(Scope.everything())
+        .sharedSwitches(false)
         .inventory(Inventory.empty());
   }
 
@@ -106,6 +122,8 @@ public abstract class Settings {
 
     public abstract Builder demands(Demands demands);
 
+    public abstract Builder otherApps(OtherApps apps);
+
     public abstract Builder portHold(Duration hold);
 
     public abstract Builder auditPeriod(Duration period);
@@ -119,6 +137,10 @@ public abstract class Settings {
     public abstract Builder defaultCapacity(Optional<Bandwidth> capacity);
 
     public abstract Builder inventory(Inventory inventory);
+
+    public abstract Builder scope(Scope scope);
+
+    public abstract Builder sharedSwitches(boolean shared);
 
     abstract Settings autoBuild();
 

@@ -3,6 +3,7 @@ package org.sidestep.engine.control;
 import com.google.auto.value.AutoValue;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableMap;
+import org.sidestep.engine.discovery.LeftOut;
 import org.sidestep.engine.discovery.View;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.rules.SwitchRules;
@@ -28,6 +29,8 @@ public abstract class Snapshot {
 
   public abstract View view();
 
+  public abstract LeftOut leftOut();
+
   /** The latest plan. Until the state is converged, it may be for an earlier view. */
   public abstract Plan plan();
 
@@ -50,6 +53,7 @@ public abstract class Snapshot {
   static Snapshot of(
       State state,
       View view,
+      LeftOut leftOut,
       Plan plan,
       ImmutableMap<Dpid, SwitchRules> installed,
       long updates,
@@ -59,6 +63,16 @@ public abstract class Snapshot {
       Traffic traffic,
       LspStatus lsps) {
     return new AutoValue_Snapshot(
-        state, view, plan, installed, updates, rulesChanged, problems, settings, traffic, lsps);
+        state,
+        view,
+        leftOut,
+        plan,
+        installed,
+        updates,
+        rulesChanged,
+        problems,
+        settings,
+        traffic,
+        lsps);
   }
 }

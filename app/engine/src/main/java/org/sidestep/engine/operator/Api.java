@@ -40,6 +40,7 @@ public final class Api {
   private final PlanRoutes plans;
   private final DemandRoutes demands;
   private final DrainRoutes drains;
+  private final ScopeRoutes scope;
 
   public Api(Controller controller) {
     operator = new Operator(controller);
@@ -47,6 +48,7 @@ public final class Api {
     plans = new PlanRoutes(controller);
     demands = new DemandRoutes(controller);
     drains = new DrainRoutes(controller);
+    scope = new ScopeRoutes(controller);
   }
 
   /** Answers a GET of a route such as {@code status}. It may wait for the switches. */
@@ -97,6 +99,8 @@ public final class Api {
         return Reply.ok(demands.demands());
       case "whatif":
         return Reply.ok(demands.whatIf(parameters));
+      case "preview":
+        return Reply.ok(scope.preview(parameters));
       case "routes":
         Query routes = Query.of(parameters, "node", "destination");
         return Reply.ok(operator.routes(routes.optional("node"), routes.optional("destination")));
@@ -131,7 +135,7 @@ public final class Api {
             NOT_FOUND,
             "no route '"
                 + route
-                + "'; there are status, links, detours, routes, trace, verify, events, demands, whatif, plan, optimize, drains and lsps");
+                + "'; there are status, links, detours, routes, trace, verify, events, demands, whatif, preview, plan, optimize, drains and lsps");
     }
   }
 

@@ -9,6 +9,7 @@ import java.time.Duration;
 import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -108,6 +109,7 @@ final class Operator {
     json.set("plan", new PlanRoutes(controller).inForce(snapshot));
     json.set("lsps", new LspJson(snapshot).counts());
     json.set("drains", Json.strings(new DrainRoutes(controller).names(view)));
+    json.set("leftOut", ScopeRoutes.leftOut(snapshot.leftOut(), snapshot.settings().inventory()));
     json.putObject("updates")
         .put("completed", snapshot.updates())
         .put("rulesChanged", snapshot.rulesChanged());
@@ -238,7 +240,10 @@ final class Operator {
     View view = snapshot.view();
     List<String> unchecked = new ArrayList<>();
     if (view.tags().isEmpty()) {
-      unchecked.add("no switch is connected");
+      unchecked.add(
+          snapshot.leftOut().switches().isEmpty()
+              ? "no switch is connected"
+              : "no switch is in the scope");
     }
     SimulatedNetwork switches = reported(view, unchecked);
     List<LspClaim> claims = claims(snapshot);
@@ -302,26 +307,37 @@ final class Operator {
 
   /** The network with the switches' own rules. What cannot be read goes to {@code unchecked}. */
   private SimulatedNetwork reported(View view, List<String> unchecked) {
-    Map<Dpid, CompletableFuture<SwitchReport>> reports = new TreeMap<>();
-    for (Dpid dpid : view.tags().keySet()) {
-      reports.put(
+    Map<Dpid, SwitchRules> rules = new HashMap<>(view.unreachable());
+    reports(controller, view.tags().keySet(), unchecked)
+        .forEach(
+            (dpid, report) -> {
+              rules.put(dpid, report.rules());
+              report.unreadable().forEach(rule -> unchecked.add(dpid.uri() + ": " + rule));
+            });
+    return new SimulatedNetwork(view.fabric(), rules, view.idlePorts());
+  }
+
+  /** Asks all of these switches at once. Each that fails gets a line in {@code failures}. */
+  static Map<Dpid, SwitchReport> reports(
+      Controller controller, Collection<Dpid> switches, List<String> failures) {
+    Map<Dpid, CompletableFuture<SwitchReport>> asked = new TreeMap<>();
+    for (Dpid dpid : switches) {
+      asked.put(
           dpid,
           controller
               .report(dpid)
               .copy()
               .orTimeout(REPORT_TIMEOUT.toMillis(), TimeUnit.MILLISECONDS));
     }
-    Map<Dpid, SwitchRules> rules = new HashMap<>(view.unreachable());
-    reports.forEach(
+    Map<Dpid, SwitchReport> reports = new TreeMap<>();
+    asked.forEach(
         (dpid, pending) -> {
           try {
-            SwitchReport report = pending.join();
-            rules.put(dpid, report.rules());
-            report.unreadable().forEach(rule -> unchecked.add(dpid.uri() + ": " + rule));
+            reports.put(dpid, pending.join());
           } catch (CompletionException e) {
-            unchecked.add(dpid.uri() + " did not report its rules: " + Failures.describe(e));
+            failures.add(dpid.uri() + " did not report its rules: " + Failures.describe(e));
           }
         });
-    return new SimulatedNetwork(view.fabric(), rules, view.idlePorts());
+    return reports;
   }
 }

@@ -1,22 +1,30 @@
 package org.sidestep.engine.pipeline;
 
+import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableSet;
+import com.google.common.collect.Iterables;
 import com.google.common.collect.Maps;
 import com.google.common.collect.Sets;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.sidestep.engine.model.Dpid;
+import org.sidestep.engine.model.SwitchPort;
 import org.sidestep.engine.pipeline.Stage.Phase;
 import org.sidestep.engine.rules.Action;
 import org.sidestep.engine.rules.Changes;
+import org.sidestep.engine.rules.Field;
 import org.sidestep.engine.rules.Flow;
 import org.sidestep.engine.rules.FlowKey;
 import org.sidestep.engine.rules.Group;
@@ -46,6 +54,9 @@ import org.sidestep.engine.rules.SwitchRules;
  * interrupted update, or an earlier controller, left behind.
  */
 public final class UpdateOrder {
+  /** Longer than a packet needs to cross the fabric and a switch to refresh its flow cache. */
+  public static final Duration DRAIN = Duration.ofMillis(100);
+
   /** The phases that can take traffic off a path. */
   private static final ImmutableSet<Phase> MOVING =
       Sets.immutableEnumSet(Phase.SLICES, Phase.PRIMARY_ENTRIES, Phase.INGRESS);
@@ -79,11 +90,56 @@ public final class UpdateOrder {
     return order.toSteps();
   }
 
-  /** The steps that remove all of these rules. */
+  /**
+   * The steps that remove all of these rules. Edge ports go first, so that the packets under way
+   * arrive. The flows of discovery go last, and so mark a switch that has any rules left.
+   */
   public static List<Step> removal(Map<Dpid, SwitchRules> installed) {
     UpdateOrder order = new UpdateOrder();
-    installed.forEach((dpid, rules) -> order.remove(dpid, rules, SwitchRules.none()));
+    installed.forEach(
+        (dpid, rules) -> {
+          List<Flow> first = edgeFlows(rules);
+          List<Flow> last = new ArrayList<>(Flows.discovery());
+          last.removeIf(flow -> !rules.flows().containsKey(flow.key()));
+          first.forEach(flow -> order.at(Stage.of(Phase.INGRESS, 0), dpid).remove(flow));
+          last.forEach(flow -> order.at(Stage.of(Phase.REMOVE_METERS, 1), dpid).remove(flow));
+          List<Flow> apart = ImmutableList.copyOf(Iterables.concat(first, last));
+          order.remove(dpid, rules, SwitchRules.of(apart, List.of()));
+        });
     return order.toSteps();
+  }
+
+  /** The step, if any, that leaves what comes in by some edge ports to other applications. */
+  public static List<Step> release(Map<Dpid, SwitchRules> installed, Predicate<SwitchPort> left) {
+    UpdateOrder order = new UpdateOrder();
+    installed.forEach(
+        (dpid, rules) ->
+            edgeFlows(rules).stream()
+                .filter(flow -> left.test(port(dpid, flow)))
+                .forEach(flow -> order.at(Stage.of(Phase.INGRESS, 0), dpid).remove(flow)));
+    return order.toSteps();
+  }
+
+  /** The ports whose packets these rules take into the fabric. */
+  public static Set<SwitchPort> edgePorts(Map<Dpid, SwitchRules> installed) {
+    Set<SwitchPort> ports = new HashSet<>();
+    installed.forEach(
+        (dpid, rules) -> edgeFlows(rules).forEach(flow -> ports.add(port(dpid, flow))));
+    return ports;
+  }
+
+  private static List<Flow> edgeFlows(SwitchRules rules) {
+    return rules.flows().values().stream()
+        .filter(
+            flow ->
+                flow.key().table() == Tables.PORT
+                    && SwitchPort.isUsable(flow.key().match().value(Field.IN_PORT))
+                    && !flow.nextTable().equals(OptionalInt.of(Tables.ROUTE)))
+        .collect(Collectors.toList());
+  }
+
+  private static SwitchPort port(Dpid dpid, Flow flow) {
+    return SwitchPort.of(dpid, (int) flow.key().match().value(Field.IN_PORT));
   }
 
   private void put(Dpid dpid, SwitchRules installed, SwitchProgram program) {
@@ -144,9 +200,13 @@ public final class UpdateOrder {
     return Stage.of(Phase.REMOVE_FLOWS, removalRank(flow.key()));
   }
 
-  /** The detour table may still be in use, so there a flow goes before the exceptions to it. */
+  /**
+   * The detour and policy tables may still be in use, so there a flow goes before the exceptions to
+   * it.
+   */
   private static int removalRank(FlowKey key) {
-    return (key.table() << Short.SIZE) + (key.table() == Tables.DETOUR ? key.priority() : 0);
+    boolean inUse = key.table() == Tables.DETOUR || key.table() == Tables.POLICY;
+    return (key.table() << Short.SIZE) + (inUse ? key.priority() : 0);
   }
 
   /** The longest chain of groups below this one. Someone else's groups may form a cycle. */

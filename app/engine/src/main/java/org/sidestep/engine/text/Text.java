@@ -34,6 +34,8 @@ public final class Text {
         return PlanText.demands(result);
       case "whatif":
         return WhatIfText.of(result) + LspText.refusals(result);
+      case "preview":
+        return ScopeText.preview(result);
       case "plan":
         return PlanText.plan(result);
       case "optimize":
@@ -93,6 +95,7 @@ public final class Text {
         json.path("drains").isEmpty()
             ? ""
             : format("Drains    %s", join(json.path("drains"), " ")));
+    text.append(ScopeText.leftOut(json.path("leftOut")));
     text.append(lines("Problem   ", json.path("problems")));
     Table switches =
         new Table("SWITCH", "DPID", "CONNECTED", "TAG", "FLOWS", "GROUPS", "EDGE PORTS");
@@ -114,8 +117,9 @@ public final class Text {
           text(host, "port"),
           join(host.path("addresses"), " "));
     }
+    String none = json.path("leftOut").path("switches").isEmpty() ? "connected" : "in the scope";
     text.append('\n')
-        .append(json.path("switches").isEmpty() ? "No switch is connected.\n" : switches);
+        .append(json.path("switches").isEmpty() ? format("No switch is %s.", none) : switches);
     return text.append(json.path("hosts").isEmpty() ? "" : "\n" + hosts).toString();
   }
 

@@ -5,6 +5,7 @@ import static com.google.common.collect.ImmutableSet.toImmutableSet;
 import com.google.common.collect.Maps;
 import com.google.common.collect.Sets;
 import com.google.common.collect.Streams;
+import com.google.common.util.concurrent.Uninterruptibles;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -17,8 +18,10 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.onosproject.cluster.NodeId;
 import org.onosproject.net.DeviceId;
 import org.onosproject.net.flow.FlowEntry;
@@ -168,17 +171,23 @@ public final class OnosDataplane implements Dataplane, AutoCloseable {
   }
 
   /**
-   * Takes the app's rules off every switch, and waits for that. Those of a switch that is away or
-   * fails are dropped from ONOS's stores, so that ONOS deletes them when it next polls the switch.
+   * Takes the app's rules off some switches, and waits for that. Those of any other, and of one
+   * that is away or fails, are dropped from ONOS's stores, so that ONOS deletes them when it next
+   * polls the switch.
    */
-  public void removeRules() {
+  public void removeRules(Predicate<Dpid> served) {
     Map<Dpid, CompletableFuture<SwitchRules>> reads = new TreeMap<>();
     for (ObservedSwitch observed : observation.switches()) {
-      reads.put(observed.dpid(), installed(observed.dpid()));
+      if (served.test(observed.dpid())) {
+        reads.put(observed.dpid(), installed(observed.dpid()));
+      }
     }
     Map<Dpid, SwitchRules> rules = successes(reads);
     Set<Dpid> responsive = new HashSet<>(rules.keySet());
     for (Step step : UpdateOrder.removal(rules)) {
+      if (step.afterDrain()) {
+        Uninterruptibles.sleepUninterruptibly(UpdateOrder.DRAIN.toMillis(), TimeUnit.MILLISECONDS);
+      }
       Map<Dpid, CompletableFuture<Boolean>> writes = new TreeMap<>();
       Maps.filterKeys(step.changes(), responsive::contains)
           .forEach(

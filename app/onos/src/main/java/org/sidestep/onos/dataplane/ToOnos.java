@@ -176,6 +176,8 @@ final class ToOnos {
         return Criteria.matchVlanPcp((byte) value);
       case NO_VLAN:
         return Criteria.matchVlanId(VlanId.NONE);
+      case ANY_VLAN:
+        return Criteria.matchVlanId(VlanId.ANY);
       case MPLS_LABEL:
         return Criteria.matchMplsLabel(MplsLabel.mplsLabel((int) value));
       case IP_DSCP:

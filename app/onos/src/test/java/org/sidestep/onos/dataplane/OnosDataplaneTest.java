@@ -155,7 +155,7 @@ class OnosDataplaneTest extends DataplaneContract {
 
     assertThat(dataplane.installed(SWITCH).join()).isEqualTo(WANTED);
 
-    dataplane.removeRules();
+    dataplane.removeRules(any -> true);
     assertThat(fake.size()).isZero();
   }
 
@@ -208,7 +208,7 @@ class OnosDataplaneTest extends DataplaneContract {
     assertThat(report.unreadable()).isEmpty();
     assertThat(dataplane.installed(SWITCH).join()).isEqualTo(WANTED);
 
-    dataplane.removeRules();
+    dataplane.removeRules(any -> true);
     assertThat(fake.size()).isOne();
   }
 
@@ -231,7 +231,7 @@ class OnosDataplaneTest extends DataplaneContract {
     addForeignFlow(0, 40_000, Criteria.matchEthType(0x0806));
     disconnect();
 
-    dataplane.removeRules();
+    dataplane.removeRules(any -> true);
 
     assertThat(fake.storedFlows).isEmpty();
     assertThat(fake.storedGroups).isEmpty();
@@ -244,7 +244,7 @@ class OnosDataplaneTest extends DataplaneContract {
     addForeignFlow(99, 1);
     disconnect();
 
-    dataplane.removeRules();
+    dataplane.removeRules(any -> true);
 
     assertThat(fake.storedFlows).hasSize(WANTED.flows().size() + 1);
     assertThat(fake.storedGroups).hasSameSizeAs(WANTED.groups());
@@ -319,7 +319,7 @@ class OnosDataplaneTest extends DataplaneContract {
     assertThatThrownBy(dataplane.apply(SWITCH, Changes.builder().add(meter).build())::join)
         .hasRootCauseMessage("meter 7 belongs to org.onosproject.core");
     assertThat(dataplane.installed(SWITCH).join().meters()).isEmpty();
-    dataplane.removeRules();
+    dataplane.removeRules(any -> true);
     assertThat(onos.meters.stored).hasSize(1);
   }
 

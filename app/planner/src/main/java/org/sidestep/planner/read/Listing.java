@@ -8,6 +8,9 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
+import org.sidestep.engine.discovery.Scope;
+import org.sidestep.engine.model.Network;
 
 /** What a parser found in a file, before it has any meaning. */
 final class Listing {
@@ -19,6 +22,9 @@ final class Listing {
 
   /** Whether edge ids must be unique. Other tools fill them in partly, or per pair of nodes. */
   boolean strictEdgeIds;
+
+  /** Reads the file's scope, once its network is known. */
+  Function<Network, Scope> scope = network -> Scope.everything();
 
   private final Set<String> mentioned = new HashSet<>();
 

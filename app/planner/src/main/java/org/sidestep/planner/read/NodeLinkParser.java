@@ -1,5 +1,6 @@
 package org.sidestep.planner.read;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 
 /** NetworkX node-link JSON. Members that it does not know, such as a plan's routes, are skipped. */
@@ -33,6 +34,16 @@ final class NodeLinkParser {
         json.entries(name, listing::addEdge);
       } else if (name.equals("directed")) {
         top.put(name, json.value(), place);
+      } else if (name.equals("scope")) {
+        JsonNode scope = json.value();
+        listing.scope = network -> Scopes.read(scope, place, network);
+      } else if (name.matches("(?i)\\s*(scopes?|take|leave)\\s*")) {
+        listing.scope = Scopes.misplaced("\"" + name + "\"", place);
+        json.skip();
+      } else if (name.equals("graph")) {
+        if (json.value().has("scope")) {
+          listing.scope = Scopes.misplaced("the scope in \"graph\"", place);
+        }
       } else {
         json.skip();
       }

@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
+import org.sidestep.engine.discovery.Scope;
 import org.sidestep.engine.model.InvalidInputException;
 import org.sidestep.engine.model.Network;
 
@@ -23,6 +24,20 @@ public final class Topologies {
         List.of(),
         warnings,
         (text, notes) -> Assembler.assemble(listing(file, text, notes), notes));
+  }
+
+  /** The same for a controller, which is also handed the file's scope. */
+  public static Network read(Path file, Consumer<String> warnings, Consumer<Scope> scope) {
+    return TextFile.parse(
+        file,
+        List.of(),
+        warnings,
+        (text, notes) -> {
+          Listing listing = listing(file, text, notes);
+          Network network = Assembler.assemble(listing, notes);
+          scope.accept(listing.scope.apply(network));
+          return network;
+        });
   }
 
   /** Reads node-link JSON that is no file, such as a controller's answers. */
