@@ -4,6 +4,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
+import org.sidestep.engine.discovery.HostTable;
 import org.sidestep.engine.model.SwitchPort;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;

@@ -25,7 +25,8 @@ final class Prober {
   /** After this long without a probe, the sender is probed in every tick. */
   static final int OVERDUE_TICKS = 2 * PERIOD_TICKS + PERIOD_TICKS / 2;
 
-  static final int EXPIRY_TICKS = 5 * PERIOD_TICKS + PERIOD_TICKS / 2;
+  /** The engine then tests the link, which takes another second. */
+  static final int EXPIRY_TICKS = 4 * PERIOD_TICKS + PERIOD_TICKS / 2;
 
   /** Sends a frame by a port. */
   interface Emitter {

@@ -9,6 +9,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Predicate;
+import org.sidestep.engine.discovery.HostTable;
 import org.sidestep.engine.discovery.Observation;
 import org.sidestep.engine.discovery.ObservedSwitch;
 import org.sidestep.engine.model.Dpid;
@@ -120,7 +121,12 @@ final class Survey implements Connection.Listener {
     inbox.offer(at, packet);
     boolean changed = false;
     if (table == Flows.LEARNING_TABLE) {
-      floods.learn(at, () -> Sender.read(packet).map(from -> hosts.learn(from, at)).orElse(false));
+      floods.learn(
+          at,
+          () ->
+              Sender.read(packet)
+                  .map(from -> hosts.learn(from.mac(), from.addresses(), at))
+                  .orElse(false));
       changed = floods.takeNews();
     } else if (floods.admitsProbe(at)) {
       sizes.receive(at, packet);

@@ -15,6 +15,7 @@ import org.junit.jupiter.api.Test;
 import org.projectfloodlight.openflow.protocol.OFMessage;
 import org.projectfloodlight.openflow.protocol.OFPacketOut;
 import org.projectfloodlight.openflow.protocol.action.OFActionOutput;
+import org.sidestep.engine.discovery.HostTable;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.Host;
 import org.sidestep.engine.model.SwitchPort;

@@ -12,6 +12,7 @@ import org.projectfloodlight.openflow.types.MacAddress;
 import org.projectfloodlight.openflow.types.OFPort;
 import org.sidestep.engine.model.Mac;
 import org.sidestep.engine.model.SwitchPort;
+import org.sidestep.engine.probe.PacketIn;
 import org.sidestep.engine.rules.Protocols;
 
 /** Writes the controller's own LLDP frames, and the messages that send them. */
@@ -26,6 +27,7 @@ public final class Lldp {
 
   private static final long NEAREST_BRIDGE = 0x0180_c200_000eL;
   private static final long NO_SOURCE = 0x0200_0000_0000L;
+  private static final int WHOLE_FRAME = 0xffff;
   private static final int END = 0;
   private static final int CHASSIS_ID = 1;
   private static final int PORT_ID = 2;
@@ -50,12 +52,14 @@ public final class Lldp {
     return frame.toByteArray();
   }
 
-  /** The message that sends a frame by a port. */
+  /** The message that sends a frame by a port, or has an echo returned from that port. */
   public static OFMessage packetOut(OFFactory factory, int port, byte[] frame) {
+    boolean echo = PacketIn.isEcho(frame);
+    OFPort out = echo ? OFPort.CONTROLLER : OFPort.of(port);
     return factory
         .buildPacketOut()
-        .setInPort(OFPort.CONTROLLER)
-        .setActions(List.of(factory.actions().output(OFPort.of(port), 0)))
+        .setInPort(echo ? OFPort.of(port) : OFPort.CONTROLLER)
+        .setActions(List.of(factory.actions().output(out, echo ? WHOLE_FRAME : 0)))
         .setData(frame)
         .setXid(0)
         .build();

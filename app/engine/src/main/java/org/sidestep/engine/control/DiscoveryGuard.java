@@ -13,8 +13,9 @@ import org.sidestep.engine.model.SwitchPort;
 import org.sidestep.engine.probe.PacketIn;
 
 /**
- * Tells discovery which ports hear each other's loop probes, and clears up once it has shut or
- * reopened one: the dataplane and the bridges at those ports have learned hosts in wrong places.
+ * Sends the probes that discovery asks for, and tells it the results. Clears up once it has shut or
+ * reopened a port in a loop: the dataplane and the bridges at those ports have learned hosts in
+ * wrong places.
  */
 final class DiscoveryGuard {
   /** Time for frames that are under way to arrive, and again for the dataplane to forget. */
@@ -24,20 +25,26 @@ final class DiscoveryGuard {
   private static final int MAX_ANNOUNCED = 1024;
 
   private final Dataplane dataplane;
+  private final Echoes echoes;
   private final LoopProber prober;
+  private final SilenceProber silences;
   private long change;
   private Optional<Duration> nextStep = Optional.empty();
   private boolean forgotten;
 
   DiscoveryGuard(Dataplane dataplane, Calls calls) {
     this.dataplane = dataplane;
-    prober = new LoopProber(dataplane, calls);
+    echoes = new Echoes(dataplane, calls);
+    prober = new LoopProber(dataplane, echoes);
+    silences = new SilenceProber(dataplane::emit, echoes);
   }
 
   /** Takes what has been heard, and probes. Returns whether discovery has news. */
   boolean probe(Discovery discovery, List<PacketIn> heard, Set<Dpid> connected, Duration now) {
+    echoes.tick(now, heard, connected);
     Loops loops = discovery.loops();
-    return loops.hear(prober.tick(now, heard, loops.candidates(), connected));
+    boolean news = loops.hear(prober.tick(now, heard, loops.candidates(), connected));
+    return silences.tick(now, heard, discovery.silences()) || news;
   }
 
   /** {@code installed} says whether the switches' rules are those for this fabric. */

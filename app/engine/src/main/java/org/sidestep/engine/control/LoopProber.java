@@ -3,6 +3,7 @@ package org.sidestep.engine.control;
 import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.Maps;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -44,16 +45,16 @@ final class LoopProber {
   private static final Duration PROMPT = Duration.ofSeconds(1);
 
   private final Dataplane dataplane;
-  private final Calls calls;
+  private final Echoes echoes;
   private final LoopProbeCodec codec = new LoopProbeCodec();
   private final Map<SwitchPort, Duration> probedSince = new HashMap<>();
   private final Map<Sighting, Direction> directions = new HashMap<>();
   private Duration now = Duration.ZERO;
   private long ticks;
 
-  LoopProber(Dataplane dataplane, Calls calls) {
+  LoopProber(Dataplane dataplane, Echoes echoes) {
     this.dataplane = dataplane;
-    this.calls = calls;
+    this.echoes = echoes;
   }
 
   /**
@@ -148,11 +149,12 @@ final class LoopProber {
     }
 
     void age() {
+      rollCall.ifPresent(RollCall::poll);
       if (!probedSince.containsKey(ends.from()) || !probedSince.containsKey(ends.to())) {
         latest = now;
         rollCall = Optional.empty();
       } else if (isPast(latest, SILENT) && rollCall.map(RollCall::hasFailed).orElse(true)) {
-        rollCall = Optional.of(new RollCall(ImmutableSet.of(ends.from().dpid(), ends.to().dpid())));
+        rollCall = Optional.of(new RollCall(ends));
       }
     }
 
@@ -161,16 +163,18 @@ final class LoopProber {
     }
   }
 
-  /** A request that takes the same connections as the probes. Any would do. */
+  /** An echo from each end of a direction. */
   private final class RollCall {
     private final Duration asked = now;
-    private final Set<Dpid> missing;
+    private final List<Echoes.Request> missing = new ArrayList<>();
 
-    RollCall(Set<Dpid> switches) {
-      missing = new HashSet<>(switches);
-      for (Dpid dpid : switches) {
-        calls.call(() -> dataplane.portCounters(dpid), answer -> missing.remove(dpid), why -> {});
-      }
+    RollCall(Sighting ends) {
+      missing.add(echoes.request(ends.from()));
+      missing.add(echoes.request(ends.to()));
+    }
+
+    void poll() {
+      missing.removeIf(Echoes.Request::poll);
     }
 
     boolean hasFailed() {

@@ -19,13 +19,17 @@ import java.util.TreeMap;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.SwitchPort;
 
-/** Remembers each link that probes have crossed both ways, and why it is down if it is. */
+/**
+ * Remembers each link that probes have crossed both ways, and why it is down if it is. One that
+ * falls silent with its ports up stays up until a test has shown it dead.
+ */
 final class Cables {
   private final SortedMap<Sighting, Optional<String>> faults =
       new TreeMap<>(Comparator.comparing(Sighting::from).thenComparing(Sighting::to));
+  private Set<Sighting> suspects = Set.of();
 
   /** Returns the ports that are on no link any more, since their far end is now on another. */
-  Set<SwitchPort> update(Members members, Ports ports) {
+  Set<SwitchPort> update(Members members, Ports ports, Silences silences) {
     Set<Sighting> crossed = new HashSet<>();
     Multiset<SwitchPort> uses = HashMultiset.create();
     for (Sighting sighting : ports.accepted()) {
@@ -51,6 +55,7 @@ final class Cables {
                     && (ends(cable).stream()
                             .anyMatch(end -> uses.contains(end) || ports.facesHosts(end))
                         || ends(cable).stream().noneMatch(end -> members.contains(end.dpid()))));
+    Set<Sighting> silent = new HashSet<>();
     faults.replaceAll(
         (cable, before) -> {
           for (SwitchPort end : ends(cable)) {
@@ -65,10 +70,20 @@ final class Cables {
           boolean trusted =
               before.isEmpty()
                   && ends(cable).stream().anyMatch(end -> members.isUnprobed(end.dpid()));
-          return crossed.contains(cable) || trusted
-              ? Optional.empty()
-              : Optional.of("probes do not cross it both ways");
+          if (crossed.contains(cable) || trusted) {
+            return Optional.empty();
+          }
+          Set<Sighting> unheard =
+              Sets.difference(Set.of(cable, cable.reversed()), ports.accepted());
+          if (before.isEmpty()
+              && ends(cable).stream().allMatch(ports::isCabled)
+              && unheard.stream().noneMatch(silences::isDead)) {
+            silent.addAll(unheard);
+            return Optional.empty();
+          }
+          return Optional.of("probes do not cross it both ways");
         });
+    suspects = silent;
     return abandoned;
   }
 
@@ -95,6 +110,11 @@ final class Cables {
         .filter(awaited::containsAll)
         .flatMap(Set::stream)
         .collect(toImmutableSet());
+  }
+
+  /** The directions of the cables that are kept up although their LLDP is missing. */
+  Set<Sighting> suspects() {
+    return suspects;
   }
 
   /** Each cable, seen from the lower datapath id, with its fault. */

@@ -22,7 +22,8 @@ import org.sidestep.engine.rules.SwitchRules;
 /** Turns a series of observations into views. It belongs to one thread. */
 public final class Discovery {
   private final Members members = new Members();
-  private final Ports ports = new Ports();
+  private final Silences silences = new Silences();
+  private final Ports ports = new Ports(silences);
   private final Cables cables = new Cables();
   private final Hosts hosts = new Hosts();
   private final PortIdentities identities = new PortIdentities();
@@ -91,6 +92,10 @@ public final class Discovery {
     return loops;
   }
 
+  public Silences silences() {
+    return silences;
+  }
+
   /** Whether the last view has run out of date, though it was settled and nothing was observed. */
   public boolean isDue(Duration now) {
     return flaps.isDue(now);
@@ -115,6 +120,7 @@ public final class Discovery {
       }
       if (!members.contains(dpid)) {
         hosts.recall(Flows.hosts(dpid, rules));
+        ports.adopt(Ports.admitted(dpid, rules));
         ports.expect(Flows.linkPorts(dpid, rules), now);
       }
       if (members.meet(observed, rules)) {
@@ -141,6 +147,8 @@ public final class Discovery {
       hosts.forget(loops.distrusted());
       judge(observation, now);
     }
+    silences.watch(cables.suspects(), ports.held(connected), connected);
+    silences.problem().ifPresent(problems::add);
     members
         .unreachable()
         .forEach(
@@ -158,7 +166,7 @@ public final class Discovery {
     hosts.update(loopedHosts.correct(observation.hosts(), loops.distrusted(), ports, now), members);
     Set<SwitchPort> withHosts = Sets.union(hosts.locations(), loops.hadHosts());
     ports.update(members, observation.sightings(), withHosts, now, portHold);
-    ports.holdAgain(cables.update(members, ports), now);
+    ports.holdAgain(cables.update(members, ports, silences), now);
   }
 
   private View view(Set<Sighting> flapping, List<String> problems) {
@@ -198,7 +206,8 @@ public final class Discovery {
         .awaited(away)
         .unreachable(Maps.filterKeys(forwarding, members.unreachable()::contains))
         .idlePorts(idle)
-        .settled(members.settled() && ports.settled() && loops.doubted().isEmpty())
+        .settled(
+            members.settled() && ports.settled() && silences.settled() && loops.doubted().isEmpty())
         .adopting(members.adopting() || ports.adopting())
         .problems(problems)
         .build()

@@ -4,6 +4,7 @@ import static com.google.common.collect.ImmutableList.toImmutableList;
 import static com.google.common.collect.ImmutableSet.toImmutableSet;
 
 import com.google.common.collect.Maps;
+import com.google.common.collect.Sets;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -54,11 +55,24 @@ final class Hosts {
     Set<Mac> portMacs = new HashSet<>();
     members.switches().forEach(s -> s.ports().forEach(port -> port.mac().ifPresent(portMacs::add)));
     observed.forEach(host -> recalled.remove(host.mac()));
+    releaseClaimed(observed);
     current.clear();
     current.putAll(recalled);
     observed.forEach(host -> current.put(host.mac(), atPresentNumber(host)));
     renumbered.keySet().retainAll(current.keySet());
     current.keySet().removeIf(mac -> !mac.isStation() || portMacs.contains(mac));
+  }
+
+  /** An address that has moved on while a host's switch was away is no longer that host's. */
+  private void releaseClaimed(List<Host> observed) {
+    if (recalled.values().stream().anyMatch(host -> !host.addresses().isEmpty())) {
+      Set<String> claimed = new HashSet<>();
+      observed.forEach(host -> claimed.addAll(host.addresses()));
+      recalled.replaceAll(
+          (mac, host) ->
+              Host.of(
+                  mac, host.location(), Sets.difference(Set.copyOf(host.addresses()), claimed)));
+    }
   }
 
   private Host atPresentNumber(Host seen) {

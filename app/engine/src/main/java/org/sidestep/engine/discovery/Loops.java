@@ -17,7 +17,6 @@ import java.util.TreeMap;
 import java.util.function.Predicate;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.SwitchPort;
-import org.sidestep.engine.rules.Field;
 import org.sidestep.engine.rules.SwitchRules;
 
 /**
@@ -152,12 +151,8 @@ public final class Loops {
   }
 
   private static boolean admits(Map<Dpid, SwitchRules> installed, SwitchPort port) {
-    return installed.getOrDefault(port.dpid(), SwitchRules.none()).flows().keySet().stream()
-        .anyMatch(
-            key ->
-                key.table() == 0
-                    && key.match().has(Field.IN_PORT)
-                    && key.match().value(Field.IN_PORT) == port.port());
+    SwitchRules rules = installed.getOrDefault(port.dpid(), SwitchRules.none());
+    return Ports.admitted(port.dpid(), rules).contains(port);
   }
 
   private static String describe(Sighting probe, Ports ports) {

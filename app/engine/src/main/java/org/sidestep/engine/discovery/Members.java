@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNull;
 import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.Maps;
+import com.google.common.collect.Ordering;
 import com.google.common.collect.Sets;
 import java.time.Duration;
 import java.util.HashMap;
@@ -67,7 +68,9 @@ final class Members {
       }
     }
     if (member == null || member.away || member.observed.connection() != observed.connection()) {
+      boolean probed = member == null && isProbed(observed);
       member = new Member(observed, now);
+      member.probed = probed;
       members.put(observed.dpid(), member);
     }
     member.observed = observed;
@@ -126,7 +129,11 @@ final class Members {
   /** Whether a member is away or only just back, so that discovery cannot yet speak for it. */
   boolean isUnprobed(Dpid dpid) {
     Member member = members.get(dpid);
-    return member != null && (member.away || !passed(member.since.plus(hold)));
+    if (member == null) {
+      return false;
+    }
+    Duration wait = member.probed ? Ordering.natural().min(hold, PROBE_TIME) : hold;
+    return member.away || !passed(member.since.plus(wait));
   }
 
   boolean settled() {
@@ -142,6 +149,11 @@ final class Members {
     return tags.snapshot();
   }
 
+  private static boolean isProbed(ObservedSwitch observed) {
+    return observed.ports().stream().anyMatch(ObservedPort::probed)
+        && observed.ports().stream().filter(ObservedPort::up).allMatch(ObservedPort::probed);
+  }
+
   private boolean passed(Duration deadline) {
     return now.compareTo(deadline) >= 0;
   }
@@ -152,6 +164,7 @@ final class Members {
     private boolean unreachable;
     private Duration since;
     private boolean accompanied;
+    private boolean probed;
 
     Member(ObservedSwitch observed, Duration since) {
       this.observed = observed;

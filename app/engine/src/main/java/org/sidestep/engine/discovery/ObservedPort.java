@@ -21,12 +21,22 @@ public abstract class ObservedPort {
 
   public abstract Optional<Bandwidth> speed();
 
+  /**
+   * Whether it has been up and probed for a port hold already, as it has in an ONOS that was
+   * running before. This counts only at the moment when it joins the fabric.
+   */
+  public abstract boolean probed();
+
   public static ObservedPort of(
       int number, boolean up, Optional<Mac> mac, Optional<Bandwidth> speed) {
-    return new AutoValue_ObservedPort(number, "", up, mac, speed);
+    return new AutoValue_ObservedPort(number, "", up, mac, speed, false);
   }
 
   public final ObservedPort named(String name) {
-    return new AutoValue_ObservedPort(number(), name, up(), mac(), speed());
+    return new AutoValue_ObservedPort(number(), name, up(), mac(), speed(), probed());
+  }
+
+  public final ObservedPort alreadyProbed() {
+    return new AutoValue_ObservedPort(number(), name(), up(), mac(), speed(), true);
   }
 }

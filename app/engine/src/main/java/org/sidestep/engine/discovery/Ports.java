@@ -5,20 +5,28 @@ import static com.google.common.collect.ImmutableSet.toImmutableSet;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.Maps;
+import com.google.common.collect.Ordering;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.SwitchPort;
+import org.sidestep.engine.rules.Field;
+import org.sidestep.engine.rules.SwitchRules;
 
 /**
  * Decides what each port faces.
  *
  * <ul>
  *   <li>A port that comes up is held, carrying nothing. If no probe arrives in that time it becomes
- *       an edge port. Flooding onto a link that is taken for an edge would start a storm.
+ *       an edge port. Flooding onto a link that is taken for an edge would start a storm. So the
+ *       hold ends only once the controller has caught up with the switch, and starts again if it
+ *       falls far behind, when probes are refused for their age.
+ *   <li>A port that was probed before it joined the fabric is only checked for loops. Meanwhile no
+ *       rule is changed, so that whatever carries its traffic goes on doing so.
  *   <li>A port that has been on a link never becomes an edge port until it has been down, because a
  *       neighbour that no longer answers may still forward.
  *   <li>A port with hosts never becomes part of a link until it has been down, because hosts can
@@ -29,11 +37,38 @@ import org.sidestep.engine.model.SwitchPort;
  * </ul>
  */
 final class Ports {
+  /** Enough for loop probes to cross both ways. */
+  private static final Duration LOOP_CHECK = Duration.ofMillis(500);
+
+  /** Two round trips of an echo at the most that ONOS allows its probes by default. */
+  private static final Duration LEAST_PATIENCE = Duration.ofSeconds(2);
+
+  private final Silences silences;
   private final Map<SwitchPort, State> up = new HashMap<>();
   private final Map<SwitchPort, Duration> expected = new HashMap<>();
+  private final Set<SwitchPort> open = new HashSet<>();
   private Set<Sighting> accepted = Set.of();
   private Set<Sighting> refused = Set.of();
   private Set<SwitchPort> looped = Set.of();
+
+  Ports(Silences silences) {
+    this.silences = silences;
+  }
+
+  /** The ports that a switch's rules take traffic from. */
+  static Set<SwitchPort> admitted(Dpid dpid, SwitchRules rules) {
+    return rules.flows().keySet().stream()
+        .filter(key -> key.table() == 0 && key.match().has(Field.IN_PORT))
+        .map(key -> key.match().value(Field.IN_PORT))
+        .filter(SwitchPort::isUsable)
+        .map(number -> SwitchPort.of(dpid, number.intValue()))
+        .collect(toImmutableSet());
+  }
+
+  /** Says that installed rules take traffic from these ports, which a backlog must not shut. */
+  void adopt(Set<SwitchPort> ports) {
+    open.addAll(ports);
+  }
 
   /** Says that installed rules take these ports for links. */
   void expect(List<SwitchPort> links, Duration now) {
@@ -44,12 +79,13 @@ final class Ports {
   void forget(Set<SwitchPort> replaced) {
     up.keySet().removeAll(replaced);
     expected.keySet().removeAll(replaced);
+    open.removeAll(replaced);
   }
 
   /** Finds out afresh what these ports face, although they have not been down. */
   void holdAgain(Set<SwitchPort> ports, Duration now) {
     for (SwitchPort port : ports) {
-      up.computeIfPresent(port, (key, was) -> new State(now));
+      up.computeIfPresent(port, (key, was) -> new State(now, false));
     }
   }
 
@@ -64,12 +100,13 @@ final class Ports {
     for (ObservedSwitch observed : members.switches()) {
       for (ObservedPort port : observed.ports()) {
         if (port.up()) {
-          present.add(SwitchPort.of(observed.dpid(), port.number()));
+          SwitchPort id = SwitchPort.of(observed.dpid(), port.number());
+          present.add(id);
+          up.computeIfAbsent(id, key -> new State(now, port.probed()));
         }
       }
     }
     up.keySet().retainAll(present);
-    present.forEach(port -> up.computeIfAbsent(port, key -> new State(now)));
     judge(members, sightings, withHosts);
     for (Sighting sighting : accepted) {
       State receiver = state(sighting.to());
@@ -84,15 +121,36 @@ final class Ports {
       state(port).unanswered = true;
     }
     Set<SwitchPort> probed = accepted.stream().map(Sighting::to).collect(toImmutableSet());
+    Set<Dpid> away = members.awaited();
     up.forEach(
         (port, state) -> {
           boolean faced = state.cabled || probed.contains(port);
           state.edge =
               !faced
                   && !expected.containsKey(port)
-                  && (state.edge || now.compareTo(state.quietSince.plus(hold)) >= 0);
+                  && (state.edge || endsHold(port, away.contains(port.dpid()), now, hold));
           state.held = !faced && !state.edge;
+          state.inherited &= state.held && now.compareTo(state.quietSince.plus(hold)) < 0;
         });
+    open.removeIf(port -> !isUp(port) || !state(port).held);
+  }
+
+  /** Whether a silent port has been held for long enough. It may start the hold again. */
+  private boolean endsHold(SwitchPort port, boolean away, Duration now, Duration hold) {
+    State state = state(port);
+    Duration length = state.inherited ? Ordering.natural().min(hold, LOOP_CHECK) : hold;
+    boolean over = now.compareTo(state.quietSince.plus(length)) >= 0;
+    if (away || hold.isZero() || open.contains(port)) {
+      return over;
+    }
+    Duration due = now.minus(Ordering.natural().max(hold.dividedBy(2), LEAST_PATIENCE));
+    if (!state.inherited
+        && due.compareTo(state.quietSince) > 0
+        && !silences.hasCaughtUp(port.dpid(), due)) {
+      state.quietSince = now;
+      return false;
+    }
+    return over && silences.hasCaughtUp(port.dpid(), state.quietSince.plus(length.dividedBy(3)));
   }
 
   private void judge(Members members, Set<Sighting> sightings, Set<SwitchPort> withHosts) {
@@ -125,6 +183,18 @@ final class Ports {
 
   boolean isUp(SwitchPort port) {
     return up.containsKey(port);
+  }
+
+  /** Whether a port has been on a link since it came up. */
+  boolean isCabled(SwitchPort port) {
+    return isUp(port) && state(port).cabled;
+  }
+
+  /** The ports of these switches that are held. */
+  Set<SwitchPort> held(Set<Dpid> switches) {
+    return Maps.filterValues(up, state -> state.held).keySet().stream()
+        .filter(port -> switches.contains(port.dpid()))
+        .collect(toImmutableSet());
   }
 
   /** Whether a port has been found to face no switch, even if it is shut for now. */
@@ -162,9 +232,9 @@ final class Ports {
     return accepted;
   }
 
-  /** Whether a link that installed rules use may yet be found. */
+  /** Whether a link that installed rules use may yet be found, or a port in use is checked. */
   boolean adopting() {
-    return !expected.isEmpty();
+    return !expected.isEmpty() || up.values().stream().anyMatch(state -> state.inherited);
   }
 
   boolean settled() {
@@ -191,8 +261,10 @@ final class Ports {
     private boolean edge;
     private boolean held = true;
     private boolean unanswered;
+    private boolean inherited;
 
-    State(Duration quietSince) {
+    State(Duration quietSince, boolean inherited) {
+      this.inherited = inherited;
       this.quietSince = quietSince;
     }
   }

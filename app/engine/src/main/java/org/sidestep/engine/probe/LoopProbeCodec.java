@@ -14,7 +14,7 @@ import org.sidestep.engine.model.SwitchPort;
 import org.sidestep.engine.rules.Protocols;
 
 /**
- * Writes loop probes, and reads back only those that it wrote.
+ * Writes the probes that test for loops and silent links, and reads back only those that it wrote.
  *
  * <p>A probe is a broadcast of the BDDP ethertype, which bridges pass, unlike LLDP. ONOS parses
  * BDDP as LLDP, so the body has that form: locally assigned chassis and port ids, from which ONOS
@@ -73,6 +73,11 @@ public final class LoopProbeCodec {
     frame.putShort(tlv(PORT_DESCRIPTION, Long.BYTES + SEAL_BYTES));
     frame.putLong(probe.sent().toMillis());
     return frame.put(seal(frame.array())).array();
+  }
+
+  /** The same as an {@linkplain PacketIn#isEcho(byte[]) echo}. */
+  public byte[] encodeEcho(LoopProbe probe) {
+    return Frames.put(ByteBuffer.wrap(encode(probe)), PacketIn.CONTROLLER).array();
   }
 
   /** Empty for any frame that is not one of this codec's probes. */

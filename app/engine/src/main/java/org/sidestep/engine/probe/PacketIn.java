@@ -24,9 +24,19 @@ public final class PacketIn {
     if (frame.length < Frames.HEADER) {
       return false;
     }
-    ByteBuffer bytes = ByteBuffer.wrap(frame);
-    return bytes.getLong(0) >>> Short.SIZE == CONTROLLER.value()
-        || Short.toUnsignedInt(bytes.getShort(Frames.TYPE_AT)) == Protocols.BDDP;
+    return isForController(frame) || isBddp(frame);
+  }
+
+  /**
+   * Whether a frame is an echo. One is never sent by its port: the switch is told to hand it back
+   * as if that port had received it.
+   */
+  public static boolean isEcho(byte[] frame) {
+    return frame.length >= Frames.HEADER && isForController(frame) && isBddp(frame);
+  }
+
+  public boolean isEcho() {
+    return isEcho(frame);
   }
 
   public SwitchPort port() {
@@ -35,5 +45,13 @@ public final class PacketIn {
 
   public ByteBuffer frame() {
     return ByteBuffer.wrap(frame).asReadOnlyBuffer();
+  }
+
+  private static boolean isForController(byte[] frame) {
+    return ByteBuffer.wrap(frame).getLong(0) >>> Short.SIZE == CONTROLLER.value();
+  }
+
+  private static boolean isBddp(byte[] frame) {
+    return Short.toUnsignedInt(ByteBuffer.wrap(frame).getShort(Frames.TYPE_AT)) == Protocols.BDDP;
   }
 }

@@ -2,13 +2,17 @@ package org.sidestep.engine.control;
 
 import com.google.common.primitives.Bytes;
 import java.nio.ByteBuffer;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import org.sidestep.engine.discovery.Sighting;
+import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.Host;
 import org.sidestep.engine.model.Network;
 import org.sidestep.engine.model.SwitchPort;
@@ -27,7 +31,20 @@ public final class FakeProbes {
   /** By port; all others have 1500. */
   public final Map<SwitchPort, Integer> hostMtus = new HashMap<>();
 
+  /** The directions that carry frames, although the host reports no LLDP across them. */
+  public final Set<Sighting> unreported = new HashSet<>();
+
+  /** How late the echoes and the probes of links are that each switch passes on. */
+  public final Map<Dpid, Duration> lags = new HashMap<>();
+
+  /** The switches that return no echo. */
+  public final Set<Dpid> echoless = new HashSet<>();
+
+  /** How many echoes and probes the switches have been given. */
+  public int emitted;
+
   private final FakeNetwork network;
+  private final List<Map.Entry<Duration, PacketIn>> underWay = new ArrayList<>();
   private final List<PacketIn> heard = new ArrayList<>();
 
   FakeProbes(FakeNetwork network) {
@@ -42,13 +59,33 @@ public final class FakeProbes {
           .forEach(host -> answer(host, frame));
     } else if (type == VLAN) {
       forward(network.wiring.arc(port), frame);
+    } else if (type == Protocols.BDDP && !network.mute.contains(port.dpid())) {
+      emitted++;
+      if (!PacketIn.isEcho(frame)) {
+        unreported.stream()
+            .filter(direction -> direction.from().equals(port))
+            .forEach(direction -> passOn(direction.to(), frame));
+      } else if (!echoless.contains(port.dpid())) {
+        passOn(port, frame);
+      }
     }
   }
 
   List<PacketIn> take() {
+    for (Map.Entry<Duration, PacketIn> packet : List.copyOf(underWay)) {
+      if (packet.getKey().compareTo(network.now()) <= 0) {
+        underWay.remove(packet);
+        heard.add(packet.getValue());
+      }
+    }
     List<PacketIn> taken = List.copyOf(heard);
     heard.clear();
     return taken;
+  }
+
+  private void passOn(SwitchPort port, byte[] frame) {
+    Duration due = network.now().plus(lags.getOrDefault(port.dpid(), Duration.ZERO));
+    underWay.add(Map.entry(due, new PacketIn(port, frame)));
   }
 
   private void answer(Host host, byte[] request) {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.google.common.collect.Iterables;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.sidestep.engine.Networks;
 import org.sidestep.engine.control.FakeNetwork;
@@ -111,6 +112,22 @@ class DiscoveryTest {
     Fabric fabric = network.run(2000).view().fabric();
     assertThat(fabric.network().linkCount()).isEqualTo(4);
     assertThat(fabric.hosts()).isEqualTo(network.wiring.hosts());
+  }
+
+  @Test
+  void anAddressThatMovesWhileItsOldSwitchIsAwayCountsAtTheNewHostOnly() {
+    network.withAddresses().run(2000);
+    network.disconnect(Dpid.of(1));
+    network.forgetHosts(Set.of(firstHost));
+    network.run(100);
+
+    network.hosts.put(Mac.of(0x98), Host.of(Mac.of(0x98), thirdHost, List.of("10.0.0.1")));
+
+    assertThat(network.run(100).view().fabric().hosts())
+        .hasSize(5)
+        .filteredOn(host -> host.addresses().contains("10.0.0.1"))
+        .extracting(Host::location)
+        .containsExactly(thirdHost);
   }
 
   @Test

@@ -2,7 +2,6 @@ package org.sidestep.onos.dataplane;
 
 import static com.google.common.collect.ImmutableList.toImmutableList;
 
-import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.ImmutableSortedMap;
 import com.google.common.collect.Maps;
 import java.time.Duration;
@@ -10,7 +9,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.onosproject.cluster.NodeId;
 import org.onosproject.mastership.MastershipService;
@@ -27,7 +25,6 @@ final class Roster {
 
   private final MastershipService mastership;
   private long connections;
-  private Set<Dpid> inHandover = Set.of();
   private volatile Map<Dpid, Entry> entries = Map.of();
 
   Roster(MastershipService mastership) {
@@ -50,17 +47,11 @@ final class Roster {
     unclaimed.keySet().removeAll(next.keySet());
     unclaimed.values().removeIf(last -> now.minus(last.seen).compareTo(LONGEST_HANDOVER) > 0);
     // Each node gives up its role when it loses the switch, so one that has gone has no master.
-    inHandover = ImmutableSet.copyOf(Maps.filterKeys(unclaimed, d -> master(d) != null).keySet());
-    next.putAll(Maps.filterKeys(unclaimed, inHandover::contains));
+    next.putAll(Maps.filterKeys(unclaimed, dpid -> master(dpid) != null));
     entries = ImmutableSortedMap.copyOf(next);
     return entries.values().stream()
         .map(entry -> ObservedSwitch.of(entry.dpid(), entry.number, entry.observed.ports()))
         .collect(toImmutableList());
-  }
-
-  /** The switches that no node serves just now, and that send no probes. */
-  Set<Dpid> inHandover() {
-    return inHandover;
   }
 
   /** The node that last claimed a switch. Fit for any thread. */

@@ -6,6 +6,8 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.onlab.packet.IpAddress;
@@ -21,8 +23,10 @@ import org.onosproject.net.Link;
 import org.onosproject.net.PortNumber;
 import org.onosproject.net.provider.ProviderId;
 import org.projectfloodlight.openflow.protocol.OFVersion;
+import org.sidestep.engine.discovery.HostTable;
 import org.sidestep.engine.discovery.Observation;
 import org.sidestep.engine.discovery.ObservedPort;
+import org.sidestep.engine.discovery.ObservedSwitch;
 import org.sidestep.engine.discovery.Sighting;
 import org.sidestep.engine.model.Bandwidth;
 import org.sidestep.engine.model.Dpid;
@@ -31,7 +35,7 @@ import org.sidestep.engine.model.Mac;
 import org.sidestep.engine.model.SwitchPort;
 
 class ObserverTest {
-  private static final Duration LINGER = Duration.ofSeconds(4);
+  private static final Duration HOLD = Duration.ofSeconds(4);
   private static final Sighting TWO_TO_THREE = Sighting.of(port(2), port(3));
 
   private final FakeNodes nodes = new FakeNodes();
@@ -74,45 +78,23 @@ class ObserverTest {
   }
 
   @Test
-  void keepsALinkThatOnosDropsForOneRoundOfProbes() {
+  void givesTheSameObservationUntilSomethingChanges() {
     onos.linkList.add(link(2, 3).build());
-    at(10);
+    Observation first = at(0);
+    assertThat(at(1)).isSameAs(first);
+
     onos.linkList.clear();
-
-    assertThat(at(14).sightings()).containsExactly(TWO_TO_THREE);
-    assertThat(at(15).sightings()).isEmpty();
-  }
-
-  @Test
-  void doesNotKeepItAcrossAPortGoingDown() {
-    onos.linkList.add(link(2, 3).build());
-    at(0);
-    onos.linkList.clear();
-    onos.downPorts.add(3);
-    at(1);
-    onos.downPorts.clear();
-
     assertThat(at(2).sightings()).isEmpty();
   }
 
   @Test
-  void keepsALinkWhileItsSwitchHasNoMasterToProbeIt() {
-    onos.linkList.add(link(2, 3).build());
-    at(0);
-    onos.linkList.clear();
-    nodes.loseMaster();
-
-    assertThat(at(20).sightings()).containsExactly(TWO_TO_THREE);
-  }
-
-  @Test
-  void keepsASwitchAndItsLinksWhileOnosWronglyHasItOffline() {
-    onos.linkList.add(link(2, 3).build());
-    Observation before = at(0);
-    onos.linkList.clear();
+  void keepsASwitchThatHasNoMasterOrThatOnosWronglyHasOffline() {
+    List<ObservedSwitch> before = at(0).switches();
     onos.markedOffline = true;
+    assertThat(at(1).switches()).isEqualTo(before);
 
-    assertThat(at(60)).isEqualTo(before);
+    nodes.loseMaster();
+    assertThat(at(2).switches()).isEqualTo(before);
   }
 
   @Test
@@ -160,9 +142,59 @@ class ObserverTest {
     assertThat(at(101).hosts()).isEmpty();
   }
 
+  @Test
+  void givesAnAddressToTheHostThatClaimedItLastThoughOnosListsBoth() {
+    onos.hostList.addAll(List.of(claimant(4, 2, 9, "10.0.0.1"), claimant(6, 1, 5, "10.0.0.1")));
+    onos.hostList.add(claimant(8, 3, 1));
+    observer.readHosts();
+    assertThat(owners(at(0))).containsExactly(Mac.of(4));
+
+    onos.hostList.set(2, claimant(8, 3, 1, "10.0.0.1"));
+    observer.readHosts();
+    assertThat(owners(at(1))).containsExactly(Mac.of(8));
+
+    onos.hostList.set(0, claimant(4, 2, 9, "10.0.0.1", "10.0.0.2"));
+    observer.readHosts();
+    assertThat(owners(at(2))).containsExactly(Mac.of(8));
+
+    onos.hostList.set(2, claimant(8, 3, 1));
+    observer.readHosts();
+    assertThat(owners(at(3))).doesNotContain(Mac.of(8));
+  }
+
+  @Test
+  void keepsNoMoreHostsThanAPortHasRoomFor() {
+    for (int round = 0; round < 3; round++) {
+      onos.hostList.clear();
+      for (int i = 1; i <= 600; i++) {
+        onos.hostList.add(claimant(1000 * round + i, 1, round));
+      }
+      observer.readHosts();
+      at(round);
+    }
+
+    assertThat(at(3).hosts()).hasSize(HostTable.MAX_HOSTS_PER_PORT);
+  }
+
+  private static Stream<Mac> owners(Observation seen) {
+    return seen.hosts().stream().filter(at -> at.addresses().contains("10.0.0.1")).map(Host::mac);
+  }
+
+  private static DefaultHost claimant(long address, int port, long time, String... claims) {
+    MacAddress mac = MacAddress.valueOf(address);
+    return new DefaultHost(
+        ProviderId.NONE,
+        HostId.hostId(mac),
+        mac,
+        VlanId.NONE,
+        new HostLocation(point(port), time),
+        Stream.of(claims).map(IpAddress::valueOf).collect(Collectors.toSet()));
+  }
+
   private Observation at(int seconds) {
     nodes.tick(Duration.ZERO);
-    return observer.observe(nodes.leader.surveys(), Duration.ofSeconds(seconds), LINGER);
+    observer.readLinks();
+    return observer.observe(nodes.leader.surveys(), Duration.ofSeconds(seconds), HOLD);
   }
 
   private static SwitchPort port(int number) {

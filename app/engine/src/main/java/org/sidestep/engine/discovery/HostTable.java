@@ -1,15 +1,17 @@
-package org.sidestep.embedded;
+package org.sidestep.engine.discovery;
 
 import static com.google.common.collect.ImmutableList.toImmutableList;
 
 import com.google.common.collect.HashMultiset;
 import com.google.common.collect.Multiset;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
 import org.sidestep.engine.model.Host;
@@ -19,12 +21,13 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Where each MAC address was last seen, and which one last claimed each IP address. A full table
- * refuses newcomers, so a flood of made-up sources cannot push known hosts out.
+ * Where each MAC address was last seen, and which one last claimed each IP address. A host stays
+ * until it moves or its port is forgotten, however long it is silent. A full table refuses
+ * newcomers, so a flood of made-up sources cannot push known hosts out.
  */
-final class HostTable {
+public final class HostTable {
   static final int MAX_HOSTS = 16_384;
-  static final int MAX_HOSTS_PER_PORT = 1024;
+  public static final int MAX_HOSTS_PER_PORT = 1024;
   static final int MAX_ADDRESSES = 16;
 
   private static final Logger LOG = LoggerFactory.getLogger(HostTable.class);
@@ -34,36 +37,57 @@ final class HostTable {
   private final Multiset<SwitchPort> population = HashMultiset.create();
   private final Set<SwitchPort> warned = new HashSet<>();
 
-  List<Host> all() {
+  public List<Host> all() {
     return hosts.values().stream()
         .map(entry -> Host.of(entry.mac, entry.location, entry.addresses))
         .collect(toImmutableList());
   }
 
-  /** Returns whether anything changed. */
-  boolean learn(Sender sender, SwitchPort at) {
-    Entry entry = hosts.get(sender.mac());
+  public boolean contains(Mac mac) {
+    return hosts.containsKey(mac);
+  }
+
+  /** The host that last claimed an IP address. */
+  public Optional<Mac> owner(String address) {
+    return Optional.ofNullable(owners.get(address)).map(entry -> entry.mac);
+  }
+
+  /**
+   * Takes a host at a port, and the addresses that it has just claimed. Returns if that is news.
+   */
+  public boolean learn(Mac mac, Collection<String> addresses, SwitchPort at) {
+    Entry entry = hosts.get(mac);
     boolean changed = false;
     if (entry == null || !entry.location.equals(at)) {
       if (entry != null) {
         population.remove(entry.location);
       }
       if (population.count(at) >= MAX_HOSTS_PER_PORT || population.size() >= MAX_HOSTS) {
-        return refuse(sender.mac(), at);
+        return refuse(mac, at);
       }
-      entry = hosts.computeIfAbsent(sender.mac(), mac -> new Entry(mac, at));
+      entry = hosts.computeIfAbsent(mac, key -> new Entry(mac, at));
       entry.location = at;
       population.add(at);
       changed = true;
     }
-    for (String address : sender.addresses()) {
+    for (String address : addresses) {
       changed |= claim(entry, address);
     }
     return changed;
   }
 
+  /** Takes from a host the addresses that it has given up. */
+  public void release(Mac mac, Collection<String> addresses) {
+    Entry entry = hosts.get(mac);
+    for (String address : addresses) {
+      if (entry != null && entry.addresses.remove(address)) {
+        owners.remove(address);
+      }
+    }
+  }
+
   /** Forgets the hosts at some ports. */
-  void forget(Predicate<SwitchPort> gone) {
+  public void forget(Predicate<SwitchPort> gone) {
     if (population.elementSet().removeIf(gone)) {
       List.copyOf(hosts.values()).stream()
           .filter(entry -> gone.test(entry.location))

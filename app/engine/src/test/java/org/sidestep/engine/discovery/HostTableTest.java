@@ -1,4 +1,4 @@
-package org.sidestep.embedded;
+package org.sidestep.engine.discovery;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -39,6 +39,18 @@ class HostTableTest {
     assertThat(learn(2, 2, "10.0.0.1")).isTrue();
 
     assertThat(table.all()).containsExactly(host(1, 1, "fd00::1"), host(2, 2, "10.0.0.1"));
+  }
+
+  @Test
+  void releasesOnlyAHostsOwnAddresses() {
+    learn(1, 1, "10.0.0.1");
+    learn(2, 2, "10.0.0.2");
+
+    table.release(Mac.of(1), List.of("10.0.0.1", "10.0.0.2"));
+
+    assertThat(table.all()).containsExactly(host(1, 1), host(2, 2, "10.0.0.2"));
+    assertThat(table.owner("10.0.0.1")).isEmpty();
+    assertThat(table.owner("10.0.0.2")).contains(Mac.of(2));
   }
 
   @Test
@@ -87,7 +99,7 @@ class HostTableTest {
   }
 
   private boolean learn(long mac, int port, String... addresses) {
-    return table.learn(Sender.of(Mac.of(mac), List.of(addresses)), port(port));
+    return table.learn(Mac.of(mac), List.of(addresses), port(port));
   }
 
   private static Host host(long mac, int port, String... addresses) {

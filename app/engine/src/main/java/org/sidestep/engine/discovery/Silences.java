@@ -1,0 +1,87 @@
+package org.sidestep.engine.discovery;
+
+import com.google.common.collect.Iterables;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.sidestep.engine.model.Dpid;
+import org.sidestep.engine.model.SwitchPort;
+
+/**
+ * The links and ports at which no LLDP is heard, and what tests of them have shown. A controller
+ * that is behind hears none anywhere, so silence alone takes no link down and opens no port.
+ */
+public final class Silences {
+  private Set<Sighting> suspects = Set.of();
+  private Set<SwitchPort> heldPorts = Set.of();
+  private Set<Sighting> alive = Set.of();
+  private Set<Sighting> dead = Set.of();
+  private Set<Dpid> behind = Set.of();
+  private final Map<Dpid, Duration> caughtUp = new HashMap<>();
+
+  Silences() {}
+
+  /** The directions to test: those of links that are up, but whose LLDP is missing. */
+  public Set<Sighting> suspects() {
+    return suspects;
+  }
+
+  /** The ports of connected switches that become edge ports if they stay silent. */
+  public Set<SwitchPort> heldPorts() {
+    return heldPorts;
+  }
+
+  /**
+   * Sets the results of the tests, and returns whether they have changed.
+   *
+   * @param crossed the suspects that a probe has lately crossed
+   * @param lost those whose probes are lost, though both switches have been heard since
+   * @param overdue the switches for which a test has long been waiting
+   */
+  public boolean report(Set<Sighting> crossed, Set<Sighting> lost, Set<Dpid> overdue) {
+    boolean changed = !crossed.equals(alive) || !lost.equals(dead) || !overdue.equals(behind);
+    alive = crossed;
+    dead = lost;
+    behind = overdue;
+    return changed;
+  }
+
+  /** Says that all the packet-ins that a switch sent up to some time have been read. */
+  public void caughtUp(Dpid dpid, Duration time) {
+    caughtUp.put(dpid, time);
+  }
+
+  void watch(Set<Sighting> directions, Set<SwitchPort> ports, Set<Dpid> connected) {
+    suspects = directions;
+    heldPorts = ports;
+    caughtUp.keySet().retainAll(connected);
+  }
+
+  boolean isDead(Sighting direction) {
+    return dead.contains(direction);
+  }
+
+  /** Whether all that a switch sent up to this time is known to have been read. */
+  boolean hasCaughtUp(Dpid dpid, Duration time) {
+    Duration latest = caughtUp.get(dpid);
+    return latest != null && latest.compareTo(time) >= 0;
+  }
+
+  /** Whether every link that is taken to be up is known to be. */
+  boolean settled() {
+    return Iterables.all(suspects, alive::contains);
+  }
+
+  Optional<String> problem() {
+    if (behind.isEmpty()) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        "the controller is behind with the packet-ins of "
+            + (behind.size() == 1 ? "switch " + Collections.min(behind).uri() : "several switches")
+            + "; until it catches up, silent links stay in use and new ports stay shut");
+  }
+}

@@ -1,0 +1,175 @@
+package org.sidestep.onos.dataplane;
+
+import com.google.common.collect.ImmutableList;
+import com.google.common.collect.Sets;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Collectors;
+import org.onlab.packet.IpAddress;
+import org.onosproject.net.HostLocation;
+import org.onosproject.net.host.HostAdminService;
+import org.onosproject.net.host.HostProvider;
+import org.onosproject.net.host.HostProviderRegistry;
+import org.onosproject.net.host.HostService;
+import org.onosproject.net.provider.AbstractProvider;
+import org.onosproject.net.provider.ProviderId;
+import org.sidestep.engine.control.Failures;
+import org.sidestep.engine.discovery.HostTable;
+import org.sidestep.engine.model.Host;
+import org.sidestep.engine.model.Mac;
+import org.sidestep.engine.model.SwitchPort;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Feeds what changes among ONOS's hosts to the engine's {@link HostTable}. A host that ONOS forgets
+ * stays in the table: any node that loses a switch, even one that is not its master, makes ONOS
+ * forget that switch's hosts. It belongs to one thread.
+ */
+final class OnosHosts {
+  private static final Logger LOG = LoggerFactory.getLogger(OnosHosts.class);
+
+  private final HostService service;
+  private final HostTable table = new HostTable();
+  private List<org.onosproject.net.Host> listed = List.of();
+
+  /** What the table was last told of each host that ONOS still lists. */
+  private Map<Mac, Host> told = Map.of();
+
+  OnosHosts(HostService service) {
+    this.service = service;
+  }
+
+  void read() {
+    listed = ImmutableList.copyOf(service.getHosts());
+  }
+
+  /** The ports at which ONOS has heard hosts. */
+  Set<SwitchPort> ports() {
+    return listed.stream()
+        .filter(host -> !host.configured())
+        .flatMap(host -> Ids.port(host.location()).stream())
+        .collect(Collectors.toSet());
+  }
+
+  /** Brings the table up to date with the last {@link #read}, and returns its hosts. */
+  List<Host> update(Set<SwitchPort> upPorts) {
+    table.forget(port -> !upPorts.contains(port));
+    Map<Mac, Host> next = new HashMap<>();
+    for (Host host : oldestFirst()) {
+      if (upPorts.contains(host.location())) {
+        Host before = table.contains(host.mac()) ? told.get(host.mac()) : null;
+        Set<String> had = before == null ? Set.of() : Set.copyOf(before.addresses());
+        Set<String> has = Set.copyOf(host.addresses());
+        table.release(host.mac(), Sets.difference(had, has));
+        table.learn(host.mac(), Sets.difference(has, had), host.location());
+        next.put(host.mac(), host);
+      }
+    }
+    told = next;
+    removeMovedAddresses();
+    return table.all();
+  }
+
+  /** ONOS has to forget them too, as it reports no host that it sees again in the same place. */
+  void forget(Set<SwitchPort> ports) {
+    table.forget(ports::contains);
+    // ONOS offers all its host services with one object.
+    if (service instanceof HostAdminService) {
+      for (org.onosproject.net.Host host : ImmutableList.copyOf(service.getHosts())) {
+        if (!host.configured() && isAt(host, ports)) {
+          ((HostAdminService) service).removeHost(host.id());
+        }
+      }
+    }
+    listed = listed.stream().filter(host -> !isAt(host, ports)).collect(Collectors.toList());
+  }
+
+  private static boolean isAt(org.onosproject.net.Host host, Set<SwitchPort> ports) {
+    return Ids.port(host.location()).filter(ports::contains).isPresent();
+  }
+
+  /** ONOS has a host for each MAC address and VLAN. The one that was placed last gives the port. */
+  private List<Host> oldestFirst() {
+    Map<Mac, HostLocation> newest = new HashMap<>();
+    Map<Mac, Set<String>> addresses = new HashMap<>();
+    for (org.onosproject.net.Host host : listed) {
+      Set<String> known = addresses.computeIfAbsent(mac(host), key -> new HashSet<>());
+      host.ipAddresses().forEach(address -> known.add(address.toString()));
+      host.locations().stream()
+          .filter(location -> Ids.port(location).isPresent())
+          .forEach(at -> newest.merge(mac(host), at, (a, b) -> a.time() >= b.time() ? a : b));
+    }
+    List<Map.Entry<Mac, HostLocation>> places = new ArrayList<>(newest.entrySet());
+    places.sort(
+        Map.Entry.<Mac, HostLocation>comparingByValue(Comparator.comparingLong(HostLocation::time))
+            .thenComparing(Map.Entry.comparingByKey()));
+    return places.stream()
+        .map(
+            at ->
+                Host.of(
+                    at.getKey(),
+                    Ids.port(at.getValue()).orElseThrow(),
+                    addresses.getOrDefault(at.getKey(), Set.of())))
+        .collect(Collectors.toList());
+  }
+
+  /**
+   * ONOS leaves an address with every host that ever had it, and so would not report its return to
+   * one of them. An address that is in use in two VLANs has not moved.
+   */
+  private void removeMovedAddresses() {
+    Map<String, Set<Short>> ownersVlans = new HashMap<>();
+    List<Map.Entry<org.onosproject.net.Host, IpAddress>> others = new ArrayList<>();
+    for (org.onosproject.net.Host host : listed) {
+      for (IpAddress address : host.ipAddresses()) {
+        if (table.owner(address.toString()).equals(Optional.of(mac(host)))) {
+          ownersVlans
+              .computeIfAbsent(address.toString(), key -> new HashSet<>())
+              .add(host.vlan().toShort());
+        } else if (!host.configured()) {
+          others.add(Map.entry(host, address));
+        }
+      }
+    }
+    for (Map.Entry<org.onosproject.net.Host, IpAddress> other : others) {
+      Set<Short> vlans = ownersVlans.getOrDefault(other.getValue().toString(), Set.of());
+      if (vlans.contains(other.getKey().vlan().toShort())
+          && told.containsKey(mac(other.getKey()))) {
+        remove(other.getKey(), other.getValue());
+      }
+    }
+  }
+
+  private void remove(org.onosproject.net.Host host, IpAddress address) {
+    try {
+      if (service instanceof HostProviderRegistry) {
+        ((HostProviderRegistry) service)
+            .register(new Ancillary(host.providerId()))
+            .removeIpFromHost(host.id(), address);
+      }
+    } catch (RuntimeException e) {
+      LOG.info("ONOS keeps {} at {}: {}", address, host.id(), Failures.describe(e));
+    }
+  }
+
+  private static Mac mac(org.onosproject.net.Host host) {
+    return Mac.of(host.mac().toLong());
+  }
+
+  /** ONOS lends an ancillary provider the service of the primary one, and keeps no record of it. */
+  private static final class Ancillary extends AbstractProvider implements HostProvider {
+    Ancillary(ProviderId primary) {
+      super(new ProviderId(primary.scheme(), primary.id(), true));
+    }
+
+    @Override
+    public void triggerProbe(org.onosproject.net.Host host) {}
+  }
+}
