@@ -133,8 +133,9 @@ public final class Discovery {
     members.end(
         connected,
         forwarding.keySet(),
-        observation.switches().stream()
-            .anyMatch(observed -> !installed.containsKey(observed.dpid())));
+        silences.isBehind()
+            || observation.switches().stream()
+                .anyMatch(observed -> !installed.containsKey(observed.dpid())));
     judge(observation, now);
     Set<Dpid> cutOff =
         members.awaited().isEmpty() ? Set.of() : cables.cutOff(members.awaited(), connected);

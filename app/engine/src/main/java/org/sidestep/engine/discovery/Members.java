@@ -29,7 +29,7 @@ final class Members {
 
   private static final Duration SHARED_GRACE = Duration.ofSeconds(12);
 
-  /** A switch that is connected, but has yet to give its rules, is slow rather than gone. */
+  /** A connected switch whose rules or packet-ins are yet to be read is slow rather than gone. */
   private static final Duration READING_GRACE = Duration.ofMinutes(1);
 
   /** What it takes to find out whether a switch forwards. */

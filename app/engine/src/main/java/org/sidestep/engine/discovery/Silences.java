@@ -75,8 +75,12 @@ public final class Silences {
     return Iterables.all(suspects, alive::contains);
   }
 
+  boolean isBehind() {
+    return !behind.isEmpty();
+  }
+
   Optional<String> problem() {
-    if (behind.isEmpty()) {
+    if (!isBehind()) {
       return Optional.empty();
     }
     return Optional.of(

@@ -136,15 +136,20 @@ class SilencesTest {
   }
 
   @Test
-  void aControllerThatStartsBehindShutsNoPortThatIsOpen() {
+  void aControllerThatStartsBehindLeavesTheLinksAndPortsThatRulesUse() {
     network.run(2000);
     int rules = network.rulesChanged;
+    loseAllLldp();
     network.restart();
     network.run(200);
-    lag(20_000);
+    lag(60_000);
 
-    network.run(10_000);
+    assertThat(network.run(30_000).state()).isEqualTo(Snapshot.State.STARTING);
+    lag(0);
+    network.run(3000);
+    network.sightings.addAll(network.probes.unreported);
 
+    assertThat(network.run(2000).state()).isEqualTo(Snapshot.State.CONVERGED);
     assertThat(network.rulesChanged).isEqualTo(rules);
   }
 
