@@ -41,7 +41,7 @@ final class DiscoveryGuard {
 
   /** Takes what has been heard, and probes. Returns whether discovery has news. */
   boolean probe(Discovery discovery, List<PacketIn> heard, Set<Dpid> connected, Duration now) {
-    echoes.tick(now, heard, connected);
+    echoes.tick(now, heard, discovery.silences().lowestPorts());
     Loops loops = discovery.loops();
     boolean news = loops.hear(prober.tick(now, heard, loops.candidates(), connected));
     return silences.tick(now, heard, discovery.silences()) || news;

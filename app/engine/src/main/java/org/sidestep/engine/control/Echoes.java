@@ -18,16 +18,20 @@ import org.sidestep.engine.probe.PacketIn;
  * that this port hears. Once it is back, a probe that came earlier and is still missing is lost.
  *
  * <p>A switch that has never returned an echo may be unable to. Its reply to a request for counters
- * then stands in, which at least takes the same connection.
+ * then stands in, which at least takes the same connection. Each switch is tried when it joins,
+ * since that cannot be found out once the controller is behind.
  */
 final class Echoes {
   /** Slow, so that a controller that is behind is not put further behind. */
   private static final Duration RETRY = Duration.ofSeconds(1);
 
+  private static final Duration TRIAL_PERIOD = Duration.ofSeconds(30);
+
   private final Dataplane dataplane;
   private final Calls calls;
   private final LoopProbeCodec codec = new LoopProbeCodec();
   private final Set<Dpid> echoing = new HashSet<>();
+  private final Map<Dpid, Duration> nextTrial = new HashMap<>();
 
   /** When the latest echo that each port has returned was sent. */
   private final Map<SwitchPort, Duration> returned = new HashMap<>();
@@ -39,11 +43,16 @@ final class Echoes {
     this.calls = calls;
   }
 
-  /** Takes what has been heard. Requests must be polled in each tick, after this. */
-  void tick(Duration time, List<PacketIn> heard, Set<Dpid> connected) {
+  /**
+   * Takes what has been heard. Requests must be polled in each tick, after this.
+   *
+   * @param switches those of the fabric, each with a port that is up
+   */
+  void tick(Duration time, List<PacketIn> heard, Map<Dpid, SwitchPort> switches) {
     now = time;
     returned.clear();
-    echoing.retainAll(connected);
+    echoing.retainAll(switches.keySet());
+    nextTrial.keySet().retainAll(switches.keySet());
     for (PacketIn packet : heard) {
       LoopProbe echo = packet.isEcho() ? codec.decode(packet.frame()).orElse(null) : null;
       if (echo != null && echo.from().equals(packet.port())) {
@@ -51,6 +60,13 @@ final class Echoes {
         returned.merge(echo.from(), echo.sent(), (a, b) -> a.compareTo(b) > 0 ? a : b);
       }
     }
+    switches.forEach(
+        (dpid, port) -> {
+          if (!echoing.contains(dpid) && now.compareTo(nextTrial.getOrDefault(dpid, now)) >= 0) {
+            nextTrial.put(dpid, now.plus(TRIAL_PERIOD));
+            emit(port);
+          }
+        });
   }
 
   /** Sends an echo. */
@@ -63,6 +79,10 @@ final class Echoes {
     Request request = new Request(port, ahead);
     request.send();
     return request;
+  }
+
+  private void emit(SwitchPort port) {
+    dataplane.emit(port, codec.encodeEcho(LoopProbe.of(port, now)));
   }
 
   /** An echo that is sent until it returns, however late. */
@@ -100,7 +120,7 @@ final class Echoes {
     private void send() {
       sent = now;
       ahead.run();
-      dataplane.emit(port, codec.encodeEcho(LoopProbe.of(port, now)));
+      emit(port);
       if (!counting && !echoing.contains(port.dpid())) {
         counting = true;
         calls.call(

@@ -148,7 +148,7 @@ public final class Discovery {
       hosts.forget(loops.distrusted());
       judge(observation, now);
     }
-    silences.watch(cables.suspects(), ports.held(connected), connected);
+    silences.watch(cables.suspects(), ports, connected);
     silences.problem().ifPresent(problems::add);
     members
         .unreachable()

@@ -1,12 +1,14 @@
 package org.sidestep.engine.discovery;
 
 import com.google.common.collect.Iterables;
+import com.google.common.collect.Ordering;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Collectors;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.SwitchPort;
 
@@ -17,6 +19,7 @@ import org.sidestep.engine.model.SwitchPort;
 public final class Silences {
   private Set<Sighting> suspects = Set.of();
   private Set<SwitchPort> heldPorts = Set.of();
+  private Map<Dpid, SwitchPort> lowestPorts = Map.of();
   private Set<Sighting> alive = Set.of();
   private Set<Sighting> dead = Set.of();
   private Set<Dpid> behind = Set.of();
@@ -32,6 +35,11 @@ public final class Silences {
   /** The ports of connected switches that become edge ports if they stay silent. */
   public Set<SwitchPort> heldPorts() {
     return heldPorts;
+  }
+
+  /** For each switch of the fabric that has a port up, the lowest such port. */
+  public Map<Dpid, SwitchPort> lowestPorts() {
+    return lowestPorts;
   }
 
   /**
@@ -54,9 +62,12 @@ public final class Silences {
     caughtUp.put(dpid, time);
   }
 
-  void watch(Set<Sighting> directions, Set<SwitchPort> ports, Set<Dpid> connected) {
+  void watch(Set<Sighting> directions, Ports ports, Set<Dpid> connected) {
     suspects = directions;
-    heldPorts = ports;
+    heldPorts = ports.held(connected);
+    lowestPorts =
+        ports.upPorts().stream()
+            .collect(Collectors.toMap(SwitchPort::dpid, port -> port, Ordering.natural()::min));
     caughtUp.keySet().retainAll(connected);
   }
 

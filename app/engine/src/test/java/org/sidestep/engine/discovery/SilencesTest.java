@@ -33,6 +33,24 @@ class SilencesTest {
   }
 
   @Test
+  void norAtSwitchesThatNeverHadAPortHeldAndHaveReconnected() {
+    network.downPorts.addAll(network.wiring.edgePorts());
+    network.run(2000);
+    network.restart();
+    network.run(2000);
+    network.rules.keySet().forEach(network::disconnect);
+    network.run(300);
+    network.rules.keySet().forEach(network::connect);
+    network.run(2000);
+    lag(60_000);
+    loseAllLldp();
+
+    network.run(20_000);
+
+    assertThat(linksDown(network)).isEmpty();
+  }
+
+  @Test
   void itIsNotConvergedWhileItCannotTellAndSaysWhy() {
     network.run(2000);
     network.probes.lags.put(Dpid.of(2), Duration.ofSeconds(20));
