@@ -130,6 +130,10 @@ public final class Discovery {
             dpid.uri() + " is left out: a fabric holds " + Encoding.MAX_SWITCHES + " switches");
       }
     }
+    // A switch that is being handed back has rules, but is not observed.
+    Maps.filterKeys(installed, dpid -> !connected.contains(dpid))
+        .values()
+        .forEach(rules -> Flows.ownTag(rules).ifPresent(members::stopAwaiting));
     members.end(
         connected,
         forwarding.keySet(),

@@ -108,6 +108,11 @@ final class Members {
     return passed(since.plus(anyUnread ? READING_GRACE : SHARED_GRACE));
   }
 
+  /** Says that the switch to which installed rules give this tag will not join. */
+  void stopAwaiting(int tag) {
+    expectedTags.remove(tag);
+  }
+
   void drop(Dpid dpid) {
     members.remove(dpid);
     tags.release(dpid);
