@@ -3,6 +3,7 @@ package org.sidestep.engine.apps;
 import com.google.auto.value.AutoValue;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableSet;
+import com.google.common.collect.Iterables;
 import com.google.common.collect.Maps;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -12,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.EdgePolicy;
 import org.sidestep.engine.model.EdgeRule;
@@ -24,6 +26,9 @@ import org.sidestep.engine.rules.SwitchRules;
 public abstract class OtherApps {
   /** How many problems of one kind are named. */
   private static final int MAX_NAMED = 10;
+
+  /** The controller asks about the same fabric at every tick. */
+  private volatile Map.@Nullable Entry<Fabric, ImmutableList<String>> latestConflicts;
 
   public abstract ImmutableSet<AppRule> rules();
 
@@ -90,10 +95,14 @@ public abstract class OtherApps {
    * applications' rules, and none to Sidestep's.
    */
   public final List<String> conflicts(Fabric fabric) {
-    List<String> conflicts = new ArrayList<>(refusals());
-    conflicts.addAll(
-        bounded(HiddenFlows.of(rules(), fabric), "more intents or applications are hidden"));
-    return conflicts;
+    Map.Entry<Fabric, ImmutableList<String>> known = latestConflicts;
+    if (known == null || !known.getKey().equals(fabric)) {
+      List<String> hidden =
+          bounded(HiddenFlows.of(rules(), fabric), "more intents or applications are hidden");
+      known = Map.entry(fabric, ImmutableList.copyOf(Iterables.concat(refusals(), hidden)));
+      latestConflicts = known;
+    }
+    return known.getValue();
   }
 
   private static List<String> bounded(Collection<String> lines, String rest) {
