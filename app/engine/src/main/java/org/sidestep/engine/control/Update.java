@@ -1,6 +1,5 @@
 package org.sidestep.engine.control;
 
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -9,12 +8,10 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.pipeline.Step;
+import org.sidestep.engine.pipeline.UpdateOrder;
 
 /** Applies steps one after another, each only once every switch has confirmed the one before. */
 final class Update {
-  /** Longer than a packet needs to cross the fabric and a switch to refresh its flow cache. */
-  private static final Duration DRAIN = Duration.ofMillis(100);
-
   private final Iterator<Step> steps;
   private final Installed installed;
   private final Scheduler scheduler;
@@ -48,7 +45,7 @@ final class Update {
     }
     Step step = steps.next();
     if (step.afterDrain()) {
-      scheduler.schedule(DRAIN, () -> apply(step));
+      scheduler.schedule(UpdateOrder.DRAIN, () -> apply(step));
     } else {
       apply(step);
     }

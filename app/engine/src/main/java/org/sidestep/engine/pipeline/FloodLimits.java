@@ -13,7 +13,7 @@ import org.sidestep.engine.rules.Meter;
 
 /**
  * Storm control: a meter for each edge port on the packets that it floods. The metered flows lead
- * to the flood table rather than to a group, so they stay as they are when routes change.
+ * to the flood table rather than make the copies, so they stay as they are when routes change.
  */
 public final class FloodLimits {
   /** Between the host table's flows for known hosts and its unmetered flood flow. */
@@ -36,10 +36,11 @@ public final class FloodLimits {
   }
 
   /**
-   * Lets each port, given in ascending order, send so many packets a second to the flood group. A
-   * port with a number beyond the range of ids takes a free one within it.
+   * Lets each port, given in ascending order, flood so many packets a second. A port with a number
+   * beyond the range of ids takes a free one within it.
    */
-  static void add(Collection<SwitchPort> ports, int packetsPerSecond, Action flood, Layer rules) {
+  static void add(
+      Collection<SwitchPort> ports, int packetsPerSecond, List<Action> flood, Layer rules) {
     rules.add(Phase.INGRESS, 0, Flows.flood(Tables.FLOOD, flood));
     long burst = (long) BURST_SECONDS * packetsPerSecond;
     BitSet taken = new BitSet();

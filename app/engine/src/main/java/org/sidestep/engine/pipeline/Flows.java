@@ -203,8 +203,8 @@ public final class Flows {
   }
 
   /** Takes broadcast, multicast and unknown unicast, in the host, flood or deliver table. */
-  static Flow flood(int table, Action group) {
-    return flow(table, OTHERWISE, Match.any(), List.of(group));
+  static Flow flood(int table, List<Action> copies) {
+    return flow(table, OTHERWISE, Match.any(), copies);
   }
 
   static Flow arrive(int ownTag) {

@@ -2,11 +2,11 @@ package org.sidestep.engine.pipeline;
 
 import com.google.common.collect.HashBasedTable;
 import com.google.common.collect.Table;
-import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Supplier;
 import org.sidestep.engine.rules.Action;
-import org.sidestep.engine.rules.Bucket;
 import org.sidestep.engine.rules.Flow;
 
 /**
@@ -17,7 +17,7 @@ final class SharedRules {
   private final Table<Integer, Long, Flow> primaryEntries = HashBasedTable.create();
   private final Table<Integer, Long, Flow> backupEntries = HashBasedTable.create();
   private final Table<Integer, List<Integer>, Flow> repairEntries = HashBasedTable.create();
-  private final Table<Integer, Action, Bucket> copies = HashBasedTable.create();
+  private final Map<Integer, Action> retags = new HashMap<>();
 
   Flow primaryEntry(int egressTag, NextHops hops) {
     return once(primaryEntries, egressTag, key(hops), () -> Flows.primaryEntry(egressTag, hops));
@@ -32,17 +32,9 @@ final class SharedRules {
     return once(repairEntries, egressTag, signature, flow);
   }
 
-  /** The copy of a flooded packet for one egress switch. */
-  Bucket copy(int egressTag, Action firstHop) {
-    return once(
-        copies,
-        egressTag,
-        firstHop,
-        () -> {
-          List<Action> actions = new ArrayList<>(Encoding.push(egressTag));
-          actions.add(firstHop);
-          return Bucket.of(actions);
-        });
+  /** Addresses the next copy of a flooded packet. */
+  Action retag(int egressTag) {
+    return retags.computeIfAbsent(egressTag, Action::setVlanVid);
   }
 
   /**

@@ -1,6 +1,7 @@
 package org.sidestep.engine.pipeline;
 
 import com.google.common.collect.HashMultimap;
+import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Lists;
 import com.google.common.collect.Maps;
 import com.google.common.collect.SetMultimap;
@@ -187,22 +188,29 @@ final class SwitchCompiler {
   /**
    * The ingress switch makes one copy for each other edge switch, and each copy travels as
    * protected unicast. No switch floods onto a link, so nothing can storm.
+   *
+   * <p>The copies are a flow's actions rather than a group's buckets. Every change of route would
+   * replace such a group, and ONOS reads its replicated store for each bucket that it polls.
    */
   private void addFlooding() {
-    List<Bucket> copies = new ArrayList<>();
+    List<Bucket> outputs = new ArrayList<>();
     for (SwitchPort port : fabric.edgePorts(node)) {
-      copies.add(Bucket.of(List.of(Action.output(port.port()))));
+      outputs.add(Bucket.of(List.of(Action.output(port.port()))));
     }
-    rules.add(Phase.SUPPORT, 0, Flows.flood(Tables.DELIVER, all(copies)));
+    Action toEdgePorts = all(outputs);
+    rules.add(Phase.SUPPORT, 0, Flows.flood(Tables.DELIVER, List.of(toEdgePorts)));
+    List<Action> copies = Lists.newArrayList(toEdgePorts);
     Map<NextHops, Action> firstHops = new HashMap<>();
     for (int to = 0; to < fabric.network().nodeCount(); to++) {
       if (pipeline.isEdgeSwitch(to) && tables.primary(node, to) != Network.NONE) {
+        // A group works on a copy of the packet, so one tag serves all and only its VID changes.
+        int tag = pipeline.tag(to);
+        copies.addAll(firstHops.isEmpty() ? Encoding.push(tag) : List.of(shared.retag(tag)));
         NextHops hops = NextHops.of(fabric, tables, node, to);
-        Action firstHop = firstHops.computeIfAbsent(hops, pair -> pair.forward(groups));
-        copies.add(shared.copy(pipeline.tag(to), firstHop));
+        copies.add(firstHops.computeIfAbsent(hops, pair -> pair.forward(groups)));
       }
     }
-    Action flood = all(copies);
+    List<Action> flood = ImmutableList.copyOf(copies);
     rules.add(Phase.INGRESS, 0, Flows.flood(Tables.HOST, flood));
     if (pipeline.floodLimit(node) > 0) {
       FloodLimits.add(fabric.edgePorts(node), pipeline.floodLimit(node), flood, rules);

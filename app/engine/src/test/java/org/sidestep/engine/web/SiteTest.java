@@ -91,6 +91,8 @@ class SiteTest {
   void eachKindOfRuleErrorIsCounted() {
     network.run(2000);
     network.rules.put(network.wiring.dpid(0), SwitchRules.none());
+    network.run(11_000);
+    network.rules.put(network.wiring.dpid(0), SwitchRules.none());
     network.rejecting.add(network.wiring.dpid(0));
     network.mute.add(network.wiring.dpid(3));
     network.run(90_000);
