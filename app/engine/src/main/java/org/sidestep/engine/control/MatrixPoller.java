@@ -16,6 +16,8 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.sidestep.engine.discovery.View;
@@ -28,6 +30,7 @@ import org.sidestep.engine.model.SwitchPort;
 import org.sidestep.engine.pipeline.IngressFlows;
 import org.sidestep.engine.rules.FlowKey;
 import org.sidestep.engine.rules.SwitchRules;
+import org.sidestep.engine.telemetry.BusyEdges;
 import org.sidestep.engine.telemetry.FloodWatch;
 import org.sidestep.engine.telemetry.FlowCounters;
 import org.sidestep.engine.telemetry.IngressMeter;
@@ -36,16 +39,25 @@ import org.sidestep.engine.telemetry.TrafficMatrix;
 
 /**
  * Measures the traffic matrix, and finds the edge ports that are over the flood limit, by the flows
- * that the ingress switches have anyway.
+ * that the ingress switches have anyway. A switch is read only while the matrix is in demand, or
+ * while one of its edge ports receives enough to be over that limit.
  */
 final class MatrixPoller {
   private static final Duration SHORTEST_PERIOD = Duration.ofSeconds(2);
 
-  /** Bounds the work to 5,000 flows a second. ONOS can only read all of a switch's flows. */
+  /** Bounds the work to 5,000 flows a second. */
   private static final Duration PERIOD_PER_FLOW = Duration.ofNanos(200_000);
 
   /** A switch's traffic is unknown once it has missed this many rounds. */
   private static final int STALE_ROUNDS = 3;
+
+  /** How long the matrix goes on being measured after someone has asked for it. */
+  private static final Duration DEMAND_LASTS = Duration.ofMinutes(10);
+
+  /** How long the first to ask waits for switches that have not been measured yet. */
+  private static final Duration LONGEST_WAIT = Duration.ofSeconds(5);
+
+  private static final Duration REVIEW_PERIOD = Duration.ofMillis(500);
 
   private final Dataplane dataplane;
   private final Calls calls;
@@ -55,6 +67,12 @@ final class MatrixPoller {
   private Map<Mac, Host> hosts = Map.of();
   private Map<Integer, Dpid> byTag = Map.of();
   private int floodLimit;
+  private final Map<Dpid, BusyEdges> busy = new HashMap<>();
+  private final AtomicBoolean asked = new AtomicBoolean();
+  private volatile CompletableFuture<Void> measured = new CompletableFuture<>();
+  private Duration demandedUntil = Duration.ZERO;
+  private Duration awaitedUntil = Duration.ZERO;
+  private Duration reviewDue = Duration.ZERO;
   private Duration due = Duration.ZERO;
   private long round;
 
@@ -65,8 +83,15 @@ final class MatrixPoller {
     this.ports = ports;
   }
 
-  /** For any thread. */
+  /**
+   * For any thread but the loop's. If nobody has asked lately, it waits for a first measurement.
+   */
   TrafficMatrix matrix() {
+    asked.set(true);
+    measured
+        .copy()
+        .completeOnTimeout(null, 2 * LONGEST_WAIT.toMillis(), TimeUnit.MILLISECONDS)
+        .join();
     return new TrafficMatrix(rows);
   }
 
@@ -94,41 +119,90 @@ final class MatrixPoller {
         + floodLimit;
   }
 
-  /** Starts a round if one is due. */
+  /** Starts the reads that are due. */
   void poll(View view, Supplier<Map<Dpid, SwitchRules>> installed, Duration now) {
-    if (now.compareTo(due) < 0) {
-      return;
+    boolean fresh = followDemand(now);
+    if (fresh || now.compareTo(reviewDue) >= 0 || now.compareTo(due) >= 0) {
+      reviewDue = now.plus(REVIEW_PERIOD);
+      read(view, needed(view.fabric(), installed.get(), now), now);
     }
+    if (now.compareTo(demandedUntil) < 0
+        && (now.compareTo(awaitedUntil) >= 0 || rows.keySet().containsAll(sources.keySet()))) {
+      measured.complete(null);
+    }
+  }
+
+  /** Returns whether the matrix has just come into demand. */
+  private boolean followDemand(Duration now) {
+    boolean idle = now.compareTo(demandedUntil) >= 0;
+    if (asked.getAndSet(false)) {
+      demandedUntil = now.plus(DEMAND_LASTS);
+      awaitedUntil = idle ? now.plus(LONGEST_WAIT) : awaitedUntil;
+      due = idle ? now : due;
+      return idle;
+    } else if (idle && measured.isDone()) {
+      measured = new CompletableFuture<>();
+    }
+    return false;
+  }
+
+  /** The rules of the switches to read. */
+  private Map<Dpid, SwitchRules> needed(Fabric fabric, Map<Dpid, SwitchRules> all, Duration now) {
+    floodLimit = fabric.limits().floodLimit();
+    busy.keySet().retainAll(all.keySet());
+    Map<Dpid, SwitchRules> needed = new HashMap<>();
+    all.forEach(
+        (dpid, rules) -> {
+          Set<Integer> edges = edgePorts(fabric, dpid);
+          boolean suspect =
+              floodLimit > 0
+                  && busy.computeIfAbsent(dpid, key -> new BusyEdges())
+                      .update(ports.apply(dpid), edges, floodLimit, now);
+          if (!edges.isEmpty() && (suspect || now.compareTo(demandedUntil) < 0)) {
+            needed.put(dpid, rules);
+          }
+        });
+    return needed;
+  }
+
+  /** Reads all of them if a round is due, and otherwise those that were not needed before. */
+  private void read(View view, Map<Dpid, SwitchRules> needed, Duration now) {
     Fabric fabric = view.fabric();
-    Map<Dpid, SwitchRules> edges = new HashMap<>(installed.get());
-    edges
-        .keySet()
-        .removeIf(
-            dpid ->
-                fabric.node(dpid) == Network.NONE || fabric.edgePorts(fabric.node(dpid)).isEmpty());
-    round++;
-    sources.keySet().retainAll(edges.keySet());
+    sources.keySet().retainAll(needed.keySet());
+    if (now.compareTo(due) >= 0) {
+      round++;
+      long flows =
+          needed.values().stream()
+              .flatMap(rules -> rules.flows().keySet().stream())
+              .filter(flow -> flow.table() == IngressFlows.HOST_TABLE || isGate(flow))
+              .count();
+      due = now.plus(Ordering.natural().max(SHORTEST_PERIOD, PERIOD_PER_FLOW.multipliedBy(flows)));
+    } else {
+      needed.keySet().removeAll(sources.keySet());
+    }
     rows.keySet()
         .removeIf(
             dpid ->
                 !sources.containsKey(dpid) || round - sources.get(dpid).answeredIn > STALE_ROUNDS);
-    if (edges.isEmpty()) {
+    if (needed.isEmpty()) {
       return;
     }
-    long flows = edges.values().stream().mapToLong(rules -> rules.flows().size()).sum();
-    due = now.plus(Ordering.natural().max(SHORTEST_PERIOD, PERIOD_PER_FLOW.multipliedBy(flows)));
-    floodLimit = fabric.limits().floodLimit();
     hosts = Maps.uniqueIndex(fabric.hosts(), Host::mac);
     byTag = ImmutableBiMap.copyOf(view.tags()).inverse();
-    edges.forEach(
+    needed.forEach(
         (dpid, rules) ->
             sources
                 .computeIfAbsent(dpid, Source::new)
                 .read(
                     rules.flows().keySet().stream().anyMatch(MatrixPoller::isGate),
-                    fabric.edgePorts(fabric.node(dpid)).stream()
-                        .map(SwitchPort::port)
-                        .collect(toImmutableSet())));
+                    edgePorts(fabric, dpid)));
+  }
+
+  private static Set<Integer> edgePorts(Fabric fabric, Dpid dpid) {
+    int node = fabric.node(dpid);
+    return node == Network.NONE
+        ? Set.of()
+        : fabric.edgePorts(node).stream().map(SwitchPort::port).collect(toImmutableSet());
   }
 
   private static boolean isGate(FlowKey flow) {

@@ -34,8 +34,8 @@ final class DemandRoutes {
   }
 
   ObjectNode demands() {
-    Fabric fabric = controller.snapshot().view().fabric();
     TrafficMatrix matrix = controller.matrix();
+    Fabric fabric = controller.snapshot().view().fabric();
     ObjectNode json = Json.object();
     ArrayNode demands = json.putArray("demands");
     for (Demand demand : matrix.demands(fabric).all()) {
@@ -57,7 +57,7 @@ final class DemandRoutes {
     Fabric fabric = plan.fabric();
     Question question = question(query, snapshot);
     boolean measured = isMeasured(query);
-    TrafficMatrix matrix = controller.matrix();
+    TrafficMatrix matrix = measured ? controller.matrix() : new TrafficMatrix(Map.of());
     List<String> unmeasured = measured ? matrix.unmeasured(fabric) : List.of();
     Map<Integer, Double> rates = measured ? snapshot.lsps().rates() : Map.of();
     Collection<Lsp> lsps = snapshot.lsps().confirmed().values();

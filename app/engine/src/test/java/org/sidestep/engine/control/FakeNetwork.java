@@ -80,6 +80,7 @@ public final class FakeNetwork implements Dataplane {
   public Optional<Random> latencies = Optional.empty();
 
   public int rulesChanged;
+  public int flowReads;
   public Controller controller;
 
   private final Map<Dpid, Long> connections = new HashMap<>();
@@ -280,6 +281,7 @@ public final class FakeNetwork implements Dataplane {
 
   @Override
   public CompletableFuture<FlowCounters> flowCounters(Dpid dpid, int table) {
+    flowReads++;
     return later(dpid, () -> traffic.flowCounters(dpid, table));
   }
 

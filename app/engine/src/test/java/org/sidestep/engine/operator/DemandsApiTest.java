@@ -91,10 +91,30 @@ class DemandsApiTest extends PlanRig {
   }
 
   @Test
+  void flowsAreCountedOnlyWhileSomeoneAsksOrAnEdgePortIsBusy() {
+    network.traffic.start(0, 2, 1, 1, 0.1);
+    network.run(15_000);
+    assertThat(flowReadsIn(10_000)).isZero();
+
+    assertThat(megabits()).isEqualTo(Map.of("n0>n2", 0.1));
+    assertThat(flowReadsIn(10_000)).isEqualTo(6 * 5);
+
+    network.run(600_000);
+    assertThat(flowReadsIn(10_000)).isZero();
+    network.traffic.start(1, 2, 1, 1, 1);
+    network.run(2000);
+    assertThat(flowReadsIn(10_000)).isEqualTo(5);
+  }
+
+  private int flowReadsIn(int millis) {
+    int before = network.flowReads;
+    network.run(millis);
+    return network.flowReads - before;
+  }
+
+  @Test
   void whatIsNotMeasuredIsUnknown() {
-    assertThat(get("demands").path("unmeasured")).hasSize(6);
     sendBusy();
-    network.run(5000);
     assertThat(get("whatif", "maxUtilization", "5").path("ok").asBoolean()).isTrue();
 
     network.mute.add(network.wiring.dpid(0));
