@@ -23,6 +23,7 @@ import org.sidestep.engine.rules.Meter;
 import org.sidestep.engine.rules.SwitchRules;
 import org.sidestep.openflow.Inexpressible;
 import org.sidestep.openflow.MeterCodec;
+import org.sidestep.openflow.Modification;
 import org.sidestep.openflow.RuleCodec;
 
 /**
@@ -103,7 +104,7 @@ final class Dump {
         throw new SwitchException("it lists a group with a reserved id");
       }
       strays.add("group " + Integer.toUnsignedString(id) + " has " + e.getMessage());
-      removals.add(Commands.removeGroup(id));
+      removals.add(Command.of(Modification.removeGroup(id)));
     }
   }
 
@@ -118,7 +119,7 @@ final class Dump {
           id, MeterCodec.decode(parse(entry, OFMeterConfigStatsReply.class).getEntries().get(0)));
     } catch (Inexpressible e) {
       strays.add("meter " + Integer.toUnsignedString(id) + " has " + e.getMessage());
-      removals.add(Commands.removeMeter(id));
+      removals.add(Command.of(Modification.removeMeter(id)));
     }
   }
 

@@ -113,7 +113,7 @@ final class OpenFlowDataplane implements Dataplane, AutoCloseable {
   public CompletableFuture<Void> apply(Dpid dpid, Changes changes) {
     boolean startsDiscovery = !Collections.disjoint(Flows.discovery(), changes.putFlows());
     return CompletableFuture.completedFuture(changes)
-        .thenApply(Commands::of)
+        .thenApply(Command::all)
         .thenCompose(
             commands ->
                 on(

@@ -133,7 +133,7 @@ class CommandsTest {
   }
 
   private static Frame only(Changes.Builder changes) {
-    return Iterables.getOnlyElement(Commands.of(changes.build())).frame();
+    return Iterables.getOnlyElement(Command.all(changes.build())).frame();
   }
 
   private static byte[] body(Changes.Builder changes) {

@@ -32,7 +32,7 @@ import org.onosproject.net.config.NetworkConfigRegistry;
 import org.onosproject.net.device.DeviceService;
 import org.onosproject.net.flow.FlowRuleService;
 import org.onosproject.net.flow.FlowRuleStore;
-import org.onosproject.net.group.GroupService;
+import org.onosproject.net.group.GroupStore;
 import org.onosproject.net.host.HostService;
 import org.onosproject.net.intent.IntentService;
 import org.onosproject.net.link.LinkService;
@@ -87,7 +87,7 @@ public final class Sidestep implements SidestepService {
   @Reference HostService hosts;
   @Reference FlowRuleService flows;
   @Reference FlowRuleStore flowStore;
-  @Reference GroupService groups;
+  @Reference GroupStore groups;
   @Reference MeterStore meters;
   @Reference PacketService packets;
   @Reference IntentService intents;
@@ -99,6 +99,7 @@ public final class Sidestep implements SidestepService {
           new ThreadFactoryBuilder().setNameFormat("sidestep-app").setDaemon(true).build(),
           new ThreadPoolExecutor.DiscardPolicy());
   private final Tuning tuning = new Tuning();
+  private final ProbeShield shield = new ProbeShield();
   private final AtomicBoolean netcfgChanged = new AtomicBoolean(true);
   private final AtomicBoolean appsChanged = new AtomicBoolean(true);
   private final ApplicationListener appListener = event -> appsChanged.set(true);
@@ -146,6 +147,7 @@ public final class Sidestep implements SidestepService {
     configuration.open();
     copies = new CopyBlocker(app, otherApps::isTrapped);
     packets.addProcessor(copies, CopyBlocker.PRIORITY);
+    packets.addProcessor(shield, ProbeShield.PRIORITY);
     applications.addListener(appListener);
     modified(values);
     thread.scheduleWithFixedDelay(logged(this::tick), 0, TICK.toMillis(), TimeUnit.MILLISECONDS);
@@ -169,6 +171,7 @@ public final class Sidestep implements SidestepService {
     releaseOpenFlow.run();
     applications.removeListener(appListener);
     packets.removeProcessor(copies);
+    packets.removeProcessor(shield);
     properties.unregisterProperties(getClass(), false);
     configuration.close();
     election.withdraw();

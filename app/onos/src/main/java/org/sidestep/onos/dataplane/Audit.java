@@ -3,151 +3,169 @@ package org.sidestep.onos.dataplane;
 import static com.google.common.collect.ImmutableList.toImmutableList;
 import static com.google.common.collect.ImmutableSet.toImmutableSet;
 
-import com.google.common.collect.ImmutableList;
-import com.google.common.collect.ImmutableSet;
-import com.google.common.collect.Sets;
+import com.google.common.collect.Lists;
+import com.google.common.collect.Maps;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import org.onosproject.net.DeviceId;
+import java.util.concurrent.atomic.AtomicReference;
+import org.onosproject.core.ApplicationId;
 import org.onosproject.net.flow.FlowEntry;
 import org.onosproject.net.flow.FlowRule;
-import org.onosproject.net.group.Group.GroupState;
 import org.sidestep.engine.rules.Flow;
 import org.sidestep.engine.rules.Group;
+import org.sidestep.engine.rules.Meter;
 import org.sidestep.engine.rules.SwitchRules;
 import org.sidestep.onos.dataplane.Holdings.HeldFlow;
-import org.sidestep.onos.dataplane.Holdings.HeldGroup;
 
 /**
- * Reads the app's rules from one switch, and leaves ONOS's stores agreeing with the result, so that
- * ONOS and the engine never pull in different directions.
- *
- * <p>Where stores and switch differ, ONOS has the first turn: the read makes it restore what is
- * missing. What still differs after that is settled in the switch's favour, and the engine goes on
- * from there.
+ * Reads the app's rules from one switch, and compares ONOS's stores with them. A difference is
+ * settled in the switch's favour, so that ONOS and the engine never pull in different directions.
  */
 final class Audit {
-  private final Services onos;
-  private final DeviceId device;
   private final Connection connection;
-  private final StoreNotes notes;
   private final Stores stores;
+  private final Holdings held;
+  private final SwitchRules rules;
+  private final List<FlowRule> unrecordedFlows = new ArrayList<>();
+  private final List<FlowRule> unheldFlows = new ArrayList<>();
+  private final List<Group> unrecordedGroups = new ArrayList<>();
+  private final List<Meter> unrecordedMeters = new ArrayList<>();
+  private final List<Meter> unheldMeters = new ArrayList<>();
+  private final List<HeldFlow> strays;
 
-  Audit(Services onos, DeviceId device, Connection connection) {
-    this.onos = onos;
-    this.device = device;
+  private Audit(Connection connection) {
     this.connection = connection;
-    notes = connection.notes();
-    stores = new Stores(onos, device, connection);
+    stores = connection.stores();
+    held = connection.read();
+    List<Flow> flows = held.flowsOf(stores.app());
+    List<FlowEntry> recorded = stores.flows();
+    compareFlows(recorded);
+    strays = strays(recorded);
+    rules = SwitchRules.of(flows, compareGroups(flows), compareMeters(flows));
+    connection.setServed(!flows.isEmpty());
   }
 
-  SwitchRules run() {
-    Comparison comparison = compareWithNotes().orElseGet(this::compare);
-    if (!comparison.agrees()) {
-      comparison = compare();
-      comparison.settle();
+  /** Returns the app's rules. Most audits find nothing, and disturb none of ONOS's polls. */
+  static SwitchRules run(Connection connection) {
+    if (connection.stores().isTrusted()) {
+      Audit audit = new Audit(connection);
+      if (audit.agrees()) {
+        return audit.rules;
+      }
     }
-    notes.markAudited();
-    return comparison.rules;
+    AtomicReference<SwitchRules> found = new AtomicReference<>();
+    connection.polls().change(() -> found.set(settle(connection, List.of())));
+    return found.get();
   }
 
-  /** Leaves the group store alone, if the switch's groups are those that it was seen to match. */
-  private Optional<Comparison> compareWithNotes() {
-    if (!notes.knowsGroups()) {
-      return Optional.empty();
+  /**
+   * Makes the stores agree with the switch, within {@link Polls#change}.
+   *
+   * @param doubtful groups that may be on record although the switch lacks them. Any other such
+   *     group is restored by ONOS, and is then seen by the engine
+   */
+  static SwitchRules settle(Connection connection, List<Group> doubtful) {
+    Waits.answer(connection.polls().settled(), connection);
+    Audit audit = new Audit(connection);
+    Stores stores = connection.stores();
+    stores.recordAhead(audit.unrecordedGroups, audit.unrecordedMeters);
+    stores.setTrusted(true);
+    stores.recordFlows(audit.unrecordedFlows, audit.unheldFlows);
+    stores.forget(
+        doubtful.stream()
+            .filter(group -> !audit.held.groupIds().contains(group.id()))
+            .collect(toImmutableList()),
+        audit.unheldMeters);
+    if (!audit.strays.isEmpty()) {
+      connection.write(Lists.transform(audit.strays, connection::deletion));
     }
-    List<HeldGroup> groups = connection.glanceAtGroups();
-    return notes
-        .storedGroups(groups)
-        .map(stored -> new Comparison(connection.flows(), groups, stored));
+    return audit.rules;
   }
 
-  /** Groups come first, so that ONOS restores missing ones before the flows that need them. */
-  private Comparison compare() {
-    notes.forgetGroups();
-    notes.forgetMeters();
-    List<HeldGroup> groups = connection.groups();
-    List<HeldFlow> flows = connection.flows();
-    List<org.onosproject.net.group.Group> stored =
-        ImmutableList.copyOf(onos.groups().getGroups(device));
-    Comparison comparison = new Comparison(flows, groups, stored);
-    if (comparison.agrees()) {
-      notes.agreed(stored, groups);
+  private boolean agrees() {
+    return unrecordedFlows.isEmpty()
+        && unheldFlows.isEmpty()
+        && unrecordedGroups.isEmpty()
+        && unrecordedMeters.isEmpty()
+        && unheldMeters.isEmpty()
+        && strays.isEmpty();
+  }
+
+  /** Translating every flow is costly, so a trusted record is compared by the flows' ids alone. */
+  private void compareFlows(List<FlowEntry> recorded) {
+    Set<Long> ids = new HashSet<>();
+    Map<FlowRule, FlowEntry> doubted = new HashMap<>();
+    List<HeldFlow> ours = held.heldBy(stores.app());
+    Set<Long> cookies = ours.stream().map(HeldFlow::cookie).collect(toImmutableSet());
+    for (FlowEntry entry : recorded) {
+      if (entry.appId() != stores.app().id()) {
+        continue;
+      } else if (!cookies.contains(entry.id().value())) {
+        unheldFlows.add(entry);
+      } else if (stores.isTrusted()) {
+        ids.add(entry.id().value());
+      } else if (entry.state() != FlowEntry.FlowEntryState.PENDING_REMOVE) {
+        doubted.put(entry, entry);
+      }
     }
-    return comparison;
-  }
-
-  private final class Comparison {
-    private final SwitchRules rules;
-    private final Set<FlowRule> unstoredFlows;
-    private final Set<FlowRule> unheldFlows;
-    private final List<HeldFlow> strayFlows;
-    private final List<Group> unstoredGroups;
-    private final Set<Integer> unheldGroups;
-
-    Comparison(
-        List<HeldFlow> allFlows,
-        List<HeldGroup> allGroups,
-        List<org.onosproject.net.group.Group> storedGroups) {
-      Holdings held = new Holdings(allFlows, allGroups);
-      List<Flow> flows = held.flowsOf(onos.app());
-      List<FlowEntry> entries = ImmutableList.copyOf(onos.flows().getFlowEntries(device));
-      Set<FlowRule> heldFlows = ImmutableSet.copyOf(stores.rules(flows));
-      Set<FlowRule> storedFlows =
-          entries.stream()
-              .filter(entry -> entry.appId() == onos.app().id() && Stores.isWanted(entry))
-              .collect(toImmutableSet());
-      unstoredFlows = Sets.difference(heldFlows, storedFlows);
-      unheldFlows = Sets.difference(storedFlows, heldFlows);
-      strayFlows = strays(allFlows, entries);
-
-      // A switch does not say whose a group is. One that ONOS has forgotten is ours if we use it.
-      Set<Integer> ours = new HashSet<>(held.groupsUsedBy(flows));
-      Set<Integer> stored = new HashSet<>();
-      for (org.onosproject.net.group.Group group : storedGroups) {
-        if (!onos.app().equals(group.appId())) {
-          ours.remove(group.id().id());
-        } else {
-          ours.add(group.id().id());
-          if (group.state() != GroupState.PENDING_DELETE) {
-            stored.add(group.id().id());
-          }
+    for (HeldFlow flow : ours) {
+      if (!ids.contains(flow.cookie())) {
+        FlowRule rule = stores.rule(flow.flow().orElseThrow());
+        if (!Optional.ofNullable(doubted.get(rule)).filter(rule::exactMatch).isPresent()) {
+          unrecordedFlows.add(rule);
         }
       }
-      unstoredGroups = held.groups(Sets.difference(ours, stored));
-      unheldGroups = Sets.difference(stored, held.groupIds());
-      rules =
-          SwitchRules.of(
-              flows, held.groups(ours), new Meters(onos, device, connection).held(flows));
     }
+  }
 
-    boolean agrees() {
-      return unstoredFlows.isEmpty()
-          && unheldFlows.isEmpty()
-          && strayFlows.isEmpty()
-          && unstoredGroups.isEmpty()
-          && unheldGroups.isEmpty();
-    }
-
-    void settle() {
-      stores.writeGroups(unstoredGroups, Set.of());
-      stores.writeFlows(stores.adopt(unstoredFlows), unheldFlows);
-      stores.writeGroups(List.of(), unheldGroups);
-      connection.delete(strayFlows);
-    }
-
-    /** The flows that ONOS would have deleted but for the app, and that the app cannot adopt. */
-    private List<HeldFlow> strays(List<HeldFlow> held, List<FlowEntry> stored) {
-      if (onos.unknownFlows().get() != UnknownFlows.LEFT_TO_SIDESTEP) {
-        return List.of();
+  /** A switch does not say whose a group is. One that ONOS has forgotten is ours if we use it. */
+  private List<Group> compareGroups(List<Flow> flows) {
+    Set<Integer> used = held.groupsUsedBy(flows);
+    List<Group> ours = new ArrayList<>();
+    for (Group group : held.groups(held.groupIds())) {
+      Optional<ApplicationId> owner = stores.ownerOfGroup(group.id());
+      if (owner.isEmpty() && used.contains(group.id())) {
+        unrecordedGroups.add(group);
+        ours.add(group);
+      } else if (owner.equals(Optional.of(stores.app()))) {
+        ours.add(group);
       }
-      Set<Long> known = stored.stream().map(entry -> entry.id().value()).collect(toImmutableSet());
-      return held.stream()
-          .filter(flow -> !known.contains(flow.entry().getCookie().getValue()))
-          .filter(flow -> flow.owner() != onos.app().id() || flow.flow().isEmpty())
-          .collect(toImmutableList());
     }
+    return ours;
+  }
+
+  /** Likewise. One that cannot be expressed counts with no rate, so that the engine mends it. */
+  private List<Meter> compareMeters(List<Flow> flows) {
+    Map<Integer, Meter> recorded = stores.meters().recorded();
+    Set<Integer> used = Holdings.metersUsedBy(flows);
+    if (recorded.isEmpty() && used.isEmpty()) {
+      return List.of();
+    }
+    Map<Integer, Meter> ours = Holdings.meters(connection.meters(), (id, obstacle) -> {});
+    ours.keySet()
+        .removeIf(
+            id ->
+                !recorded.containsKey(id)
+                    && (!used.contains(id) || stores.meters().otherOwner(id).isPresent()));
+    unrecordedMeters.addAll(Maps.filterKeys(ours, id -> !recorded.containsKey(id)).values());
+    unheldMeters.addAll(Maps.filterKeys(recorded, id -> !ours.containsKey(id)).values());
+    return List.copyOf(ours.values());
+  }
+
+  /** The flows that ONOS would have deleted but for the app, and that the app cannot adopt. */
+  private List<HeldFlow> strays(List<FlowEntry> recorded) {
+    if (stores.unknownFlows() != UnknownFlows.LEFT_TO_SIDESTEP) {
+      return List.of();
+    }
+    Set<Long> known = recorded.stream().map(entry -> entry.id().value()).collect(toImmutableSet());
+    return held.all().stream()
+        .filter(flow -> !known.contains(flow.cookie()))
+        .filter(flow -> flow.owner() != stores.app().id() || flow.flow().isEmpty())
+        .collect(toImmutableList());
   }
 }

@@ -1,34 +1,26 @@
 package org.sidestep.onos.dataplane;
 
 import static com.google.common.collect.ImmutableList.toImmutableList;
-import static java.util.Objects.requireNonNull;
 
-import com.google.common.collect.Iterables;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.Executor;
 import java.util.function.BooleanSupplier;
+import java.util.function.Function;
 import org.projectfloodlight.openflow.protocol.OFCapabilities;
-import org.projectfloodlight.openflow.protocol.OFErrorMsg;
 import org.projectfloodlight.openflow.protocol.OFFactories;
 import org.projectfloodlight.openflow.protocol.OFFactory;
 import org.projectfloodlight.openflow.protocol.OFFlowStatsEntry;
 import org.projectfloodlight.openflow.protocol.OFFlowStatsReply;
-import org.projectfloodlight.openflow.protocol.OFFlowStatsRequest;
 import org.projectfloodlight.openflow.protocol.OFGroupDescStatsReply;
-import org.projectfloodlight.openflow.protocol.OFGroupDescStatsRequest;
-import org.projectfloodlight.openflow.protocol.OFGroupStatsReply;
-import org.projectfloodlight.openflow.protocol.OFGroupStatsRequest;
 import org.projectfloodlight.openflow.protocol.OFMessage;
+import org.projectfloodlight.openflow.protocol.OFMeterConfig;
+import org.projectfloodlight.openflow.protocol.OFMeterConfigStatsReply;
 import org.projectfloodlight.openflow.protocol.OFMeterFeatures;
-import org.projectfloodlight.openflow.protocol.OFMeterStatsReply;
-import org.projectfloodlight.openflow.protocol.OFMeterStatsRequest;
 import org.projectfloodlight.openflow.protocol.OFPacketIn;
 import org.projectfloodlight.openflow.protocol.OFPortDesc;
 import org.projectfloodlight.openflow.protocol.OFVersion;
@@ -41,54 +33,45 @@ import org.sidestep.engine.telemetry.PortCounters;
 import org.sidestep.onos.dataplane.Holdings.HeldFlow;
 import org.sidestep.onos.dataplane.Holdings.HeldGroup;
 import org.sidestep.openflow.Counters;
-import org.sidestep.openflow.Errors;
 import org.sidestep.openflow.InBandCheck;
 import org.sidestep.openflow.Liveness;
 import org.sidestep.openflow.Lldp;
+import org.sidestep.openflow.MeterCodec;
 
 /**
- * One spell for which this node is a switch's master. The switch is read with the very requests
- * that ONOS polls with, so each read is also a poll: ONOS marks rules as added at once, and
- * restores what is missing. The methods that read rules or write block, and belong to the switch's
- * lane.
+ * One spell for which this node is a switch's master. The methods that read rules or write block,
+ * and belong to the switch's lane.
  */
 final class Connection {
-  /**
-   * ONOS compares every list of flows with its store, at a cost that grows with their number. So
-   * counters are taken from the last list until it is this old for each flow in it.
-   */
-  private static final Duration REUSE_PER_FLOW = Duration.ofMillis(1);
-
-  private final StoreNotes notes = new StoreNotes();
   private final OpenFlow.Channel channel;
   private final BooleanSupplier open;
   private final OFFactory factory;
-  private final boolean countsGroups;
   private final Exchanges exchanges;
   private final PortCounterReader ports;
-  private final MeterTable meters;
   private final InBandCheck inBand;
   private final Liveness liveness = new Liveness();
-  private final PollGate polls = new PollGate();
-  private final Map<Long, CompletableFuture<OFMessage>> pending = new ConcurrentHashMap<>();
-  private final AtomicReference<Optional<String>> error = new AtomicReference<>(Optional.empty());
-  private volatile Duration flowsArrived = Duration.ZERO;
-  private List<OFFlowStatsEntry> counted = List.of();
-  private Duration countedAt = Duration.ZERO;
+  private final Polls polls;
+  private final Stores stores;
   private Runnable fence = () -> {};
+  private volatile boolean served;
 
-  Connection(OpenFlow.Channel channel, BooleanSupplier open) {
+  /** {@code stores} makes this connection's view of ONOS's stores. */
+  Connection(
+      OpenFlow.Channel channel,
+      BooleanSupplier open,
+      Executor threads,
+      Function<Connection, Stores> stores) {
     this.channel = channel;
     this.open = open;
     factory = OFFactories.getFactory(channel.features().getVersion());
     Set<OFCapabilities> capabilities = channel.features().getCapabilities();
-    exchanges = new Exchanges(channel);
+    exchanges = new Exchanges(channel, factory);
     ports =
         new PortCounterReader(
             exchanges, factory, capabilities.contains(OFCapabilities.QUEUE_STATS));
-    meters = new MeterTable(exchanges, factory, answer -> Waits.answer(answer, this));
-    inBand = new InBandCheck(factory, channel::send);
-    countsGroups = capabilities.contains(OFCapabilities.GROUP_STATS);
+    inBand = new InBandCheck(factory, message -> channel.send(List.of(message)));
+    polls = new Polls(capabilities.contains(OFCapabilities.GROUP_STATS), threads);
+    this.stores = stores.apply(this);
   }
 
   boolean isOpen() {
@@ -114,13 +97,30 @@ final class Connection {
     return version() == OFVersion.OF_13 || version() == OFVersion.OF_14;
   }
 
-  StoreNotes notes() {
-    return notes;
+  Polls polls() {
+    return polls;
   }
 
-  /** Sets the check that precedes each read of rules and each write, and throws to prevent it. */
+  Stores stores() {
+    return stores;
+  }
+
+  /**
+   * Sets the check that precedes each write to the switch or the stores, and throws to prevent it.
+   */
   void actUnder(Runnable check) {
     fence = check;
+  }
+
+  /** Throws unless this node may still act on the switch for the leader that has asked it to. */
+  void requireAuthority() {
+    fence.run();
+    requireOpen();
+  }
+
+  /** Says whether the switch holds any of Sidestep's flows. One that does not gets no probes. */
+  void setServed(boolean holdsOurFlows) {
+    served = holdsOurFlows;
   }
 
   /** The ports as the switch last described them. This and {@link #isUp} belong to one thread. */
@@ -134,55 +134,58 @@ final class Connection {
     return liveness.isUp(port);
   }
 
-  /** Groups come first, so that ONOS restores missing ones before the flows that need them. */
+  /** The flows and groups of all applications. */
   Holdings read() {
-    List<HeldGroup> groups = groups();
-    return new Holdings(flows(), groups);
+    List<OFMessage> groups = list(factory.buildGroupDescStatsRequest().build());
+    return new Holdings(
+        flows(TableId.ALL).stream().map(HeldFlow::of).collect(toImmutableList()),
+        Exchanges.entries(groups, OFGroupDescStatsReply.class, OFGroupDescStatsReply::getEntries)
+            .stream()
+            .map(HeldGroup::of)
+            .collect(toImmutableList()));
   }
 
-  /** The groups. By the time it returns, ONOS has compared its store with them. */
-  List<HeldGroup> groups() {
-    long xid = Xids.nextPair();
-    List<OFMessage> request = new ArrayList<>();
-    if (countsGroups) {
-      request.add(factory.buildGroupStatsRequest().setGroup(OFGroup.ALL).setXid(xid).build());
-    }
-    request.add(factory.buildGroupDescStatsRequest().setXid(xid + 1).build());
-    return groupsIn(ask(request));
+  /** The meters of all applications. A switch that refuses to list them has none. */
+  List<OFMeterConfig> meters() {
+    return Exchanges.entries(
+        ask(factory.buildMeterConfigStatsRequest().setMeterId(MeterCodec.ALL).build()),
+        OFMeterConfigStatsReply.class,
+        OFMeterConfigStatsReply::getEntries);
+  }
+
+  FlowCounters flowCounters(int table) {
+    List<OFFlowStatsEntry> flows = flows(TableId.of(table));
+    return Counters.flows(Duration.ofNanos(System.nanoTime()), table, flows);
+  }
+
+  /** Reads the counters of the ports and their queues. It does not block. */
+  CompletableFuture<PortCounters> portCounters() {
+    return ports.read();
   }
 
   /**
-   * The groups, without that comparison if the switch allows. ONOS pairs a description with the
-   * counters of the xid before it, and only puts aside one that has none.
+   * Sends changes. Returns the cause for each that the switch rejects, by its place in the list.
    */
-  List<HeldGroup> glanceAtGroups() {
-    return countsGroups
-        ? groupsIn(
-            ask(List.of(factory.buildGroupDescStatsRequest().setXid(Xids.nextLone()).build())))
-        : groups();
+  Map<Integer, String> write(List<OFMessage> changes) {
+    requireAuthority();
+    return await(exchanges.confirm(changes));
   }
 
-  /** The flows of all applications. By the time it returns, ONOS has compared them too. */
-  List<HeldFlow> flows() {
-    return flowEntries().stream().map(HeldFlow::of).collect(toImmutableList());
-  }
-
-  /** Reads the counters of one table's flows, and is as much a poll as {@link #flows}. */
-  FlowCounters flowCounters(int table) {
-    Duration age = Duration.ofNanos(System.nanoTime()).minus(countedAt);
-    if (counted.isEmpty() || age.compareTo(REUSE_PER_FLOW.multipliedBy(counted.size())) >= 0) {
-      counted = flowEntries();
-      countedAt = flowsArrived;
-    }
-    return Counters.flows(countedAt, table, counted);
+  /** The message that deletes a flow, unless it has been replaced. */
+  OFMessage deletion(HeldFlow flow) {
+    OFFlowStatsEntry entry = flow.entry();
+    return factory
+        .buildFlowDeleteStrict()
+        .setTableId(entry.getTableId())
+        .setPriority(entry.getPriority())
+        .setMatch(entry.getMatch())
+        .setCookie(entry.getCookie())
+        .setCookieMask(U64.NO_MASK)
+        .build();
   }
 
   Optional<OFMeterFeatures> meterFeatures() {
     return channel.meterFeatures();
-  }
-
-  MeterTable meters() {
-    return meters;
   }
 
   InBandCheck inBand() {
@@ -190,146 +193,73 @@ final class Connection {
   }
 
   void tick(Duration elapsed) {
-    inBand.tick(elapsed, channel::ports);
+    if (served) {
+      inBand.tick(elapsed, channel::ports);
+    }
+    if (polls.tick(elapsed)) {
+      channel.send(List.of(flowRequest(TableId.ALL)));
+    }
   }
 
   /** Sends a frame by a port. */
   void emit(int port, byte[] frame) {
-    channel.send(Lldp.packetOut(factory, port, frame));
+    channel.send(List.of(Lldp.packetOut(factory, port, frame)));
   }
 
-  /** Deletes flows that ONOS does not know, unless they have been replaced. Nothing confirms it. */
-  void delete(List<HeldFlow> flows) {
-    for (HeldFlow flow : flows) {
-      OFFlowStatsEntry entry = flow.entry();
-      OFMessage deletion =
-          factory
-              .buildFlowDeleteStrict()
-              .setTableId(entry.getTableId())
-              .setPriority(entry.getPriority())
-              .setMatch(entry.getMatch())
-              .setCookie(entry.getCookie())
-              .setCookieMask(U64.NO_MASK)
-              .setXid(Xids.nextPair())
-              .build();
-      betweenPolls(() -> channel.send(deletion));
+  /** Takes each message as it comes off the wire, and returns those that ONOS is to get now. */
+  List<OFMessage> admit(OFMessage message) {
+    if (Exchanges.isOurs(message)) {
+      exchanges.arrived(message);
+      return List.of();
     }
-  }
-
-  /** Reads the counters of the ports and their queues. It neither blocks nor disturbs a write. */
-  CompletableFuture<PortCounters> portCounters() {
-    return ports.read();
-  }
-
-  /** Always of all tables: ONOS would take a flow that the reply leaves out for a lost one. */
-  private List<OFFlowStatsEntry> flowEntries() {
-    OFMessage request =
-        factory
-            .buildFlowStatsRequest()
-            .setMatch(factory.matchWildcardAll())
-            .setTableId(TableId.ALL)
-            .setOutPort(OFPort.ANY)
-            .setOutGroup(OFGroup.ANY)
-            .setXid(Xids.nextPair())
-            .build();
-    return ((OFFlowStatsReply) ask(List.of(request))).getEntries();
-  }
-
-  /** Runs a write at a moment when no poll of the switch is under way. */
-  void betweenPolls(Runnable write) {
-    counted = List.of();
-    takeTurn(write);
-  }
-
-  /** Takes the latest error that the switch has sent since the last call. */
-  Optional<String> takeError() {
-    return error.getAndSet(Optional.empty());
-  }
-
-  void sent(OFMessage message) {
-    if (message instanceof OFGroupStatsRequest) {
-      // The request for the descriptions comes next on this thread, so it can still be held back.
-      polls.expect(2);
-      polls.awaitTurn();
-    } else if (message instanceof OFFlowStatsRequest
-        || message instanceof OFMeterStatsRequest
-        || (message instanceof OFGroupDescStatsRequest && !countsGroups)) {
-      polls.expect(1);
-    }
+    return stores.wouldBeUndone(message) ? List.of() : polls.admit(message);
   }
 
   void arrived(OFMessage message) {
-    if (message instanceof OFFlowStatsReply && pending.containsKey(message.getXid())) {
-      flowsArrived = Duration.ofNanos(System.nanoTime());
-    }
     if (message instanceof OFPacketIn) {
       inBand.receive(((OFPacketIn) message).getData());
     }
-    exchanges.arrived(message);
   }
 
-  void handled(OFMessage message) {
-    if (message instanceof OFErrorMsg) {
-      if (refusesMeterPoll((OFErrorMsg) message)) {
-        polls.replied();
-      }
-      error.set(Optional.of(Errors.describe((OFErrorMsg) message)));
-    } else if (message instanceof OFFlowStatsReply
-        || (message instanceof OFMeterStatsReply && !Exchanges.hasMore(message))
-        || message instanceof OFGroupStatsReply
-        || message instanceof OFGroupDescStatsReply) {
-      if (!Xids.isLone(message.getXid())) {
-        polls.replied();
-      }
-    } else {
-      return;
+  /** Completes once no reply to Sidestep is under way, and the stores have all its changes. */
+  CompletableFuture<?> drain() {
+    return exchanges.confirm(List.of()).thenCompose(none -> polls.settled());
+  }
+
+  private List<OFFlowStatsEntry> flows(TableId table) {
+    return Exchanges.entries(
+        list(flowRequest(table)), OFFlowStatsReply.class, OFFlowStatsReply::getEntries);
+  }
+
+  private OFMessage flowRequest(TableId table) {
+    return factory
+        .buildFlowStatsRequest()
+        .setMatch(factory.matchWildcardAll())
+        .setTableId(table)
+        .setOutPort(OFPort.ANY)
+        .setOutGroup(OFGroup.ANY)
+        .build();
+  }
+
+  private List<OFMessage> list(OFMessage request) {
+    List<OFMessage> replies = ask(request);
+    Optional<String> refusal = Exchanges.refusal(replies);
+    if (refusal.isPresent()) {
+      throw new SwitchException("the switch refused to list its rules: " + refusal.get());
     }
-    CompletableFuture<OFMessage> reply = pending.get(message.getXid());
-    if (reply != null) {
-      reply.complete(message);
-    }
+    return replies;
   }
 
-  /** ONOS polls the meters of a switch that has none, too. */
-  private static boolean refusesMeterPoll(OFErrorMsg error) {
-    return error.getData().getParsedMessage().orNull() instanceof OFMeterStatsRequest;
+  private List<OFMessage> ask(OFMessage request) {
+    requireOpen();
+    return await(exchanges.ask(request));
   }
 
-  /** Waits for the replies to all of these, and returns the last. */
-  private OFMessage ask(List<OFMessage> request) {
-    List<OFMessage> replies = new ArrayList<>();
-    takeTurn(() -> exchange(request, replies));
-    return Iterables.getLast(replies);
-  }
-
-  private void takeTurn(Runnable task) {
-    polls.takeTurn(
-        () -> {
-          fence.run();
-          requireOpen();
-          task.run();
-        });
-  }
-
-  private static List<HeldGroup> groupsIn(OFMessage reply) {
-    return ((OFGroupDescStatsReply) reply)
-        .getEntries().stream().map(HeldGroup::of).collect(toImmutableList());
-  }
-
-  private void exchange(List<OFMessage> request, List<OFMessage> replies) {
+  private <T> T await(CompletableFuture<T> answer) {
     try {
-      request.forEach(message -> pending.put(message.getXid(), new CompletableFuture<>()));
-      request.forEach(channel::send);
-      for (OFMessage message : request) {
-        OFMessage reply = Waits.answer(requireNonNull(pending.get(message.getXid())), this);
-        if (reply instanceof OFErrorMsg) {
-          throw new SwitchException(
-              "the switch refused to list its rules: " + Errors.describe((OFErrorMsg) reply));
-        }
-        replies.add(reply);
-      }
+      return Waits.answer(answer, this);
     } finally {
-      request.forEach(message -> pending.remove(message.getXid()));
+      answer.cancel(false);
     }
   }
 }

@@ -1,9 +1,13 @@
 package org.sidestep.onos.dataplane;
 
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executor;
+import java.util.concurrent.TimeUnit;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 import org.projectfloodlight.openflow.protocol.OFControllerRole;
@@ -15,9 +19,14 @@ import org.projectfloodlight.openflow.protocol.OFVersion;
 import org.projectfloodlight.openflow.protocol.match.MatchField;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.SwitchPort;
+import org.sidestep.engine.probe.PacketIn;
 
 /** The present connection of each switch whose master this node is. Safe for any thread. */
 final class Connections implements OpenFlow.Listener {
+  private static final Duration LONGEST_DRAIN = Duration.ofSeconds(10);
+
+  private final Services onos;
+  private final Executor threads;
   private final OpenFlow openFlow;
   private final Handovers handovers;
   private final BiConsumer<SwitchPort, byte[]> packetIns;
@@ -26,12 +35,15 @@ final class Connections implements OpenFlow.Listener {
 
   /** {@code changed} runs when a switch has been handed over, or has reported on a port. */
   Connections(
+      Services onos,
       OpenFlow openFlow,
-      Handovers handovers,
+      Executor threads,
       BiConsumer<SwitchPort, byte[]> packetIns,
       Runnable changed) {
     this.openFlow = openFlow;
-    this.handovers = handovers;
+    this.onos = onos;
+    this.threads = threads;
+    handovers = new Handovers(onos, threads);
     this.packetIns = packetIns;
     this.changed = changed;
   }
@@ -54,13 +66,32 @@ final class Connections implements OpenFlow.Listener {
     known.values().removeIf(connection -> !connection.isOpen());
   }
 
+  /** Waits until ONOS can be left alone with the switches and with its record of them. */
+  void drain() {
+    CompletableFuture.allOf(
+            known.values().stream()
+                .filter(connection -> connection.isOpen() && connection.isSupported())
+                .map(Connection::drain)
+                .toArray(CompletableFuture<?>[]::new))
+        .completeOnTimeout(null, LONGEST_DRAIN.toMillis(), TimeUnit.MILLISECONDS)
+        .exceptionally(refused -> null)
+        .join();
+  }
+
   @Override
   public void sent(Dpid dpid, OFMessage message) {
     if (message instanceof OFRoleRequest
         && ((OFRoleRequest) message).getRole() == OFControllerRole.ROLE_MASTER) {
       handovers.claimed(dpid);
     }
-    last(dpid).ifPresent(connection -> connection.sent(message));
+  }
+
+  @Override
+  public List<OFMessage> admit(Dpid dpid, OFMessage message) {
+    hear(dpid, message, false);
+    return last(dpid)
+        .map(connection -> connection.admit(message))
+        .orElseGet(() -> Exchanges.isOurs(message) ? List.of() : List.of(message));
   }
 
   /** A node that is not the master hears only of ports. */
@@ -73,7 +104,17 @@ final class Connections implements OpenFlow.Listener {
       handovers.complete(dpid);
       changed.run();
     }
-    if (message instanceof OFPacketIn && message.getVersion().compareTo(OFVersion.OF_13) >= 0) {
+    hear(dpid, message, true);
+  }
+
+  /**
+   * A probe is heard as it comes off the wire, however far behind ONOS is. An echo is there to show
+   * that, and so waits for its turn among ONOS's own probes.
+   */
+  private void hear(Dpid dpid, OFMessage message, boolean echoes) {
+    if (message instanceof OFPacketIn
+        && message.getVersion().compareTo(OFVersion.OF_13) >= 0
+        && PacketIn.isEcho(((OFPacketIn) message).getData()) == echoes) {
       OFPacketIn packet = (OFPacketIn) message;
       Optional.ofNullable(packet.getMatch().get(MatchField.IN_PORT))
           .filter(port -> SwitchPort.isUsable(port.getPortNumber()))
@@ -85,7 +126,7 @@ final class Connections implements OpenFlow.Listener {
 
   @Override
   public void handled(Dpid dpid, OFMessage message) {
-    last(dpid).ifPresent(connection -> connection.handled(message));
+    last(dpid).ifPresent(connection -> connection.polls().handled(message));
   }
 
   private Optional<Connection> last(Dpid dpid) {
@@ -101,6 +142,8 @@ final class Connections implements OpenFlow.Listener {
     }
     return new Connection(
         channel.get(),
-        () -> channel.equals(openFlow.channel(dpid)) && handovers.term(dpid) == term);
+        () -> channel.equals(openFlow.channel(dpid)) && handovers.term(dpid) == term,
+        threads,
+        made -> new Stores(onos, Ids.device(dpid), made));
   }
 }

@@ -8,15 +8,19 @@ import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.Maps;
 import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.onosproject.core.ApplicationId;
 import org.projectfloodlight.openflow.protocol.OFFlowStatsEntry;
 import org.projectfloodlight.openflow.protocol.OFGroupDescStatsEntry;
+import org.projectfloodlight.openflow.protocol.OFMeterConfig;
+import org.projectfloodlight.openflow.types.U64;
 import org.sidestep.engine.control.Failures;
 import org.sidestep.engine.control.SwitchReport;
 import org.sidestep.engine.rules.Action;
@@ -25,6 +29,7 @@ import org.sidestep.engine.rules.Group;
 import org.sidestep.engine.rules.Meter;
 import org.sidestep.engine.rules.SwitchRules;
 import org.sidestep.openflow.Inexpressible;
+import org.sidestep.openflow.MeterCodec;
 import org.sidestep.openflow.RuleCodec;
 
 /** Everything that a switch holds, including what the engine's values cannot express. */
@@ -38,7 +43,45 @@ final class Holdings {
   }
 
   List<Flow> flowsOf(ApplicationId app) {
-    return readable(flows.stream().filter(flow -> flow.owner() == app.id()));
+    return readable(heldBy(app).stream());
+  }
+
+  /** An application's flows that can be expressed. */
+  List<HeldFlow> heldBy(ApplicationId app) {
+    return flows.stream()
+        .filter(flow -> flow.owner() == app.id() && flow.flow().isPresent())
+        .collect(toImmutableList());
+  }
+
+  List<HeldFlow> all() {
+    return flows;
+  }
+
+  /** The id of the application, which ONOS puts in the top 16 bits of a flow's cookie. */
+  static short owner(U64 cookie) {
+    return (short) (cookie.getValue() >>> 48);
+  }
+
+  static Set<Integer> metersUsedBy(List<Flow> users) {
+    Set<Integer> used = new HashSet<>();
+    users.forEach(flow -> flow.meter().ifPresent(used::add));
+    return used;
+  }
+
+  /** By id. One that cannot be expressed gets no rate, and is passed on with the obstacle. */
+  static Map<Integer, Meter> meters(
+      List<OFMeterConfig> configs, BiConsumer<Integer, String> inexpressible) {
+    Map<Integer, Meter> meters = new LinkedHashMap<>();
+    for (OFMeterConfig config : configs) {
+      int id = (int) config.getMeterId();
+      try {
+        meters.put(id, MeterCodec.decode(config));
+      } catch (Inexpressible e) {
+        meters.put(id, Meter.of(id, 0, 0));
+        inexpressible.accept(id, Failures.describe(e));
+      }
+    }
+    return meters;
   }
 
   List<Flow> flows() {
@@ -79,7 +122,7 @@ final class Holdings {
    * All that can be expressed, and a line for each other rule that the app's traffic could meet. It
    * meets no table that nothing leads to, and nothing in table 0 below the flows that admit it.
    */
-  SwitchReport report(ApplicationId app, List<Meter> meters) {
+  SwitchReport report(ApplicationId app, List<OFMeterConfig> configs) {
     List<Flow> readable = flows();
     Set<Integer> tables = new HashSet<>();
     readable.forEach(flow -> flow.nextTable().ifPresent(tables::add));
@@ -108,7 +151,13 @@ final class Holdings {
         unreadable.add("group " + Integer.toUnsignedString(id) + " has " + held.obstacle());
       }
     }
-    return SwitchReport.of(SwitchRules.of(readable, groups(groupIds()), meters), unreadable);
+    Map<Integer, String> obstacles = new LinkedHashMap<>();
+    Map<Integer, Meter> meters = meters(configs, obstacles::put);
+    meters.keySet().removeAll(obstacles.keySet());
+    obstacles.keySet().retainAll(metersUsedBy(readable));
+    obstacles.forEach((id, obstacle) -> unreadable.add("meter " + id + " has " + obstacle));
+    return SwitchReport.of(
+        SwitchRules.of(readable, groups(groupIds()), meters.values()), unreadable);
   }
 
   private static List<Flow> readable(Stream<HeldFlow> flows) {
@@ -132,9 +181,12 @@ final class Holdings {
       }
     }
 
-    /** The id of the application, which ONOS puts in the top 16 bits of the cookie. */
+    final long cookie() {
+      return entry().getCookie().getValue();
+    }
+
     final short owner() {
-      return (short) (entry().getCookie().getValue() >>> 48);
+      return Holdings.owner(entry().getCookie());
     }
 
     final int table() {

@@ -16,6 +16,7 @@ import org.slf4j.LoggerFactory;
 /** Runs blocking calls: one at a time for each switch, and all switches at once. */
 final class Lanes implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Lanes.class);
+  private static final int PATIENCE_SECONDS = 10;
 
   private final ExecutorService threads =
       Executors.newCachedThreadPool(
@@ -36,12 +37,24 @@ final class Lanes implements AutoCloseable {
     return threads;
   }
 
+  /** Lets the calls that have been submitted end, so that none leaves a change half recorded. */
+  void finish() {
+    CompletableFuture<?>[] running;
+    synchronized (this) {
+      running = last.values().toArray(CompletableFuture<?>[]::new);
+    }
+    CompletableFuture.allOf(running)
+        .exceptionally(failed -> null)
+        .completeOnTimeout(null, PATIENCE_SECONDS, TimeUnit.SECONDS)
+        .join();
+  }
+
   @Override
   public void close() {
     threads.shutdownNow();
     try {
-      if (!threads.awaitTermination(10, TimeUnit.SECONDS)) {
-        LOG.warn("A call to a switch is still running after 10 s");
+      if (!threads.awaitTermination(PATIENCE_SECONDS, TimeUnit.SECONDS)) {
+        LOG.warn("A call to a switch is still running after {} s", PATIENCE_SECONDS);
       }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();

@@ -23,7 +23,6 @@ import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.Mac;
 import org.sidestep.engine.model.SwitchPort;
 import org.sidestep.engine.rules.Changes;
-import org.sidestep.engine.rules.Meter;
 import org.sidestep.engine.rules.SwitchRules;
 import org.sidestep.engine.telemetry.FlowCounters;
 import org.sidestep.engine.telemetry.PortCounters;
@@ -57,10 +56,7 @@ final class LocalMaster implements Master, AutoCloseable {
     this.masters = masters;
     connections =
         new Connections(
-            openFlow,
-            new Handovers(onos, lanes.threads()),
-            packetIns.andThen(probes::receive),
-            changed);
+            onos, openFlow, lanes.threads(), packetIns.andThen(probes::receive), changed);
   }
 
   void start() {
@@ -102,7 +98,7 @@ final class LocalMaster implements Master, AutoCloseable {
 
   @Override
   public CompletableFuture<SwitchRules> installed(long term, Dpid dpid) {
-    return call(term, dpid, "be audited", connection -> audit(dpid, connection));
+    return call(term, dpid, "be audited", Audit::run);
   }
 
   @Override
@@ -111,15 +107,7 @@ final class LocalMaster implements Master, AutoCloseable {
         term,
         dpid,
         "report",
-        connection -> {
-          Holdings held = connection.read();
-          List<String> unreadable = new ArrayList<>();
-          List<Meter> meters =
-              new Meters(onos, Ids.device(dpid), connection).report(held.flows(), unreadable::add);
-          SwitchReport report = held.report(onos.app(), meters);
-          unreadable.addAll(report.unreadable());
-          return SwitchReport.of(report.rules(), unreadable);
-        });
+        connection -> connection.read().report(onos.app(), connection.meters()));
   }
 
   @Override
@@ -129,11 +117,7 @@ final class LocalMaster implements Master, AutoCloseable {
             dpid,
             "apply a step",
             connection -> {
-              // ONOS ignores the removal of a flow that it has not been told of.
-              if (!connection.notes().audited()) {
-                audit(dpid, connection);
-              }
-              new Stores(onos, Ids.device(dpid), connection).apply(changes);
+              Writer.apply(connection, changes);
               return changes;
             })
         .thenAccept(confirmed -> {});
@@ -164,12 +148,10 @@ final class LocalMaster implements Master, AutoCloseable {
 
   @Override
   public void close() {
+    lanes.finish();
+    connections.drain();
     lanes.close();
     openFlow.listen(null);
-  }
-
-  private SwitchRules audit(Dpid dpid, Connection connection) {
-    return new Audit(onos, Ids.device(dpid), connection).run();
   }
 
   private CompletableFuture<Connection> connection(Dpid dpid) {

@@ -14,7 +14,7 @@ import org.sidestep.engine.telemetry.PortCounters;
 /**
  * What a node does for the leader with the switches whose master it is. The calls are those of
  * {@link Dataplane}. Each that can lead to a write names the leader's term, and fails once that has
- * ended; reading rules can, as ONOS repairs what it finds in the reply.
+ * ended; an audit can, as it corrects ONOS's stores.
  */
 interface Master {
   CompletableFuture<SwitchRules> installed(long term, Dpid dpid);

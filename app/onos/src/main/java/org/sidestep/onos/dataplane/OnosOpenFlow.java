@@ -98,7 +98,7 @@ public final class OnosOpenFlow implements OpenFlow, AutoCloseable {
     private final Method meterFeatures;
     private final Method ports;
     private final Method send;
-    private final PacketInFilter filter = new PacketInFilter();
+    private final Tap tap = new Tap(this::admit, () -> incompatible = true);
     private final List<Runnable> removals = new ArrayList<>();
 
     Binding(Object controller) throws ReflectiveOperationException {
@@ -111,7 +111,7 @@ public final class OnosOpenFlow implements OpenFlow, AutoCloseable {
       features = type("OpenFlowSwitch").getMethod("features");
       meterFeatures = type("OpenFlowSwitch").getMethod("getMeterFeatures");
       ports = type("OpenFlowSwitch").getMethod("getPorts");
-      send = type("OpenFlowSwitch").getMethod("sendMsg", OFMessage.class);
+      send = type("OpenFlowSwitch").getMethod("sendMsg", List.class);
       // Event listeners run in the order in which they were added, so ours follows the providers'.
       subscribe("EventListener");
       subscribe("MessageListener");
@@ -120,12 +120,13 @@ public final class OnosOpenFlow implements OpenFlow, AutoCloseable {
     Optional<Channel> channel(Dpid dpid) {
       Object key = requireNonNull(call(dpidOf, null, URI.create(dpid.uri())));
       return Optional.ofNullable(call(masterSwitch, controller, key))
+          .filter(onosSwitch -> tap.cover(onosSwitch, dpid))
           .map(onosSwitch -> new SwitchChannel(onosSwitch, features, meterFeatures, ports, send));
     }
 
     void close() {
       removals.forEach(Runnable::run);
-      filter.close();
+      tap.close();
     }
 
     private void subscribe(String kind) throws ReflectiveOperationException {
@@ -159,15 +160,21 @@ public final class OnosOpenFlow implements OpenFlow, AutoCloseable {
           return null;
         case "handleOutgoingMessage":
           // A new connection's first message is the request for a role, ahead of any probe.
-          Optional.ofNullable(call(anySwitch, controller, arguments[0])).ifPresent(filter::cover);
+          Dpid dpid = dpid(arguments[0]);
+          Optional.ofNullable(call(anySwitch, controller, arguments[0]))
+              .ifPresent(onosSwitch -> tap.cover(onosSwitch, dpid));
           if (current != null) {
-            Dpid dpid = dpid(arguments[0]);
             ((List<?>) arguments[1]).forEach(message -> current.sent(dpid, (OFMessage) message));
           }
           return null;
         default:
           return null;
       }
+    }
+
+    private List<OFMessage> admit(Dpid dpid, OFMessage message) {
+      Listener current = listener;
+      return current == null ? List.of(message) : current.admit(dpid, message);
     }
 
     private Dpid dpid(Object onosDpid) {
@@ -213,8 +220,8 @@ public final class OnosOpenFlow implements OpenFlow, AutoCloseable {
     }
 
     @Override
-    public void send(OFMessage message) {
-      call(send, onosSwitch, message);
+    public void send(List<OFMessage> messages) {
+      call(send, onosSwitch, messages);
     }
 
     @Override

@@ -9,7 +9,7 @@ import org.projectfloodlight.openflow.protocol.OFMeterFeatures;
 import org.projectfloodlight.openflow.protocol.OFPortDesc;
 import org.sidestep.engine.model.Dpid;
 
-/** The OpenFlow channels of this ONOS node, for reading what its services do not tell. */
+/** The OpenFlow channels of this ONOS node, which Sidestep shares with ONOS. */
 public interface OpenFlow {
   /** Whether channels can be had at all. */
   boolean isUsable();
@@ -30,7 +30,7 @@ public interface OpenFlow {
     /** The ports as the switch last described them. */
     List<OFPortDesc> ports();
 
-    void send(OFMessage message);
+    void send(List<OFMessage> messages);
   }
 
   /** Hears the traffic of all channels, whoever caused it. */
@@ -38,7 +38,14 @@ public interface OpenFlow {
     /** Runs on the sender's thread, once the message is on its way. */
     void sent(Dpid dpid, OFMessage message);
 
-    /** Runs for each message, and each part of a reply, in the order in which they came. */
+    /**
+     * Takes each message, and each part of a reply, as it comes off the wire. It must not block.
+     *
+     * @return the messages that ONOS is to get in its place
+     */
+    List<OFMessage> admit(Dpid dpid, OFMessage message);
+
+    /** Runs for each message that ONOS gets, in the order in which they came. */
     void arrived(Dpid dpid, OFMessage message);
 
     /** Runs once ONOS has dealt with a message. A reply in several parts arrives whole. */

@@ -19,7 +19,7 @@ final class PortCounterReader {
   private final OFFactory factory;
   private final Counters counters = new Counters();
 
-  /** Cleared by the first refusal, since ONOS logs each error that a switch sends. */
+  /** Cleared by the first refusal. */
   private volatile boolean countsQueues;
 
   PortCounterReader(Exchanges exchanges, OFFactory factory, boolean countsQueues) {
@@ -38,7 +38,7 @@ final class PortCounterReader {
   }
 
   private CompletableFuture<List<OFMessage>> ask(OFMessage request) {
-    return exchanges.ask(List.of(request)).orTimeout(TIMEOUT.toMillis(), TimeUnit.MILLISECONDS);
+    return exchanges.ask(request).orTimeout(TIMEOUT.toMillis(), TimeUnit.MILLISECONDS);
   }
 
   private PortCounters join(List<OFMessage> ports, List<OFMessage> queues) {

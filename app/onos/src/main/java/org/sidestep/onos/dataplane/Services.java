@@ -7,7 +7,7 @@ import org.onosproject.mastership.MastershipService;
 import org.onosproject.net.device.DeviceService;
 import org.onosproject.net.flow.FlowRuleService;
 import org.onosproject.net.flow.FlowRuleStore;
-import org.onosproject.net.group.GroupService;
+import org.onosproject.net.group.GroupStore;
 import org.onosproject.net.host.HostService;
 import org.onosproject.net.link.LinkService;
 import org.onosproject.net.meter.MeterStore;
@@ -35,7 +35,8 @@ public abstract class Services {
 
   abstract Supplier<UnknownFlows> unknownFlows();
 
-  abstract GroupService groups();
+  /** The store rather than the service, which sends what it stores. */
+  abstract GroupStore groups();
 
   /** The store rather than the service, which lets no application choose a meter's id. */
   abstract MeterStore meters();
@@ -67,7 +68,7 @@ public abstract class Services {
 
     public abstract Builder unknownFlows(Supplier<UnknownFlows> unknownFlows);
 
-    public abstract Builder groups(GroupService groups);
+    public abstract Builder groups(GroupStore groups);
 
     public abstract Builder meters(MeterStore meters);
 

@@ -1,201 +1,204 @@
 package org.sidestep.onos.dataplane;
 
-import static com.google.common.collect.ImmutableList.toImmutableList;
 import static com.google.common.collect.ImmutableSet.toImmutableSet;
 
 import com.google.common.collect.ImmutableList;
-import com.google.common.collect.Iterables;
-import com.google.common.collect.Maps;
-import com.google.common.collect.Sets;
-import java.util.ArrayList;
 import java.util.Collection;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import org.onosproject.core.ApplicationId;
+import org.onosproject.core.GroupId;
 import org.onosproject.net.DeviceId;
 import org.onosproject.net.flow.DefaultFlowEntry;
 import org.onosproject.net.flow.FlowEntry;
 import org.onosproject.net.flow.FlowRule;
-import org.onosproject.net.flow.FlowRuleOperation;
-import org.onosproject.net.flow.FlowRuleOperations;
-import org.onosproject.net.flow.FlowRuleOperationsContext;
+import org.onosproject.net.group.DefaultGroup;
 import org.onosproject.net.group.Group.GroupState;
 import org.onosproject.net.group.GroupDescription;
-import org.onosproject.net.group.GroupKey;
-import org.sidestep.engine.rules.Changes;
+import org.projectfloodlight.openflow.protocol.OFFlowRemoved;
+import org.projectfloodlight.openflow.protocol.OFMessage;
+import org.sidestep.engine.control.Failures;
 import org.sidestep.engine.rules.Flow;
 import org.sidestep.engine.rules.Group;
-import org.sidestep.onos.dataplane.Holdings.HeldGroup;
+import org.sidestep.engine.rules.Meter;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
-/** Writes to one switch through ONOS's stores. A write blocks until the switch has the change. */
+/**
+ * ONOS's record of the app's rules on one switch. Nothing here sends anything to the switch. A
+ * change must be made within {@link Polls#change}, on the switch's lane.
+ *
+ * <p>ONOS deletes a group or a meter that it has no record of, even after a crash, so those are
+ * recorded before they are sent. All else is recorded afterwards, and nothing waits for it.
+ */
 final class Stores {
-  private static final int GROUP_ATTEMPTS = 3;
+  private static final Logger LOG = LoggerFactory.getLogger(Stores.class);
 
   private final Services onos;
   private final DeviceId device;
   private final Connection connection;
+  private final Meters meters;
+
+  /** A node that was cut off from its cluster has gaps in its copy of the group store for good. */
+  private final Set<Integer> uncopiedGroups = ConcurrentHashMap.newKeySet();
+
+  private volatile boolean trusted;
 
   Stores(Services onos, DeviceId device, Connection connection) {
     this.onos = onos;
     this.device = device;
     this.connection = connection;
+    meters = new Meters(onos, device, connection::meterFeatures);
   }
 
-  /** Whether ONOS means the switch to hold a flow. */
-  static boolean isWanted(FlowEntry entry) {
-    return entry.state() == FlowEntry.FlowEntryState.ADDED
-        || entry.state() == FlowEntry.FlowEntryState.PENDING_ADD;
+  ApplicationId app() {
+    return onos.app();
   }
 
-  void apply(Changes changes) {
-    connection.requireOpen();
-    connection.takeError();
-    List<Group> puts =
-        ImmutableList.copyOf(Iterables.concat(changes.addGroups(), changes.modifyGroups()));
-    Meters meters = new Meters(onos, device, connection);
-    changes.addMeters().forEach(meters::add);
-    changes.modifyMeters().forEach(meters::modify);
-    writeGroups(puts, Set.of());
-    writeFlows(rules(changes.putFlows()), rules(changes.removeFlows()));
-    writeGroups(
-        List.of(), changes.removeGroups().stream().map(Group::id).collect(toImmutableSet()));
-    changes.removeMeters().forEach(meters::remove);
+  UnknownFlows unknownFlows() {
+    return onos.unknownFlows().get();
   }
 
-  List<FlowRule> rules(List<Flow> flows) {
-    return flows.stream()
-        .map(flow -> ToOnos.flow(onos.app(), device, flow))
-        .collect(toImmutableList());
+  /** Whether each flow on record is known to do what the switch's does. */
+  boolean isTrusted() {
+    return trusted;
   }
 
-  /**
-   * Records flows that the switch holds already, without sending them. Returns those that cannot be
-   * recorded so, because ONOS is about to remove them.
-   */
-  List<FlowRule> adopt(Collection<FlowRule> held) {
-    List<FlowRule> doomed = new ArrayList<>();
-    for (FlowRule rule : held) {
-      if (onos.flows().getFlowEntry(rule) == null) {
-        FlowEntry entry = new DefaultFlowEntry(rule, FlowEntry.FlowEntryState.ADDED);
-        connection.betweenPolls(() -> onos.flowStore().addOrUpdateFlowRule(entry));
-      } else {
-        doomed.add(rule);
-      }
+  void setTrusted(boolean agrees) {
+    trusted = agrees;
+  }
+
+  /** ONOS would add a flow again that is reported as deleted while it is still on record. */
+  boolean wouldBeUndone(OFMessage message) {
+    return message instanceof OFFlowRemoved
+        && Holdings.owner(((OFFlowRemoved) message).getCookie()) == onos.app().id();
+  }
+
+  FlowRule rule(Flow flow) {
+    return ToOnos.flow(onos.app(), device, flow);
+  }
+
+  /** The flows of all applications. */
+  List<FlowEntry> flows() {
+    return ImmutableList.copyOf(onos.flows().getFlowEntries(device));
+  }
+
+  /** The owner of a group, from this node's copy of the store. */
+  Optional<ApplicationId> ownerOfGroup(int id) {
+    return uncopiedGroups.contains(id)
+        ? Optional.of(onos.app())
+        : Optional.ofNullable(onos.groups().getGroup(device, new GroupId(id)))
+            .map(GroupDescription::appId);
+  }
+
+  Meters meters() {
+    return meters;
+  }
+
+  /** Records groups and meters that are about to be sent, and waits for that. */
+  void recordAhead(Collection<Group> groups, Collection<Meter> added) {
+    connection.requireAuthority();
+    if (!groups.isEmpty()) {
+      Waits.answer(connection.polls().groups.record(() -> groups.forEach(this::put)), connection);
     }
-    return doomed;
-  }
-
-  /** One batch, which ONOS ends with a barrier. */
-  void writeFlows(Collection<FlowRule> puts, Collection<FlowRule> removals) {
-    if (puts.isEmpty() && removals.isEmpty()) {
-      return;
-    }
-    Map<FlowRule, FlowRule> replaced = new HashMap<>();
-    for (FlowRule put : puts) {
-      FlowEntry before = onos.flows().getFlowEntry(put);
-      if (before != null && isWanted(before)) {
-        replaced.put(put, before);
-      }
-    }
-    Set<FlowRule> rejected = batch(puts, removals);
-    if (!rejected.isEmpty()) {
-      connection.requireOpen();
-      SwitchException failure =
-          rejection(rejected.size() == 1 ? "a flow" : rejected.size() + " flows");
-      // Left in the store, a rejected flow would make ONOS delete the working one that it replaces.
-      Set<FlowRule> undone = Sets.intersection(Set.copyOf(puts), rejected);
-      batch(
-          Maps.filterKeys(replaced, undone::contains).values(),
-          Sets.difference(undone, replaced.keySet()));
-      throw failure;
+    if (!added.isEmpty()) {
+      Waits.answer(connection.polls().meters.record(() -> added.forEach(meters::put)), connection);
     }
   }
 
-  /** Returns the flows that the switch rejected. */
-  private Set<FlowRule> batch(Collection<FlowRule> puts, Collection<FlowRule> removals) {
-    FlowRuleOperations.Builder batch = FlowRuleOperations.builder();
-    puts.forEach(batch::add);
-    removals.forEach(batch::remove);
-    CompletableFuture<Set<FlowRule>> rejected = new CompletableFuture<>();
-    FlowRuleOperations operations =
-        batch.build(
-            new FlowRuleOperationsContext() {
-              @Override
-              public void onSuccess(FlowRuleOperations done) {
-                rejected.complete(Set.of());
-              }
-
-              @Override
-              public void onError(FlowRuleOperations failed) {
-                rejected.complete(
-                    failed.stages().stream()
-                        .flatMap(Set::stream)
-                        .map(FlowRuleOperation::rule)
-                        .collect(toImmutableSet()));
-              }
-            });
-    connection.betweenPolls(() -> onos.flows().apply(operations));
-    return Waits.answer(rejected, connection);
-  }
-
-  /** ONOS says nothing about the fate of a group until it polls, so the groups are read back. */
-  void writeGroups(List<Group> puts, Set<Integer> removals) {
-    List<Group> missing = puts;
-    Set<Integer> remaining = removals;
-    Set<Integer> held = Set.of();
-    for (int attempt = 0; !missing.isEmpty() || !remaining.isEmpty(); attempt++) {
-      if (attempt == GROUP_ATTEMPTS) {
-        int id = missing.isEmpty() ? remaining.iterator().next() : missing.get(0).id();
-        throw rejection("the change to group " + id);
-      }
-      Waits.pause(Waits.SLICE.multipliedBy(attempt));
-      for (Group group : missing) {
-        boolean differs = held.contains(group.id());
-        write(() -> store(group, differs));
-      }
-      for (int id : remaining) {
-        write(() -> onos.groups().removeGroup(device, ToOnos.key(id), onos.app()));
-      }
-      List<HeldGroup> found = connection.groups();
-      Set<Group> right =
-          found.stream().flatMap(group -> group.group().stream()).collect(toImmutableSet());
-      held = found.stream().map(HeldGroup::id).collect(toImmutableSet());
-      missing = missing.stream().filter(group -> !right.contains(group)).collect(toImmutableList());
-      remaining = Sets.intersection(remaining, held).immutableCopy();
+  /** Records flows that the switch has gained and lost. */
+  void recordFlows(Collection<FlowRule> gained, Collection<FlowRule> lost) {
+    if (!gained.isEmpty() || !lost.isEmpty()) {
+      later(
+          connection.polls().flows,
+          () -> {
+            lost.forEach(rule -> onos.flowStore().removeFlowRule(new DefaultFlowEntry(rule)));
+            gained.forEach(this::put);
+          });
     }
   }
 
-  private void write(Runnable write) {
-    connection.notes().forgetGroups();
-    connection.betweenPolls(write);
+  /** Drops the records of groups and meters that the switch does not hold. */
+  void forget(Collection<Group> groups, Collection<Meter> lost) {
+    Set<Integer> ids = groups.stream().map(Group::id).collect(toImmutableSet());
+    if (!ids.isEmpty()) {
+      later(connection.polls().groups, () -> ids.forEach(this::forgetGroup));
+    }
+    if (!lost.isEmpty()) {
+      later(connection.polls().meters, () -> lost.forEach(meters::forget));
+    }
   }
 
-  /**
-   * ONOS ignores an add under a key that it has. If the stored group is right, the read-back makes
-   * ONOS restore it where it is missing; but ONOS never repairs one that the switch holds wrongly.
-   */
-  private void store(Group group, boolean switchDiffers) {
+  /** Of a flow that it knows, the store would take only the counters. */
+  private void put(FlowRule rule) {
+    FlowEntry entry = new DefaultFlowEntry(rule, FlowEntry.FlowEntryState.ADDED);
+    onos.flowStore().removeFlowRule(entry);
+    onos.flowStore().addOrUpdateFlowRule(entry);
+  }
+
+  private void put(Group group) {
     GroupDescription wanted = ToOnos.group(onos.app(), device, group);
-    GroupKey key = wanted.appCookie();
-    org.onosproject.net.group.Group stored = onos.groups().getGroup(device, key);
-    if (stored == null) {
-      onos.groups().addGroup(wanted);
-    } else if (stored.type() != wanted.type()) {
-      onos.groups().removeGroup(device, key, onos.app());
-    } else if (switchDiffers
-        || stored.state() == GroupState.PENDING_DELETE
-        || !FromOnos.group(group.id(), stored).group().equals(Optional.of(group))) {
-      onos.groups().setBucketsForGroup(device, key, wanted.buckets(), key, onos.app());
+    Optional<ApplicationId> owner = ownerOfGroup(group.id());
+    if (owner.isPresent() && !owner.get().equals(onos.app())) {
+      throw new SwitchException("group " + group.id() + " belongs to " + owner.get().name());
+    }
+    org.onosproject.net.group.Group stored =
+        owner.isEmpty() ? null : onos.groups().getGroup(device, wanted.appCookie());
+    if (stored == null || !isRecordOf(stored, group)) {
+      Optional.ofNullable(stored).ifPresent(onos.groups()::removeGroupEntry);
+      add(group.id(), wanted);
+    }
+    if (ownerOfGroup(group.id()).isEmpty()) {
+      uncopiedGroups.add(group.id());
     }
   }
 
-  private SwitchException rejection(String what) {
-    return new SwitchException(
-        "the switch rejected "
-            + what
-            + connection.takeError().map(code -> " (" + code + ")").orElse(""));
+  /** ONOS does not send a group if it has been told that the switch holds it already. */
+  private void add(int id, GroupDescription wanted) {
+    // Until then ONOS would put the group aside, and delete it from the switch at its first poll.
+    if (!onos.groups().deviceInitialAuditStatus(device)) {
+      onos.groups().deviceInitialAuditCompleted(device, true);
+    }
+    onos.groups()
+        .addOrUpdateExtraneousGroupEntry(
+            new DefaultGroup(new GroupId(id), device, wanted.type(), wanted.buckets()));
+    onos.groups().storeGroupDescription(wanted);
+  }
+
+  private static boolean isRecordOf(org.onosproject.net.group.Group stored, Group group) {
+    return stored.state() != GroupState.PENDING_DELETE
+        && FromOnos.group(group.id(), stored).group().equals(Optional.of(group));
+  }
+
+  private void forgetGroup(int id) {
+    uncopiedGroups.remove(id);
+    org.onosproject.net.group.Group copy = onos.groups().getGroup(device, new GroupId(id));
+    if (copy == null) {
+      onos.groups().deleteGroupDescription(device, ToOnos.key(id));
+    } else if (copy.appId().equals(onos.app())) {
+      onos.groups().removeGroupEntry(copy);
+    }
+  }
+
+  /** What is not recorded is left to the next audit, on this connection or the next. */
+  @SuppressWarnings("FutureReturnValueIgnored") // The handler is the end of it.
+  private void later(Polls.Kind store, Runnable write) {
+    CompletableFuture<Void> recorded =
+        store.record(
+            () -> {
+              connection.requireOpen();
+              write.run();
+            });
+    recorded.whenComplete(
+        (done, failure) -> {
+          if (failure != null) {
+            trusted = false;
+            LOG.info(
+                "ONOS has not recorded a change to {}: {}", device, Failures.describe(failure));
+          }
+        });
   }
 }

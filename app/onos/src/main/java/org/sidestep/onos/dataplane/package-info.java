@@ -1,6 +1,6 @@
 /**
- * The engine's dataplane over ONOS's services. Rules are written through ONOS's flow, group and
- * meter stores, and read from the switches themselves, because the stores do not follow them
- * exactly. The leader reaches each switch through the node that is its master.
+ * The engine's dataplane in ONOS. Rules are written and read over ONOS's OpenFlow channels, and
+ * recorded in its flow, group and meter stores. The leader reaches each switch through the node
+ * that is its master.
  */
 package org.sidestep.onos.dataplane;

@@ -8,21 +8,30 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import org.onosproject.net.flow.FlowRule;
 import org.projectfloodlight.openflow.protocol.OFBadRequestCode;
+import org.projectfloodlight.openflow.protocol.OFBarrierRequest;
 import org.projectfloodlight.openflow.protocol.OFCapabilities;
 import org.projectfloodlight.openflow.protocol.OFFactories;
 import org.projectfloodlight.openflow.protocol.OFFeaturesReply;
 import org.projectfloodlight.openflow.protocol.OFFlowDeleteStrict;
+import org.projectfloodlight.openflow.protocol.OFFlowMod;
+import org.projectfloodlight.openflow.protocol.OFFlowModFailedCode;
 import org.projectfloodlight.openflow.protocol.OFFlowStatsEntry;
+import org.projectfloodlight.openflow.protocol.OFFlowStatsReply;
 import org.projectfloodlight.openflow.protocol.OFFlowStatsRequest;
+import org.projectfloodlight.openflow.protocol.OFGroupAdd;
+import org.projectfloodlight.openflow.protocol.OFGroupDelete;
 import org.projectfloodlight.openflow.protocol.OFGroupDescStatsEntry;
+import org.projectfloodlight.openflow.protocol.OFGroupDescStatsReply;
 import org.projectfloodlight.openflow.protocol.OFGroupDescStatsRequest;
+import org.projectfloodlight.openflow.protocol.OFGroupMod;
+import org.projectfloodlight.openflow.protocol.OFGroupModFailedCode;
 import org.projectfloodlight.openflow.protocol.OFGroupStatsRequest;
 import org.projectfloodlight.openflow.protocol.OFMessage;
 import org.projectfloodlight.openflow.protocol.OFMeterConfigStatsRequest;
 import org.projectfloodlight.openflow.protocol.OFMeterFeatures;
 import org.projectfloodlight.openflow.protocol.OFMeterMod;
-import org.projectfloodlight.openflow.protocol.OFMeterStatsRequest;
 import org.projectfloodlight.openflow.protocol.OFPacketInReason;
 import org.projectfloodlight.openflow.protocol.OFPacketOut;
 import org.projectfloodlight.openflow.protocol.OFPortDesc;
@@ -42,6 +51,7 @@ import org.projectfloodlight.openflow.types.OFPort;
 import org.projectfloodlight.openflow.types.TableId;
 import org.projectfloodlight.openflow.types.U64;
 import org.sidestep.engine.model.Dpid;
+import org.sidestep.openflow.RuleCodec;
 
 /** One connection of the switch of a {@link FakeOnos}. It answers before {@code send} returns. */
 final class FakeChannel implements OpenFlow.Channel {
@@ -49,7 +59,6 @@ final class FakeChannel implements OpenFlow.Channel {
   private final FakeOnos onos;
   private final FakeSwitch onosSwitch;
   private final FakeMeters meters;
-  private long countedGroupsAt;
 
   FakeChannel(FakeOnos onos) {
     this.onos = onos;
@@ -95,26 +104,26 @@ final class FakeChannel implements OpenFlow.Channel {
   }
 
   @Override
-  public void send(OFMessage request) {
+  public void send(List<OFMessage> requests) {
+    requests.forEach(this::answer);
+  }
+
+  private void answer(OFMessage request) {
     onos.listener().sent(dpid, request);
     long xid = request.getXid();
     if (request instanceof OFFlowStatsRequest) {
-      assertThat(((OFFlowStatsRequest) request).getTableId())
-          .as("ONOS re-sends what a reply omits")
-          .isEqualTo(TableId.ALL);
+      TableId table = ((OFFlowStatsRequest) request).getTableId();
       List<OFFlowStatsEntry> entries =
-          onosSwitch.heldFlows.values().stream().map(WireForms::flow).collect(toImmutableList());
-      onosSwitch.reconcileFlows();
+          onosSwitch.heldFlows.values().stream()
+              .map(WireForms::flow)
+              .filter(flow -> table.equals(TableId.ALL) || table.equals(flow.getTableId()))
+              .collect(toImmutableList());
       reply(OF.buildFlowStatsReply().setEntries(entries).setXid(xid).build());
     } else if (request instanceof OFGroupStatsRequest) {
-      countedGroupsAt = xid;
       reply(OF.buildGroupStatsReply().setXid(xid).build());
     } else if (request instanceof OFGroupDescStatsRequest) {
       List<OFGroupDescStatsEntry> entries =
           onosSwitch.heldGroups.values().stream().map(WireForms::group).collect(toImmutableList());
-      if (xid == countedGroupsAt + 1) {
-        onosSwitch.reconcileGroups();
-      }
       reply(OF.buildGroupDescStatsReply().setEntries(entries).setXid(xid).build());
     } else if (request instanceof OFPortStatsRequest) {
       reply(
@@ -147,27 +156,84 @@ final class FakeChannel implements OpenFlow.Channel {
   private void sendOther(OFMessage request, long xid) {
     if (request instanceof OFMeterMod) {
       meters.modify((OFMeterMod) request);
-    } else if (request instanceof OFFlowDeleteStrict) {
-      OFFlowDeleteStrict deletion = (OFFlowDeleteStrict) request;
+    } else if (request instanceof OFFlowMod) {
+      modify((OFFlowMod) request);
+    } else if (request instanceof OFGroupMod) {
+      modify((OFGroupMod) request);
+    } else if (request instanceof OFBarrierRequest) {
+      onos.beforeBarrier.run();
+      reply(OF.buildBarrierReply().setXid(xid).build());
+    } else if (request instanceof OFMeterConfigStatsRequest) {
+      reply(meters.configuration(xid));
+    } else if (!(request instanceof OFPacketOut)) {
+      throw new AssertionError("unexpected " + request);
+    } else if (onos.loopsBack && ((OFPacketOut) request).getData().length <= 1514) {
+      reply(
+          OF.buildPacketIn()
+              .setReason(OFPacketInReason.ACTION)
+              .setMatch(OF.buildMatch().setExact(MatchField.IN_PORT, OFPort.of(3)).build())
+              .setData(((OFPacketOut) request).getData())
+              .build());
+    }
+  }
+
+  private void modify(OFFlowMod change) {
+    if (change instanceof OFFlowDeleteStrict && change.getCookieMask().equals(U64.NO_MASK)) {
       onosSwitch
           .heldFlows
           .values()
-          .removeIf(flow -> flow.id().value() == deletion.getCookie().getValue());
-    } else if (request instanceof OFMeterStatsRequest) {
-      reply(meters.statistics(xid));
-    } else if (request instanceof OFMeterConfigStatsRequest) {
-      onos.listener().arrived(dpid, meters.configuration(xid));
-    } else if (!(request instanceof OFPacketOut)) {
-      throw new AssertionError("ONOS warns of the reply to " + request);
-    } else if (onos.loopsBack && ((OFPacketOut) request).getData().length <= 1514) {
-      onos.listener()
-          .arrived(
-              dpid,
-              OF.buildPacketIn()
-                  .setReason(OFPacketInReason.ACTION)
-                  .setMatch(OF.buildMatch().setExact(MatchField.IN_PORT, OFPort.of(3)).build())
-                  .setData(((OFPacketOut) request).getData())
-                  .build());
+          .removeIf(flow -> flow.id().value() == change.getCookie().getValue());
+      return;
+    }
+    OFFlowStatsEntry entry =
+        OF.buildFlowStatsEntry()
+            .setTableId(change.getTableId())
+            .setPriority(change.getPriority())
+            .setMatch(change.getMatch())
+            .setInstructions(change.getInstructions())
+            .build();
+    FlowRule rule = ToOnos.flow(FakeOnos.APP, FakeOnos.DEVICE, RuleCodec.decode(entry));
+    if (change instanceof OFFlowDeleteStrict) {
+      onosSwitch.writes.incrementAndGet();
+      onosSwitch.heldFlows.remove(rule);
+      return;
+    }
+    assertThat(change.getCookie().getValue()).isEqualTo(rule.id().value());
+    if (!onosSwitch.send(rule)) {
+      reply(
+          OF.errorMsgs()
+              .buildFlowModFailedErrorMsg()
+              .setCode(OFFlowModFailedCode.TABLE_FULL)
+              .setXid(change.getXid())
+              .build());
+    }
+  }
+
+  private void modify(OFGroupMod change) {
+    int id = change.getGroup().getGroupNumber();
+    boolean exists = change instanceof OFGroupAdd && onosSwitch.heldGroups.containsKey(id);
+    if (change instanceof OFGroupDelete) {
+      onosSwitch.writes.incrementAndGet();
+      onosSwitch.deleteGroup(id);
+    } else if (exists || onosSwitch.rejectsGroups) {
+      reply(
+          OF.errorMsgs()
+              .buildGroupModFailedErrorMsg()
+              .setCode(
+                  exists ? OFGroupModFailedCode.GROUP_EXISTS : OFGroupModFailedCode.OUT_OF_GROUPS)
+              .setXid(change.getXid())
+              .build());
+    } else {
+      assertThat(onosSwitch.storedGroups)
+          .as("ONOS deletes a group that it does not know")
+          .containsKey(ToOnos.key(id));
+      OFGroupDescStatsEntry entry =
+          OF.buildGroupDescStatsEntry()
+              .setGroup(change.getGroup())
+              .setGroupType(change.getGroupType())
+              .setBuckets(change.getBuckets())
+              .build();
+      onosSwitch.send(ToOnos.group(FakeOnos.APP, FakeOnos.DEVICE, RuleCodec.decode(entry)));
     }
   }
 
@@ -194,7 +260,15 @@ final class FakeChannel implements OpenFlow.Channel {
   }
 
   private void reply(OFMessage message) {
-    onos.listener().arrived(dpid, message);
-    onos.listener().handled(dpid, message);
+    for (OFMessage admitted : onos.listener().admit(dpid, message)) {
+      assertThat(Exchanges.isOurs(admitted)).as("ONOS gets a reply to Sidestep").isFalse();
+      onos.listener().arrived(dpid, admitted);
+      if (admitted instanceof OFFlowStatsReply) {
+        onosSwitch.reconcileFlows();
+      } else if (admitted instanceof OFGroupDescStatsReply) {
+        onosSwitch.reconcileGroups();
+      }
+      onos.listener().handled(dpid, admitted);
+    }
   }
 }

@@ -29,9 +29,6 @@ public final class FakeMeters {
   volatile boolean supported = true;
   volatile boolean featuresRecorded = true;
 
-  /** How many replies ONOS has warned of. */
-  final AtomicInteger warnings = new AtomicInteger();
-
   /** How often ONOS has listed its meters, which are those of all switches. */
   final AtomicInteger listings = new AtomicInteger();
 
@@ -77,18 +74,7 @@ public final class FakeMeters {
     }
   }
 
-  OFMessage statistics(long xid) {
-    return OF.buildMeterStatsReply()
-        .setXid(xid)
-        .setEntries(
-            held.keySet().stream()
-                .map(id -> OF.buildMeterStats().setMeterId(id).build())
-                .collect(toImmutableList()))
-        .build();
-  }
-
   OFMessage configuration(long xid) {
-    warnings.incrementAndGet();
     return OF.buildMeterConfigStatsReply()
         .setXid(xid)
         .setEntries(

@@ -30,7 +30,7 @@ import org.onosproject.net.device.DeviceListener;
 import org.onosproject.net.device.DeviceService;
 import org.onosproject.net.device.DeviceServiceAdapter;
 import org.onosproject.net.flow.FlowRuleService;
-import org.onosproject.net.group.GroupService;
+import org.onosproject.net.group.GroupStore;
 import org.onosproject.net.host.HostListener;
 import org.onosproject.net.host.HostService;
 import org.onosproject.net.host.HostServiceAdapter;
@@ -40,6 +40,8 @@ import org.onosproject.net.link.LinkServiceAdapter;
 import org.onosproject.net.provider.ProviderId;
 import org.projectfloodlight.openflow.protocol.OFControllerRole;
 import org.projectfloodlight.openflow.protocol.OFVersion;
+import org.projectfloodlight.openflow.types.OFGroup;
+import org.projectfloodlight.openflow.types.TableId;
 import org.sidestep.engine.model.Dpid;
 
 /** An ONOS cluster with one switch, of:0000000000000001, which has the ports 1 to 3. */
@@ -69,10 +71,14 @@ public final class FakeOnos {
   volatile UnknownFlows unknownFlows = UnknownFlows.DELETED_BY_ONOS;
   volatile boolean markedOffline;
   volatile boolean refusesQueues;
+
+  /** Runs when the switch has applied a batch of messages, before it answers their barrier. */
+  volatile Runnable beforeBarrier = () -> {};
+
   final AtomicInteger queueRequests = new AtomicInteger();
 
   private final Map<NodeId, OpenFlow.Listener> channelListeners = new ConcurrentHashMap<>();
-  private volatile OpenFlow.Channel channel = new FakeChannel(this);
+  private volatile FakeChannel channel = new FakeChannel(this);
   private volatile NodeId master = LOCAL;
   private volatile long mastershipTerm;
 
@@ -150,7 +156,7 @@ public final class FakeOnos {
     return onosSwitch.flows;
   }
 
-  public GroupService groups() {
+  public GroupStore groups() {
     return onosSwitch.groups;
   }
 
@@ -182,7 +188,7 @@ public final class FakeOnos {
 
       @Override
       public Optional<Channel> channel(Dpid dpid) {
-        return Optional.ofNullable(channel).filter(open -> master.equals(node));
+        return Optional.<Channel>ofNullable(channel).filter(open -> master.equals(node));
       }
 
       @Override
@@ -226,6 +232,15 @@ public final class FakeOnos {
   void setConnected(boolean connected) {
     onosSwitch.hasMaster = connected;
     channel = connected ? new FakeChannel(this) : null;
+  }
+
+  /** ONOS polls the groups and the flows, and makes the switch agree with its stores. */
+  void poll() {
+    channel.send(
+        List.of(
+            OF.buildGroupStatsRequest().setGroup(OFGroup.ALL).build(),
+            OF.buildGroupDescStatsRequest().build(),
+            OF.buildFlowStatsRequest().setTableId(TableId.ALL).build()));
   }
 
   void treatUnknownFlows(UnknownFlows fate) {

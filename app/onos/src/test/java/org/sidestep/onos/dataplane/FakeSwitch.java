@@ -2,7 +2,6 @@ package org.sidestep.onos.dataplane;
 
 import static com.google.common.collect.ImmutableSet.toImmutableSet;
 
-import com.google.common.collect.Iterables;
 import com.google.common.collect.Sets;
 import com.google.common.reflect.Reflection;
 import java.util.List;
@@ -14,24 +13,18 @@ import java.util.stream.IntStream;
 import org.onosproject.core.ApplicationId;
 import org.onosproject.core.GroupId;
 import org.onosproject.net.DeviceId;
-import org.onosproject.net.flow.DefaultFlowEntry;
 import org.onosproject.net.flow.FlowEntry;
 import org.onosproject.net.flow.FlowRule;
-import org.onosproject.net.flow.FlowRuleOperation;
-import org.onosproject.net.flow.FlowRuleOperations;
 import org.onosproject.net.flow.FlowRuleService;
 import org.onosproject.net.flow.FlowRuleServiceAdapter;
 import org.onosproject.net.flow.FlowRuleStore;
 import org.onosproject.net.flow.TrafficTreatment;
 import org.onosproject.net.flow.instructions.Instructions;
 import org.onosproject.net.group.DefaultGroup;
-import org.onosproject.net.group.DefaultGroupDescription;
 import org.onosproject.net.group.Group;
-import org.onosproject.net.group.GroupBuckets;
 import org.onosproject.net.group.GroupDescription;
 import org.onosproject.net.group.GroupKey;
-import org.onosproject.net.group.GroupService;
-import org.onosproject.net.group.GroupServiceAdapter;
+import org.onosproject.net.group.GroupStore;
 
 /** One switch with ONOS's flow and group stores for it, and the faults that those are known for. */
 public final class FakeSwitch {
@@ -42,9 +35,6 @@ public final class FakeSwitch {
 
   /** How many flow and group messages the switch has been sent. */
   public final AtomicInteger writes = new AtomicInteger();
-
-  /** How often ONOS has gone through its groups, which are those of all switches. */
-  final AtomicInteger groupListings = new AtomicInteger();
 
   volatile boolean hasMaster = true;
   volatile boolean rejectsFlows;
@@ -76,80 +66,14 @@ public final class FakeSwitch {
         public void purgeFlowRules(DeviceId device) {
           storedFlows.clear();
         }
-
-        @Override
-        public void apply(FlowRuleOperations operations) {
-          FlowRuleOperations.Builder failed = FlowRuleOperations.builder();
-          boolean ok = true;
-          for (FlowRuleOperation operation : Iterables.concat(operations.stages())) {
-            FlowRule rule = operation.rule();
-            if (operation.type() != FlowRuleOperation.Type.REMOVE) {
-              storedFlows.put(rule, new DefaultFlowEntry(rule));
-              if (!send(rule)) {
-                failed.add(rule);
-                ok = false;
-              }
-            } else if (storedFlows.remove(rule) != null) {
-              writes.incrementAndGet();
-              heldFlows.remove(rule);
-            }
-          }
-          if (ok) {
-            operations.callback().onSuccess(operations);
-          } else {
-            operations.callback().onError(failed.build());
-          }
-        }
       };
 
-  final GroupService groups =
-      new GroupServiceAdapter() {
-        @Override
-        public Group getGroup(DeviceId device, GroupKey key) {
-          return storedGroups.get(key);
-        }
+  final GroupStore groups =
+      Reflection.newProxy(
+          GroupStore.class, (proxy, method, arguments) -> callGroups(method.getName(), arguments));
 
-        @Override
-        public Iterable<Group> getGroups(DeviceId device) {
-          groupListings.incrementAndGet();
-          return List.copyOf(storedGroups.values());
-        }
-
-        @Override
-        public void addGroup(GroupDescription group) {
-          if (!storedGroups.containsKey(group.appCookie())) {
-            store(group);
-          }
-        }
-
-        @Override
-        public void setBucketsForGroup(
-            DeviceId device,
-            GroupKey key,
-            GroupBuckets buckets,
-            GroupKey newKey,
-            ApplicationId app) {
-          Group old = storedGroups.get(key);
-          store(
-              new DefaultGroupDescription(
-                  device, old.type(), buckets, newKey, old.givenGroupId(), app));
-        }
-
-        @Override
-        public void removeGroup(DeviceId device, GroupKey key, ApplicationId app) {
-          DefaultGroup stored = storedGroups.get(key);
-          if (stored != null) {
-            stored.setState(Group.GroupState.PENDING_DELETE);
-            writes.incrementAndGet();
-            deleteGroup(stored.givenGroupId());
-          }
-        }
-
-        @Override
-        public void purgeGroupEntries(DeviceId device, ApplicationId app) {
-          storedGroups.values().removeIf(group -> group.appId().equals(app));
-        }
-      };
+  private final Set<Integer> extraneousGroups = ConcurrentHashMap.newKeySet();
+  private volatile boolean groupsAudited;
 
   /** How many flows and groups the switch holds. */
   public int size() {
@@ -176,7 +100,6 @@ public final class FakeSwitch {
 
   /** The same for groups. ONOS never repairs buckets. */
   void reconcileGroups() {
-    groupListings.incrementAndGet();
     for (DefaultGroup stored : storedGroups.values()) {
       boolean held = heldGroups.containsKey(stored.givenGroupId());
       if (stored.state() == Group.GroupState.PENDING_DELETE) {
@@ -194,9 +117,41 @@ public final class FakeSwitch {
     }
   }
 
+  private Object callGroups(String method, Object[] arguments) {
+    switch (method) {
+      case "getGroup":
+        return storedGroups.get(
+            arguments[1] instanceof GroupId
+                ? ToOnos.key(((GroupId) arguments[1]).id())
+                : (GroupKey) arguments[1]);
+      case "deviceInitialAuditStatus":
+        return groupsAudited;
+      case "deviceInitialAuditCompleted":
+        groupsAudited = true;
+        return null;
+      case "addOrUpdateExtraneousGroupEntry":
+        return extraneousGroups.add(((Group) arguments[0]).id().id());
+      case "storeGroupDescription":
+        store((GroupDescription) arguments[0]);
+        return null;
+      case "removeGroupEntry":
+        return storedGroups.remove(((Group) arguments[0]).appCookie());
+      case "deleteGroupDescription":
+        return storedGroups.remove((GroupKey) arguments[1]);
+      case "purgeGroupEntries":
+        return storedGroups.values().removeIf(group -> group.appId().equals(arguments[1]));
+      default:
+        throw new AssertionError(method + " would list the groups of all switches");
+    }
+  }
+
   private void store(GroupDescription group) {
-    storedGroups.put(group.appCookie(), new DefaultGroup(new GroupId(group.givenGroupId()), group));
-    send(group);
+    DefaultGroup entry = new DefaultGroup(new GroupId(group.givenGroupId()), group);
+    if (groupsAudited
+        && storedGroups.putIfAbsent(group.appCookie(), entry) == null
+        && !extraneousGroups.remove(group.givenGroupId())) {
+      send(group);
+    }
   }
 
   private Object call(String method, Object[] arguments) {
@@ -204,7 +159,10 @@ public final class FakeSwitch {
       case "getFlowRuleCount":
         return storedFlows.size();
       case "addOrUpdateFlowRule":
-        storedFlows.put((FlowEntry) arguments[0], (FlowEntry) arguments[0]);
+        storedFlows.putIfAbsent((FlowEntry) arguments[0], (FlowEntry) arguments[0]);
+        return null;
+      case "removeFlowRule":
+        storedFlows.remove((FlowEntry) arguments[0]);
         return null;
       case "purgeFlowRules":
         flows.purgeFlowRules((DeviceId) arguments[0], (ApplicationId) arguments[1]);
@@ -214,7 +172,7 @@ public final class FakeSwitch {
     }
   }
 
-  private boolean send(FlowRule rule) {
+  boolean send(FlowRule rule) {
     writes.incrementAndGet();
     boolean accepted =
         !rejectsFlows && groupsOf(rule.treatment()).allMatch(heldGroups::containsKey);
@@ -224,7 +182,7 @@ public final class FakeSwitch {
     return accepted;
   }
 
-  private void send(GroupDescription group) {
+  void send(GroupDescription group) {
     writes.incrementAndGet();
     if (!rejectsGroups) {
       heldGroups.put(group.givenGroupId(), group);

@@ -118,16 +118,17 @@ class MastershipTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"local", "other"})
-  void aDeposedLeaderStopsEvenInTheMiddleOfAStep(String master) {
+  void aDeposedLeaderWritesNothing(String master) {
     nodes.handOver(NodeId.nodeId(master));
     dataplane.installed(SWITCH).join();
     Meter meter = Meter.of(7, 6000, 600);
     Flow dropping = Flow.of(Flows.discovery().get(0).key(), List.of());
-    nodes.fence = term -> onos.meters.held.isEmpty();
+    dataplane.apply(SWITCH, Changes.builder().add(meter).build()).join();
+    nodes.fence = term -> false;
 
     for (Changes.Builder step :
         List.of(
-            Changes.builder().add(meter).put(dropping),
+            Changes.builder().add(Meter.of(8, 1, 1)).put(dropping),
             Changes.builder().remove(meter),
             Changes.builder().modify(Meter.of(7, 1, 1)),
             Changes.builder().remove(WANTED.groups().values().iterator().next()))) {
@@ -144,12 +145,10 @@ class MastershipTest {
   @Test
   void anAuditThatFindsNothingNewListsNoStoreOfAllSwitches() {
     dataplane.installed(SWITCH).join();
-    fake.groupListings.set(0);
     onos.meters.listings.set(0);
 
     assertThat(dataplane.installed(SWITCH).join()).isEqualTo(WANTED);
 
-    assertThat(fake.groupListings).hasValue(0);
     assertThat(onos.meters.listings).hasValue(0);
   }
 }

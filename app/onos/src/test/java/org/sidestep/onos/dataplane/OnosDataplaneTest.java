@@ -26,14 +26,17 @@ import org.onosproject.net.group.DefaultGroupDescription;
 import org.onosproject.net.group.GroupBuckets;
 import org.onosproject.net.group.GroupDescription;
 import org.projectfloodlight.openflow.protocol.OFMeterModCommand;
+import org.sidestep.engine.Networks;
 import org.sidestep.engine.control.Dataplane;
 import org.sidestep.engine.control.DataplaneContract;
 import org.sidestep.engine.control.SwitchReport;
 import org.sidestep.engine.pipeline.Detours;
 import org.sidestep.engine.pipeline.Flows;
+import org.sidestep.engine.pipeline.Program;
 import org.sidestep.engine.rules.Action;
 import org.sidestep.engine.rules.Changes;
 import org.sidestep.engine.rules.Flow;
+import org.sidestep.engine.rules.Group;
 import org.sidestep.engine.rules.Meter;
 import org.sidestep.engine.rules.SwitchRules;
 import org.sidestep.engine.telemetry.PortCounters;
@@ -98,6 +101,7 @@ class OnosDataplaneTest extends DataplaneContract {
     converge();
     dataplane.report(SWITCH).join();
     dataplane.flowCounters(SWITCH, Detours.sliceTable()).join();
+    pollOnceQuiet();
 
     assertThat(fake.writes).hasValue(WANTED.size());
   }
@@ -160,12 +164,39 @@ class OnosDataplaneTest extends DataplaneContract {
   }
 
   @Test
-  void doesNotClaimRulesThatARestartedOnosDeletes() {
+  void rulesThatAreAdoptedBeforeOnosPollsAreNotDeleted() {
     converge();
     fake.storedFlows.clear();
     fake.storedGroups.clear();
 
-    assertThat(dataplane.installed(SWITCH).join()).isEqualTo(SwitchRules.none());
+    assertThat(dataplane.installed(SWITCH).join()).isEqualTo(WANTED);
+    pollOnceQuiet();
+
+    assertThat(held()).isEqualTo(WANTED);
+  }
+
+  @Test
+  void aPollThatMeetsAChangeUndoesNothing() {
+    onos.beforeBarrier = onos::poll;
+    Program next = Networks.compile(Networks.without(FakeNodes.RING, "l0"));
+
+    converge();
+    nodes.install(next);
+    pollOnceQuiet();
+
+    assertThat(held()).isEqualTo(next.rules().get(SWITCH));
+    assertThat(fake.storedFlows.keySet()).isEqualTo(fake.heldFlows.keySet());
+    assertThat(fake.storedGroups).hasSameSizeAs(fake.heldGroups);
+  }
+
+  @Test
+  void takesAGroupThatOnosHasRestoredMeanwhile() {
+    converge();
+    Group group = WANTED.groups().values().iterator().next();
+
+    dataplane.apply(SWITCH, Changes.builder().add(group).build()).join();
+
+    assertThat(held()).isEqualTo(WANTED);
   }
 
   @Test
@@ -184,7 +215,8 @@ class OnosDataplaneTest extends DataplaneContract {
     Flow broken = Flow.of(Flows.discovery().get(0).key(), List.of(Action.group(1)));
 
     assertThatThrownBy(dataplane.apply(SWITCH, Changes.builder().put(broken).build())::join)
-        .hasRootCauseMessage("the switch rejected a flow");
+        .hasRootCauseMessage("the switch rejected " + broken + ": FLOW_MOD_FAILED TABLE_FULL");
+    pollOnceQuiet();
 
     assertThat(dataplane.installed(SWITCH).join()).isEqualTo(WANTED);
     assertThat(held()).isEqualTo(WANTED);
@@ -194,8 +226,8 @@ class OnosDataplaneTest extends DataplaneContract {
   void failsAGroupThatTheSwitchRejects() {
     fake.rejectsGroups = true;
 
-    assertThatThrownBy(this::converge)
-        .hasMessageContaining("the switch rejected the change to group");
+    assertThatThrownBy(this::converge).hasMessageContaining("the switch rejected group");
+    assertThat(fake.storedGroups).isEmpty();
   }
 
   @Test
@@ -287,18 +319,17 @@ class OnosDataplaneTest extends DataplaneContract {
   }
 
   @Test
-  void auditsMetersQuietlyAndLearnsOfAChangedRateFromAReport() {
+  void anAuditFindsAChangedRateAndAMissingMeter() {
     Meter meter = Meter.of(7, 6000, 600);
     Meter changed = Meter.of(7, 1, 1);
     dataplane.apply(SWITCH, Changes.builder().add(meter).build()).join();
+
+    onos.meters.modify(MeterCodec.put(WireForms.OF, OFMeterModCommand.MODIFY, changed));
+    assertThat(dataplane.installed(SWITCH).join().meters().values()).containsExactly(changed);
+
     onos.meters.held.clear();
     assertThat(dataplane.installed(SWITCH).join().meters()).isEmpty();
-    assertThat(onos.meters.warnings).hasValue(0);
-
-    onos.meters.modify(MeterCodec.put(WireForms.OF, OFMeterModCommand.ADD, changed));
-
-    assertThat(held().meters().values()).containsExactly(changed);
-    assertThat(dataplane.installed(SWITCH).join().meters().values()).containsExactly(changed);
+    assertThat(onos.meters.stored).isEmpty();
   }
 
   @Test
@@ -321,6 +352,12 @@ class OnosDataplaneTest extends DataplaneContract {
     assertThat(dataplane.installed(SWITCH).join().meters()).isEmpty();
     dataplane.removeRules(any -> true);
     assertThat(onos.meters.stored).hasSize(1);
+  }
+
+  private void pollOnceQuiet() {
+    nodes.tick(Duration.ofSeconds(1));
+    nodes.tick(Duration.ofSeconds(1));
+    onos.poll();
   }
 
   private void converge() {
