@@ -5,7 +5,7 @@ import json
 import random
 import statistics
 import time
-from typing import Any, NamedTuple
+from typing import Any, Callable, Iterator, NamedTuple
 
 from . import command, sandbox, tracing
 from .controller import Controller, Timers
@@ -40,18 +40,28 @@ def main() -> int:
     parser.add_argument("--cuts", type=command.positive, default=9, metavar="N", help="in each network (default: 9)")
     parser.add_argument("--json", action="store_true", help="print the result as JSON")
     options = parser.parse_args()
-    if not _FEWEST_SWITCHES <= options.switches <= _MOST_SWITCHES:
-        raise LabError(f"--switches must be from {_FEWEST_SWITCHES} to {_MOST_SWITCHES}")
+    check_size(options.switches)
     with command.open_controller(options, "nsfnet") as (controller, (nsfnet,)):
         # The proofs may cut one link often, and damping it would change the network that the next cut meets.
         controller.timers = Timers(flap_hold="0s")
-        generated = sandbox.SCRATCH / "chorded-ring.json"
-        generated.write_text(json.dumps(chorded_ring(options.switches)))
+        large = generated(options.switches)
         networks = [_measure(topology, controller, options.cuts, target if options.controller == "embedded" else None)
-                    for topology, target in ((nsfnet, SMALL_TARGET), (Topology.load(generated), LARGE_TARGET))]
+                    for topology, target in ((nsfnet, SMALL_TARGET), (large, LARGE_TARGET))]
     result = {"controller": options.controller, "networks": networks, "met": all(run["met"] for run in networks)}
     print(json.dumps(result) if options.json else "\n".join(map(_describe, networks)))
     return 0 if result["met"] else 1
+
+
+def check_size(switches: int) -> None:
+    if not _FEWEST_SWITCHES <= switches <= _MOST_SWITCHES:
+        raise LabError(f"--switches must be from {_FEWEST_SWITCHES} to {_MOST_SWITCHES}")
+
+
+def generated(switches: int) -> Topology:
+    """A chorded ring, as a file in the sandbox."""
+    file = sandbox.SCRATCH / "chorded-ring.json"
+    file.write_text(json.dumps(chorded_ring(switches)))
+    return Topology.load(file)
 
 
 def chorded_ring(switches: int) -> dict[str, Any]:
@@ -76,29 +86,14 @@ def summarise(cuts: list[Cut], target: float | None) -> dict[str, Any]:
             "target": target, "met": target is None or max(seconds) < target}
 
 
-def measure_cut(lab: Lab, link: Link) -> Cut:
-    """Times one cut of a converged network, proves the new protection, and puts the network right."""
-    before = lab.status()
-
-    def unfinished() -> bool:
-        status = lab.status()
-        return bool(status["state"] != "converged" or status["links"]["up"] != before["links"]["up"] - 1)
-
-    start = time.monotonic()
-    lab.network.cut(link)
-    wait_until("the controller to answer a cut", unfinished, _PATIENCE, _POLL_SECONDS)
-    seconds = time.monotonic() - start
-    changed = lab.status()["updates"]["rulesChanged"] - before["updates"]["rulesChanged"]
-    prove_protection(lab, link)
-    lab.network.restore(link)
-    lab.settle(_PATIENCE)
-    return Cut(link.id, round(seconds, 3), changed)
+def verify(lab: Lab, cut: Link) -> None:
+    if not lab.controller.rest.request("GET", "/onos/sidestep/verify", timeout=_PATIENCE)["ok"]:
+        raise LabError(f"the rules do not verify after the cut of link {cut.id}")
 
 
 def prove_protection(lab: Lab, cut: Link) -> None:
     """Packets fail over only once, so they survive a second cut, on their new path, only by the new rules."""
-    if not lab.controller.rest.request("GET", "/onos/sidestep/verify", timeout=_PATIENCE)["ok"]:
-        raise LabError(f"the rules do not verify after the cut of link {cut.id}")
+    verify(lab, cut)
     near, far = (lab.network.host(lab.topology.node_at(end.dpid)) for end in (cut.source, cut.target))
     live = lab.live_links()
     protected = [link for link in tracing.path(lab.network, near, far).links if live[link.ends]["protected"]]
@@ -112,7 +107,33 @@ def prove_protection(lab: Lab, cut: Link) -> None:
         raise LabError(f"after the cut of link {cut.id}, traffic did not survive that of link {second.id}")
 
 
-def _measure(topology: Topology, controller: Controller, cuts: int, target: float | None) -> dict[str, Any]:
+def measure_cut(lab: Lab, link: Link, prove: Callable[[Lab, Link], None] = prove_protection) -> Cut:
+    """Times one cut of a converged network, proves the new protection, and puts the network right."""
+    before = lab.status()
+
+    def unfinished() -> bool:
+        status = lab.status()
+        return bool(status["state"] != "converged" or status["links"]["up"] != before["links"]["up"] - 1)
+
+    start = time.monotonic()
+    lab.network.cut(link)
+    wait_until("the controller to answer a cut", unfinished, _PATIENCE, _POLL_SECONDS)
+    seconds = time.monotonic() - start
+    changed = lab.status()["updates"]["rulesChanged"] - before["updates"]["rulesChanged"]
+    prove(lab, link)
+    lab.network.restore(link)
+    lab.settle(_PATIENCE)
+    command.progress(f"Link {link.id}: protected again in {seconds:.3f} s, {changed} rules changed")
+    return Cut(link.id, round(seconds, 3), changed)
+
+
+def links_to_cut(topology: Topology, cuts: int) -> list[Link]:
+    return random.Random(_SEED).sample(topology.links, min(cuts, len(topology.links)))
+
+
+@contextlib.contextmanager
+def timed_start(topology: Topology, controller: Controller) -> Iterator[tuple[Lab, float]]:
+    """Yields a settled lab, and the seconds from connecting its switches to its first convergence."""
     command.progress(f"Starting {len(topology.nodes)} switches, each with a host, and {len(topology.links)} links...")
     lab = Lab(topology, controller, shaped=False)
     with contextlib.ExitStack() as stack:
@@ -125,13 +146,19 @@ def _measure(topology: Topology, controller: Controller, cuts: int, target: floa
         first = time.monotonic() - start
         command.progress(f"Converged in {first:.1f} s")
         lab.settle(_PATIENCE)
-        rules = sum(switch["flows"] + switch["groups"] for switch in lab.status()["switches"])
-        measured = []
-        for link in random.Random(_SEED).sample(topology.links, min(cuts, len(topology.links))):
-            measured.append(cut := measure_cut(lab, link))
-            command.progress(f"Link {cut.link}: protected again in {cut.seconds} s, {cut.rules_changed} rules changed")
+        yield lab, round(first, 2)
+
+
+def count_rules(lab: Lab) -> int:
+    return sum(switch["flows"] + switch["groups"] for switch in lab.status()["switches"])
+
+
+def _measure(topology: Topology, controller: Controller, cuts: int, target: float | None) -> dict[str, Any]:
+    with timed_start(topology, controller) as (lab, first):
+        rules = count_rules(lab)
+        measured = [measure_cut(lab, link) for link in links_to_cut(topology, cuts)]
     return {"switches": len(topology.nodes), "links": len(topology.links), "rules": rules,
-            "firstConvergence": round(first, 2), **summarise(measured, target)}
+            "firstConvergence": first, **summarise(measured, target)}
 
 
 def _describe(run: dict[str, Any]) -> str:

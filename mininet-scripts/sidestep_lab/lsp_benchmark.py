@@ -11,6 +11,7 @@ from typing import Any
 from . import command, rerouting_run
 from .controller import Timers
 from .errors import LabError
+from .host import Host
 from .lab import Lab
 from .loss_benchmark import lost_in_cut
 from .lsps import between
@@ -60,28 +61,33 @@ def summarise(one: list[int], many: list[int]) -> dict[str, Any]:
             "ratio": round(crowded / alone, 3) if alone else None, "target": TARGET, "met": crowded <= TARGET * alone}
 
 
+def crowd(lab: Lab, count: int) -> list[tuple[tuple[Host, Host], dict[str, Any]]]:
+    """So many small LSPs with their hosts, going round all pairs. Each selects a UDP port of its own."""
+    pairs = itertools.cycle(itertools.permutations(lab.network.hosts, 2))
+    ports = range(_FIRST_PORT + 1, _FIRST_PORT + 1 + count)
+    return [((a, b), between(f"lsp-{port}", a, b, bandwidth=min(_SHARED_RATE / count, 1e4), protocol="udp",
+                             destinationPort=port)) for (a, b), port in zip(pairs, ports)]
+
+
 def _measure(lab: Lab, count: int, cuts: int) -> dict[str, Any]:
     """The other LSPs' traffic flows throughout, over the fabric while they are not there."""
     source, destination = (lab.network.host(node) for node in lab.topology.farthest_pair())
-    all_pairs = [(a, b) for a, b in itertools.permutations(lab.network.hosts, 2)]
-    pairs = list(itertools.islice(itertools.cycle(all_pairs), count - 1))
-    ports = range(_FIRST_PORT + 1, _FIRST_PORT + count)
     watched = between("watched", source, destination, bandwidth="1M", protocol="udp", destinationPort=_FIRST_PORT)
-    others = [between(f"lsp-{port}", *pair, bandwidth=min(_SHARED_RATE / count, 1e4), protocol="udp",
-                      destinationPort=port) for pair, port in zip(pairs, ports)]
-    _install(lab, [watched])
+    pairs, others = zip(*crowd(lab, count - 1))
+    ports = [spec["destinationPort"] for spec in others]
+    install(lab, [watched])
     with Stream(pairs, rate=1, ports=ports), Stream([(source, destination)], ports=[_FIRST_PORT]) as stream:
         one = _cut(lab, stream, cuts // 2)
-        seconds = _install(lab, [watched, *others])
+        seconds = install(lab, [watched, *others])
         if not lab.controller.rest.request("GET", "/onos/sidestep/verify", timeout=600)["ok"]:
             raise LabError(f"the rules of {count} LSPs do not verify")
         many = _cut(lab, stream, cuts)
-        _install(lab, [watched])
+        install(lab, [watched])
         one += _cut(lab, stream, cuts - cuts // 2)
     return {"lsps": count, "installSeconds": round(seconds, 2), **summarise(one, many)}
 
 
-def _install(lab: Lab, specs: list[dict[str, Any]]) -> float:
+def install(lab: Lab, specs: list[dict[str, Any]]) -> float:
     """Returns the seconds until the switches have confirmed them all."""
     command.progress(f"Installing {len(specs)} LSP(s)...")
     start = time.monotonic()

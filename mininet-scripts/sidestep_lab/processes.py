@@ -67,6 +67,16 @@ class Daemon:
             last_words = "\n".join(self.output().splitlines()[-10:])
             raise LabError(f"{self.name} ended with status {self._process.returncode}: {last_words}")
 
+    def cpu_seconds(self) -> float:
+        """The processor time that it and its living children have used."""
+        ticks = 0
+        for stat in Path("/proc").glob("[0-9]*/stat"):
+            with contextlib.suppress(OSError):  # The process may have ended.
+                fields = stat.read_text().rpartition(")")[2].split()
+                session, user, system = int(fields[3]), int(fields[11]), int(fields[12])
+                ticks += user + system if session == self.pid else 0
+        return ticks / os.sysconf("SC_CLK_TCK")
+
     def freeze(self) -> None:
         """Suspends it. Its sockets stay open, as those of a hung process do."""
         self._signal(signal.SIGSTOP)
