@@ -29,6 +29,8 @@ final class Term implements Desk.Engine, AutoCloseable {
 
   void start() {
     dataplane.start(controller::refresh);
+    // The engine must know which ports need no hold by the time that it first meets them.
+    tick(Duration.ZERO, controller.snapshot().settings());
     controller.start();
   }
 

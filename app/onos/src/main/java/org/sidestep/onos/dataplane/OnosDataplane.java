@@ -64,7 +64,12 @@ public final class OnosDataplane implements Dataplane, AutoCloseable {
 
   private final AtomicBoolean lookDue = new AtomicBoolean();
   private final AtomicBoolean hostsChanged = new AtomicBoolean(true);
-  private final LinkListener linkListener = event -> lookSoon();
+  private final AtomicBoolean linksChanged = new AtomicBoolean(true);
+  private final LinkListener linkListener =
+      event -> {
+        linksChanged.set(true);
+        lookSoon();
+      };
   private final HostListener hostListener =
       event -> {
         hostsChanged.set(true);
@@ -73,7 +78,7 @@ public final class OnosDataplane implements Dataplane, AutoCloseable {
 
   private Runnable onChange = () -> {};
   private Duration now = Duration.ZERO;
-  private Duration linger = Duration.ZERO;
+  private Duration portHold = Duration.ZERO;
   private boolean closed;
   private volatile Observation observation = Observation.of(List.of(), List.of(), List.of());
   private volatile List<String> problems = List.of();
@@ -100,11 +105,11 @@ public final class OnosDataplane implements Dataplane, AutoCloseable {
   /**
    * Lets time pass, and picks up what no event tells of.
    *
-   * @param probeRound how long ONOS needs to probe every link
+   * @param hold how long ONOS needs to probe every link
    */
-  public void tick(Duration elapsed, Duration probeRound) {
+  public void tick(Duration elapsed, Duration hold) {
     now = now.plus(elapsed);
-    linger = probeRound;
+    portHold = hold;
     look();
   }
 
@@ -272,6 +277,9 @@ public final class OnosDataplane implements Dataplane, AutoCloseable {
     if (closed) {
       return;
     }
+    if (linksChanged.getAndSet(false)) {
+      observer.readLinks();
+    }
     if (hostsChanged.getAndSet(false)) {
       try {
         observer.readHosts();
@@ -280,7 +288,7 @@ public final class OnosDataplane implements Dataplane, AutoCloseable {
         LOG.info("ONOS's hosts cannot be read just now: {}", Failures.describe(e));
       }
     }
-    Observation next = observer.observe(switchboard.surveys(), now, linger);
+    Observation next = observer.observe(switchboard.surveys(), now, portHold);
     // A node that hangs would keep the engine waiting long after its switches have moved.
     relayed.forEach(Runnable::run);
     problems = observer.problems();
