@@ -2,7 +2,9 @@ package org.sidestep.onos.dataplane;
 
 import static com.google.common.collect.ImmutableList.toImmutableList;
 import static com.google.common.collect.ImmutableSet.toImmutableSet;
+import static java.util.Objects.requireNonNull;
 
+import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
 import com.google.common.collect.Maps;
 import java.util.ArrayList;
@@ -60,7 +62,7 @@ final class Audit {
     }
     AtomicReference<SwitchRules> found = new AtomicReference<>();
     connection.polls().change(() -> found.set(settle(connection, List.of())));
-    return found.get();
+    return requireNonNull(found.get());
   }
 
   /**
@@ -102,10 +104,8 @@ final class Audit {
     Map<FlowRule, FlowEntry> doubted = new HashMap<>();
     List<HeldFlow> ours = held.heldBy(stores.app());
     Set<Long> cookies = ours.stream().map(HeldFlow::cookie).collect(toImmutableSet());
-    for (FlowEntry entry : recorded) {
-      if (entry.appId() != stores.app().id()) {
-        continue;
-      } else if (!cookies.contains(entry.id().value())) {
+    for (FlowEntry entry : Iterables.filter(recorded, flow -> flow.appId() == stores.app().id())) {
+      if (!cookies.contains(entry.id().value())) {
         unheldFlows.add(entry);
       } else if (stores.isTrusted()) {
         ids.add(entry.id().value());

@@ -1,16 +1,18 @@
 package org.sidestep.onos.dataplane;
 
 import static com.google.common.collect.ImmutableList.toImmutableList;
+import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
-import java.util.IdentityHashMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.onosproject.net.flow.FlowRule;
 import org.sidestep.engine.rules.Changes;
 import org.sidestep.engine.rules.Flow;
+import org.sidestep.engine.rules.FlowKey;
 import org.sidestep.openflow.Modification;
 
 /** Applies one step of an update to a switch, and has ONOS record it. */
@@ -18,13 +20,13 @@ final class Writer {
   private final Connection connection;
   private final Stores stores;
   private final Changes changes;
-  private final Map<Flow, FlowRule> rules = new IdentityHashMap<>();
+  private final Map<FlowKey, FlowRule> rules = new HashMap<>();
 
   private Writer(Connection connection, Changes changes) {
     this.connection = connection;
     this.changes = changes;
     stores = connection.stores();
-    changes.putFlows().forEach(flow -> rules.put(flow, stores.rule(flow)));
+    changes.putFlows().forEach(flow -> rules.put(flow.key(), stores.rule(flow)));
   }
 
   /** Blocks until the switch has confirmed the changes. */
@@ -82,6 +84,6 @@ final class Writer {
 
   /** ONOS knows a flow by the id that it has in its cookie. */
   private long cookie(Flow flow) {
-    return rules.computeIfAbsent(flow, stores::rule).id().value();
+    return requireNonNull(rules.get(flow.key())).id().value();
   }
 }
