@@ -125,8 +125,8 @@ def _measure(topology: Topology, controller: Controller, cuts: int, idle_seconds
 def _baseline(lab: Lab, onos: OnosController, seconds: int) -> float:
     """The share of a core that ONOS takes with the same rules in its stores and switches, and the app inactive."""
     def unrecorded() -> int:
-        return rules - sum(rule["appId"] == APP and rule["state"] == "ADDED"
-                           for kind in ("flows", "groups") for rule in onos.call("GET", kind)[kind])
+        return rules - sum(1 for kind in ("flows", "groups") for rule in onos.call("GET", kind)[kind]
+                           if rule["appId"] == APP and rule["state"] == "ADDED")
 
     rules = convergence.count_rules(lab)
     wait_until("ONOS to list every rule as added", unrecorded, timeout=120, interval=5)
