@@ -52,7 +52,6 @@ final class Observer {
 
   /** {@code now} stands still while the process is frozen. */
   Observation observe(Map<NodeId, Survey> surveys, Duration now, Duration portHold) {
-    readLinks();
     problems =
         Stream.concat(
                 surveys.values().stream().flatMap(survey -> survey.problems().stream()),
