@@ -140,6 +140,7 @@ public final class Discovery {
         silences.isBehind()
             || observation.switches().stream()
                 .anyMatch(observed -> !installed.containsKey(observed.dpid())));
+    ports.pair(loops.paired());
     judge(observation, now);
     Set<Dpid> cutOff =
         members.awaited().isEmpty() ? Set.of() : cables.cutOff(members.awaited(), connected);

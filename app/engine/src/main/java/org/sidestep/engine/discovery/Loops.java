@@ -67,6 +67,13 @@ public final class Loops {
     doubted.clear();
   }
 
+  /** The ports at either end of a direction in which loop probes get through. */
+  Set<SwitchPort> paired() {
+    Set<SwitchPort> ends = new HashSet<>();
+    heard.forEach(probe -> ends.addAll(List.of(probe.from(), probe.to())));
+    return ends;
+  }
+
   Set<SwitchPort> shut() {
     return shut;
   }

@@ -50,6 +50,7 @@ final class Ports {
   private Set<Sighting> accepted = Set.of();
   private Set<Sighting> refused = Set.of();
   private Set<SwitchPort> looped = Set.of();
+  private Set<SwitchPort> paired = Set.of();
 
   Ports(Silences silences) {
     this.silences = silences;
@@ -144,9 +145,10 @@ final class Ports {
       return over;
     }
     Duration due = now.minus(Ordering.natural().max(hold.dividedBy(2), LEAST_PATIENCE));
-    if (!state.inherited
-        && due.compareTo(state.quietSince) > 0
-        && !silences.hasCaughtUp(port.dpid(), due)) {
+    boolean stale = due.compareTo(state.quietSince) > 0 && !silences.hasCaughtUp(port.dpid(), due);
+    // The LLDP that would show a link here has to pass the far switch too.
+    boolean mayBeLink = silences.isBehind() && paired.contains(port);
+    if (!state.inherited && (stale || mayBeLink)) {
       state.quietSince = now;
       return false;
     }
@@ -211,6 +213,11 @@ final class Ports {
     Set<SwitchPort> edges = new HashSet<>(Maps.filterValues(up, state -> state.edge).keySet());
     edges.removeAll(looped);
     return edges;
+  }
+
+  /** Sets the ports that loop probes pass between, as they do on a link that is yet to be found. */
+  void pair(Set<SwitchPort> ports) {
+    paired = ports;
   }
 
   /** Sets the ports that are shut to cut loops. */

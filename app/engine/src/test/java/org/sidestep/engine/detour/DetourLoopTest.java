@@ -192,7 +192,7 @@ class DetourLoopTest {
     assertThat(network.run(5000).view().fabric().network().linkCount()).isEqualTo(3);
 
     network.traffic.stopAll();
-    assertThat(network.run(1000).view().fabric().network().linkCount()).isEqualTo(2);
+    assertThat(network.run(2000).view().fabric().network().linkCount()).isEqualTo(2);
   }
 
   @Test

@@ -140,6 +140,23 @@ class SilencesTest {
   }
 
   @Test
+  void aNewLinkIsNotTakenForALoopWhileItsFarSwitchIsLate() {
+    network.restart(network.settings().portHold(Duration.ofSeconds(4)).build());
+    network.cut(0);
+    network.run(6000);
+    network.probes.lags.put(network.ends(0).to().dpid(), Duration.ofMillis(1300));
+    network.bridge.join(network.ends(0).from(), network.ends(0).to());
+    network.downPorts.clear();
+
+    Snapshot late = network.run(15_000);
+    assertThat(late.view().fabric().edgePorts()).isEqualTo(network.wiring.edgePorts());
+    assertThat(late.problems()).singleElement().asString().contains("is behind");
+
+    network.restore(0);
+    assertThat(network.run(100).view().fabric().network().linkCount()).isEqualTo(4);
+  }
+
+  @Test
   void aHostsPortOpensOnceTheControllerHasCaughtUp() {
     network.run(2000);
     network.downPorts.addAll(network.wiring.edgePorts());
