@@ -127,6 +127,10 @@ def assert_all_agree(lab, lsps, drains=()):
     assert_verified(lab)
 
 
+def events_naming(lab, text):
+    return [event for event in lab.controller.rest.get("events", {"limit": 40})["events"] if text in event["message"]]
+
+
 def assert_verified(lab):
     assert lab.controller.rest.get("verify")["ok"]
 
@@ -216,7 +220,7 @@ def test_the_leader_meters_counts_probes_and_audits_another_nodes_switches(lab, 
     try:
         with lab.network.without(narrow):
             lab.converge()
-        wait_until("the MTU to be found", lambda: not problems_naming(lab, "a-b has an MTU below"))
+        wait_until("the MTU to be found", lambda: not events_naming(lab, "a-b has an MTU below"))
     finally:
         lab.network.set_mtu(narrow, LINK_MTU)
         with lab.network.without(narrow):
