@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Collection, ContextManager
 
 from . import linux
+from .errors import LabError
 from .processes import run
 
 _LAB, _MAJORITY, _MINORITY = "cluster-lab", "cluster-most", "cluster-rest"
@@ -36,7 +37,7 @@ class ClusterNetwork:
         with contextlib.ExitStack() as stack:
             for bridge in (_LAB, _MAJORITY, _MINORITY):
                 run("ip", "link", "add", bridge, "up", "type", "bridge")
-                stack.callback(run, "ip", "link", "delete", bridge)
+                stack.callback(_delete, bridge)
             _assign(_LAB, f"{_LAB_SUBNET}.254")
             self._cleanup = stack.pop_all()
 
@@ -47,7 +48,7 @@ class ClusterNetwork:
         for interface, bridge, address in (("lab", _LAB, member.address), ("peers", _MAJORITY, member.peer_address)):
             port = f"{name}-{interface}"
             run("ip", "link", "add", port, "up", "master", bridge, "type", "veth", "peer", interface, "netns", name)
-            self._cleanup.callback(run, "ip", "link", "delete", port)
+            self._cleanup.callback(_delete, port)
             with member.inside():
                 _assign(interface, address)
         run("ip", "-netns", name, "link", "set", "lo", "up")
@@ -61,6 +62,11 @@ class ClusterNetwork:
 
     def close(self) -> None:
         self._cleanup.close()
+
+
+def _delete(interface: str) -> None:
+    with contextlib.suppress(LabError):  # A network of switches that has ended has taken every interface with it.
+        run("ip", "link", "delete", interface)
 
 
 def _assign(interface: str, address: str) -> None:
