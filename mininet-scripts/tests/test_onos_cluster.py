@@ -397,6 +397,7 @@ def test_losing_the_leader_and_an_atomix_node_loses_nothing_and_the_next_cut_is_
 
 
 def test_deactivation_clears_the_switches_of_all_nodes(lab):
+    """It comes last, since ONOS may not activate an application on a node that has once been cut off."""
     lab.lsps.add(between("kept", host(lab, "a"), host(lab, "d"), bandwidth="4M"))
 
     lab.controller.deactivate()
@@ -406,4 +407,3 @@ def test_deactivation_clears_the_switches_of_all_nodes(lab):
     # A group that no flow uses and that ONOS has no record of is nobody's, and goes at ONOS's next poll.
     wait_until("the groups to go", lambda: [group for held, _ in all_rules(lab).values() for group in held.groups])
     assert not spares_unknown_flows(lab)
-    lab.controller.activate()
