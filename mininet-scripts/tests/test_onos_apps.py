@@ -27,6 +27,11 @@ DHCP_SERVER = {
 }
 
 
+def call(lab, method, path, body=None):
+    """Calls ONOS's own REST API, which is all of ONOS that the kernel's guest can reach."""
+    return lab.controller.rest.request(method, f"/onos/v1/{path}", body)
+
+
 def has_policy(lab):
     return ["table=2," in ofctl("dump-flows", node.bridge) for node in lab.topology.nodes]
 
@@ -34,14 +39,14 @@ def has_policy(lab):
 @contextlib.contextmanager
 def active(lab, app):
     """Afterwards nothing of what the application asked for is left in the switches."""
-    if app not in lab.controller.server.apps():
+    if app not in [known["name"] for known in call(lab, "GET", "applications")["applications"]]:
         pytest.skip(f"this ONOS lacks {app}")
-    lab.controller.call("POST", f"applications/{app}/active")
+    call(lab, "POST", f"applications/{app}/active")
     try:
         yield
     finally:
         lab.controller.thaw()
-        lab.controller.call("DELETE", f"applications/{app}/active")
+        call(lab, "DELETE", f"applications/{app}/active")
     wait_until("the policy to go", lambda: any(has_policy(lab)))
     lab.converge()
 
@@ -109,8 +114,8 @@ def test_known_and_new_hosts_get_leases_also_across_a_cut(lab):
     config = "network/configuration/apps/org.onosproject.dhcp"
     with active(lab, "org.onosproject.dhcp"), contextlib.ExitStack() as undo:
         wait_until("every switch to trap DHCP", lambda: not all(has_policy(lab)))
-        undo.callback(lab.controller.call, "DELETE", config)
-        lab.controller.call("POST", config, {"dhcp": DHCP_SERVER})
+        undo.callback(call, lab, "DELETE", config)
+        call(lab, "POST", config, {"dhcp": DHCP_SERVER})
         wait_until("the pool", lambda: lacks(lab, "/onos/dhcp/dhcp/available", "availableIP"))
         lab.lsps.add(between("voice", first, third, bandwidth="1M"))
         crowd.introduce(lab, [crowd.Station(f"02:ee:00:00:00:0{n}", f"10.9.9.{n}", second) for n in range(1, 6)])
@@ -138,7 +143,7 @@ def test_known_and_new_hosts_get_leases_also_across_a_cut(lab):
 
 
 def acl(lab, method, path="", rule=None):
-    return lab.controller.call(method, f"acl/rules{path}", rule)
+    return call(lab, method, f"acl/rules{path}", rule)
 
 
 def arriving(lab, source, destination, ports=(7, 9), tags=()):
@@ -197,17 +202,16 @@ def test_a_hidden_intent_or_flow_is_named_while_it_is_there(lab):
     def add_flow(app, port):
         flow = {"deviceId": device_id(first.port.dpid), "priority": 100, "isPermanent": True,
                 "treatment": {"instructions": []}, "selector": {"criteria": [{"type": "IN_PORT", "port": port}]}}
-        undo.callback(lab.controller.call, "DELETE", "flows",
-                      lab.controller.call("POST", f"flows?appId={app}", {"flows": [flow]}))
+        undo.callback(call, lab, "DELETE", "flows", call(lab, "POST", f"flows?appId={app}", {"flows": [flow]}))
 
     with contextlib.ExitStack() as undo:
         add_flow("org.example.elsewhere", 99)
         add_flow("org.example.edge", first.port.number)
-        undo.callback(lab.controller.call, "DELETE", f"intents/{owner}/backup")
+        undo.callback(call, lab, "DELETE", f"intents/{owner}/backup")
         intent = {"type": "HostToHostIntent", "appId": owner, "key": "backup", "priority": 100,
                   "one": f"{first.mac}/None", "two": f"{third.mac}/None"}
-        lab.controller.call("POST", "intents", intent)
+        call(lab, "POST", "intents", intent)
         wait_until("just these to be named", lambda: {f"intent backup of {owner}", "org.example.edge"} ^ set(hidden()))
-        wait_until("the intent", lambda: lab.controller.call("GET", f"intents/{owner}/backup")["state"] != "INSTALLED")
+        wait_until("the intent", lambda: call(lab, "GET", f"intents/{owner}/backup")["state"] != "INSTALLED")
         assert unreachable(lab.network.hosts) == []
     wait_until("both to go", hidden)
