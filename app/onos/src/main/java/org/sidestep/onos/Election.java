@@ -25,6 +25,7 @@ final class Election implements Fence {
   static final Duration LEASE = Duration.ofMillis(200);
 
   private static final Logger LOG = LoggerFactory.getLogger(Election.class);
+  private static final Reading NO_READING = new Reading(-1, 0);
 
   private final LeadershipService leadership;
   private final String topic;
@@ -33,7 +34,8 @@ final class Election implements Fence {
   private final LongSupplier nanoTime;
   private OptionalLong held = OptionalLong.empty();
   private boolean standing;
-  private volatile Reading reading = new Reading(-1, 0);
+  private volatile boolean alone;
+  private volatile Reading reading = NO_READING;
 
   Election(
       LeadershipService leadership,
@@ -46,6 +48,14 @@ final class Election implements Fence {
     this.local = local;
     this.map = map;
     this.nanoTime = nanoTime;
+  }
+
+  /**
+   * Says that the store is inside this ONOS, and serves no other. Only this node can then begin a
+   * term, so a write need not wait for the store, which a large network keeps busy.
+   */
+  void setAlone(boolean hasStoreToItself) {
+    alone = hasStoreToItself;
   }
 
   /**
@@ -89,7 +99,7 @@ final class Election implements Fence {
   public boolean isCurrent(long term) {
     Reading last = reading;
     long now = nanoTime.getAsLong();
-    if (last.term != term || now - last.time > LEASE.toNanos()) {
+    if (last.term != term || (!alone && now - last.time > LEASE.toNanos())) {
       try {
         last = new Reading(Head.latest(map.get()).term(), now);
       } catch (RuntimeException e) {
@@ -113,7 +123,9 @@ final class Election implements Fence {
       return OptionalLong.empty();
     }
     long next = head.term() + 1;
-    return head.swap(map.get(), next, head.pieces()) ? OptionalLong.of(next) : OptionalLong.empty();
+    boolean begun = head.swap(map.get(), next, head.pieces());
+    reading = NO_READING;
+    return begun ? OptionalLong.of(next) : OptionalLong.empty();
   }
 
   /** The term that the store named when it was asked at some time. */

@@ -21,6 +21,7 @@ import org.onosproject.app.ApplicationService;
 import org.onosproject.app.ApplicationState;
 import org.onosproject.cfg.ComponentConfigService;
 import org.onosproject.cfg.ConfigProperty;
+import org.onosproject.cluster.ClusterMetadata;
 import org.onosproject.cluster.ClusterMetadataService;
 import org.onosproject.cluster.ClusterService;
 import org.onosproject.cluster.LeadershipService;
@@ -133,6 +134,9 @@ public final class Sidestep implements SidestepService {
     state = ReplicatedStore.mapIn(storage);
     peers = new Peers(messages, local);
     election = new Election(leadership, APP, local, state, System::nanoTime);
+    ClusterMetadata members = metadata.getClusterMetadata();
+    election.setAlone(
+        members.getStorageNodes().isEmpty() && members.getControllerNodes().size() <= 1);
     leniency = new Leniency(properties, state);
     // ONOS runs this hook when the app is deactivated or uninstalled, but not when it shuts down.
     app = core.registerApplication(APP, this::withdraw);

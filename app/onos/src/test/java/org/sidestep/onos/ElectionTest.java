@@ -71,6 +71,20 @@ class ElectionTest {
   }
 
   @Test
+  void aNodeWithAStoreToItselfAsksOnceInEachTerm() {
+    first.setAlone(true);
+    settle(first);
+    assertThat(first.isCurrent(1)).isTrue();
+
+    cluster.map.clear();
+    now += 10 * Election.LEASE.toNanos();
+
+    assertThat(first.isCurrent(1)).isTrue();
+    first.setAlone(false);
+    assertThat(first.isCurrent(1)).isFalse();
+  }
+
+  @Test
   void aLoneNodeKeepsItsTermWhenOnosDropsItForAMoment() {
     settle(first);
     cluster.candidates.clear();

@@ -200,7 +200,7 @@ final class FakeCluster {
         new ClusterMetadataServiceAdapter() {
           @Override
           public ClusterMetadata getClusterMetadata() {
-            return new ClusterMetadata("test", local, Set.of(), Set.of(), "a secret");
+            return new ClusterMetadata("test", local, Set.of(), Set.of(local), "a secret");
           }
         };
     app.core =

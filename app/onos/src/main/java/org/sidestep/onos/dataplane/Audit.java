@@ -75,6 +75,7 @@ final class Audit {
     Waits.answer(connection.polls().settled(), connection);
     Audit audit = new Audit(connection);
     Stores stores = connection.stores();
+    connection.requireAuthority();
     stores.recordAhead(audit.unrecordedGroups, audit.unrecordedMeters);
     stores.setTrusted(true);
     stores.recordFlows(audit.unrecordedFlows, audit.unheldFlows);

@@ -100,7 +100,9 @@ final class Stores {
 
   /** Records groups and meters that are about to be sent, and waits for that. */
   void recordAhead(Collection<Group> groups, Collection<Meter> added) {
-    connection.requireAuthority();
+    if (!groups.isEmpty() || !added.isEmpty()) {
+      connection.requireAuthority();
+    }
     if (!groups.isEmpty()) {
       Waits.answer(connection.polls().groups.record(() -> groups.forEach(this::put)), connection);
     }
