@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
+import io.netty.channel.ChannelFutureListener;
 import io.netty.channel.ChannelHandler;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
@@ -41,6 +42,7 @@ final class Tap implements AutoCloseable {
   private final BiFunction<Dpid, OFMessage, List<OFMessage>> admit;
   private final Runnable onFailure;
   private final Map<Object, Channel> covered = new ConcurrentHashMap<>();
+  private final ChannelFutureListener forget = closed -> covered.values().remove(closed.channel());
   private volatile boolean failed;
 
   /** {@code admit} is {@link OpenFlow.Listener#admit}. */
@@ -53,7 +55,6 @@ final class Tap implements AutoCloseable {
    * Covers the connection of one of ONOS's switch objects, ahead of whatever is sent next. Returns
    * false if that cannot be done in this ONOS.
    */
-  @SuppressWarnings("FutureReturnValueIgnored") // Adding a listener returns the same future.
   boolean cover(Object onosSwitch, Dpid dpid) {
     if (failed || covered.containsKey(onosSwitch)) {
       return !failed;
@@ -66,7 +67,6 @@ final class Tap implements AutoCloseable {
             channel.eventLoop().execute(() -> insert(channel.pipeline(), dpid));
             return channel;
           });
-      channel.closeFuture().addListener(closed -> covered.remove(onosSwitch));
     } catch (ReflectiveOperationException | RuntimeException e) {
       giveUp(e);
     }
@@ -76,19 +76,21 @@ final class Tap implements AutoCloseable {
   /** Leaves the pipelines as they were. What a filter has buffered passes on to the decoder. */
   @Override
   public void close() {
-    for (Channel channel : covered.values()) {
-      channel
-          .eventLoop()
-          .execute(
-              () ->
-                  Stream.of(FILTER, GATE)
-                      .filter(name -> channel.pipeline().get(name) != null)
-                      .forEach(channel.pipeline()::remove));
-    }
+    covered.values().forEach(channel -> channel.eventLoop().execute(() -> remove(channel)));
+  }
+
+  @SuppressWarnings("FutureReturnValueIgnored") // Removing a listener returns the same future.
+  private void remove(Channel channel) {
+    channel.closeFuture().removeListener(forget);
+    Stream.of(FILTER, GATE)
+        .filter(name -> channel.pipeline().get(name) != null)
+        .forEach(channel.pipeline()::remove);
   }
 
   /** The decoder may hold the start of a message, which it hands to what replaces it. */
+  @SuppressWarnings("FutureReturnValueIgnored") // Adding a listener returns the same future.
   private void insert(ChannelPipeline pipeline, Dpid dpid) {
+    pipeline.channel().closeFuture().addListener(forget);
     if (!pipeline.channel().isActive() || pipeline.get(FILTER) != null) {
       return;
     }
