@@ -65,11 +65,11 @@ final class Observer {
       Set<SwitchPort> replaced = identities.update(present).replaced();
       forgetLinks(replaced);
       ages.forget(replaced);
-      Set<SwitchPort> inUse = new HashSet<>(hosts.ports());
-      sightings.forEach(sighting -> inUse.add(sighting.to()));
+      Set<SwitchPort> linkPorts = sightings.stream().map(Sighting::to).collect(Collectors.toSet());
+      Set<SwitchPort> inUse = Sets.union(hosts.ports(), linkPorts);
       observation =
           Observation.of(
-              ages.mark(present, inUse, now, portHold), sightings, hosts.update(upPorts(present)));
+              ages.mark(present, inUse, now, portHold), sightings, hosts.update(upPorts(present), linkPorts));
       switches = present;
       outdated = false;
     }

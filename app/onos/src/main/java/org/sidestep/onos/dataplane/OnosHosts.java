@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.BinaryOperator;
 import java.util.stream.Collectors;
 import org.onlab.packet.IpAddress;
 import org.onosproject.net.HostLocation;
@@ -59,10 +60,10 @@ final class OnosHosts {
   }
 
   /** Brings the table up to date with the last {@link #read}, and returns its hosts. */
-  List<Host> update(Set<SwitchPort> upPorts) {
+  List<Host> update(Set<SwitchPort> upPorts, Set<SwitchPort> linkPorts) {
     table.forget(port -> !upPorts.contains(port));
     Map<Mac, Host> next = new HashMap<>();
-    for (Host host : oldestFirst()) {
+    for (Host host : oldestFirst(linkPorts)) {
       if (upPorts.contains(host.location())) {
         Host before = table.contains(host.mac()) ? told.get(host.mac()) : null;
         Set<String> had = before == null ? Set.of() : Set.copyOf(before.addresses());
@@ -95,8 +96,15 @@ final class OnosHosts {
     return Ids.port(host.location()).filter(ports::contains).isPresent();
   }
 
-  /** ONOS has a host for each MAC address and VLAN. The one that was placed last gives the port. */
-  private List<Host> oldestFirst() {
+  /**
+   * ONOS has a host for each MAC address and VLAN. The one that was placed last gives the port, but
+   * a port on a link comes last: until a renumbered link is found, ONOS takes the fabric's tagged
+   * frames on it for a host's, and it never refreshes the time of the true place.
+   */
+  private List<Host> oldestFirst(Set<SwitchPort> linkPorts) {
+    Comparator<HostLocation> likelier =
+        Comparator.<HostLocation, Boolean>comparing(at -> Ids.port(at).filter(linkPorts::contains).isEmpty())
+            .thenComparingLong(HostLocation::time);
     Map<Mac, HostLocation> newest = new HashMap<>();
     Map<Mac, Set<String>> addresses = new HashMap<>();
     for (org.onosproject.net.Host host : listed) {
@@ -104,7 +112,7 @@ final class OnosHosts {
       host.ipAddresses().forEach(address -> known.add(address.toString()));
       host.locations().stream()
           .filter(location -> Ids.port(location).isPresent())
-          .forEach(at -> newest.merge(mac(host), at, (a, b) -> a.time() >= b.time() ? a : b));
+          .forEach(at -> newest.merge(mac(host), at, BinaryOperator.maxBy(likelier)));
     }
     List<Map.Entry<Mac, HostLocation>> places = new ArrayList<>(newest.entrySet());
     places.sort(

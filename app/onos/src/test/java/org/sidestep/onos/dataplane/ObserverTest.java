@@ -130,6 +130,17 @@ class ObserverTest {
   }
 
   @Test
+  void aPlaceThatTurnsOutToBeOnALinkGivesWayToAnOlderOne() {
+    onos.hostList.addAll(List.of(host(10, 1, 5), host(20, 3, 9)));
+    observer.readHosts();
+    assertThat(at(0).hosts()).extracting(Host::location).containsExactly(port(3));
+
+    onos.linkList.add(link(2, 3).build());
+
+    assertThat(at(1).hosts()).extracting(Host::location).containsExactly(port(1));
+  }
+
+  @Test
   void keepsAHostThatOnosForgetsUntilItsPortGoesDown() {
     onos.hostList.add(host(10, 1, 5));
     observer.readHosts();
