@@ -212,7 +212,7 @@ final class Connection {
       exchanges.arrived(message);
       return List.of();
     }
-    return stores.wouldBeUndone(message) ? List.of() : polls.admit(message);
+    return polls.admit(message);
   }
 
   void arrived(OFMessage message) {

@@ -11,6 +11,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 import org.projectfloodlight.openflow.protocol.OFControllerRole;
+import org.projectfloodlight.openflow.protocol.OFFlowMod;
 import org.projectfloodlight.openflow.protocol.OFMessage;
 import org.projectfloodlight.openflow.protocol.OFPacketIn;
 import org.projectfloodlight.openflow.protocol.OFPortStatus;
@@ -76,6 +77,17 @@ final class Connections implements OpenFlow.Listener {
         .completeOnTimeout(null, LONGEST_DRAIN.toMillis(), TimeUnit.MILLISECONDS)
         .exceptionally(refused -> null)
         .join();
+  }
+
+  /**
+   * Only Sidestep writes its flows. ONOS would otherwise make a switch agree with a record that is
+   * out of date, as that of a new master or of a node that wakes from a pause may be.
+   */
+  @Override
+  public boolean permits(OFMessage message) {
+    return !(message instanceof OFFlowMod)
+        || Exchanges.hasOurId(message)
+        || Holdings.owner(((OFFlowMod) message).getCookie()) != onos.app().id();
   }
 
   @Override

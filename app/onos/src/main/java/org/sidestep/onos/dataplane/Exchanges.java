@@ -54,8 +54,11 @@ final class Exchanges {
     return (message instanceof OFStatsReply
             || message instanceof OFBarrierReply
             || message instanceof OFErrorMsg)
-        && message.getXid() >= FIRST_XID
-        && message.getXid() < FIRST_XID + XIDS;
+        && hasOurId(message);
+  }
+
+  static boolean hasOurId(OFMessage message) {
+    return message.getXid() >= FIRST_XID && message.getXid() < FIRST_XID + XIDS;
   }
 
   /** Every part of the reply to a request, or its error. A caller that gives up must cancel it. */

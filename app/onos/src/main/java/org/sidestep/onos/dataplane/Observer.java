@@ -69,7 +69,9 @@ final class Observer {
       Set<SwitchPort> inUse = Sets.union(hosts.ports(), linkPorts);
       observation =
           Observation.of(
-              ages.mark(present, inUse, now, portHold), sightings, hosts.update(upPorts(present), linkPorts));
+              ages.mark(present, inUse, now, portHold),
+              sightings,
+              hosts.update(upPorts(present), linkPorts));
       switches = present;
       outdated = false;
     }

@@ -103,7 +103,8 @@ final class OnosHosts {
    */
   private List<Host> oldestFirst(Set<SwitchPort> linkPorts) {
     Comparator<HostLocation> likelier =
-        Comparator.<HostLocation, Boolean>comparing(at -> Ids.port(at).filter(linkPorts::contains).isEmpty())
+        Comparator.<HostLocation, Boolean>comparing(
+                at -> Ids.port(at).filter(linkPorts::contains).isEmpty())
             .thenComparingLong(HostLocation::time);
     Map<Mac, HostLocation> newest = new HashMap<>();
     Map<Mac, Set<String>> addresses = new HashMap<>();

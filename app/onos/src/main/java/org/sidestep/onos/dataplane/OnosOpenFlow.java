@@ -98,7 +98,7 @@ public final class OnosOpenFlow implements OpenFlow, AutoCloseable {
     private final Method meterFeatures;
     private final Method ports;
     private final Method send;
-    private final Tap tap = new Tap(this::admit, () -> incompatible = true);
+    private final Tap tap = new Tap(this::admit, this::permits, () -> incompatible = true);
     private final List<Runnable> removals = new ArrayList<>();
 
     Binding(Object controller) throws ReflectiveOperationException {
@@ -175,6 +175,11 @@ public final class OnosOpenFlow implements OpenFlow, AutoCloseable {
     private List<OFMessage> admit(Dpid dpid, OFMessage message) {
       Listener current = listener;
       return current == null ? List.of(message) : current.admit(dpid, message);
+    }
+
+    private boolean permits(OFMessage message) {
+      Listener current = listener;
+      return current == null || current.permits(message);
     }
 
     private Dpid dpid(Object onosDpid) {

@@ -18,8 +18,6 @@ import org.onosproject.net.flow.FlowRule;
 import org.onosproject.net.group.DefaultGroup;
 import org.onosproject.net.group.Group.GroupState;
 import org.onosproject.net.group.GroupDescription;
-import org.projectfloodlight.openflow.protocol.OFFlowRemoved;
-import org.projectfloodlight.openflow.protocol.OFMessage;
 import org.sidestep.engine.control.Failures;
 import org.sidestep.engine.rules.Flow;
 import org.sidestep.engine.rules.Group;
@@ -69,12 +67,6 @@ final class Stores {
 
   void setTrusted(boolean agrees) {
     trusted = agrees;
-  }
-
-  /** ONOS would add a flow again that is reported as deleted while it is still on record. */
-  boolean wouldBeUndone(OFMessage message) {
-    return message instanceof OFFlowRemoved
-        && Holdings.owner(((OFFlowRemoved) message).getCookie()) == onos.app().id();
   }
 
   FlowRule rule(Flow flow) {

@@ -1,15 +1,18 @@
 package org.sidestep.onos.dataplane;
 
+import static com.google.common.collect.ImmutableList.toImmutableList;
 import static java.util.Objects.requireNonNull;
 
+import com.google.common.collect.Streams;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
+import io.netty.channel.ChannelDuplexHandler;
 import io.netty.channel.ChannelFutureListener;
 import io.netty.channel.ChannelHandler;
 import io.netty.channel.ChannelHandlerContext;
-import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.channel.ChannelPipeline;
+import io.netty.channel.ChannelPromise;
 import io.netty.handler.codec.ByteToMessageDecoder;
 import java.lang.reflect.Field;
 import java.lang.reflect.Method;
@@ -17,6 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiFunction;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.projectfloodlight.openflow.protocol.OFMessage;
 import org.sidestep.engine.model.Dpid;
@@ -26,9 +30,9 @@ import org.slf4j.LoggerFactory;
 
 /**
  * Sidestep's handlers in the Netty pipeline of each switch's connection, for which ONOS has no
- * hook. One decides which messages ONOS gets. The other drops unknown match fields from packet-ins:
- * ONOS closes a connection for each that it cannot parse, as are all that come by an IPv6 tunnel.
- * Safe for any thread.
+ * hook. One decides which messages pass, in either direction. The other drops unknown match fields
+ * from packet-ins: ONOS closes a connection for each that it cannot parse, as are all that come by
+ * an IPv6 tunnel. Safe for any thread.
  */
 final class Tap implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(Tap.class);
@@ -40,14 +44,19 @@ final class Tap implements AutoCloseable {
   private static final int PACKET_IN = 10;
 
   private final BiFunction<Dpid, OFMessage, List<OFMessage>> admit;
+  private final Predicate<OFMessage> permits;
   private final Runnable onFailure;
   private final Map<Object, Channel> covered = new ConcurrentHashMap<>();
   private final ChannelFutureListener forget = closed -> covered.values().remove(closed.channel());
   private volatile boolean failed;
 
-  /** {@code admit} is {@link OpenFlow.Listener#admit}. */
-  Tap(BiFunction<Dpid, OFMessage, List<OFMessage>> admit, Runnable onFailure) {
+  /** The first two are the methods of an {@link OpenFlow.Listener}. */
+  Tap(
+      BiFunction<Dpid, OFMessage, List<OFMessage>> admit,
+      Predicate<OFMessage> permits,
+      Runnable onFailure) {
     this.admit = admit;
+    this.permits = permits;
     this.onFailure = onFailure;
   }
 
@@ -126,11 +135,31 @@ final class Tap implements AutoCloseable {
     throw new NoSuchFieldException("channel");
   }
 
-  private final class Gate extends ChannelInboundHandlerAdapter {
+  private final class Gate extends ChannelDuplexHandler {
     private final Dpid dpid;
 
     Gate(Dpid dpid) {
       this.dpid = dpid;
+    }
+
+    /** ONOS writes its messages in lists, and warns of an empty one. */
+    @Override
+    @SuppressWarnings("FutureReturnValueIgnored") // The promise has the outcome.
+    public void write(ChannelHandlerContext context, Object messages, ChannelPromise promise) {
+      if (!(messages instanceof Iterable)) {
+        context.write(messages, promise);
+        return;
+      }
+      List<OFMessage> permitted =
+          Streams.stream((Iterable<?>) messages)
+              .map(OFMessage.class::cast)
+              .filter(permits)
+              .collect(toImmutableList());
+      if (permitted.isEmpty()) {
+        promise.trySuccess();
+      } else {
+        context.write(permitted, promise);
+      }
     }
 
     @Override

@@ -105,7 +105,7 @@ final class FakeChannel implements OpenFlow.Channel {
 
   @Override
   public void send(List<OFMessage> requests) {
-    requests.forEach(this::answer);
+    requests.stream().filter(onos.listener()::permits).forEach(this::answer);
   }
 
   private void answer(OFMessage request) {

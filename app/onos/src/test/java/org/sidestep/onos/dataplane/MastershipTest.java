@@ -17,6 +17,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.onosproject.cluster.NodeId;
 import org.onosproject.net.flow.FlowEntry;
 import org.onosproject.net.flow.FlowRule;
+import org.projectfloodlight.openflow.protocol.OFFlowMod;
+import org.projectfloodlight.openflow.types.U64;
 import org.sidestep.engine.Networks;
 import org.sidestep.engine.discovery.Observation;
 import org.sidestep.engine.pipeline.Flows;
@@ -70,6 +72,15 @@ class MastershipTest {
 
     assertThat(dataplane.installed(SWITCH).join()).isEqualTo(next.rules().get(SWITCH));
     assertThat(fake.writes).hasValue(0);
+  }
+
+  @Test
+  void onosMayWriteEveryFlowButSidesteps() {
+    OFFlowMod.Builder restored = WireForms.OF.buildFlowAdd().setXid(7);
+    long ours = fake.storedFlows.keySet().iterator().next().id().value();
+
+    assertThat(onos.listener().permits(restored.setCookie(U64.of(ours)).build())).isFalse();
+    assertThat(onos.listener().permits(restored.setCookie(U64.of(1L << 48)).build())).isTrue();
   }
 
   @Test
