@@ -29,13 +29,15 @@ def test_a_stream_counts_exactly_the_packets_that_were_dropped(lab):
 
     def drop_for_a_while():
         # A queue of no packets drops them all, and counts them for itself.
-        source.run("tc", "qdisc", "add", "dev", source.interface, "root", "pfifo", "limit", "0")
+        source.run("tc", "qdisc", "change", "dev", source.interface, "root", "pfifo", "limit", "0")
         wait_until("some drops", lambda: drops() < 50, interval=0.01)
         source.run("tc", "qdisc", "change", "dev", source.interface, "root", "pfifo", "limit", "1000")
 
     def drops():
         return json.loads(source.run("tc", "-json", "-stats", "qdisc", "show", "dev", source.interface))[0]["drops"]
 
+    # While Linux replaces a queue, it drops packets that neither queue counts.
+    source.run("tc", "qdisc", "add", "dev", source.interface, "root", "pfifo", "limit", "1000")
     with Stream([(source, destination), (lab.network.hosts[2], destination)]) as stream:
         loss = stream.measure(drop_for_a_while)
     dropped = drops()
