@@ -136,7 +136,6 @@ def _baseline(lab: Lab, onos: OnosController, seconds: int) -> float:
     share = _cpu_share(onos, seconds)
     if missing := unrecorded():
         raise LabError(f"the inactive ONOS has lost {missing} of the rules")
-    lab.network.disconnect(*lab.topology.nodes)
     onos.close()
     return share
 
@@ -150,7 +149,9 @@ def _cpu_share(onos: OnosController, seconds: int, watch: LinkWatch | None = Non
         time.sleep(min(left, _WATCH_SECONDS))
         if watch:
             watch.look()
-    return round((used() - before) / (time.monotonic() - start), 3)
+    share = round((used() - before) / (time.monotonic() - start), 3)
+    command.progress(f"ONOS took {share:.0%} of a core")
+    return share
 
 
 def _describe(result: dict[str, Any]) -> str:
