@@ -2,7 +2,7 @@
 
 import contextlib
 
-from labels import host
+from labels import host, leg
 from sidestep_lab import pace
 from sidestep_lab.detour_benchmark import OVERLOAD
 from sidestep_lab.load import UdpLoad
@@ -11,6 +11,7 @@ from sidestep_lab.polling import wait_until
 from sidestep_lab.shaping import queue_counts
 
 RIVAL_PORTS = (7001, 7002, 7003)
+RIVALS_RATE = pace.rate(3.8e6)
 
 
 def overload(lab):
@@ -31,11 +32,7 @@ def queue_count(lab, port, queue):
 
 
 def add_rivals(lab, name):
-    """On the kite: adds an LSP from head to tail, and three on its last link. Returns the first one's primary.
-
-    The fastest LSP is the one that is moved, and flow counters lag by up to half a second. So each rival must be
-    several times slower for the choice to be certain.
-    """
+    """On the kite: adds an LSP from head to tail, and three on its last link. Returns the first one's primary."""
     head, tail = host(lab, "head"), host(lab, "tail")
     primary = lab.lsps.add(between(name, head, tail, bandwidth=pace.rate(5e6)))["directions"][0]["primary"]
     middle = primary["nodes"][1]
@@ -50,8 +47,20 @@ class RivalLoad(UdpLoad):
     """38% of a link of the kite, in one flow for each rival."""
 
     def __init__(self, source, destination):
-        super().__init__(source, destination, pace.rate(3.8e6), flows=len(RIVAL_PORTS))
+        super().__init__(source, destination, RIVALS_RATE, flows=len(RIVAL_PORTS))
         self._ports[1::2] = RIVAL_PORTS
+
+
+def wait_until_measured(lab, name):
+    """Waits until the controller has measured an LSP at over twice what each rival will send.
+
+    The fastest LSP is the one that is moved. Flow counters lag, and an LSP that has no rate yet is passed over.
+    """
+    def too_slow():
+        rate = leg(lab, name)["rate"]
+        return None if (rate or 0) > 2 * RIVALS_RATE / len(RIVAL_PORTS) else f"it is {rate}"
+
+    wait_until(f"the rate of LSP {name}", too_slow)
 
 
 @contextlib.contextmanager
@@ -64,6 +73,8 @@ def rerouted_lsp(lab, name):
         lsp = lab.lsps.show(name)
         return None if lsp["directions"][0]["partialPaths"] and lsp["installed"] else lab.lsps.all()
 
-    with UdpLoad(head, tail, pace.rate(4.8e6), flows=1), RivalLoad(middle, tail):
-        wait_until("a partial path", not_rerouted)
-        yield head, tail
+    with UdpLoad(head, tail, pace.rate(4.8e6), flows=1):
+        wait_until_measured(lab, name)
+        with RivalLoad(middle, tail):
+            wait_until("a partial path", not_rerouted)
+            yield head, tail

@@ -4,7 +4,7 @@ import time
 
 import pytest
 
-from congestion import RivalLoad, add_rivals
+from congestion import RivalLoad, add_rivals, wait_until_measured
 from labels import Capture, hops, host, leg
 from sidestep_lab import pace
 from sidestep_lab.load import UdpLoad
@@ -27,6 +27,7 @@ def test_it_is_partly_rerouted_in_time_and_without_loss_stays_there_and_returns(
 
     with Capture(lab, to_relay) as capture, UdpLoad(head, tail, pace.rate(3.5e6), flows=1) as main, \
             Transfer(head, tail, pace.rate(1e6)) as transfer:
+        wait_until_measured(lab, "main")
         with RivalLoad(host(lab, middle), tail) as other:
             start = time.monotonic()
             wait_until("labels on the partial path", lambda: not capture.stacks())
