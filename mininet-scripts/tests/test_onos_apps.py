@@ -1,6 +1,7 @@
 """ONOS's other applications beside Sidestep: packet requests, access control lists and hidden intents."""
 
 import contextlib
+import dataclasses
 import os
 import socket
 import struct
@@ -164,8 +165,24 @@ def test_a_denial_by_acl_holds_and_is_no_violation(lab):
         return (arriving(lab, first, third), arriving(lab, first, second), arriving(lab, second, fourth),
                 arriving(lab, second, fourth, tags=[frames.Tag(7, 0)]))
 
-    with active(lab, "org.onosproject.acl"):
+    def ipv6_in_onos():
+        return [ip for host in call(lab, "GET", "hosts")["hosts"] for ip in host["ipAddresses"] if ":" in ip]
+
+    def unknown(address):
+        return not any(address in host["addresses"] for host in lab.status()["hosts"])
+
+    first.run("ip", "neigh", "flush", "all")
+    assert unreachable([first, third], socket.AF_INET6) == []
+    wait_until("ONOS to learn an IPv6 address", lambda: first.ipv6 not in ipv6_in_onos())
+    with active(lab, "org.onosproject.acl"), contextlib.ExitStack() as undo:
         wait_until("acl to answer", lambda: lacks(lab, "/onos/v1/acl/rules"))
+        wait_until("ONOS to forget the addresses on which acl fails", ipv6_in_onos)
+        second.run("ip", "address", "add", "fd00::ac1/64", "dev", second.interface, "nodad")
+        undo.callback(second.run, "ip", "address", "delete", "fd00::ac1/64", "dev", second.interface)
+        assert unreachable([first, dataclasses.replace(second, ipv6="fd00::ac1")], socket.AF_INET6) == []
+        wait_until("Sidestep to learn a new IPv6 address", lambda: unknown("fd00::ac1"))
+        assert not unknown(first.ipv6) and ipv6_in_onos() == []
+
         lab.lsps.add(between("voice", first, third, bandwidth="1M"))
         assert passing() == ([7, 9],) * 4
         acl(lab, "POST", rule={**pair, "ipProto": "UDP", "dstTpPort": 7, "action": "allow"})

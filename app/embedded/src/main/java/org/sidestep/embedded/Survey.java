@@ -17,6 +17,7 @@ import org.sidestep.engine.model.SwitchPort;
 import org.sidestep.engine.pipeline.Flows;
 import org.sidestep.engine.probe.PacketIn;
 import org.sidestep.engine.probe.ProbeInbox;
+import org.sidestep.openflow.Sender;
 import org.sidestep.openflow.SizeProbes;
 
 /**

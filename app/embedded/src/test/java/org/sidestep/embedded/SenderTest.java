@@ -9,6 +9,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.sidestep.engine.model.Mac;
+import org.sidestep.openflow.Sender;
 
 class SenderTest {
   @ParameterizedTest
@@ -37,6 +38,17 @@ class SenderTest {
                 Packets.ndp(2, 136, 254, "fd00::2", "fd00::2"),
                 Packets.ndp(2, 128, 255, "fd00::2", "fd00::2")))
         .allSatisfy(frame -> assertThat(addresses(frame)).isEmpty());
+  }
+
+  @Test
+  void tellsNeighbourAndRouterDiscoveryFromOtherFrames() {
+    for (int type = 128; type < 140; type++) {
+      assertThat(Sender.isNdp(Packets.ndp(2, type, 255, "fe80::2", "fd00::2")))
+          .isEqualTo(List.of(133, 134, 135, 136).contains(type));
+    }
+    byte[] solicitation = Packets.ndp(2, 135, 255, "fe80::2", "fd00::2");
+    assertThat(List.of(Packets.arp(2, "10.0.0.2"), new byte[3], Arrays.copyOf(solicitation, 54)))
+        .noneMatch(Sender::isNdp);
   }
 
   @Test

@@ -117,6 +117,7 @@ public final class Sidestep implements SidestepService {
   private NetworkConfiguration configuration;
   private CopyBlocker copies;
   private boolean leaving;
+  private volatile boolean aclActive;
   private volatile List<String> hazards = List.of();
   private volatile List<String> configProblems = List.of();
   private volatile @Nullable Term term;
@@ -202,6 +203,7 @@ public final class Sidestep implements SidestepService {
         .mastership(mastership)
         .links(links)
         .hosts(hosts)
+        .withholdsNdp(() -> aclActive && !otherApps.asksForNdp())
         .flows(flows)
         .flowStore(flowStore)
         .unknownFlows(leniency::unknownFlows)
@@ -215,7 +217,7 @@ public final class Sidestep implements SidestepService {
     if (leaving) {
       return;
     }
-    ifChanged(appsChanged, this::findHazards);
+    ifChanged(appsChanged, this::readApps);
     ifChanged(netcfgChanged, this::readNetcfg);
     leniency.tick();
     // The leader leaves as soon as the app is deactivated, which may be before this node does.
@@ -271,9 +273,10 @@ public final class Sidestep implements SidestepService {
     configure();
   }
 
-  private void findHazards() {
+  private void readApps() {
     String secret = metadata.getClusterMetadata().getClusterSecret();
     hazards = warnOfNew(hazards, Hazards.of(this::isActive, secret));
+    aclActive = isActive("org.onosproject.acl");
   }
 
   private boolean isActive(String name) {

@@ -75,6 +75,11 @@ public abstract class OtherApps {
         ImmutableList.copyOf(refusals));
   }
 
+  /** Whether the host would get IPv6 neighbour discovery without Sidestep, too. */
+  public final boolean asksForNdp() {
+    return rules().stream().anyMatch(PacketRequests::asksForNdp);
+  }
+
   /**
    * What the edge ports are to do. Until the rules are {@link #complete}, a switch that has a
    * policy installed keeps it, so that no denial lapses when a controller takes over.

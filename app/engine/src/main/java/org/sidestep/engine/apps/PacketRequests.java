@@ -2,6 +2,7 @@ package org.sidestep.engine.apps;
 
 import com.google.common.collect.ImmutableList;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
 import org.sidestep.engine.model.EdgeRule;
@@ -20,9 +21,12 @@ final class PacketRequests {
   private static final int TRAP = Acl.HIGHEST + 1;
   private static final int COPY = TRAP + 1;
 
-  /** ARP, and the solicitations, advertisements and redirects of IPv6 neighbour discovery. */
+  /** The solicitations, advertisements and redirects of IPv6 neighbour discovery. */
+  private static final ImmutableList<Match> NDP =
+      ImmutableList.of(ndp(133), ndp(134), ndp(135), ndp(136), ndp(137));
+
   private static final ImmutableList<Match> COPIED =
-      ImmutableList.of(type(Protocols.ARP), ndp(133), ndp(134), ndp(135), ndp(136), ndp(137));
+      ImmutableList.<Match>builder().add(type(Protocols.ARP)).addAll(NDP).build();
 
   /** The controller gets all of these, whoever asks. */
   private static final ImmutableList<Match> ALWAYS_SENT =
@@ -73,6 +77,13 @@ final class PacketRequests {
     return takesAllIp(wanted)
         ? Optional.of(name + " is not honoured: it would send all traffic to the controller")
         : Optional.empty();
+  }
+
+  /** Whether a request of any priority asks for some of IPv6 neighbour discovery. */
+  static boolean asksForNdp(AppRule request) {
+    return EnumSet.of(AppRule.Kind.PACKET_REQUEST, AppRule.Kind.TABLE_MISS_REQUEST)
+            .contains(request.kind())
+        && NDP.stream().anyMatch(request.match()::overlaps);
   }
 
   private static boolean takesAllIp(Match wanted) {

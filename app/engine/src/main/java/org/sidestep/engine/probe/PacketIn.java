@@ -47,6 +47,11 @@ public final class PacketIn {
     return ByteBuffer.wrap(frame).asReadOnlyBuffer();
   }
 
+  /** A copy of the frame. */
+  public byte[] bytes() {
+    return frame.clone();
+  }
+
   private static boolean isForController(byte[] frame) {
     return ByteBuffer.wrap(frame).getLong(0) >>> Short.SIZE == CONTROLLER.value();
   }

@@ -33,7 +33,8 @@ public final class ProbeInbox {
     return taken;
   }
 
-  private synchronized boolean keep(SwitchPort port, byte[] frame) {
+  /** Keeps any frame for which its port has room, and says if it did. */
+  public synchronized boolean keep(SwitchPort port, byte[] frame) {
     int cost = frame.length + OVERHEAD;
     if (used.count(port) + cost > BYTES_PER_PORT) {
       return false;

@@ -95,6 +95,7 @@ public final class AppWatcher implements AutoCloseable {
   private Map<FlowId, String> intentNames = Map.of();
   private Duration inCharge = Duration.ZERO;
   private volatile EdgePolicy requested = EdgePolicy.none();
+  private volatile boolean asksForNdp = true;
   private volatile OtherApps current = OtherApps.of(List.of(), false);
 
   public AppWatcher(Services onos, CoreService core, PacketService packets, IntentService intents) {
@@ -144,6 +145,11 @@ public final class AppWatcher implements AutoCloseable {
         .flatMap(dpid -> PolicyFlows.traps(policy, dpid).stream())
         .map(trap -> ToOnos.flow(onos.app(), device, trap).id().value())
         .anyMatch(id -> packet.cookie().equals(Optional.of(id)));
+  }
+
+  /** Whether an application may have requested NDP. Fit for any thread, on any node. */
+  public boolean asksForNdp() {
+    return asksForNdp;
   }
 
   @Override
@@ -238,7 +244,9 @@ public final class AppWatcher implements AutoCloseable {
 
   private void readRequests() {
     requests = reader.requests();
-    requested = OtherApps.of(requests, true).wanted();
+    OtherApps asking = OtherApps.of(requests, true);
+    requested = asking.wanted();
+    asksForNdp = asking.asksForNdp();
   }
 
   /** A switch that is away keeps what was known of it, so the denials for its hosts stay. */

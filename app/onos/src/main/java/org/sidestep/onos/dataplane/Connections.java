@@ -21,6 +21,7 @@ import org.projectfloodlight.openflow.protocol.match.MatchField;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.SwitchPort;
 import org.sidestep.engine.probe.PacketIn;
+import org.sidestep.openflow.Sender;
 
 /** The present connection of each switch whose master this node is. Safe for any thread. */
 final class Connections implements OpenFlow.Listener {
@@ -31,21 +32,27 @@ final class Connections implements OpenFlow.Listener {
   private final OpenFlow openFlow;
   private final Handovers handovers;
   private final BiConsumer<SwitchPort, byte[]> packetIns;
+  private final BiConsumer<SwitchPort, byte[]> withheld;
   private final Runnable changed;
   private final Map<Dpid, Connection> known = new ConcurrentHashMap<>();
 
-  /** {@code changed} runs when a switch has been handed over, or has reported on a port. */
+  /**
+   * {@code withheld} takes the frames that ONOS does not get. {@code changed} runs when a switch
+   * has been handed over, or has reported on a port.
+   */
   Connections(
       Services onos,
       OpenFlow openFlow,
       Executor threads,
       BiConsumer<SwitchPort, byte[]> packetIns,
+      BiConsumer<SwitchPort, byte[]> withheld,
       Runnable changed) {
     this.openFlow = openFlow;
     this.onos = onos;
     this.threads = threads;
     handovers = new Handovers(onos, threads);
     this.packetIns = packetIns;
+    this.withheld = withheld;
     this.changed = changed;
   }
 
@@ -100,6 +107,10 @@ final class Connections implements OpenFlow.Listener {
 
   @Override
   public List<OFMessage> admit(Dpid dpid, OFMessage message) {
+    if (isWithheld(message)) {
+      pass(dpid, (OFPacketIn) message, withheld);
+      return List.of();
+    }
     hear(dpid, message, false);
     return last(dpid)
         .map(connection -> connection.admit(message))
@@ -124,16 +135,27 @@ final class Connections implements OpenFlow.Listener {
    * that, and so waits for its turn among ONOS's own probes.
    */
   private void hear(Dpid dpid, OFMessage message, boolean echoes) {
-    if (message instanceof OFPacketIn
-        && message.getVersion().compareTo(OFVersion.OF_13) >= 0
-        && PacketIn.isEcho(((OFPacketIn) message).getData()) == echoes) {
-      OFPacketIn packet = (OFPacketIn) message;
-      Optional.ofNullable(packet.getMatch().get(MatchField.IN_PORT))
-          .filter(port -> SwitchPort.isUsable(port.getPortNumber()))
-          .ifPresent(
-              port ->
-                  packetIns.accept(SwitchPort.of(dpid, port.getPortNumber()), packet.getData()));
+    if (isPacketIn(message) && PacketIn.isEcho(((OFPacketIn) message).getData()) == echoes) {
+      pass(dpid, (OFPacketIn) message, packetIns);
     }
+  }
+
+  private boolean isWithheld(OFMessage message) {
+    return isPacketIn(message)
+        && Holdings.owner(((OFPacketIn) message).getCookie()) == onos.app().id()
+        && onos.withholdsNdp().getAsBoolean()
+        && Sender.isNdp(((OFPacketIn) message).getData());
+  }
+
+  private static boolean isPacketIn(OFMessage message) {
+    return message instanceof OFPacketIn && message.getVersion().compareTo(OFVersion.OF_13) >= 0;
+  }
+
+  private static void pass(Dpid dpid, OFPacketIn packet, BiConsumer<SwitchPort, byte[]> taker) {
+    Optional.ofNullable(packet.getMatch().get(MatchField.IN_PORT))
+        .filter(port -> SwitchPort.isUsable(port.getPortNumber()))
+        .ifPresent(
+            port -> taker.accept(SwitchPort.of(dpid, port.getPortNumber()), packet.getData()));
   }
 
   @Override

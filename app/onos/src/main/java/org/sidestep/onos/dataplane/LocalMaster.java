@@ -48,15 +48,21 @@ final class LocalMaster implements Master, AutoCloseable {
       OpenFlow openFlow,
       Fence fence,
       Function<NodeId, Master> masters,
-      BiConsumer<SwitchPort, byte[]> packetIns,
+      ProbeRelay relay,
       Runnable changed) {
     this.onos = onos;
     this.openFlow = openFlow;
     this.fence = fence;
     this.masters = masters;
+    BiConsumer<SwitchPort, byte[]> toLeader = relay::hear;
     connections =
         new Connections(
-            onos, openFlow, lanes.threads(), packetIns.andThen(probes::receive), changed);
+            onos,
+            openFlow,
+            lanes.threads(),
+            toLeader.andThen(probes::receive),
+            relay::keep,
+            changed);
   }
 
   void start() {

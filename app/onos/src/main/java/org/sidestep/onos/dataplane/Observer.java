@@ -22,6 +22,7 @@ import org.sidestep.engine.discovery.ObservedSwitch;
 import org.sidestep.engine.discovery.PortIdentities;
 import org.sidestep.engine.discovery.Sighting;
 import org.sidestep.engine.model.SwitchPort;
+import org.sidestep.openflow.Sender;
 
 /**
  * Turns what ONOS and the nodes have discovered into observations. While nothing changes it gives
@@ -60,6 +61,7 @@ final class Observer {
             .sorted()
             .collect(toImmutableList());
     List<ObservedSwitch> present = roster.update(surveys, now);
+    outdated |= hosts.setWithholding(onos.withholdsNdp().getAsBoolean());
     if (outdated || !present.equals(switches) || ages.isDue(now, portHold)) {
       identities.retain(present.stream().map(ObservedSwitch::dpid).collect(Collectors.toSet()));
       Set<SwitchPort> replaced = identities.update(present).replaced();
@@ -103,6 +105,13 @@ final class Observer {
   void readHosts() {
     hosts.read();
     outdated = true;
+  }
+
+  /** Takes what a frame that was withheld from ONOS tells of its sender. */
+  void hear(Sender from, SwitchPort at) {
+    if (sightings.stream().noneMatch(ends -> ends.to().equals(at))) {
+      outdated |= hosts.hear(from, at);
+    }
   }
 
   void forgetHosts(Set<SwitchPort> ports) {

@@ -7,6 +7,7 @@ import com.google.common.collect.Sets;
 import com.google.common.collect.Streams;
 import com.google.common.util.concurrent.Uninterruptibles;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -41,6 +42,7 @@ import org.sidestep.engine.rules.Changes;
 import org.sidestep.engine.rules.SwitchRules;
 import org.sidestep.engine.telemetry.FlowCounters;
 import org.sidestep.engine.telemetry.PortCounters;
+import org.sidestep.openflow.Sender;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -163,7 +165,17 @@ public final class OnosDataplane implements Dataplane, AutoCloseable {
 
   @Override
   public List<PacketIn> takeProbes() {
-    return switchboard.takeProbes();
+    List<PacketIn> probes = new ArrayList<>();
+    for (PacketIn packet : switchboard.takeProbes()) {
+      byte[] frame = packet.bytes();
+      if (Sender.isNdp(frame)) {
+        Sender.read(frame).ifPresent(from -> executor.execute(() -> hear(from, packet.port())));
+      }
+      if (PacketIn.mayBeProbe(frame)) {
+        probes.add(packet);
+      }
+    }
+    return probes;
   }
 
   @Override
@@ -264,6 +276,11 @@ public final class OnosDataplane implements Dataplane, AutoCloseable {
     }
     onos.groups().purgeGroupEntries(device, onos.app());
     onos.meters().purgeMeters(device, onos.app());
+  }
+
+  private void hear(Sender from, SwitchPort at) {
+    observer.hear(from, at);
+    lookSoon();
   }
 
   private void lookSoon() {

@@ -14,19 +14,12 @@ import java.util.function.BinaryOperator;
 import java.util.stream.Collectors;
 import org.onlab.packet.IpAddress;
 import org.onosproject.net.HostLocation;
-import org.onosproject.net.host.HostAdminService;
-import org.onosproject.net.host.HostProvider;
-import org.onosproject.net.host.HostProviderRegistry;
 import org.onosproject.net.host.HostService;
-import org.onosproject.net.provider.AbstractProvider;
-import org.onosproject.net.provider.ProviderId;
-import org.sidestep.engine.control.Failures;
 import org.sidestep.engine.discovery.HostTable;
 import org.sidestep.engine.model.Host;
 import org.sidestep.engine.model.Mac;
 import org.sidestep.engine.model.SwitchPort;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
+import org.sidestep.openflow.Sender;
 
 /**
  * Feeds what changes among ONOS's hosts to the engine's {@link HostTable}. A host that ONOS forgets
@@ -34,21 +27,47 @@ import org.slf4j.LoggerFactory;
  * forget that switch's hosts. It belongs to one thread.
  */
 final class OnosHosts {
-  private static final Logger LOG = LoggerFactory.getLogger(OnosHosts.class);
-
   private final HostService service;
+  private final HostEditor editor;
   private final HostTable table = new HostTable();
   private List<org.onosproject.net.Host> listed = List.of();
 
   /** What the table was last told of each host that ONOS still lists. */
   private Map<Mac, Host> told = Map.of();
 
+  /** Whether ONOS is to know no IPv6 address, so that the table alone keeps them. */
+  private boolean withholding;
+
   OnosHosts(HostService service) {
     this.service = service;
+    editor = new HostEditor(service);
   }
 
   void read() {
     listed = ImmutableList.copyOf(service.getHosts());
+  }
+
+  /** Returns whether that is a change. */
+  boolean setWithholding(boolean wanted) {
+    boolean before = withholding;
+    withholding = wanted;
+    return before != wanted;
+  }
+
+  /** Takes a host that ONOS has not heard itself, and returns whether that is news. */
+  boolean hear(Sender from, SwitchPort at) {
+    boolean news = table.learn(from.mac(), from.addresses(), at);
+    if (news) {
+      listed =
+          listed.stream()
+              .map(
+                  host ->
+                      mac(host).equals(from.mac()) && !host.configured() && !isAt(host, Set.of(at))
+                          ? editor.move(host, at)
+                          : host)
+              .collect(Collectors.toList());
+    }
+    return news;
   }
 
   /** The ports at which ONOS has heard hosts. */
@@ -68,25 +87,26 @@ final class OnosHosts {
         Host before = table.contains(host.mac()) ? told.get(host.mac()) : null;
         Set<String> had = before == null ? Set.of() : Set.copyOf(before.addresses());
         Set<String> has = Set.copyOf(host.addresses());
-        table.release(host.mac(), Sets.difference(had, has));
+        table.release(
+            host.mac(),
+            Sets.filter(
+                Sets.difference(had, has), address -> !isWithheld(IpAddress.valueOf(address))));
         table.learn(host.mac(), Sets.difference(has, had), host.location());
         next.put(host.mac(), host);
       }
     }
     told = next;
     removeMovedAddresses();
+    removeWithheldAddresses();
     return table.all();
   }
 
   /** ONOS has to forget them too, as it reports no host that it sees again in the same place. */
   void forget(Set<SwitchPort> ports) {
     table.forget(ports::contains);
-    // ONOS offers all its host services with one object.
-    if (service instanceof HostAdminService) {
-      for (org.onosproject.net.Host host : ImmutableList.copyOf(service.getHosts())) {
-        if (!host.configured() && isAt(host, ports)) {
-          ((HostAdminService) service).removeHost(host.id());
-        }
+    for (org.onosproject.net.Host host : ImmutableList.copyOf(service.getHosts())) {
+      if (!host.configured() && isAt(host, ports)) {
+        editor.remove(host);
       }
     }
     listed = listed.stream().filter(host -> !isAt(host, ports)).collect(Collectors.toList());
@@ -151,34 +171,25 @@ final class OnosHosts {
       Set<Short> vlans = ownersVlans.getOrDefault(other.getValue().toString(), Set.of());
       if (vlans.contains(other.getKey().vlan().toShort())
           && told.containsKey(mac(other.getKey()))) {
-        remove(other.getKey(), other.getValue());
+        editor.remove(other.getKey(), other.getValue());
       }
     }
   }
 
-  private void remove(org.onosproject.net.Host host, IpAddress address) {
-    try {
-      if (service instanceof HostProviderRegistry) {
-        ((HostProviderRegistry) service)
-            .register(new Ancillary(host.providerId()))
-            .removeIpFromHost(host.id(), address);
-      }
-    } catch (RuntimeException e) {
-      LOG.info("ONOS keeps {} at {}: {}", address, host.id(), Failures.describe(e));
+  /** ONOS may have learned them before its NDP was withheld. */
+  private void removeWithheldAddresses() {
+    for (org.onosproject.net.Host host : listed) {
+      host.ipAddresses().stream()
+          .filter(address -> isWithheld(address) && !host.configured())
+          .forEach(address -> editor.remove(host, address));
     }
+  }
+
+  private boolean isWithheld(IpAddress address) {
+    return withholding && address.isIp6();
   }
 
   private static Mac mac(org.onosproject.net.Host host) {
     return Mac.of(host.mac().toLong());
-  }
-
-  /** ONOS lends an ancillary provider the service of the primary one, and keeps no record of it. */
-  private static final class Ancillary extends AbstractProvider implements HostProvider {
-    Ancillary(ProviderId primary) {
-      super(new ProviderId(primary.scheme(), primary.id(), true));
-    }
-
-    @Override
-    public void triggerProbe(org.onosproject.net.Host host) {}
   }
 }

@@ -3,7 +3,6 @@ package org.sidestep.onos.dataplane;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.NullNode;
-import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -44,7 +43,7 @@ final class ProbeRelay {
   /** Answers the other nodes. */
   void start(Master local) {
     peers.answer(TO_SEND, frames -> unpack(frames, local::emit));
-    peers.answer(HEARD, frames -> unpack(frames, inbox::offer));
+    peers.answer(HEARD, frames -> unpack(frames, inbox::keep));
   }
 
   /** The leader is empty if there is none, or if it is this node. */
@@ -64,7 +63,14 @@ final class ProbeRelay {
 
   /** Takes any frame that a switch has passed to this node. */
   void hear(SwitchPort port, byte[] frame) {
-    if (inbox.offer(port, frame) && leader.isPresent()) {
+    if (PacketIn.mayBeProbe(frame)) {
+      keep(port, frame);
+    }
+  }
+
+  /** Takes a frame that the leader must get, whether or not it is a probe. */
+  void keep(SwitchPort port, byte[] frame) {
+    if (inbox.keep(port, frame) && leader.isPresent()) {
       flushSoon();
     }
   }
@@ -99,10 +105,7 @@ final class ProbeRelay {
   }
 
   private static JsonNode pack(PacketIn packet) {
-    ByteBuffer frame = packet.frame();
-    byte[] bytes = new byte[frame.remaining()];
-    frame.get(bytes);
-    return pack(packet.port(), bytes);
+    return pack(packet.port(), packet.bytes());
   }
 
   private static JsonNode pack(SwitchPort port, byte[] frame) {

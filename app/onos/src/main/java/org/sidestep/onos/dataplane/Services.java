@@ -1,6 +1,7 @@
 package org.sidestep.onos.dataplane;
 
 import com.google.auto.value.AutoValue;
+import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
 import org.onosproject.core.ApplicationId;
 import org.onosproject.mastership.MastershipService;
@@ -27,6 +28,12 @@ public abstract class Services {
   abstract LinkService links();
 
   abstract HostService hosts();
+
+  /**
+   * Whether ONOS is to learn no IPv6 address from the copies that Sidestep's flows send. Its {@code
+   * acl} throws an exception, and installs no rule, when it meets a host that has one.
+   */
+  abstract BooleanSupplier withholdsNdp();
 
   abstract FlowRuleService flows();
 
@@ -61,6 +68,8 @@ public abstract class Services {
     public abstract Builder links(LinkService links);
 
     public abstract Builder hosts(HostService hosts);
+
+    public abstract Builder withholdsNdp(BooleanSupplier withholdsNdp);
 
     public abstract Builder flows(FlowRuleService flows);
 

@@ -60,7 +60,7 @@ public final class Switchboard implements AutoCloseable {
     this.peers = peers;
     this.executor = executor;
     probes = new ProbeRelay(peers, executor);
-    local = new LocalMaster(onos, openFlow, fence, this::master, probes::hear, this::surveySoon);
+    local = new LocalMaster(onos, openFlow, fence, this::master, probes, this::surveySoon);
   }
 
   public void start() {

@@ -69,6 +69,7 @@ public final class FakeOnos {
   final Set<Integer> livePorts = ConcurrentHashMap.newKeySet();
   volatile OFVersion version = OFVersion.OF_13;
   volatile UnknownFlows unknownFlows = UnknownFlows.DELETED_BY_ONOS;
+  volatile boolean withholdsNdp;
   volatile boolean markedOffline;
   volatile boolean refusesQueues;
 
@@ -221,6 +222,7 @@ public final class FakeOnos {
         .mastership(mastership(node))
         .links(links)
         .hosts(hosts)
+        .withholdsNdp(() -> withholdsNdp)
         .flows(flows())
         .flowStore(onosSwitch.flowStore)
         .unknownFlows(() -> unknownFlows)

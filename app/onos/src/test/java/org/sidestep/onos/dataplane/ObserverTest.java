@@ -33,6 +33,7 @@ import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.Host;
 import org.sidestep.engine.model.Mac;
 import org.sidestep.engine.model.SwitchPort;
+import org.sidestep.openflow.Sender;
 
 class ObserverTest {
   private static final Duration HOLD = Duration.ofSeconds(4);
@@ -171,6 +172,22 @@ class ObserverTest {
     onos.hostList.set(2, claimant(8, 3, 1));
     observer.readHosts();
     assertThat(owners(at(3))).doesNotContain(Mac.of(8));
+  }
+
+  @Test
+  void keepsTheIpv6AddressesThatAreWithheldFromOnosAndFollowsAHostByThem() {
+    onos.hostList.add(claimant(4, 1, 5, "10.0.0.1", "fd00::1"));
+    observer.readHosts();
+    at(0);
+    onos.withholdsNdp = true;
+    onos.hostList.set(0, claimant(4, 1, 5, "10.0.0.1"));
+    observer.readHosts();
+    assertThat(at(1).hosts())
+        .containsExactly(Host.of(Mac.of(4), port(1), List.of("10.0.0.1", "fd00::1")));
+
+    observer.hear(Sender.of(Mac.of(4), List.of("fd00::2")), port(2));
+    assertThat(at(2).hosts())
+        .containsExactly(Host.of(Mac.of(4), port(2), List.of("10.0.0.1", "fd00::1", "fd00::2")));
   }
 
   @Test

@@ -1,4 +1,4 @@
-package org.sidestep.embedded;
+package org.sidestep.openflow;
 
 import com.google.auto.value.AutoValue;
 import com.google.common.collect.ImmutableList;
@@ -16,7 +16,7 @@ import org.sidestep.engine.model.Mac;
 
 /** What an Ethernet frame tells of the host that sent it. */
 @AutoValue
-abstract class Sender {
+public abstract class Sender {
   private static final int ETHERNET_HEADER = 14;
   private static final ImmutableSet<Integer> VLAN_TYPES = ImmutableSet.of(0x8100, 0x88a8, 0x9100);
   private static final int ARP = 0x0806;
@@ -27,29 +27,27 @@ abstract class Sender {
   private static final int ICMPV6 = 58;
   private static final int NDP_LENGTH = 24;
   private static final int NDP_HOP_LIMIT = 255;
+  private static final int ROUTER_SOLICITATION = 133;
   private static final int SOLICITATION = 135;
   private static final int ADVERTISEMENT = 136;
 
-  abstract Mac mac();
+  public abstract Mac mac();
 
   /** The addresses that it claims by ARP or NDP. Other packets may be passing through a router. */
-  abstract ImmutableList<String> addresses();
+  public abstract ImmutableList<String> addresses();
 
-  static Sender of(Mac mac, List<String> addresses) {
+  public static Sender of(Mac mac, List<String> addresses) {
     return new AutoValue_Sender(mac, ImmutableList.copyOf(addresses));
   }
 
   /** Empty if the frame has no source that a station could own. */
-  static Optional<Sender> read(byte[] bytes) {
+  public static Optional<Sender> read(byte[] bytes) {
     if (bytes.length < ETHERNET_HEADER) {
       return Optional.empty();
     }
     ByteBuf frame = Unpooled.wrappedBuffer(bytes);
     Mac mac = macAt(frame, 6);
-    int type = frame.skipBytes(12).readUnsignedShort();
-    while (VLAN_TYPES.contains(type) && frame.isReadable(4)) {
-      type = frame.skipBytes(2).readUnsignedShort();
-    }
+    int type = readType(frame);
     List<String> addresses = new ArrayList<>();
     if (type == ARP) {
       readArp(frame.slice(), mac, addresses);
@@ -57,6 +55,32 @@ abstract class Sender {
       readNdp(frame.slice(), addresses);
     }
     return mac.isStation() ? Optional.of(of(mac, addresses)) : Optional.empty();
+  }
+
+  /** Whether a frame is a solicitation or an advertisement, of a neighbour or of a router. */
+  public static boolean isNdp(byte[] bytes) {
+    ByteBuf frame = Unpooled.wrappedBuffer(bytes);
+    if (bytes.length < ETHERNET_HEADER || readType(frame) != IPV6) {
+      return false;
+    }
+    int type = icmpType(frame.slice());
+    return type >= ROUTER_SOLICITATION && type <= ADVERTISEMENT;
+  }
+
+  /** Reads up to the payload, past any tags. */
+  private static int readType(ByteBuf frame) {
+    int type = frame.skipBytes(12).readUnsignedShort();
+    while (VLAN_TYPES.contains(type) && frame.isReadable(4)) {
+      type = frame.skipBytes(2).readUnsignedShort();
+    }
+    return type;
+  }
+
+  /** Zero, which is no type, unless the packet is ICMPv6. */
+  private static int icmpType(ByteBuf ip) {
+    return ip.isReadable(IPV6_HEADER + 1) && ip.getUnsignedByte(6) == ICMPV6
+        ? ip.getUnsignedByte(IPV6_HEADER)
+        : 0;
   }
 
   private static void readArp(ByteBuf arp, Mac source, List<String> addresses) {
@@ -70,12 +94,10 @@ abstract class Sender {
   }
 
   private static void readNdp(ByteBuf ip, List<String> addresses) {
-    if (!ip.isReadable(IPV6_HEADER + NDP_LENGTH)
-        || ip.getUnsignedByte(6) != ICMPV6
-        || ip.getUnsignedByte(7) != NDP_HOP_LIMIT) {
+    if (!ip.isReadable(IPV6_HEADER + NDP_LENGTH) || ip.getUnsignedByte(7) != NDP_HOP_LIMIT) {
       return;
     }
-    int type = ip.getUnsignedByte(IPV6_HEADER);
+    int type = icmpType(ip);
     if (type == SOLICITATION || type == ADVERTISEMENT) {
       addAddress(ip, 8, 16, addresses);
     }
