@@ -140,6 +140,9 @@ def timed_start(topology: Topology, controller: Controller) -> Iterator[tuple[La
         stack.callback(controller.stop)
         with controller.starting(topology):
             stack.enter_context(lab.network)
+            # All hosts start together, so their solicitations come in waves that meet one run and miss another.
+            for host in lab.network.hosts:
+                host.stop_soliciting_routers()
         start = time.monotonic()
         lab.network.connect(controller.openflow)
         lab.converge(_PATIENCE)

@@ -47,6 +47,10 @@ class Host:
         """Sends a gratuitous ARP request, as a host does when it is plugged in."""
         self.send(frames.gratuitous_arp(self.mac, self.ipv4))
 
+    def stop_soliciting_routers(self) -> None:
+        """Linux asks for an IPv6 router at doubling intervals for ever, and each request is flooded."""
+        self.run("sh", "-c", f"echo 0 >/proc/sys/net/ipv6/conf/{self.interface}/accept_ra")
+
     def finish_checksums_itself(self) -> None:
         """The userspace datapath forwards an offloaded checksum unfinished, which breaks TCP and UDP."""
         self.run("ethtool", "--offload", self.interface, "tx", "off")

@@ -14,6 +14,9 @@ from .shaping import Queues
 from .topology import Link, Node, Port, Topology
 
 _CONVERGED = ("converged",)
+# Each poll and each flooded announcement costs in proportion to the network, and takes from the controller's time.
+_POLL_SECONDS_PER_SWITCH = 0.002
+_ANNOUNCE_SECONDS_PER_SWITCH = 0.02
 
 
 class Lab:
@@ -29,6 +32,7 @@ class Lab:
         self.drains = Drains(controller)
         self.network = Network(topology, shaped, queues)
         self._bfd = bfd
+        self._next_announcement = 0.0
         self._cleanup = contextlib.ExitStack()
 
     def __enter__(self) -> "Lab":
@@ -72,7 +76,8 @@ class Lab:
         `absent` switches are dead. `unreachable` ones forward without a control connection.
         """
         gone, away = ({node.dpid for node in nodes} for nodes in (absent, unreachable))
-        wait_until("the controller to converge", lambda: self._disagreement(gone, away, states), timeout, interval=0.04)
+        interval = max(0.04, _POLL_SECONDS_PER_SWITCH * len(self.topology.nodes))
+        wait_until("the controller to converge", lambda: self._disagreement(gone, away, states), timeout, interval)
 
     def settle(self, timeout: float = 60) -> None:
         """Waits until it has stayed converged for a while. Just thawed, it may not yet have heard what it missed."""
@@ -114,8 +119,10 @@ class Lab:
         known = {(host["mac"].lower(), address): Port(dpids.get(host["node"], 0), host["port"])
                  for host in status["hosts"] for address in host["addresses"]}
         unknown = [h for h in self.network.hosts if h.port.dpid not in gone and known.get((h.mac, h.ipv4)) != h.port]
-        for host in unknown:
-            host.announce()
+        if unknown and time.monotonic() >= self._next_announcement:
+            for host in unknown:
+                host.announce()
+            self._next_announcement = time.monotonic() + _ANNOUNCE_SECONDS_PER_SWITCH * len(self.topology.nodes)
         return f"it has not found the hosts {unknown}" if unknown else None
 
 

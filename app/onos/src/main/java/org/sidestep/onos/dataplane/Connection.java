@@ -60,6 +60,7 @@ final class Connection {
       OpenFlow.Channel channel,
       BooleanSupplier open,
       Executor threads,
+      Lull lull,
       Function<Connection, Stores> stores) {
     this.channel = channel;
     this.open = open;
@@ -70,7 +71,7 @@ final class Connection {
         new PortCounterReader(
             exchanges, factory, capabilities.contains(OFCapabilities.QUEUE_STATS));
     inBand = new InBandCheck(factory, message -> channel.send(List.of(message)));
-    polls = new Polls(capabilities.contains(OFCapabilities.GROUP_STATS), threads);
+    polls = new Polls(capabilities.contains(OFCapabilities.GROUP_STATS), threads, lull);
     this.stores = stores.apply(this);
   }
 

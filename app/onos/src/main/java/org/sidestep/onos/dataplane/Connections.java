@@ -16,6 +16,7 @@ import org.projectfloodlight.openflow.protocol.OFMessage;
 import org.projectfloodlight.openflow.protocol.OFPacketIn;
 import org.projectfloodlight.openflow.protocol.OFPortStatus;
 import org.projectfloodlight.openflow.protocol.OFRoleRequest;
+import org.projectfloodlight.openflow.protocol.OFStatsRequest;
 import org.projectfloodlight.openflow.protocol.OFVersion;
 import org.projectfloodlight.openflow.protocol.match.MatchField;
 import org.sidestep.engine.model.Dpid;
@@ -34,6 +35,7 @@ final class Connections implements OpenFlow.Listener {
   private final BiConsumer<SwitchPort, byte[]> packetIns;
   private final BiConsumer<SwitchPort, byte[]> withheld;
   private final Runnable changed;
+  private final Lull lull = new Lull();
   private final Map<Dpid, Connection> known = new ConcurrentHashMap<>();
 
   /**
@@ -64,6 +66,7 @@ final class Connections implements OpenFlow.Listener {
 
   /** Lets time pass for the switches that Sidestep can serve. */
   void tick(Duration elapsed) {
+    lull.tick(elapsed);
     known.values().stream()
         .filter(connection -> connection.isOpen() && connection.isSupported())
         .forEach(connection -> connection.tick(elapsed));
@@ -91,9 +94,13 @@ final class Connections implements OpenFlow.Listener {
    * out of date, as that of a new master or of a node that wakes from a pause may be.
    */
   @Override
-  public boolean permits(OFMessage message) {
+  public boolean permits(Dpid dpid, OFMessage message) {
+    if (Exchanges.hasOurId(message)) {
+      return true;
+    } else if (message instanceof OFStatsRequest) {
+      return last(dpid).map(at -> at.polls().permits((OFStatsRequest<?>) message)).orElse(true);
+    }
     return !(message instanceof OFFlowMod)
-        || Exchanges.hasOurId(message)
         || Holdings.owner(((OFFlowMod) message).getCookie()) != onos.app().id();
   }
 
@@ -122,6 +129,7 @@ final class Connections implements OpenFlow.Listener {
   public void arrived(Dpid dpid, OFMessage message) {
     last(dpid).ifPresent(connection -> connection.arrived(message));
     if (message instanceof OFPortStatus) {
+      lull.disturb();
       changed.run();
     } else if (handovers.isPending(dpid)) {
       handovers.complete(dpid);
@@ -178,6 +186,7 @@ final class Connections implements OpenFlow.Listener {
         channel.get(),
         () -> channel.equals(openFlow.channel(dpid)) && handovers.term(dpid) == term,
         threads,
+        lull,
         made -> new Stores(onos, Ids.device(dpid), made));
   }
 }

@@ -60,22 +60,24 @@ public final class OnosDataplane implements Dataplane, AutoCloseable {
   private final Executor executor;
   private final Roster roster;
   private final Observer observer;
+  private final Arrivals arrivals = new Arrivals();
 
   /** For each call that another node is working on, what fails it once the switch has left that. */
   private final Set<Runnable> relayed = ConcurrentHashMap.newKeySet();
 
   private final AtomicBoolean lookDue = new AtomicBoolean();
+  private final AtomicBoolean lookedEarly = new AtomicBoolean();
   private final AtomicBoolean hostsChanged = new AtomicBoolean(true);
   private final AtomicBoolean linksChanged = new AtomicBoolean(true);
   private final LinkListener linkListener =
       event -> {
         linksChanged.set(true);
-        lookSoon();
+        lookOncePerTick();
       };
   private final HostListener hostListener =
       event -> {
         hostsChanged.set(true);
-        lookSoon();
+        lookOncePerTick();
       };
 
   private Runnable onChange = () -> {};
@@ -112,6 +114,7 @@ public final class OnosDataplane implements Dataplane, AutoCloseable {
   public void tick(Duration elapsed, Duration hold) {
     now = now.plus(elapsed);
     portHold = hold;
+    lookedEarly.set(false);
     look();
   }
 
@@ -280,7 +283,14 @@ public final class OnosDataplane implements Dataplane, AutoCloseable {
 
   private void hear(Sender from, SwitchPort at) {
     observer.hear(from, at);
-    lookSoon();
+    lookOncePerTick();
+  }
+
+  /** Links and hosts come in bursts, and each look reads them all. */
+  private void lookOncePerTick() {
+    if (lookedEarly.compareAndSet(false, true)) {
+      lookSoon();
+    }
   }
 
   private void lookSoon() {
@@ -309,7 +319,7 @@ public final class OnosDataplane implements Dataplane, AutoCloseable {
     // A node that hangs would keep the engine waiting long after its switches have moved.
     relayed.forEach(Runnable::run);
     problems = observer.problems();
-    if (!next.equals(observation)) {
+    if (!arrivals.areUnderWay(next, now) && !next.equals(observation)) {
       observation = next;
       onChange.run();
     }

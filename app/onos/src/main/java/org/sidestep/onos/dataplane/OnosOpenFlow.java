@@ -177,9 +177,9 @@ public final class OnosOpenFlow implements OpenFlow, AutoCloseable {
       return current == null ? List.of(message) : current.admit(dpid, message);
     }
 
-    private boolean permits(OFMessage message) {
+    private boolean permits(Dpid dpid, OFMessage message) {
       Listener current = listener;
-      return current == null || current.permits(message);
+      return current == null || current.permits(dpid, message);
     }
 
     private Dpid dpid(Object onosDpid) {

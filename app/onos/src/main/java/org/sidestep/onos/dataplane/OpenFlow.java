@@ -36,7 +36,7 @@ public interface OpenFlow {
   /** Hears the traffic of all channels, whoever caused it. */
   interface Listener {
     /** Whether a message may go to a switch. It must not block. */
-    boolean permits(OFMessage message);
+    boolean permits(Dpid dpid, OFMessage message);
 
     /** Runs on the sender's thread, once the message is on its way. */
     void sent(Dpid dpid, OFMessage message);

@@ -10,21 +10,19 @@ import org.jspecify.annotations.Nullable;
 import org.projectfloodlight.openflow.protocol.OFGroupDescStatsReply;
 import org.projectfloodlight.openflow.protocol.OFMessage;
 import org.projectfloodlight.openflow.protocol.OFStatsReply;
+import org.projectfloodlight.openflow.protocol.OFStatsRequest;
 
 /**
  * ONOS's own polls of one switch. ONOS makes the switch agree with its stores whenever a reply
  * arrives, so it would undo a change that only one of the two has yet. A reply is therefore dropped
  * if it meets a change, and a store is not changed while ONOS is comparing a reply with it.
  *
- * <p>The comparisons are most of ONOS's work in a large network, so a few in a row also give way to
- * an update that has just touched the switch. Safe for any thread.
+ * <p>The comparisons are most of ONOS's work in a large network, so on a switch that Sidestep has
+ * taken, a few in a row also give way to an update of any switch. Safe for any thread.
  */
 final class Polls {
   /** An error in one of ONOS's listeners keeps ours from hearing that the comparison has ended. */
   private static final Duration LONGEST_COMPARISON = Duration.ofSeconds(8);
-
-  /** An update is taken to have ended once a switch has had no change for this long. */
-  private static final Duration QUIET = Duration.ofSeconds(2);
 
   private static final int MOST_POLLS_DEFERRED = 3;
 
@@ -37,13 +35,17 @@ final class Polls {
 
   private final Executor threads;
   private final boolean countsGroups;
+  private final Lull lull;
   private boolean changing;
-  private Duration quietFor = QUIET;
+  private boolean taken;
+  private boolean askedGroups = true;
+  private int tablesDropped;
 
   /**
    * ONOS polls the groups of a switch that counts them with two requests, and pairs the replies.
    */
-  Polls(boolean countsGroups, Executor threads) {
+  Polls(boolean countsGroups, Executor threads, Lull lull) {
+    this.lull = lull;
     this.countsGroups = countsGroups;
     this.threads = threads;
   }
@@ -52,6 +54,8 @@ final class Polls {
   void change(Runnable change) {
     synchronized (this) {
       changing = true;
+      taken = true;
+      lull.disturb();
       List.of(flows, groups, meters).forEach(kind -> kind.spoiled |= !kind.parts.isEmpty());
     }
     try {
@@ -59,8 +63,26 @@ final class Polls {
     } finally {
       synchronized (this) {
         changing = false;
-        quietFor = Duration.ZERO;
+        lull.disturb();
       }
+    }
+  }
+
+  /** Whether one of ONOS's requests is to be sent. A switch has to work for its reply, too. */
+  synchronized boolean permits(OFStatsRequest<?> request) {
+    switch (request.getStatsType()) {
+      case FLOW:
+        return flows.ask();
+      case GROUP:
+        askedGroups = groups.ask();
+        return askedGroups;
+      case GROUP_DESC:
+        return countsGroups ? askedGroups : groups.ask();
+      case TABLE:
+        tablesDropped = givesWay(tablesDropped) ? tablesDropped + 1 : 0;
+        return tablesDropped == 0;
+      default:
+        return true;
     }
   }
 
@@ -104,7 +126,9 @@ final class Polls {
           overdue.add(kind.comparison);
         }
       }
-      quietFor = changing ? Duration.ZERO : quietFor.plus(elapsed);
+      if (changing) {
+        lull.disturb();
+      }
       flows.missedFor = flows.missed ? flows.missedFor.plus(elapsed) : Duration.ZERO;
       due = !changing && flows.last.isDone() && flows.missedFor.compareTo(REPEAT_AFTER) >= 0;
       if (due) {
@@ -119,6 +143,10 @@ final class Polls {
   /** Completes once the stores have every change so far, and ONOS has ended its comparisons. */
   synchronized CompletableFuture<Void> settled() {
     return CompletableFuture.allOf(flows.last, groups.last, meters.last);
+  }
+
+  private boolean givesWay(int dropped) {
+    return taken && !lull.isQuiet() && dropped < MOST_POLLS_DEFERRED;
   }
 
   private @Nullable Kind kindOf(OFMessage message) {
@@ -165,9 +193,16 @@ final class Polls {
       return result;
     }
 
+    private boolean ask() {
+      boolean deferred = givesWay(dropped);
+      dropped += deferred ? 1 : 0;
+      missed |= deferred;
+      return !deferred;
+    }
+
     /** ONOS joins the parts of every reply but that about meters. */
     private List<OFMessage> release() {
-      spoiled |= quietFor.compareTo(QUIET) < 0 && dropped < MOST_POLLS_DEFERRED;
+      spoiled |= givesWay(dropped);
       dropped = spoiled ? dropped + 1 : 0;
       List<OFMessage> reply = spoiled ? List.of() : List.copyOf(parts);
       missed = spoiled;

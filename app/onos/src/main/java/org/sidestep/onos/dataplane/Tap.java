@@ -20,7 +20,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiFunction;
-import java.util.function.Predicate;
+import java.util.function.BiPredicate;
 import java.util.stream.Stream;
 import org.projectfloodlight.openflow.protocol.OFMessage;
 import org.sidestep.engine.model.Dpid;
@@ -44,7 +44,7 @@ final class Tap implements AutoCloseable {
   private static final int PACKET_IN = 10;
 
   private final BiFunction<Dpid, OFMessage, List<OFMessage>> admit;
-  private final Predicate<OFMessage> permits;
+  private final BiPredicate<Dpid, OFMessage> permits;
   private final Runnable onFailure;
   private final Map<Object, Channel> covered = new ConcurrentHashMap<>();
   private final ChannelFutureListener forget = closed -> covered.values().remove(closed.channel());
@@ -53,7 +53,7 @@ final class Tap implements AutoCloseable {
   /** The first two are the methods of an {@link OpenFlow.Listener}. */
   Tap(
       BiFunction<Dpid, OFMessage, List<OFMessage>> admit,
-      Predicate<OFMessage> permits,
+      BiPredicate<Dpid, OFMessage> permits,
       Runnable onFailure) {
     this.admit = admit;
     this.permits = permits;
@@ -153,7 +153,7 @@ final class Tap implements AutoCloseable {
       List<OFMessage> permitted =
           Streams.stream((Iterable<?>) messages)
               .map(OFMessage.class::cast)
-              .filter(permits)
+              .filter(message -> permits.test(dpid, message))
               .collect(toImmutableList());
       if (permitted.isEmpty()) {
         promise.trySuccess();

@@ -105,7 +105,9 @@ final class FakeChannel implements OpenFlow.Channel {
 
   @Override
   public void send(List<OFMessage> requests) {
-    requests.stream().filter(onos.listener()::permits).forEach(this::answer);
+    requests.stream()
+        .filter(request -> onos.listener().permits(Dpid.of(1), request))
+        .forEach(this::answer);
   }
 
   private void answer(OFMessage request) {

@@ -21,6 +21,7 @@ import org.projectfloodlight.openflow.protocol.OFFlowMod;
 import org.projectfloodlight.openflow.types.U64;
 import org.sidestep.engine.Networks;
 import org.sidestep.engine.discovery.Observation;
+import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.pipeline.Flows;
 import org.sidestep.engine.pipeline.Program;
 import org.sidestep.engine.rules.Changes;
@@ -79,8 +80,10 @@ class MastershipTest {
     OFFlowMod.Builder restored = WireForms.OF.buildFlowAdd().setXid(7);
     long ours = fake.storedFlows.keySet().iterator().next().id().value();
 
-    assertThat(onos.listener().permits(restored.setCookie(U64.of(ours)).build())).isFalse();
-    assertThat(onos.listener().permits(restored.setCookie(U64.of(1L << 48)).build())).isTrue();
+    assertThat(onos.listener().permits(Dpid.of(1), restored.setCookie(U64.of(ours)).build()))
+        .isFalse();
+    assertThat(onos.listener().permits(Dpid.of(1), restored.setCookie(U64.of(1L << 48)).build()))
+        .isTrue();
   }
 
   @Test

@@ -4,11 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.sidestep.onos.dataplane.WireForms.OF;
 
 import java.time.Duration;
+import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 import org.projectfloodlight.openflow.protocol.OFMessage;
 import org.projectfloodlight.openflow.protocol.OFStatsReplyFlags;
+import org.projectfloodlight.openflow.protocol.OFStatsRequest;
+import org.projectfloodlight.openflow.types.OFGroup;
 
 class PollsTest {
   private static final OFMessage FIRST_PART =
@@ -19,13 +22,14 @@ class PollsTest {
 
   private static final Duration QUIET = Duration.ofSeconds(2);
 
-  private final Polls polls = new Polls(true, Runnable::run);
+  private final Lull lull = new Lull();
+  private final Polls polls = new Polls(true, Runnable::run, lull);
 
   @Test
   void aReplyPassesWholeOrNotAtAll() {
     assertThat(polls.admit(FIRST_PART)).isEmpty();
     polls.change(() -> {});
-    polls.tick(QUIET);
+    lull.tick(QUIET);
     assertThat(polls.admit(FLOWS)).isEmpty();
 
     assertThat(polls.admit(FIRST_PART)).isEmpty();
@@ -35,7 +39,7 @@ class PollsTest {
   @Test
   void theTwoRepliesAboutGroupsShareTheirFate() {
     polls.change(() -> assertThat(polls.admit(GROUP_COUNTERS)).isEmpty());
-    polls.tick(QUIET);
+    lull.tick(QUIET);
     assertThat(polls.admit(GROUPS)).isEmpty();
 
     assertThat(polls.admit(GROUP_COUNTERS)).isEmpty();
@@ -89,6 +93,39 @@ class PollsTest {
       assertThat(polls.admit(FLOWS)).isEmpty();
     }
     assertThat(polls.admit(FLOWS)).containsExactly(FLOWS);
+  }
+
+  @Test
+  void threeRequestsInARowAreNotEvenSentDuringAnUpdate() {
+    List<OFStatsRequest<?>> round =
+        List.of(
+            OF.buildFlowStatsRequest().build(),
+            OF.buildTableStatsRequest().build(),
+            OF.buildGroupStatsRequest().setGroup(OFGroup.ALL).build(),
+            OF.buildGroupDescStatsRequest().build());
+    polls.change(() -> {});
+
+    for (int poll = 0; poll < 3; poll++) {
+      assertThat(round).noneMatch(polls::permits);
+    }
+    assertThat(round).allMatch(polls::permits);
+    assertThat(polls.admit(FLOWS)).containsExactly(FLOWS);
+    assertThat(polls.permits(round.get(0))).isFalse();
+    assertThat(polls.tick(Duration.ofSeconds(5))).isFalse();
+    polls.handled(FLOWS);
+    assertThat(polls.tick(Duration.ZERO)).isTrue();
+  }
+
+  @Test
+  void anUpdateElsewhereDefersOnlyThePollsOfASwitchThatIsTaken() {
+    Polls left = new Polls(true, Runnable::run, lull);
+    polls.change(() -> {});
+    lull.tick(QUIET);
+
+    new Polls(true, Runnable::run, lull).change(() -> {});
+
+    assertThat(polls.admit(FLOWS)).isEmpty();
+    assertThat(left.admit(FLOWS)).containsExactly(FLOWS);
   }
 
   @Test
