@@ -23,7 +23,7 @@ from traffic import assert_survives_each_cut, unreachable
 
 pytestmark = [pytest.mark.onos_only, pytest.mark.topology("ring")]
 
-COMMANDS = ["status", "links", "detours", "routes", "trace", "events", "verify"]
+COMMANDS = ["status", "links", "detours", "routes", "trace", "events", "verify", "preview"]
 FLOW_MANAGER = "org.onosproject.net.flow.impl.FlowRuleManager"
 
 
@@ -120,7 +120,8 @@ def test_from_activation_on_every_rule_is_added_none_is_sent_again_and_onos_does
 
 def test_every_command_answers_in_text_and_json_and_has_help(lab, server):
     arguments = {"trace": "--fail s1-s2 --protocol tcp --source-port 80 s1 10.0.0.3",
-                 "routes": "--node s1 --destination s2", "events": "--limit 1", "verify": "--failures 2"}
+                 "routes": "--node s1 --destination s2", "events": "--limit 1", "verify": "--failures 2",
+                 "preview": "--leave s5"}
     lines = [f"sidestep-{name}{option} {arguments.get(name, '')}" for name in COMMANDS for option in ("", " -j")]
     output = server.shell(*lines, *(f"sidestep-{name} --help" for name in COMMANDS), "sidestep-trace nobody s1")
 
@@ -133,6 +134,7 @@ def test_every_command_answers_in_text_and_json_and_has_help(lab, server):
     assert answers["trace"]["path"] == ["s1", "s5", "s4", "s3"]
     assert len(answers["events"]["events"]) == 1
     assert (answers["verify"]["ok"], answers["verify"]["failures"]) == (True, 2)
+    assert answers["preview"]["unprotected"] == ["s1-s2", "s2-s3", "s3-s4"]
     for text in ("5 up, 0 down", "s1 > s5 > s4 > s3", "no violation", "'nobody'"):
         assert text in output
     for name in COMMANDS:

@@ -67,10 +67,10 @@ public final class InBandCheck {
     }
   }
 
-  /** Takes a frame that the switch has passed to the controller. */
-  public synchronized void receive(byte[] frame) {
+  /** Takes a frame that the switch has passed to the controller. Returns whether it was awaited. */
+  public synchronized boolean receive(byte[] frame) {
     if (frame.length < LENGTH) {
-      return;
+      return false;
     }
     long found = ByteBuffer.wrap(frame).getLong(TOKEN_AT);
     if (found == token) {
@@ -79,6 +79,7 @@ public final class InBandCheck {
     } else if (found == token + 1 && !firstCameBack) {
       takenRounds = Math.min(ROUNDS, takenRounds + 1);
     }
+    return found == token || found == token + 1;
   }
 
   /** What the operator is to be told, if in-band control is on. */

@@ -108,10 +108,12 @@ final class Audit {
     for (FlowEntry entry : Iterables.filter(recorded, flow -> flow.appId() == stores.app().id())) {
       if (!cookies.contains(entry.id().value())) {
         unheldFlows.add(entry);
-      } else if (stores.isTrusted() && entry.state() != FlowEntry.FlowEntryState.PENDING_REMOVE) {
-        ids.add(entry.id().value());
       } else if (entry.state() != FlowEntry.FlowEntryState.PENDING_REMOVE) {
-        doubted.put(entry, entry);
+        if (stores.isTrusted()) {
+          ids.add(entry.id().value());
+        } else {
+          doubted.put(entry, entry);
+        }
       }
     }
     for (HeldFlow flow : ours) {

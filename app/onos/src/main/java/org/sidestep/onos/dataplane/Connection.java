@@ -2,6 +2,7 @@ package org.sidestep.onos.dataplane;
 
 import static com.google.common.collect.ImmutableList.toImmutableList;
 
+import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -28,6 +29,7 @@ import org.projectfloodlight.openflow.types.OFGroup;
 import org.projectfloodlight.openflow.types.OFPort;
 import org.projectfloodlight.openflow.types.TableId;
 import org.projectfloodlight.openflow.types.U64;
+import org.sidestep.engine.probe.PacketIn;
 import org.sidestep.engine.telemetry.FlowCounters;
 import org.sidestep.engine.telemetry.PortCounters;
 import org.sidestep.onos.dataplane.Holdings.HeldFlow;
@@ -212,14 +214,16 @@ final class Connection {
     if (Exchanges.isOurs(message)) {
       exchanges.arrived(message);
       return List.of();
+    } else if (message instanceof OFPacketIn) {
+      return isProbe(((OFPacketIn) message).getData()) ? List.of() : List.of(message);
     }
     return polls.admit(message);
   }
 
-  void arrived(OFMessage message) {
-    if (message instanceof OFPacketIn) {
-      inBand.receive(((OFPacketIn) message).getData());
-    }
+  /** An echo does not count, as it is there to wait among ONOS's own packets. */
+  private boolean isProbe(byte[] frame) {
+    return inBand.receive(frame)
+        || (ProbeShield.isProbe(ByteBuffer.wrap(frame)) && !PacketIn.isEcho(frame));
   }
 
   /** Completes once no reply to Sidestep is under way, and the stores have all its changes. */

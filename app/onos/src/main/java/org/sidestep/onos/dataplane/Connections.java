@@ -127,7 +127,6 @@ final class Connections implements OpenFlow.Listener {
   /** A node that is not the master hears only of ports. */
   @Override
   public void arrived(Dpid dpid, OFMessage message) {
-    last(dpid).ifPresent(connection -> connection.arrived(message));
     if (message instanceof OFPortStatus) {
       lull.disturb();
       changed.run();

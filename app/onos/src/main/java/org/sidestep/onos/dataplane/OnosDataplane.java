@@ -26,6 +26,7 @@ import java.util.function.Predicate;
 import org.onosproject.cluster.NodeId;
 import org.onosproject.net.DeviceId;
 import org.onosproject.net.flow.FlowEntry;
+import org.onosproject.net.host.HostEvent;
 import org.onosproject.net.host.HostListener;
 import org.onosproject.net.link.LinkListener;
 import org.sidestep.engine.control.Dataplane;
@@ -67,7 +68,7 @@ public final class OnosDataplane implements Dataplane, AutoCloseable {
 
   private final AtomicBoolean lookDue = new AtomicBoolean();
   private final AtomicBoolean lookedEarly = new AtomicBoolean();
-  private final AtomicBoolean hostsChanged = new AtomicBoolean(true);
+  private final HostBursts bursts = new HostBursts();
   private final AtomicBoolean linksChanged = new AtomicBoolean(true);
   private final LinkListener linkListener =
       event -> {
@@ -76,7 +77,11 @@ public final class OnosDataplane implements Dataplane, AutoCloseable {
       };
   private final HostListener hostListener =
       event -> {
-        hostsChanged.set(true);
+        if (event.type() == HostEvent.Type.HOST_ADDED) {
+          bursts.hostAdded();
+        } else {
+          bursts.hostChanged();
+        }
         lookOncePerTick();
       };
 
@@ -115,6 +120,7 @@ public final class OnosDataplane implements Dataplane, AutoCloseable {
     now = now.plus(elapsed);
     portHold = hold;
     lookedEarly.set(false);
+    bursts.tick(elapsed);
     look();
   }
 
@@ -307,11 +313,11 @@ public final class OnosDataplane implements Dataplane, AutoCloseable {
     if (linksChanged.getAndSet(false)) {
       observer.readLinks();
     }
-    if (hostsChanged.getAndSet(false)) {
+    if (bursts.takeDue()) {
       try {
         observer.readHosts();
       } catch (RuntimeException e) {
-        hostsChanged.set(true);
+        bursts.hostChanged();
         LOG.info("ONOS's hosts cannot be read just now: {}", Failures.describe(e));
       }
     }

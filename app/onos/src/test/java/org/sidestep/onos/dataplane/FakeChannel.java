@@ -258,7 +258,10 @@ final class FakeChannel implements OpenFlow.Channel {
             .setTxPackets(U64.of(1))
             .setTxErrors(U64.of(7))
             .build();
-    return OF.buildQueueStatsReply().setEntries(List.of(queue)).setXid(xid).build();
+    return OF.buildQueueStatsReply()
+        .setEntries(onos.hasQueues ? List.of(queue) : List.of())
+        .setXid(xid)
+        .build();
   }
 
   private void reply(OFMessage message) {

@@ -72,6 +72,7 @@ public final class FakeOnos {
   volatile boolean withholdsNdp;
   volatile boolean markedOffline;
   volatile boolean refusesQueues;
+  volatile boolean hasQueues = true;
 
   /** Runs when the switch has applied a batch of messages, before it answers their barrier. */
   volatile Runnable beforeBarrier = () -> {};

@@ -1,4 +1,4 @@
-package org.sidestep.onos;
+package org.sidestep.onos.dataplane;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

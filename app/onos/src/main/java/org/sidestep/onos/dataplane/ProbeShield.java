@@ -1,4 +1,4 @@
-package org.sidestep.onos;
+package org.sidestep.onos.dataplane;
 
 import java.nio.ByteBuffer;
 import org.onosproject.net.packet.PacketContext;
@@ -6,12 +6,12 @@ import org.onosproject.net.packet.PacketProcessor;
 import org.sidestep.engine.rules.Protocols;
 
 /**
- * Keeps Sidestep's probes from ONOS's link discovery. That takes them for another vendor's LLDP,
- * and searches every port of the network for the sender of each.
+ * Keeps Sidestep's echoes, the only probes that ONOS gets, from its link discovery. That takes them
+ * for another vendor's LLDP, and searches every port of the network for the sender of each.
  */
-final class ProbeShield implements PacketProcessor {
+public final class ProbeShield implements PacketProcessor {
   /** Ahead of every advisor. */
-  static final int PRIORITY = 0;
+  public static final int PRIORITY = 0;
 
   private static final int TYPE_AT = 12;
   private static final int CHASSIS_AT = 14;
