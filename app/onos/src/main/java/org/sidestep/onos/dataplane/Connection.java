@@ -62,7 +62,7 @@ final class Connection {
       OpenFlow.Channel channel,
       BooleanSupplier open,
       Executor threads,
-      Lull lull,
+      QuietTimer quiet,
       Function<Connection, Stores> stores) {
     this.channel = channel;
     this.open = open;
@@ -73,7 +73,7 @@ final class Connection {
         new PortCounterReader(
             exchanges, factory, capabilities.contains(OFCapabilities.QUEUE_STATS));
     inBand = new InBandCheck(factory, message -> channel.send(List.of(message)));
-    polls = new Polls(capabilities.contains(OFCapabilities.GROUP_STATS), threads, lull);
+    polls = new Polls(capabilities.contains(OFCapabilities.GROUP_STATS), threads, quiet);
     this.stores = stores.apply(this);
   }
 

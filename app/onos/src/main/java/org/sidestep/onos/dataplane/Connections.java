@@ -35,7 +35,7 @@ final class Connections implements OpenFlow.Listener {
   private final BiConsumer<SwitchPort, byte[]> packetIns;
   private final BiConsumer<SwitchPort, byte[]> withheld;
   private final Runnable changed;
-  private final Lull lull = new Lull();
+  private final QuietTimer quiet = new QuietTimer();
   private final Map<Dpid, Connection> known = new ConcurrentHashMap<>();
 
   /**
@@ -66,7 +66,7 @@ final class Connections implements OpenFlow.Listener {
 
   /** Lets time pass for the switches that Sidestep can serve. */
   void tick(Duration elapsed) {
-    lull.tick(elapsed);
+    quiet.tick(elapsed);
     known.values().stream()
         .filter(connection -> connection.isOpen() && connection.isSupported())
         .forEach(connection -> connection.tick(elapsed));
@@ -128,7 +128,7 @@ final class Connections implements OpenFlow.Listener {
   @Override
   public void arrived(Dpid dpid, OFMessage message) {
     if (message instanceof OFPortStatus) {
-      lull.disturb();
+      quiet.disturb();
       changed.run();
     } else if (handovers.isPending(dpid)) {
       handovers.complete(dpid);
@@ -185,7 +185,7 @@ final class Connections implements OpenFlow.Listener {
         channel.get(),
         () -> channel.equals(openFlow.channel(dpid)) && handovers.term(dpid) == term,
         threads,
-        lull,
+        quiet,
         made -> new Stores(onos, Ids.device(dpid), made));
   }
 }

@@ -61,7 +61,7 @@ public final class OnosDataplane implements Dataplane, AutoCloseable {
   private final Executor executor;
   private final Roster roster;
   private final Observer observer;
-  private final Arrivals arrivals = new Arrivals();
+  private final ColdStart coldStart = new ColdStart();
 
   /** For each call that another node is working on, what fails it once the switch has left that. */
   private final Set<Runnable> relayed = ConcurrentHashMap.newKeySet();
@@ -325,7 +325,7 @@ public final class OnosDataplane implements Dataplane, AutoCloseable {
     // A node that hangs would keep the engine waiting long after its switches have moved.
     relayed.forEach(Runnable::run);
     problems = observer.problems();
-    if (!arrivals.areUnderWay(next, now) && !next.equals(observation)) {
+    if (!coldStart.isUnderWay(next, now) && !next.equals(observation)) {
       observation = next;
       onChange.run();
     }

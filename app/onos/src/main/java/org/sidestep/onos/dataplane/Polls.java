@@ -35,7 +35,7 @@ final class Polls {
 
   private final Executor threads;
   private final boolean countsGroups;
-  private final Lull lull;
+  private final QuietTimer quiet;
   private boolean changing;
   private boolean taken;
   private boolean askedGroups = true;
@@ -44,8 +44,8 @@ final class Polls {
   /**
    * ONOS polls the groups of a switch that counts them with two requests, and pairs the replies.
    */
-  Polls(boolean countsGroups, Executor threads, Lull lull) {
-    this.lull = lull;
+  Polls(boolean countsGroups, Executor threads, QuietTimer quiet) {
+    this.quiet = quiet;
     this.countsGroups = countsGroups;
     this.threads = threads;
   }
@@ -55,7 +55,7 @@ final class Polls {
     synchronized (this) {
       changing = true;
       taken = true;
-      lull.disturb();
+      quiet.disturb();
       List.of(flows, groups, meters).forEach(kind -> kind.spoiled |= !kind.parts.isEmpty());
     }
     try {
@@ -63,7 +63,7 @@ final class Polls {
     } finally {
       synchronized (this) {
         changing = false;
-        lull.disturb();
+        quiet.disturb();
       }
     }
   }
@@ -127,7 +127,7 @@ final class Polls {
         }
       }
       if (changing) {
-        lull.disturb();
+        quiet.disturb();
       }
       flows.missedFor = flows.missed ? flows.missedFor.plus(elapsed) : Duration.ZERO;
       due = !changing && flows.last.isDone() && flows.missedFor.compareTo(REPEAT_AFTER) >= 0;
@@ -146,7 +146,7 @@ final class Polls {
   }
 
   private boolean givesWay(int dropped) {
-    return taken && !lull.isQuiet() && dropped < MOST_POLLS_DEFERRED;
+    return taken && !quiet.isQuiet() && dropped < MOST_POLLS_DEFERRED;
   }
 
   private @Nullable Kind kindOf(OFMessage message) {

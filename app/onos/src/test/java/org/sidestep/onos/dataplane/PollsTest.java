@@ -22,14 +22,14 @@ class PollsTest {
 
   private static final Duration QUIET = Duration.ofSeconds(2);
 
-  private final Lull lull = new Lull();
-  private final Polls polls = new Polls(true, Runnable::run, lull);
+  private final QuietTimer quiet = new QuietTimer();
+  private final Polls polls = new Polls(true, Runnable::run, quiet);
 
   @Test
   void aReplyPassesWholeOrNotAtAll() {
     assertThat(polls.admit(FIRST_PART)).isEmpty();
     polls.change(() -> {});
-    lull.tick(QUIET);
+    quiet.tick(QUIET);
     assertThat(polls.admit(FLOWS)).isEmpty();
 
     assertThat(polls.admit(FIRST_PART)).isEmpty();
@@ -39,7 +39,7 @@ class PollsTest {
   @Test
   void theTwoRepliesAboutGroupsShareTheirFate() {
     polls.change(() -> assertThat(polls.admit(GROUP_COUNTERS)).isEmpty());
-    lull.tick(QUIET);
+    quiet.tick(QUIET);
     assertThat(polls.admit(GROUPS)).isEmpty();
 
     assertThat(polls.admit(GROUP_COUNTERS)).isEmpty();
@@ -118,11 +118,11 @@ class PollsTest {
 
   @Test
   void anUpdateElsewhereDefersOnlyThePollsOfASwitchThatIsTaken() {
-    Polls left = new Polls(true, Runnable::run, lull);
+    Polls left = new Polls(true, Runnable::run, quiet);
     polls.change(() -> {});
-    lull.tick(QUIET);
+    quiet.tick(QUIET);
 
-    new Polls(true, Runnable::run, lull).change(() -> {});
+    new Polls(true, Runnable::run, quiet).change(() -> {});
 
     assertThat(polls.admit(FLOWS)).isEmpty();
     assertThat(left.admit(FLOWS)).containsExactly(FLOWS);

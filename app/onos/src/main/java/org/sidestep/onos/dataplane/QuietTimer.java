@@ -3,7 +3,7 @@ package org.sidestep.onos.dataplane;
 import java.time.Duration;
 
 /** Tells whether an update of any of this node's switches is under way. Safe for any thread. */
-final class Lull {
+final class QuietTimer {
   /** An update is taken to have ended once nothing has happened for this long. */
   private static final Duration QUIET = Duration.ofSeconds(2);
 

@@ -8,7 +8,7 @@ import org.sidestep.engine.discovery.Observation;
  * Tells when ONOS has finished taking in a network that connects all at once. Rules for the part
  * that it has found so far would soon be replaced, and the work on them would delay the rest.
  */
-final class Arrivals {
+final class ColdStart {
   private static final Duration PAUSE = Duration.ofSeconds(1);
   private static final Duration LONGEST = Duration.ofSeconds(15);
 
@@ -18,7 +18,7 @@ final class Arrivals {
   private boolean over;
 
   /** Once it has said no, it always does: no change to a known network is ever held back. */
-  boolean areUnderWay(Observation seen, Duration now) {
+  boolean isUnderWay(Observation seen, Duration now) {
     int size = seen.switches().size() + seen.sightings().size();
     if (size > most && !seen.switches().isEmpty()) {
       most = size;

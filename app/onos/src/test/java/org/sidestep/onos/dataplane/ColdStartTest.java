@@ -11,8 +11,8 @@ import org.sidestep.engine.discovery.Observation;
 import org.sidestep.engine.discovery.ObservedSwitch;
 import org.sidestep.engine.model.Dpid;
 
-class ArrivalsTest {
-  private final Arrivals arrivals = new Arrivals();
+class ColdStartTest {
+  private final ColdStart coldStart = new ColdStart();
   private final HostBursts bursts = new HostBursts();
 
   @Test
@@ -57,7 +57,7 @@ class ArrivalsTest {
         IntStream.rangeClosed(1, switches)
             .mapToObj(number -> ObservedSwitch.of(Dpid.of(number), 1, List.of()))
             .collect(Collectors.toList());
-    return arrivals.areUnderWay(
+    return coldStart.isUnderWay(
         Observation.of(present, List.of(), List.of()), Duration.ofSeconds(second));
   }
 }
