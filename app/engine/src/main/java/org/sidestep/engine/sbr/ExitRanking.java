@@ -15,6 +15,8 @@ final class ExitRanking {
   private final MinHeap cheapest;
   private final double[] down;
   private final int[] candidates;
+  private final int[] itemOffset;
+  private final int[] arcOfItem;
   private final int[] keys;
   private final int[] firstWithKey;
   private final int[] ranked;
@@ -26,6 +28,8 @@ final class ExitRanking {
     cheapest = new MinHeap(arcs.arc.length);
     down = new double[network.nodeCount()];
     candidates = new int[arcs.arc.length + 1];
+    itemOffset = new int[network.nodeCount()];
+    arcOfItem = new int[arcs.arc.length];
     keys = new int[arcs.arc.length];
     firstWithKey = new int[4 * network.nodeCount() + 1];
     ranked = new int[arcs.arc.length];
@@ -40,33 +44,45 @@ final class ExitRanking {
     return ranked[rank];
   }
 
+  /** The heap breaks ties by item, so the arcs are numbered in the order of their tails' ranks. */
   private int rankByCost(int[] primary) {
-    int count = 0;
     down[tree.node(0)] = 0;
-    for (int rank = 1; rank < tree.size(); rank++) {
+    for (int rank = 1, next = 0; rank < tree.size(); rank++) {
       int v = tree.node(rank);
       down[v] = down[network.head(primary[v])] + network.cost(Network.reverse(primary[v]));
-      for (int i = arcs.first[v], end = arcs.first[v + 1]; i < end; i++) {
-        if (isOffTree(i, primary)) {
-          candidates[count] = arcs.arc[i];
-          cheapest.offer(
-              count++, down[v] + network.cost(arcs.arc[i]) + tree.distance(arcs.head[i]));
-        }
+      itemOffset[v] = next - arcs.first[v];
+      next += arcs.first[v + 1] - arcs.first[v];
+    }
+    int count = 0;
+    for (int c = 0, offTree = findOffTree(primary); c < offTree; c++) {
+      int i = candidates[c];
+      int v = arcs.tail[i];
+      if (primary[v] != Network.NONE) {
+        arcOfItem[itemOffset[v] + i] = arcs.arc[i];
+        cheapest.offer(
+            itemOffset[v] + i, down[v] + network.cost(arcs.arc[i]) + tree.distance(arcs.head[i]));
+        count++;
       }
     }
     for (int rank = 0; rank < count; rank++) {
-      ranked[rank] = candidates[cheapest.poll()];
+      ranked[rank] = arcOfItem[cheapest.poll()];
     }
     return count;
   }
 
-  /** A counting sort. The ends of an arc are at most one hop apart in their distance. */
-  private int rankByHops(int[] primary) {
+  /** Fills the candidates with the places of the arcs that are off the tree, and counts them. */
+  private int findOffTree(int[] primary) {
     int offTree = 0;
     for (int i = 0; i < arcs.arc.length; i++) {
       candidates[offTree] = i;
       offTree += isOffTree(i, primary) ? 1 : 0;
     }
+    return offTree;
+  }
+
+  /** A counting sort. The ends of an arc are at most one hop apart in their distance. */
+  private int rankByHops(int[] primary) {
+    int offTree = findOffTree(primary);
     int keyCount = 4 * tree.hops(tree.node(tree.size() - 1)) + 2;
     Arrays.fill(firstWithKey, 0, keyCount + 1, 0);
     int count = 0;
