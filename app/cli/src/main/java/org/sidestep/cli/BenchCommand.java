@@ -27,7 +27,7 @@ import picocli.CommandLine.Parameters;
     description = "Measure Sidestep against its targets.",
     footerHeading = "Benchmarks:%n",
     footer = {
-      "  tables       Time for all tables, against JGraphT's all-pairs Dijkstra.",
+      "  tables       Time for all tables, against JGraphT's all-pairs shortest paths.",
       "  scale        Time for up to 7,500 nodes, against n^2 log n.",
       "  rules        Flows and groups per destination in a transit switch.",
       "  whatif       Time for all link failures of rf1239, against JGraphT for each.",

@@ -3,7 +3,7 @@ package org.sidestep.cli.bench;
 import java.util.List;
 import java.util.function.Consumer;
 
-/** How fast FTLBR decides on a map of 40 nodes, and whether the LSPs that it holds slow it down. */
+/** How fast FTLBR admits on a map of 40 nodes, and whether the LSPs that it holds slow it down. */
 final class AdmissionBenchmark implements Benchmark {
   private static final int HEAP_MEGABYTES = 1024;
   private static final double TARGET_RATE = 20_000;
@@ -23,13 +23,13 @@ final class AdmissionBenchmark implements Benchmark {
       progress.accept(kind);
       double few =
           jmh.milliseconds(
-              AdmissionKernels.class, "decide", AdmissionKernels.source(10_000, bounded));
+              AdmissionKernels.class, "replaceOldest", AdmissionKernels.source(10_000, bounded));
       double many =
           jmh.milliseconds(
-              AdmissionKernels.class, "decide", AdmissionKernels.source(100_000, bounded));
+              AdmissionKernels.class, "replaceOldest", AdmissionKernels.source(100_000, bounded));
       report
           .addAtLeast(
-              "Decisions " + kind + ", 10,000 LSPs held", 1000 / few, "a second", TARGET_RATE)
+              "Admissions " + kind + ", 10,000 LSPs held", 1000 / few, "a second", TARGET_RATE)
           .addAtMost("Time with 100,000 held over that, in 1 GB", many / few, "x", TARGET_SLOWDOWN);
     }
     return report;

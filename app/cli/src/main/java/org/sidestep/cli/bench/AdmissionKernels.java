@@ -23,8 +23,8 @@ import org.sidestep.engine.model.Direction;
 import org.sidestep.engine.model.Network;
 
 /**
- * What JMH times of admission, on one thread. Each call decides a request between two random nodes,
- * books it, and releases the oldest, so the number held stays the same.
+ * What JMH times of admission, on one thread. Each call decides requests between random nodes until
+ * one is admitted, books it, and releases the oldest, so the number held stays the same.
  */
 @State(Scope.Benchmark)
 public class AdmissionKernels {
@@ -34,6 +34,7 @@ public class AdmissionKernels {
 
   private static final int NODES = 40;
   private static final int LINKS = 65;
+  private static final int MOST_REFUSALS = 10_000;
   private static final long RATE = 100_000;
 
   /** Links grow with the LSPs, so that they are about as full in every run. */
@@ -60,20 +61,22 @@ public class AdmissionKernels {
         Direction.of(1, Optional.of(Bandwidth.ofBitsPerSecond(count * CAPACITY_PER_LSP)));
     shape.links().forEach(link -> network.add(link.toBuilder().both(size).build()));
     admission = new Admission(network.build(), AdmissionSettings.builder().build());
-    for (int tries = 0; held.size() < count; tries++) {
-      checkState(tries < 2 * count, "the network is full");
-      admit();
+    while (held.size() < count) {
+      admitOne();
     }
   }
 
   @Benchmark
-  public boolean decide() {
-    boolean admitted = admit();
-    if (admitted) {
-      Map.Entry<Request, Placement> oldest = held.removeFirst();
-      admission.release(oldest.getKey(), oldest.getValue());
+  public void replaceOldest() {
+    admitOne();
+    Map.Entry<Request, Placement> oldest = held.removeFirst();
+    admission.release(oldest.getKey(), oldest.getValue());
+  }
+
+  private void admitOne() {
+    for (int refusals = 0; !admit(); refusals++) {
+      checkState(refusals < MOST_REFUSALS, "the network is full");
     }
-    return admitted;
   }
 
   private boolean admit() {

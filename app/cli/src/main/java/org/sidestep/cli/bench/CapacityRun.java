@@ -194,7 +194,8 @@ final class CapacityRun {
     MemoryMXBean memory = ManagementFactory.getMemoryMXBean();
     memory.gc();
     MemoryUsage heap = memory.getHeapMemoryUsage();
-    report.addAtMost(
-        measure, (double) heap.getUsed() / GIGABYTE, "GB", (double) heap.getMax() / GIGABYTE);
+    // A heap that is any fuller leaves an update and the collector too little room.
+    double half = (double) heap.getMax() / 2;
+    report.addAtMost(measure, (double) heap.getUsed() / GIGABYTE, "GB", half / GIGABYTE);
   }
 }

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Random;
 import org.jgrapht.Graph;
 import org.jgrapht.alg.interfaces.ShortestPathAlgorithm;
+import org.jgrapht.alg.shortestpath.BFSShortestPath;
 import org.jgrapht.alg.shortestpath.DijkstraShortestPath;
 import org.jgrapht.alg.shortestpath.IntVertexDijkstraShortestPath;
 import org.jgrapht.graph.DefaultWeightedEdge;
@@ -35,6 +36,7 @@ public class Kernels {
   public String source = "";
 
   private static final String WEIGHTED = "weighted:";
+  private static final String UNIT = "unit:";
 
   private Network network = Network.builder().build();
   private Graph<Integer, DefaultWeightedEdge> graph = JGraphs.of(network);
@@ -49,7 +51,15 @@ public class Kernels {
     return WEIGHTED + source;
   }
 
+  /** The source for the same graph with all costs 1. */
+  static String withUnitCosts(String source) {
+    return UNIT + source;
+  }
+
   static Network load(String source) {
+    if (source.startsWith(UNIT)) {
+      return Variations.withRandomCosts(load(source.substring(UNIT.length())), 1, 1, new Random(1));
+    }
     if (source.startsWith(WEIGHTED)) {
       return Variations.withRandomCosts(
           load(source.substring(WEIGHTED.length())), 10, 100, new Random(1));
@@ -72,6 +82,11 @@ public class Kernels {
   @Benchmark
   public RoutingTables sbr() {
     return Sbr.tables(network);
+  }
+
+  @Benchmark
+  public void breadthFirst(Blackhole sink) {
+    allPairs(new BFSShortestPath<>(graph), sink);
   }
 
   @Benchmark

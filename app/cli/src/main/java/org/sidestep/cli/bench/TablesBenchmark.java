@@ -7,13 +7,16 @@ import java.util.function.Consumer;
 import org.sidestep.cli.process.Child;
 import org.sidestep.engine.model.InvalidInputException;
 
-/** Both SBR tables for all destinations, against the faster of JGraphT's two Dijkstra classes. */
+/**
+ * Both SBR tables for all destinations, against JGraphT's search of the same kind: breadth-first
+ * with unit costs, and the faster of its two Dijkstra classes with random ones.
+ */
 final class TablesBenchmark implements Benchmark {
   private static final String KDL = "../shared/data/zoo/graphml/Kdl.graphml";
   private static final int KDL_NODES = 754;
   private static final int KDL_LINKS = 899;
   private static final int HEAP_MEGABYTES = 256;
-  private static final double TARGET = 0.5;
+  private static final double TARGET = 0.75;
 
   private final Optional<Path> topology;
 
@@ -43,25 +46,22 @@ final class TablesBenchmark implements Benchmark {
             + ")";
     progress.accept(subject);
     Jmh jmh = new Jmh(HEAP_MEGABYTES, 4, 7);
-    double ours = jmh.milliseconds("sbr", source);
-    double general = jmh.milliseconds("dijkstra", source);
-    double tuned = jmh.milliseconds("intVertexDijkstra", source);
-    // Uniform costs spare SBR a heap, so the other case is shown beside them.
+    String unit = Kernels.withUnitCosts(source);
+    double byHops = jmh.milliseconds("sbr", unit);
+    double breadthFirst = jmh.milliseconds("breadthFirst", unit);
     String weighted = Kernels.weighted(source);
-    double withCosts =
-        jmh.milliseconds("sbr", weighted)
-            / Math.min(
-                jmh.milliseconds("dijkstra", weighted),
-                jmh.milliseconds("intVertexDijkstra", weighted));
+    double byCost = jmh.milliseconds("sbr", weighted);
+    double general = jmh.milliseconds("dijkstra", weighted);
+    double tuned = jmh.milliseconds("intVertexDijkstra", weighted);
     return new Report()
-        .add("SBR on " + subject, ours, "ms")
+        .add("SBR on " + subject + ", with unit costs", byHops, "ms")
+        .add("JGraphT BFSShortestPath", breadthFirst, "ms")
+        .addAtMost(
+            "SBR over JGraphT, in " + HEAP_MEGABYTES + " MB", byHops / breadthFirst, "x", TARGET)
+        .add("SBR with random costs", byCost, "ms")
         .add("JGraphT DijkstraShortestPath", general, "ms")
         .add("JGraphT IntVertexDijkstraShortestPath", tuned, "ms")
         .addAtMost(
-            "SBR over the faster JGraphT, in " + HEAP_MEGABYTES + " MB",
-            ours / Math.min(general, tuned),
-            "x",
-            TARGET)
-        .add("The same with random costs", withCosts, "x");
+            "SBR over the faster of the two", byCost / Math.min(general, tuned), "x", TARGET);
   }
 }
