@@ -2,10 +2,11 @@ MVN ?= mvn -B --no-transfer-progress
 
 # The live steps need the machine's cores to themselves.
 .NOTPARALLEL:
-.PHONY: help demo test test-kernel test-onos lint format bench soak dist clean lab-packages check-packages web-packages
+.PHONY: help demo check test test-kernel test-onos lint format bench soak dist clean lab-packages check-packages web-packages
 
 help:
 	@echo 'make demo         cut links on an emulated NSFNET and watch traffic survive'
+	@echo 'make check        the linters and the Java tests; it needs no root and installs nothing'
 	@echo 'make test         every check: Java, Python, shell, and live tests on Open vSwitch'
 	@echo 'make test-kernel  the live tests of forwarding on the kernel datapath, in QEMU if need be'
 	@echo 'make test-onos    the live tests against ONOS; set ONOS_HOME=directory or ONOS_URL=url'
@@ -19,6 +20,9 @@ help:
 
 demo: lab-packages
 	@./sidestep demo $(ARGS)
+
+check:
+	@scripts/lint & $(MVN) -T 2 clean verify; built=$$?; wait $$! && exit $$built
 
 # Classes left by a quick build would be taken as they are, and so escape Error Prone.
 # The browser's installation and the linters need nothing of Maven's, so they run beside it.
