@@ -17,6 +17,11 @@ MONITORING_INTERVAL = 2
 LONGER_THAN_THE_HOLD_DOWN = LSP_HOLD_DOWN + 1
 
 
+def lsp_events(lab):
+    """Rules may also change for another cause: a late sender's burst makes the detours count the link's flows."""
+    return [event for event in lab.controller.rest.get("events", {"limit": 1000})["events"] if event["kind"] == "lsp"]
+
+
 @pytest.mark.kernel
 @pytest.mark.topology("kite", paced=True)
 def test_it_is_partly_rerouted_in_time_and_without_loss_stays_there_and_returns(lab):
@@ -35,14 +40,15 @@ def test_it_is_partly_rerouted_in_time_and_without_loss_stays_there_and_returns(
             lab.settle()
             (partial,) = leg(lab, "main")["partialPaths"]
             assert (partial["nodes"], hops(lab, partial)[0]) == ([middle, "relay", "tail"], to_relay)
-            updates = lab.status()["updates"]
+            move = lsp_events(lab)[-1]
+            assert "main takes" in move["message"]
             transfer.assert_goes_on()
             assert capture.stacks() == {(partial["label"], primary["label"]): 1500}
             assert lab.lsps.show("main")["state"] == "protected"
             assert lab.controller.rest.get("verify")["ok"]
 
             assert other.delivered_lately(MONITORING_INTERVAL + LONGER_THAN_THE_HOLD_DOWN) == 1
-            assert lab.status()["updates"] == updates, "under steady load nothing should move again"
+            assert lsp_events(lab)[-1] == move, "under steady load no LSP should move again"
 
         wait_until("the LSP to return", lambda: leg(lab, "main")["partialPaths"])
         transfer.assert_goes_on()
