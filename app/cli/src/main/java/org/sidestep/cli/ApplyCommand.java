@@ -44,7 +44,7 @@ final class ApplyCommand implements Callable<Integer> {
     JsonNode result =
         controller
             .client(terminal)
-            .call(drop ? "DELETE" : "PUT", "plan", "origin", new Query(), plan);
+            .call(drop ? "DELETE" : "PUT", "plan", "origin", new QueryString(), plan);
     PlanText.warnings(result).forEach(terminal::warn);
     json.print(terminal, result, () -> Text.of("plan", result));
     return Exit.DONE;

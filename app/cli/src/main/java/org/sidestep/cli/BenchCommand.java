@@ -13,7 +13,7 @@ import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.sidestep.cli.bench.Benchmark;
-import org.sidestep.cli.bench.Report;
+import org.sidestep.cli.bench.BenchmarkReport;
 import org.sidestep.engine.model.InvalidInputException;
 import org.sidestep.engine.text.Table;
 import picocli.CommandLine.Command;
@@ -69,7 +69,8 @@ final class BenchCommand implements Callable<Integer> {
       ObjectNode entry = entries.addObject().put("name", benchmark.name());
       terminal.note("running " + benchmark.name());
       try {
-        Report report = benchmark.run(line -> terminal.note(benchmark.name() + ": " + line));
+        BenchmarkReport report =
+            benchmark.run(line -> terminal.note(benchmark.name() + ": " + line));
         entry.setAll(report.json());
         report.addRows(benchmark.name(), table);
         status = Math.max(status, Exit.of(report.met()));

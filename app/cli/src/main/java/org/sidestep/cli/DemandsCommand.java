@@ -35,7 +35,7 @@ final class DemandsCommand extends LiveCommand {
 
     @Override
     public Integer call() throws IOException, InterruptedException {
-      JsonNode result = controller.client(terminal).get("demands", "demands", new Query());
+      JsonNode result = controller.client(terminal).get("demands", "demands", new QueryString());
       List<Demand> demands = new ArrayList<>();
       for (JsonNode row : result.path("demands")) {
         demands.add(

@@ -27,10 +27,10 @@ abstract class DrainCommand implements Callable<Integer> {
   }
 
   /** The answer is yes only if the switches have the change, and nothing needs what is drained. */
-  final int change(String method, String name, Query query)
+  final int change(String method, String name, QueryString query)
       throws IOException, InterruptedException {
     // A link's default id has slashes, which some servers refuse when they are escaped.
-    String route = "drains/" + Query.escape(name).replace("%2F", "/");
+    String route = "drains/" + QueryString.escape(name).replace("%2F", "/");
     JsonNode result =
         controller.client(terminal).call(method, route, "state", query.add("dryRun", dryRun), "");
     boolean refused = result.has("refusal");
@@ -61,11 +61,11 @@ abstract class DrainCommand implements Callable<Integer> {
     @Override
     public Integer call() throws IOException, InterruptedException {
       if (name != null) {
-        return change("PUT", name, new Query().add("force", force));
+        return change("PUT", name, new QueryString().add("force", force));
       } else if (dryRun || force) {
         throw new InvalidInputException("name the link or switch to drain");
       }
-      JsonNode result = controller.client(terminal).get("drains", "drains", new Query());
+      JsonNode result = controller.client(terminal).get("drains", "drains", new QueryString());
       json.print(terminal, result, () -> Text.of("drains", result));
       return Exit.DONE;
     }
@@ -82,7 +82,7 @@ abstract class DrainCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException, InterruptedException {
-      return change("DELETE", name, new Query());
+      return change("DELETE", name, new QueryString());
     }
   }
 }

@@ -26,8 +26,8 @@ abstract class LiveCommand implements Callable<Integer> {
     this.member = member;
   }
 
-  Query query() {
-    return new Query();
+  QueryString query() {
+    return new QueryString();
   }
 
   boolean isYes(JsonNode result) {
@@ -78,8 +78,8 @@ abstract class LiveCommand implements Callable<Integer> {
     }
 
     @Override
-    Query query() {
-      return new Query().add("node", node).add("destination", destination);
+    QueryString query() {
+      return new QueryString().add("node", node).add("destination", destination);
     }
   }
 
@@ -104,8 +104,8 @@ abstract class LiveCommand implements Callable<Integer> {
     }
 
     @Override
-    Query query() {
-      Query query = new Query();
+    QueryString query() {
+      QueryString query = new QueryString();
       take.forEach(entry -> query.add("take", entry));
       leave.forEach(entry -> query.add("leave", entry));
       return query;
@@ -122,8 +122,8 @@ abstract class LiveCommand implements Callable<Integer> {
     }
 
     @Override
-    Query query() {
-      return new Query().add("limit", limit);
+    QueryString query() {
+      return new QueryString().add("limit", limit);
     }
   }
 }

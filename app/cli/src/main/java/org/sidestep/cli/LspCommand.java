@@ -76,7 +76,7 @@ final class LspCommand {
       if (name.matches("(?s)\\.{0,2}|.*/.*")) {
         throw new InvalidInputException("no LSP can be called '" + name + "'");
       }
-      return "lsps/" + Query.escape(name);
+      return "lsps/" + QueryString.escape(name);
     }
   }
 
@@ -95,7 +95,11 @@ final class LspCommand {
     @Override
     JsonNode send(RestClient client) throws InterruptedException {
       return client.call(
-          "POST", "lsps", "directions", new Query(), options.spec().put("name", name).toString());
+          "POST",
+          "lsps",
+          "directions",
+          new QueryString(),
+          options.spec().put("name", name).toString());
     }
   }
 
@@ -107,7 +111,7 @@ final class LspCommand {
 
     @Override
     JsonNode send(RestClient client) throws InterruptedException {
-      return client.get("lsps", "lsps", new Query());
+      return client.get("lsps", "lsps", new QueryString());
     }
   }
 
@@ -119,7 +123,7 @@ final class LspCommand {
 
     @Override
     JsonNode send(RestClient client) throws InterruptedException {
-      return client.get(route(), "directions", new Query());
+      return client.get(route(), "directions", new QueryString());
     }
   }
 
@@ -139,7 +143,11 @@ final class LspCommand {
     @Override
     JsonNode send(RestClient client) throws InterruptedException {
       return client.call(
-          "PATCH", route(), "directions", new Query(), options.spec().clear(cleared).toString());
+          "PATCH",
+          route(),
+          "directions",
+          new QueryString(),
+          options.spec().clear(cleared).toString());
     }
   }
 
@@ -151,7 +159,7 @@ final class LspCommand {
 
     @Override
     JsonNode send(RestClient client) throws InterruptedException {
-      return client.call("DELETE", route(), "removed", new Query(), "");
+      return client.call("DELETE", route(), "removed", new QueryString(), "");
     }
   }
 
@@ -172,7 +180,7 @@ final class LspCommand {
     @Override
     JsonNode send(RestClient client) throws InterruptedException {
       String wanted = LspFiles.read(file, terminal::warn).toString();
-      return client.call("PUT", "lsps", "removed", new Query().add("dryRun", dryRun), wanted);
+      return client.call("PUT", "lsps", "removed", new QueryString().add("dryRun", dryRun), wanted);
     }
   }
 }

@@ -38,7 +38,7 @@ final class NetworkSource {
       return Fabric.conventional(terminal.readTopology(file));
     }
     RestClient client = controller.client(terminal);
-    JsonNode status = client.get("status", "switches", new Query());
-    return LiveFabric.of(status, client.get("links", "links", new Query()), terminal::warn);
+    JsonNode status = client.get("status", "switches", new QueryString());
+    return LiveFabric.of(status, client.get("links", "links", new QueryString()), terminal::warn);
   }
 }

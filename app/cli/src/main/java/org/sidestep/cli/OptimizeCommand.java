@@ -65,7 +65,7 @@ final class OptimizeCommand implements Callable<Integer> {
     OptimizeClient client =
         new OptimizeClient(
             (method, parameters) -> {
-              Query query = new Query();
+              QueryString query = new QueryString();
               parameters.forEach(query::add);
               return rest.call(method, "optimize", "state", query, "");
             });

@@ -21,7 +21,7 @@ import org.sidestep.engine.operator.Questions;
 import org.sidestep.engine.plan.SavedPlan;
 import org.sidestep.engine.protect.Protector;
 import org.sidestep.engine.sbr.Sbr;
-import org.sidestep.engine.web.Report;
+import org.sidestep.engine.web.WhatIfReport;
 import org.sidestep.engine.whatif.Question;
 import org.sidestep.engine.whatif.WhatIf;
 import picocli.CommandLine.Model.CommandSpec;
@@ -82,8 +82,9 @@ final class ReportOption {
     if (output.isEmpty()) {
       return;
     }
-    Report report =
-        new Report(title, terminal.warnings(), fabric, answer, asked -> ask.apply(tables, asked));
+    WhatIfReport report =
+        new WhatIfReport(
+            title, terminal.warnings(), fabric, answer, asked -> ask.apply(tables, asked));
     report.compare(scheme, answer, Optional.empty());
     if (!scheme.equals("sbr")) {
       RoutingTables shortest = Protector.protect(Sbr.tables(fabric.network()), tables.protection());
@@ -116,7 +117,8 @@ final class ReportOption {
 
   /** The answer's question, for other tables. They are shortest paths if there is no plan. */
   private static Question same(WhatIf answer, Fabric fabric, Optional<SavedPlan> plan) {
-    Question.Builder same = Report.alike(answer.question()).failures(answer.question().failures());
+    Question.Builder same =
+        WhatIfReport.alike(answer.question()).failures(answer.question().failures());
     answer.swept().ifPresent(same::sweep);
     if (answer.question().replanning().isPresent()) {
       same.replanning(Questions.replanning(fabric, plan));

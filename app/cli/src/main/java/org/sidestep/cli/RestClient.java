@@ -89,7 +89,7 @@ final class RestClient {
    *
    * @param member one that every such result has, which tells it from another server's answer
    */
-  JsonNode get(String route, String member, Query query) throws InterruptedException {
+  JsonNode get(String route, String member, QueryString query) throws InterruptedException {
     return call("GET", route, member, query, "");
   }
 
@@ -97,7 +97,7 @@ final class RestClient {
    * Makes any request, with JSON or with an empty body. A refusal is a result too: it has the
    * members {@code refusal} and {@code error}.
    */
-  JsonNode call(String method, String route, String member, Query query, String json)
+  JsonNode call(String method, String route, String member, QueryString query, String json)
       throws InterruptedException {
     HttpResponse<String> response = send(method, route, query, json.getBytes(UTF_8));
     int status = response.statusCode();
@@ -136,7 +136,7 @@ final class RestClient {
         : " does not let this user do that (HTTP 403)";
   }
 
-  private HttpResponse<String> send(String method, String route, Query query, byte[] body)
+  private HttpResponse<String> send(String method, String route, QueryString query, byte[] body)
       throws InterruptedException {
     if (body.length > HttpGuard.MAX_BODY_BYTES) {
       throw new InvalidInputException(HttpGuard.tooLarge().body().path("error").asText());

@@ -57,8 +57,9 @@ final class TraceCommand extends LiveCommand {
   }
 
   @Override
-  Query query() {
-    Query query = new Query().add("from", from).add("to", to).add("vlan", vlan).add("pcp", pcp);
+  QueryString query() {
+    QueryString query =
+        new QueryString().add("from", from).add("to", to).add("vlan", vlan).add("pcp", pcp);
     query
         .add("protocol", protocol)
         .add("sourcePort", sourcePort)

@@ -71,7 +71,9 @@ final class VerifyCommand implements Callable<Integer> {
   private JsonNode verifyLive() throws InterruptedException {
     refuse("does not go with --live, which checks the rules as they are", SchemeOptions.NAMES);
     refuse("does not go with --live", DEMAND_OPTIONS);
-    return controller.client(terminal).get("verify", "ok", new Query().add("failures", failures));
+    return controller
+        .client(terminal)
+        .get("verify", "ok", new QueryString().add("failures", failures));
   }
 
   private JsonNode verify(Path topology) {

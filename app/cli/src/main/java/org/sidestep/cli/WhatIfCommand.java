@@ -118,7 +118,7 @@ final class WhatIfCommand implements Callable<Integer> {
     String cause = "does not go with --live, which takes the network as it is";
     refuse(cause, SchemeOptions.NAMES);
     refuse(cause, FOR_FILES);
-    Query query = asked.query(terminal).add("demands", configured ? "configured" : null);
+    QueryString query = asked.query(terminal).add("demands", configured ? "configured" : null);
     JsonNode result = controller.client(terminal).get("whatif", "failures", query);
     PlanText.warnings(result).forEach(terminal::warn);
     return result;

@@ -69,9 +69,9 @@ final class WhatIfOptions {
   }
 
   /** The same for a controller, which judges it. */
-  Query query(Terminal terminal) {
-    Query query =
-        new Query().add("sweep", sweep).add("growth", growth).add("maxUtilization", limit);
+  QueryString query(Terminal terminal) {
+    QueryString query =
+        new QueryString().add("sweep", sweep).add("growth", growth).add("maxUtilization", limit);
     failures.forEach(name -> query.add("fail", name));
     Values.parse("--growth", growth, text -> factor(terminal, text));
     Values.parse("--max-utilization", limit, text -> share(terminal, text));

@@ -25,6 +25,7 @@ import org.sidestep.openflow.Inexpressible;
 import org.sidestep.openflow.MeterCodec;
 import org.sidestep.openflow.Modification;
 import org.sidestep.openflow.RuleCodec;
+import org.sidestep.openflow.SwitchException;
 
 /**
  * A switch's rules, sorted into those that the engine's values express and the strays.

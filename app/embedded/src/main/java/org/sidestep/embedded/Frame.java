@@ -18,6 +18,7 @@ import org.projectfloodlight.openflow.protocol.OFMessage;
 import org.projectfloodlight.openflow.protocol.OFVersion;
 import org.sidestep.openflow.Errors;
 import org.sidestep.openflow.PacketIns;
+import org.sidestep.openflow.SwitchException;
 
 /**
  * The bytes of one OpenFlow message. OpenFlowJ refuses a whole message for one extension that it

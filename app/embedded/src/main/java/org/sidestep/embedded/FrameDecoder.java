@@ -5,6 +5,7 @@ import io.netty.buffer.ByteBufUtil;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.handler.codec.ByteToMessageDecoder;
 import java.util.List;
+import org.sidestep.openflow.SwitchException;
 
 /** Cuts a stream of bytes into OpenFlow messages. */
 final class FrameDecoder extends ByteToMessageDecoder {

@@ -7,6 +7,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 import org.projectfloodlight.openflow.protocol.OFHelloElem;
 import org.projectfloodlight.openflow.types.U32;
+import org.sidestep.openflow.SwitchException;
 
 /** Version negotiation. A peer's hello may be of any version, even one that OpenFlowJ lacks. */
 final class Hello {

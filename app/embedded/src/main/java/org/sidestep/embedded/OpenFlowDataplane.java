@@ -58,12 +58,12 @@ final class OpenFlowDataplane implements Dataplane, AutoCloseable {
   private static final int MAX_CONNECTIONS = 8192;
 
   private final Server server = new Server("OpenFlow");
-  private final Survey survey = new Survey();
+  private final DiscoveredNetwork survey = new DiscoveredNetwork();
   private final Roles roles = new Roles(survey);
-  private final Set<Connection> connections = new HashSet<>();
+  private final Set<SwitchSession> connections = new HashSet<>();
 
   /** The connections that have yet to finish their handshake, oldest first, and some that have. */
-  private final Set<Connection> newcomers = new LinkedHashSet<>();
+  private final Set<SwitchSession> newcomers = new LinkedHashSet<>();
 
   /** Reads dumps, which may be large, so that no port's failure has to wait behind one. */
   private final ExecutorService reader =
@@ -131,7 +131,7 @@ final class OpenFlowDataplane implements Dataplane, AutoCloseable {
 
   @Override
   public CompletableFuture<PortCounters> portCounters(Dpid dpid) {
-    return on(dpid, Connection::portCounters);
+    return on(dpid, SwitchSession::portCounters);
   }
 
   @Override
@@ -191,7 +191,7 @@ final class OpenFlowDataplane implements Dataplane, AutoCloseable {
   }
 
   private void accept(Channel channel, Optional<Tls> tls) {
-    Connection connection = new Connection(channel, ++accepted, roles);
+    SwitchSession connection = new SwitchSession(channel, ++accepted, roles);
     if (accepted == 1) {
       // Only one process at a time can be reached at an address, and its successor has the same.
       roles.identify(hostName() + " " + channel.localAddress());
@@ -208,9 +208,9 @@ final class OpenFlowDataplane implements Dataplane, AutoCloseable {
     tls.ifPresent(secure -> channel.pipeline().addLast(secure.handler(channel)));
     channel.pipeline().addLast(new FrameDecoder(), connection);
     // The oldest goes, so that idle connections cannot lock a switch out.
-    newcomers.removeIf(Connection::isReady);
+    newcomers.removeIf(SwitchSession::isReady);
     if (newcomers.size() > MAX_HANDSHAKES || connections.size() > MAX_CONNECTIONS) {
-      Connection oldest = newcomers.iterator().next();
+      SwitchSession oldest = newcomers.iterator().next();
       newcomers.remove(oldest);
       oldest.drop("there are too many connections, and it has not finished its handshake");
     }
@@ -228,7 +228,7 @@ final class OpenFlowDataplane implements Dataplane, AutoCloseable {
 
   private void onTick() {
     try {
-      List.copyOf(connections).forEach(Connection::tick);
+      List.copyOf(connections).forEach(SwitchSession::tick);
       roles.tick();
       survey.tick(Duration.ofMillis(TICK_MILLIS));
     } catch (RuntimeException e) {
@@ -267,7 +267,8 @@ final class OpenFlowDataplane implements Dataplane, AutoCloseable {
   }
 
   /** Makes a call to a switch on the event loop. */
-  private <T> CompletableFuture<T> on(Dpid dpid, Function<Connection, CompletableFuture<T>> call) {
+  private <T> CompletableFuture<T> on(
+      Dpid dpid, Function<SwitchSession, CompletableFuture<T>> call) {
     return CompletableFuture.completedFuture(dpid)
         .thenComposeAsync(id -> call.apply(survey.connection(id)), server.loop());
   }

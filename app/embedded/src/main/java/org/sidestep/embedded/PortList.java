@@ -15,6 +15,7 @@ import org.sidestep.engine.model.Bandwidth;
 import org.sidestep.engine.model.Mac;
 import org.sidestep.engine.model.SwitchPort;
 import org.sidestep.openflow.Liveness;
+import org.sidestep.openflow.SwitchException;
 
 /** The usable ports of one switch, from its description and its status messages. */
 final class PortList {

@@ -6,8 +6,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import org.sidestep.engine.discovery.LldpAdjacency;
 import org.sidestep.engine.discovery.ObservedPort;
-import org.sidestep.engine.discovery.Sighting;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.Mac;
 import org.sidestep.engine.model.SwitchPort;
@@ -37,8 +37,8 @@ final class Prober {
   private final ProbeCodec codec = new ProbeCodec();
   private final Map<SwitchPort, Port> ports = new HashMap<>();
 
-  /** The round of the latest probe of each sighting. Only a newer probe prolongs it. */
-  private final Map<Sighting, Long> sightings = new HashMap<>();
+  /** The round of the latest probe of each LLDP adjacency. Only a newer probe prolongs it. */
+  private final Map<LldpAdjacency, Long> adjacencies = new HashMap<>();
 
   private long round;
 
@@ -46,8 +46,8 @@ final class Prober {
     this.emitter = emitter;
   }
 
-  Set<Sighting> sightings() {
-    return sightings.keySet();
+  Set<LldpAdjacency> adjacencies() {
+    return adjacencies.keySet();
   }
 
   boolean isUp(SwitchPort port) {
@@ -61,7 +61,7 @@ final class Prober {
         .filter(ObservedPort::up)
         .forEach(port -> up.put(SwitchPort.of(dpid, port.number()), port));
     if (ports.keySet().removeIf(port -> port.dpid().equals(dpid) && !up.containsKey(port))) {
-      sightings.keySet().removeIf(sighting -> !isUp(sighting.from()) || !isUp(sighting.to()));
+      adjacencies.keySet().removeIf(adjacency -> !isUp(adjacency.from()) || !isUp(adjacency.to()));
     }
     up.forEach(
         (id, port) -> {
@@ -78,7 +78,7 @@ final class Prober {
     ports.values().stream().filter(port -> port.id.dpid().equals(dpid)).forEach(Port::hurry);
   }
 
-  /** Takes a frame that may be a probe. Returns whether it is a new sighting. */
+  /** Takes a frame that may be a probe. Returns whether it is a new LLDP adjacency. */
   boolean receive(SwitchPort at, byte[] frame) {
     Probe probe = codec.decode(frame).orElse(null);
     if (probe == null) {
@@ -86,29 +86,29 @@ final class Prober {
     }
     Port sender = ports.get(probe.from());
     Port receiver = ports.get(at);
-    Sighting sighting = Sighting.of(probe.from(), at);
+    LldpAdjacency adjacency = LldpAdjacency.of(probe.from(), at);
     if (sender == null
         || receiver == null
         || probe.round() < Math.max(sender.upSince, round - FRESH_TICKS)
-        || probe.round() <= sightings.getOrDefault(sighting, -1L)) {
+        || probe.round() <= adjacencies.getOrDefault(adjacency, -1L)) {
       return false;
     }
-    boolean isNew = sightings.put(sighting, probe.round()) == null;
-    if (isNew || !sightings.containsKey(sighting.reversed())) {
+    boolean isNew = adjacencies.put(adjacency, probe.round()) == null;
+    if (isNew || !adjacencies.containsKey(adjacency.reversed())) {
       receiver.probe();
     }
     return isNew;
   }
 
-  /** Starts the next round. Returns whether a sighting ended. */
+  /** Starts the next round. Returns whether an LLDP adjacency ended. */
   boolean tick() {
     round++;
     // A switch that a host floods may drop probes with the rest, so a miss is soon tried again.
     Set<SwitchPort> overdue = new HashSet<>();
-    sightings.forEach(
-        (sighting, latest) -> {
+    adjacencies.forEach(
+        (adjacency, latest) -> {
           if (round - latest > OVERDUE_TICKS) {
-            overdue.add(sighting.from());
+            overdue.add(adjacency.from());
           }
         });
     for (Port port : ports.values()) {
@@ -119,7 +119,7 @@ final class Prober {
         port.probe();
       }
     }
-    return sightings.values().removeIf(latest -> round - latest > EXPIRY_TICKS);
+    return adjacencies.values().removeIf(latest -> round - latest > EXPIRY_TICKS);
   }
 
   private final class Port {

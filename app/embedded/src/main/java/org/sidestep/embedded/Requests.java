@@ -12,6 +12,7 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import org.projectfloodlight.openflow.protocol.OFMessage;
+import org.sidestep.openflow.SwitchException;
 
 /** Pairs the replies on one connection with its requests. It belongs to the event loop. */
 final class Requests {

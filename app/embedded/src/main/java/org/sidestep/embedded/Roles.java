@@ -23,7 +23,7 @@ import org.slf4j.LoggerFactory;
  * switches at once. It takes over when the id has stood still. An id of its own earlier run needs
  * no wait. It belongs to the event loop, but for {@link #standby} and {@link #warnings}.
  */
-final class Roles implements Connection.Listener {
+final class Roles implements SwitchSession.Listener {
   static final int BEAT_TICKS = 5;
 
   /** A master that has missed this many heartbeats has gone. */
@@ -33,8 +33,8 @@ final class Roles implements Connection.Listener {
   private static final long LEASE_SECONDS =
       LEASE_BEATS * BEAT_TICKS * OpenFlowDataplane.TICK_MILLIS / 1000;
 
-  private final Survey survey;
-  private final Map<Connection, Seat> seats = new LinkedHashMap<>();
+  private final DiscoveredNetwork survey;
+  private final Map<SwitchSession, Seat> seats = new LinkedHashMap<>();
   private long generation;
   private long ticks;
   private int beatsAsMaster;
@@ -42,7 +42,7 @@ final class Roles implements Connection.Listener {
   private volatile Optional<String> standby = Optional.empty();
   private volatile List<String> warnings = List.of();
 
-  Roles(Survey survey) {
+  Roles(DiscoveredNetwork survey) {
     this.survey = survey;
   }
 
@@ -80,35 +80,35 @@ final class Roles implements Connection.Listener {
   }
 
   @Override
-  public void ready(Connection connection) {
+  public void ready(SwitchSession connection) {
     Seat seat = new Seat(connection);
     seats.put(connection, seat);
     seat.poll();
   }
 
   @Override
-  public void portsChanged(Connection connection) {
+  public void portsChanged(SwitchSession connection) {
     if (isServed(connection)) {
       survey.portsChanged(connection);
     }
   }
 
   @Override
-  public void packetIn(Connection connection, int table, int port, byte[] packet) {
+  public void packetIn(SwitchSession connection, int table, int port, byte[] packet) {
     if (isServed(connection)) {
       survey.packetIn(connection, table, port, packet);
     }
   }
 
   @Override
-  public void closed(Connection connection) {
+  public void closed(SwitchSession connection) {
     Seat seat = seats.remove(connection);
     if (seat != null) {
       seat.withdraw();
     }
   }
 
-  private boolean isServed(Connection connection) {
+  private boolean isServed(SwitchSession connection) {
     Seat seat = seats.get(connection);
     return seat != null && seat.served;
   }
@@ -144,7 +144,7 @@ final class Roles implements Connection.Listener {
 
   /** This controller's standing on one connection. */
   private final class Seat {
-    private final Connection connection;
+    private final SwitchSession connection;
     private boolean served;
     private boolean asking;
     private boolean refusesClaims;
@@ -155,7 +155,7 @@ final class Roles implements Connection.Listener {
     private boolean hasAnswered;
     private int stillBeats;
 
-    Seat(Connection connection) {
+    Seat(SwitchSession connection) {
       this.connection = connection;
     }
 

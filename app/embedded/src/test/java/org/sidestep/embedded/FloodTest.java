@@ -89,12 +89,12 @@ class FloodTest {
       flood(peer, FloodGuard.PROBE_BURST, i -> Peer.packetIn(0, 1, forged));
 
       flood(peer, 1, i -> Peer.packetIn(0, 1, genuine));
-      assertThat(rig.dataplane.observe().sightings()).isEmpty();
+      assertThat(rig.dataplane.observe().adjacencies()).isEmpty();
       flood(peer, 1, i -> Peer.packetIn(0, 3, genuine));
-      assertThat(rig.dataplane.observe().sightings()).hasSize(1);
+      assertThat(rig.dataplane.observe().adjacencies()).hasSize(1);
       rig.tick(1);
       flood(peer, 1, i -> Peer.packetIn(0, 1, genuine));
-      assertThat(rig.dataplane.observe().sightings()).hasSize(2);
+      assertThat(rig.dataplane.observe().adjacencies()).hasSize(2);
     }
   }
 
@@ -104,7 +104,7 @@ class FloodTest {
     try (CapturedLog log = new CapturedLog();
         Peer peer = rig.connect(1)) {
       // Half as much again, for what the kernel holds.
-      for (int i = 0; i < Connection.MAX_UNSENT_BYTES / echo.length * 3 / 2; i++) {
+      for (int i = 0; i < SwitchSession.MAX_UNSENT_BYTES / echo.length * 3 / 2; i++) {
         peer.send(echo);
       }
 

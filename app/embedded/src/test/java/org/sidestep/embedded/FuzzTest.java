@@ -36,6 +36,7 @@ import org.sidestep.engine.rules.Flow;
 import org.sidestep.engine.rules.FlowKey;
 import org.sidestep.engine.rules.Group;
 import org.sidestep.openflow.RuleCodec;
+import org.sidestep.openflow.SwitchException;
 
 /** Damaged messages, at every stage of a session, cost at most the connection that sent them. */
 class FuzzTest {

@@ -11,8 +11,8 @@ import java.util.Map;
 import java.util.Optional;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.sidestep.engine.discovery.LldpAdjacency;
 import org.sidestep.engine.discovery.ObservedPort;
-import org.sidestep.engine.discovery.Sighting;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.SwitchPort;
 
@@ -55,7 +55,7 @@ class ProberTest {
     assertThat(prober.receive(B, latest.get(A))).isFalse();
 
     assertThat(sent).containsExactly(B, A);
-    assertThat(prober.sightings()).containsOnly(Sighting.of(A, B), Sighting.of(B, A));
+    assertThat(prober.adjacencies()).containsOnly(LldpAdjacency.of(A, B), LldpAdjacency.of(B, A));
   }
 
   @Test
@@ -68,7 +68,7 @@ class ProberTest {
 
     assertThat(prober.tick()).isTrue();
     assertThat(prober.receive(B, probe)).isFalse();
-    assertThat(prober.sightings()).isEmpty();
+    assertThat(prober.adjacencies()).isEmpty();
   }
 
   @Test
@@ -80,7 +80,7 @@ class ProberTest {
         prober.receive(B, latest.get(A));
       }
 
-      assertThat(prober.sightings()).contains(Sighting.of(A, B));
+      assertThat(prober.adjacencies()).contains(LldpAdjacency.of(A, B));
     }
   }
 
@@ -101,7 +101,7 @@ class ProberTest {
     prober.tick();
 
     set(A, false);
-    assertThat(prober.sightings()).isEmpty();
+    assertThat(prober.adjacencies()).isEmpty();
     assertThat(prober.receive(A, latest.get(B))).isFalse();
     assertThat(prober.receive(B, latest.get(A))).isFalse();
 
@@ -122,7 +122,7 @@ class ProberTest {
       prober.receive(B, altered);
     }
 
-    assertThat(prober.sightings()).isEmpty();
+    assertThat(prober.adjacencies()).isEmpty();
     assertThat(prober.receive(B, Arrays.copyOf(probe, probe.length + 4))).isTrue();
   }
 

@@ -44,7 +44,7 @@ import org.slf4j.LoggerFactory;
 final class ReplicatedStore implements Store {
   private static final Logger LOG = LoggerFactory.getLogger(ReplicatedStore.class);
   private static final String NAME = "sidestep-state";
-  private static final Set<String> NO_PIECES = Set.of(Head.KEY, Leniency.BORROWED);
+  private static final Set<String> NO_PIECES = Set.of(Head.KEY, AllowExtraneousRules.BORROWED);
   private static final String DEPOSED = "another ONOS node has taken over";
   private static final int PIECE = 256 << 10;
 

@@ -56,11 +56,11 @@ import org.sidestep.onos.config.NetworkConfiguration;
 import org.sidestep.onos.config.Tuning;
 import org.sidestep.onos.dataplane.AppWatcher;
 import org.sidestep.onos.dataplane.CopyBlocker;
+import org.sidestep.onos.dataplane.MasterProxy;
 import org.sidestep.onos.dataplane.OnosOpenFlow;
 import org.sidestep.onos.dataplane.OpenFlow;
 import org.sidestep.onos.dataplane.ProbeShield;
 import org.sidestep.onos.dataplane.Services;
-import org.sidestep.onos.dataplane.Switchboard;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -110,10 +110,10 @@ public final class Sidestep implements SidestepService {
   private ApplicationId app;
   private Peers peers;
   private Election election;
-  private Leniency leniency;
-  private Switchboard switchboard;
+  private AllowExtraneousRules extraneousRules;
+  private MasterProxy masterProxy;
   private AppWatcher otherApps;
-  private Desk desk;
+  private RequestForwarder forwarder;
   private Supplier<ConsistentMap<String, String>> state;
   private Runnable releaseOpenFlow = () -> {};
   private NetworkConfiguration configuration;
@@ -140,16 +140,17 @@ public final class Sidestep implements SidestepService {
     ClusterMetadata members = metadata.getClusterMetadata();
     election.setAlone(
         members.getStorageNodes().isEmpty() && members.getControllerNodes().size() <= 1);
-    leniency = new Leniency(properties, state);
+    extraneousRules = new AllowExtraneousRules(properties, state);
     // ONOS runs this hook when the app is deactivated or uninstalled, but not when it shuts down.
     app = core.registerApplication(APP, this::withdraw);
     configuration = new NetworkConfiguration(netcfg, app, () -> netcfgChanged.set(true));
-    switchboard = new Switchboard(services(), channels, peers, election, this::execute);
-    desk = new Desk(peers, election, () -> Optional.ofNullable(term), this::problems);
+    masterProxy = new MasterProxy(services(), channels, peers, election, this::execute);
+    forwarder =
+        new RequestForwarder(peers, election, () -> Optional.ofNullable(term), this::problems);
     otherApps = new AppWatcher(services(), core, packets, intents);
     otherApps.start(peers, election::otherLeader, () -> execute(this::configure));
-    desk.open();
-    execute(switchboard::start);
+    forwarder.open();
+    execute(masterProxy::start);
     properties.registerProperties(getClass());
     configuration.open();
     copies = new CopyBlocker(app, otherApps::isTrapped);
@@ -170,11 +171,11 @@ public final class Sidestep implements SidestepService {
   @Deactivate
   void deactivate() {
     await(this::retire);
-    await(switchboard::close);
+    await(masterProxy::close);
     thread.shutdownNow();
     otherApps.close();
     peers.close();
-    desk.close();
+    forwarder.close();
     releaseOpenFlow.run();
     applications.removeListener(appListener);
     packets.removeProcessor(copies);
@@ -188,13 +189,13 @@ public final class Sidestep implements SidestepService {
   @Override
   public Api.Reply handle(
       String method, String route, Map<String, List<String>> parameters, String body) {
-    return desk.handle(method, route, parameters, body);
+    return forwarder.handle(method, route, parameters, body);
   }
 
   @Override
   public Document serve(
       String method, String route, Map<String, List<String>> parameters, byte[] body) {
-    return desk.serve(method, route, parameters, body);
+    return forwarder.serve(method, route, parameters, body);
   }
 
   private Services services() {
@@ -208,20 +209,20 @@ public final class Sidestep implements SidestepService {
         .withholdsNdp(() -> aclActive && !otherApps.asksForNdp())
         .flows(flows)
         .flowStore(flowStore)
-        .unknownFlows(leniency::unknownFlows)
+        .unknownFlows(extraneousRules::unknownFlows)
         .groups(groups)
         .meters(meters)
         .build();
   }
 
   private void tick() {
-    switchboard.tick(TICK, election.otherLeader());
+    masterProxy.tick(TICK, election.otherLeader());
     if (leaving) {
       return;
     }
     ifChanged(appsChanged, this::readApps);
     ifChanged(netcfgChanged, this::readNetcfg);
-    leniency.tick();
+    extraneousRules.tick();
     // The leader leaves as soon as the app is deactivated, which may be before this node does.
     OptionalLong elected = election.review(() -> isActive(APP));
     Term current = term;
@@ -240,7 +241,7 @@ public final class Sidestep implements SidestepService {
     LOG.info("This node is in charge of the switches, in term {}", number);
     Term begun =
         new Term(
-            number, switchboard, this::execute, settings(), new ReplicatedStore(state, number));
+            number, masterProxy, this::execute, settings(), new ReplicatedStore(state, number));
     term = begun;
     begun.start();
   }
@@ -248,12 +249,13 @@ public final class Sidestep implements SidestepService {
   /** While nothing is taken, ONOS is left as it is too. */
   private void borrow() {
     if (!configuration.scope().takesNothing()) {
-      leniency.borrow();
+      extraneousRules.borrow();
     }
   }
 
   private Iterable<String> problems() {
-    List<String> risks = configuration.scope().takesNothing() ? List.of() : leniency.problems();
+    List<String> risks =
+        configuration.scope().takesNothing() ? List.of() : extraneousRules.problems();
     return Iterables.concat(hazards, risks, configProblems);
   }
 
@@ -306,7 +308,7 @@ public final class Sidestep implements SidestepService {
         left--) {
       Uninterruptibles.sleepUninterruptibly(TICK.toMillis(), TimeUnit.MILLISECONDS);
     }
-    await(leniency::giveBack);
+    await(extraneousRules::giveBack);
   }
 
   private void leave() {

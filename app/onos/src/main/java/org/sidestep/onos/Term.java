@@ -9,20 +9,20 @@ import org.sidestep.engine.control.Settings;
 import org.sidestep.engine.control.Snapshot;
 import org.sidestep.engine.operator.Api;
 import org.sidestep.engine.store.Store;
+import org.sidestep.onos.dataplane.MasterProxy;
 import org.sidestep.onos.dataplane.OnosDataplane;
-import org.sidestep.onos.dataplane.Switchboard;
 
 /** The engine at work, for as long as this node is in charge. */
-final class Term implements Desk.Engine, AutoCloseable {
+final class Term implements RequestForwarder.Engine, AutoCloseable {
   private final long number;
   private final OnosDataplane dataplane;
   private final Controller controller;
   private final Api api;
 
   /** All methods but those of the desk must be called on the executor's thread. */
-  Term(long number, Switchboard switchboard, Executor executor, Settings settings, Store store) {
+  Term(long number, MasterProxy masterProxy, Executor executor, Settings settings, Store store) {
     this.number = number;
-    dataplane = new OnosDataplane(switchboard, number, executor);
+    dataplane = new OnosDataplane(masterProxy, number, executor);
     controller = new Controller(dataplane, settings, Scheduler.threads(), store);
     api = new Api(controller);
   }

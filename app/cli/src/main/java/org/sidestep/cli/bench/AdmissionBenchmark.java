@@ -15,8 +15,8 @@ final class AdmissionBenchmark implements Benchmark {
   }
 
   @Override
-  public Report run(Consumer<String> progress) {
-    Report report = new Report();
+  public BenchmarkReport run(Consumer<String> progress) {
+    BenchmarkReport report = new BenchmarkReport();
     Jmh jmh = new Jmh(HEAP_MEGABYTES, 3, 5);
     for (boolean bounded : List.of(false, true)) {
       String kind = bounded ? "with a delay bound" : "by bandwidth";

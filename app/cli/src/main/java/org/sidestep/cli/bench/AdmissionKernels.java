@@ -14,9 +14,9 @@ import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.sidestep.engine.ftlbr.Admission;
 import org.sidestep.engine.ftlbr.AdmissionSettings;
-import org.sidestep.engine.ftlbr.Cover;
 import org.sidestep.engine.ftlbr.DelayBound;
 import org.sidestep.engine.ftlbr.Placement;
+import org.sidestep.engine.ftlbr.ProtectionLevel;
 import org.sidestep.engine.ftlbr.Request;
 import org.sidestep.engine.model.Bandwidth;
 import org.sidestep.engine.model.Direction;
@@ -82,7 +82,12 @@ public class AdmissionKernels {
   private boolean admit() {
     int from = random.nextInt(NODES);
     Request request =
-        Request.of(from, (from + 1 + random.nextInt(NODES - 1)) % NODES, RATE, bound, Cover.NODE);
+        Request.of(
+            from,
+            (from + 1 + random.nextInt(NODES - 1)) % NODES,
+            RATE,
+            bound,
+            ProtectionLevel.NODE);
     return admission
         .decide(request)
         .filter(

@@ -28,5 +28,5 @@ public interface Benchmark {
   String name();
 
   /** Measures, or throws {@code InvalidInputException} with the reason why it cannot. */
-  Report run(Consumer<String> progress) throws IOException, InterruptedException;
+  BenchmarkReport run(Consumer<String> progress) throws IOException, InterruptedException;
 }

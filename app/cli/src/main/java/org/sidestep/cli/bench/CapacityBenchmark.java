@@ -41,7 +41,7 @@ final class CapacityBenchmark implements Benchmark {
   }
 
   @Override
-  public Report run(Consumer<String> progress) throws IOException, InterruptedException {
+  public BenchmarkReport run(Consumer<String> progress) throws IOException, InterruptedException {
     progress.accept(switches + " switches and " + lsps + " LSPs");
     Path directory = Files.createTempDirectory("sidestep-capacity");
     try {
@@ -64,12 +64,12 @@ final class CapacityBenchmark implements Benchmark {
                   .redirectOutput(ProcessBuilder.Redirect.DISCARD)
                   .redirectError(ProcessBuilder.Redirect.INHERIT));
       if (status == OUT_OF_MEMORY) {
-        return new Report()
+        return new BenchmarkReport()
             .addAtMost("Live heap: it ran out", Double.NaN, "GB", heapMegabytes / 1024.0);
       } else if (status != 0) {
         throw new InvalidInputException("the controller's run failed (exit status " + status + ")");
       }
-      return Report.of(new ObjectMapper().readTree(figures.toFile()));
+      return BenchmarkReport.of(new ObjectMapper().readTree(figures.toFile()));
     } finally {
       MoreFiles.deleteRecursively(directory, RecursiveDeleteOption.ALLOW_INSECURE);
     }

@@ -51,7 +51,7 @@ final class CapacityRun {
   private static final Bandwidth LSP_RATE = Bandwidth.ofBitsPerSecond(1e6);
   private static final double GIGABYTE = 1 << 30;
 
-  private final Report report = new Report();
+  private final BenchmarkReport report = new BenchmarkReport();
   private final Random random = new Random(1);
   private final Fabric wiring;
   private final IdleSwitches switches;
@@ -159,7 +159,7 @@ final class CapacityRun {
   private int busiestLink() {
     Multiset<Integer> uses = HashMultiset.create();
     controller.snapshot().lsps().confirmed().values().stream()
-        .flatMap(lsp -> lsp.legs().get(0).taken().stream())
+        .flatMap(lsp -> lsp.directions().get(0).taken().stream())
         .forEach(span -> uses.add(Network.linkOf(wiring.arc(span.from()))));
     return Collections.max(uses.elementSet(), Comparator.comparingInt(uses::count));
   }

@@ -12,12 +12,12 @@ final class ConvergenceBenchmark implements Benchmark {
   }
 
   @Override
-  public Report run(Consumer<String> progress) throws IOException, InterruptedException {
+  public BenchmarkReport run(Consumer<String> progress) throws IOException, InterruptedException {
     return report(LabScript.measure("bench-convergence"));
   }
 
-  static Report report(JsonNode result) {
-    Report report = new Report();
+  static BenchmarkReport report(JsonNode result) {
+    BenchmarkReport report = new BenchmarkReport();
     for (JsonNode run : result.required("networks")) {
       String size = run.required("switches") + " switches: ";
       report

@@ -12,7 +12,7 @@ final class CrowdBenchmark implements Benchmark {
   }
 
   @Override
-  public Report run(Consumer<String> progress) throws IOException, InterruptedException {
+  public BenchmarkReport run(Consumer<String> progress) throws IOException, InterruptedException {
     JsonNode result = LabScript.measure("bench-loss", "--hosts", "500", "--pairs", "20000");
     return LossBenchmark.report(result)
         .add(

@@ -12,12 +12,12 @@ final class DetoursBenchmark implements Benchmark {
   }
 
   @Override
-  public Report run(Consumer<String> progress) throws IOException, InterruptedException {
+  public BenchmarkReport run(Consumer<String> progress) throws IOException, InterruptedException {
     JsonNode result = LabScript.measure("bench-detours");
     JsonNode relief = result.required("relief");
     double tcpOff = result.requiredAt("/tcp/off").asDouble() / 1e6;
     double cutOff = percent(result, "/afterCut/off");
-    return new Report()
+    return new BenchmarkReport()
         .addAtMost(
             "Overload to relief, median",
             relief.required("median").asDouble(Double.NaN),

@@ -23,10 +23,10 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import org.sidestep.engine.control.Dataplane;
 import org.sidestep.engine.control.SwitchReport;
+import org.sidestep.engine.discovery.LldpAdjacency;
 import org.sidestep.engine.discovery.Observation;
 import org.sidestep.engine.discovery.ObservedPort;
 import org.sidestep.engine.discovery.ObservedSwitch;
-import org.sidestep.engine.discovery.Sighting;
 import org.sidestep.engine.model.Bandwidth;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.Fabric;
@@ -108,7 +108,7 @@ final class IdleSwitches implements Dataplane {
   @Override
   public Observation observe() {
     List<ObservedSwitch> observed = new ArrayList<>();
-    List<Sighting> sightings = new ArrayList<>();
+    List<LldpAdjacency> adjacencies = new ArrayList<>();
     List<Host> hosts = new ArrayList<>(moreHosts);
     for (Host host : wiring.hosts()) {
       Dpid dpid = host.location().dpid();
@@ -118,13 +118,13 @@ final class IdleSwitches implements Dataplane {
         boolean up = arc == Network.NONE || !cutLinks.contains(Network.linkOf(arc));
         ports.add(ObservedPort.of(port.port(), up, Optional.empty(), Optional.of(PORT_SPEED)));
         if (up && arc != Network.NONE) {
-          sightings.add(Sighting.of(port, wiring.start(Network.reverse(arc))));
+          adjacencies.add(LldpAdjacency.of(port, wiring.start(Network.reverse(arc))));
         }
       }
       observed.add(ObservedSwitch.of(dpid, 1, ports));
       hosts.add(Host.of(host.mac(), host.location(), List.of(address(wiring.node(dpid)))));
     }
-    return Observation.of(observed, sightings, hosts);
+    return Observation.of(observed, adjacencies, hosts);
   }
 
   @Override

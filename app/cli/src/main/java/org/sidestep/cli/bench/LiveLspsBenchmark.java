@@ -16,12 +16,12 @@ final class LiveLspsBenchmark implements Benchmark {
   }
 
   @Override
-  public Report run(Consumer<String> progress) throws IOException, InterruptedException {
+  public BenchmarkReport run(Consumer<String> progress) throws IOException, InterruptedException {
     JsonNode result = LabScript.measure("bench-lsps");
     JsonNode scale = result.required("scale");
     int count = scale.required("lsps").asInt();
-    Report report =
-        new Report()
+    BenchmarkReport report =
+        new BenchmarkReport()
             .add(
                 "Time to install " + count + " LSPs",
                 scale.required("installSeconds").asDouble(),

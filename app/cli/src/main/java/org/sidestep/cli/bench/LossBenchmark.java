@@ -12,15 +12,15 @@ final class LossBenchmark implements Benchmark {
   }
 
   @Override
-  public Report run(Consumer<String> progress) throws IOException, InterruptedException {
+  public BenchmarkReport run(Consumer<String> progress) throws IOException, InterruptedException {
     return report(LabScript.measure("bench-loss"));
   }
 
-  static Report report(JsonNode result) {
+  static BenchmarkReport report(JsonNode result) {
     String median = ", median of " + result.required("cuts") + " cuts";
     double ours = result.requiredAt("/sidestep/median").asDouble();
     double floor = result.requiredAt("/handWritten/median").asDouble();
-    return new Report()
+    return new BenchmarkReport()
         .add("Sidestep" + median, ours, "packets")
         .add("Hand-written group" + median, floor, "packets")
         .addJudged(

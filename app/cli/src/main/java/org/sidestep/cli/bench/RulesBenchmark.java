@@ -49,7 +49,7 @@ final class RulesBenchmark implements Benchmark {
   }
 
   @Override
-  public Report run(Consumer<String> progress) {
+  public BenchmarkReport run(Consumer<String> progress) {
     Map<String, Network> networks = new LinkedHashMap<>();
     for (String name : FILES) {
       networks.put(
@@ -58,7 +58,7 @@ final class RulesBenchmark implements Benchmark {
     networks.put("Waxman", GrowthModel.WAXMAN.grow(GENERATED_NODES, new Random(1)));
     networks.put(
         "Barabasi-Albert", GrowthModel.BARABASI_ALBERT.grow(GENERATED_NODES, new Random(1)));
-    Report report = new Report();
+    BenchmarkReport report = new BenchmarkReport();
     double growth = 0;
     for (Map.Entry<String, Network> network : networks.entrySet()) {
       DoubleSummaryStatistics worst =

@@ -19,8 +19,8 @@ final class ScaleBenchmark implements Benchmark {
   }
 
   @Override
-  public Report run(Consumer<String> progress) {
-    Report report = new Report();
+  public BenchmarkReport run(Consumer<String> progress) {
+    BenchmarkReport report = new BenchmarkReport();
     List<Double> perStep = new ArrayList<>();
     for (int nodes : SIZES) {
       progress.accept(nodes + " nodes");

@@ -22,7 +22,7 @@ final class SimulatorBenchmark implements Benchmark {
 
   /** The two take turns, so that other work on the machine slows both. */
   @Override
-  public Report run(Consumer<String> progress) throws IOException, InterruptedException {
+  public BenchmarkReport run(Consumer<String> progress) throws IOException, InterruptedException {
     Path ns =
         Ns2Comparison.findNs2()
             .orElseThrow(
@@ -42,7 +42,7 @@ final class SimulatorBenchmark implements Benchmark {
     }
     double ours = Quantiles.median().compute(ourTimes);
     double theirs = Quantiles.median().compute(theirTimes);
-    return new Report()
+    return new BenchmarkReport()
         .add("Sidestep, median of " + ROUNDS, ours, "s")
         .add("ns-2, median of " + ROUNDS, theirs, "s")
         .addAtLeast("Speed over ns-2's", theirs / ours, "x", 5)

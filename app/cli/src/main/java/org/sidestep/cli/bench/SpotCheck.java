@@ -34,7 +34,7 @@ final class SpotCheck {
   }
 
   /** Checks random pairs and every LSP, intact and under each single failure on their way. */
-  void addTo(Report report, Random random) {
+  void addTo(BenchmarkReport report, Random random) {
     List<Host> hosts = fabric.hosts();
     int broken = 0;
     for (int pair = 0; pair < PAIRS; pair++) {

@@ -30,7 +30,7 @@ final class TablesBenchmark implements Benchmark {
   }
 
   @Override
-  public Report run(Consumer<String> progress) {
+  public BenchmarkReport run(Consumer<String> progress) {
     Optional<Path> file =
         topology.or(() -> Optional.of(Child.root().resolve(KDL)).filter(Files::exists));
     if (file.isPresent() && !Files.isRegularFile(file.get())) {
@@ -53,7 +53,7 @@ final class TablesBenchmark implements Benchmark {
     double byCost = jmh.milliseconds("sbr", weighted);
     double general = jmh.milliseconds("dijkstra", weighted);
     double tuned = jmh.milliseconds("intVertexDijkstra", weighted);
-    return new Report()
+    return new BenchmarkReport()
         .add("SBR on " + subject + ", with unit costs", byHops, "ms")
         .add("JGraphT BFSShortestPath", breadthFirst, "ms")
         .addAtMost(

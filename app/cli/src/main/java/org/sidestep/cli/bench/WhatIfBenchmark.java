@@ -18,7 +18,7 @@ final class WhatIfBenchmark implements Benchmark {
   }
 
   @Override
-  public Report run(Consumer<String> progress) {
+  public BenchmarkReport run(Consumer<String> progress) {
     String shared = Child.root().resolve(RF1239).toString();
     boolean real = Files.exists(Path.of(shared + ".graph"));
     String source = real ? shared : WhatIfKernels.GENERATED;
@@ -33,7 +33,7 @@ final class WhatIfBenchmark implements Benchmark {
             jmh.milliseconds(WhatIfKernels.class, "dijkstra", source),
             jmh.milliseconds(WhatIfKernels.class, "intVertexDijkstra", source));
     double baseline = sample / WhatIfKernels.SAMPLE * network.linkCount();
-    return new Report()
+    return new BenchmarkReport()
         .add("All link failures of " + subject + ", switches alone", failover, "ms")
         .add("The same, re-planned", replanned, "ms")
         .add(

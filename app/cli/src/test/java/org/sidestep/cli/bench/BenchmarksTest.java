@@ -21,12 +21,12 @@ import org.sidestep.engine.text.Table;
 class BenchmarksTest {
   @Test
   void aFigureOverItsTargetOrMissingIsAMiss() {
-    assertThat(new Report().addAtMost("a", 0.5, "x", 0.5).met()).isTrue();
-    assertThat(new Report().addAtLeast("a", 5, "x", 5).met()).isTrue();
-    assertThat(new Report().addAtLeast("a", 4.9, "x", 5).met()).isFalse();
-    assertThat(new Report().addAtMost("a", Double.NaN, "x", 0.5).met()).isFalse();
-    Report report =
-        new Report()
+    assertThat(new BenchmarkReport().addAtMost("a", 0.5, "x", 0.5).met()).isTrue();
+    assertThat(new BenchmarkReport().addAtLeast("a", 5, "x", 5).met()).isTrue();
+    assertThat(new BenchmarkReport().addAtLeast("a", 4.9, "x", 5).met()).isFalse();
+    assertThat(new BenchmarkReport().addAtMost("a", Double.NaN, "x", 0.5).met()).isFalse();
+    BenchmarkReport report =
+        new BenchmarkReport()
             .addAtMost("a", 0.5123, "x", 0.5)
             .addAtMost("b", 0, "", 1)
             .add("c", Double.NaN, "ms");
@@ -41,7 +41,8 @@ class BenchmarksTest {
   void lossKeepsTheLabsVerdict() throws IOException {
     String lab =
         "{'cuts': 30, 'sidestep': {'median': 12}, 'handWritten': {'median': 8}, 'target': 1.25, 'met': false}";
-    Report report = LossBenchmark.report(new ObjectMapper().readTree(lab.replace('\'', '"')));
+    BenchmarkReport report =
+        LossBenchmark.report(new ObjectMapper().readTree(lab.replace('\'', '"')));
     assertThat(report.met()).isFalse();
     assertThat(report.json().at("/figures/2/value").asDouble()).isEqualTo(1.5);
   }
@@ -56,7 +57,7 @@ class BenchmarksTest {
             + ", "
             + String.format(run, 140, 5, true)
             + "]}";
-    Report report =
+    BenchmarkReport report =
         ConvergenceBenchmark.report(new ObjectMapper().readTree(lab.replace('\'', '"')));
     assertThat(report.met()).isFalse();
     Table table = new Table("1", "2", "3", "4", "5");
@@ -69,7 +70,8 @@ class BenchmarksTest {
 
   @Test
   void aSmallControllerComesThroughTheCapacityRun() throws Exception {
-    Report report = new CapacityBenchmark(8, 20, 256, Duration.ofMillis(200)).run(line -> {});
+    BenchmarkReport report =
+        new CapacityBenchmark(8, 20, 256, Duration.ofMillis(200)).run(line -> {});
     assertThat(report.met()).as(report.json().toString()).isTrue();
     assertThat(report.json().get("figures"))
         .anySatisfy(
@@ -81,7 +83,8 @@ class BenchmarksTest {
 
   @Test
   void runningOutOfHeapIsAMiss() throws Exception {
-    Report report = new CapacityBenchmark(1000, 20, 8, Duration.ofSeconds(5)).run(line -> {});
+    BenchmarkReport report =
+        new CapacityBenchmark(1000, 20, 8, Duration.ofSeconds(5)).run(line -> {});
     assertThat(report.met()).isFalse();
     assertThat(report.json().at("/figures/0/measure").asText()).contains("ran out");
   }

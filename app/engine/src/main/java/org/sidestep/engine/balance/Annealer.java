@@ -10,7 +10,8 @@ import org.sidestep.engine.model.Network;
 import org.sidestep.engine.model.RoutingTables;
 
 /**
- * One run of simulated annealing, which cools and sharpens its {@link Prices} as its work is spent.
+ * One run of simulated annealing, which cools and sharpens its {@link SmoothedObjective} as its
+ * work is spent.
  *
  * <p>Few moves are worth making, so a wide run has many lanes sift moves at once against loads that
  * stand still. It then tries the promising ones again, in the order of the lanes. Which thread
@@ -36,9 +37,9 @@ final class Annealer {
   private static final int VISITS_PER_LANE = 2;
 
   private final Network network;
-  private final Routing routing;
-  private final Limits limits;
-  private final Prices prices;
+  private final SearchState routing;
+  private final SearchConstraints limits;
+  private final SmoothedObjective prices;
   private final Trial trial;
   private final List<Trial> lanes = new ArrayList<>();
   private final List<List<Entries>> alternatives;
@@ -54,15 +55,15 @@ final class Annealer {
   Annealer(
       Problem problem,
       RoutingTables start,
-      Limits limits,
+      SearchConstraints limits,
       List<List<Entries>> alternatives,
       SplittableRandom random) {
     this.limits = limits;
     this.alternatives = alternatives;
     this.random = random;
     network = problem.network();
-    routing = new Routing(problem, start);
-    prices = new Prices(problem, routing.loads);
+    routing = new SearchState(problem, start);
+    prices = new SmoothedObjective(problem, routing.loads);
     trial = new Trial(routing, limits);
     best = start;
   }
@@ -81,7 +82,7 @@ final class Annealer {
    * @param from how far the run has cooled at its start, from 0 to 1
    * @param share what the run counts for in the watch's progress
    */
-  RoutingTables run(double budget, double from, Watch watch, double share) {
+  RoutingTables run(double budget, double from, SearchProgress watch, double share) {
     // Each refresh reads all the loads, and is followed by as much work on moves.
     double stint = 2.0 * network.linkCount() * prices.peaks.length;
     double routes = (double) network.nodeCount() * network.nodeCount();
@@ -127,7 +128,7 @@ final class Annealer {
   }
 
   /** Lets all lanes sift moves, makes those that still pay, and returns the work done. */
-  private long round(Watch watch) {
+  private long round(SearchProgress watch) {
     long[] seeds = random.longs(LANES).toArray();
     List<List<Move>> promising =
         IntStream.range(0, LANES)
@@ -139,7 +140,7 @@ final class Annealer {
     return trial.change.takeWork() + lanes.stream().mapToLong(one -> one.change.takeWork()).sum();
   }
 
-  private List<Move> sift(Trial lane, SplittableRandom chance, Watch watch) {
+  private List<Move> sift(Trial lane, SplittableRandom chance, SearchProgress watch) {
     List<Move> promising = new ArrayList<>();
     lane.forget();
     for (int visit = 0; visit < VISITS_PER_LANE && !watch.mustStop(); visit++) {
@@ -176,13 +177,13 @@ final class Annealer {
   }
 
   private boolean pays(Trial tried, double luck) {
-    return luck < Prices.exp(-strain(tried));
+    return luck < SmoothedObjective.exp(-strain(tried));
   }
 
   /** Most moves that pay change next to nothing, and would crowd the one thread that makes them. */
   private boolean promises(Trial tried, double luck) {
     double strain = strain(tried);
-    return luck < Prices.exp(-strain) * (IDLE_MOVES + Math.min(1, Math.abs(strain)));
+    return luck < SmoothedObjective.exp(-strain) * (IDLE_MOVES + Math.min(1, Math.abs(strain)));
   }
 
   /** What a move costs, in temperatures. */
@@ -191,7 +192,7 @@ final class Annealer {
       return Double.POSITIVE_INFINITY;
     }
     double cost = prices.cost(tried.change, tried.gains);
-    Tally everywhere = tried.change.everywhere;
+    SparseSums everywhere = tried.change.everywhere;
     for (int i = 0; i < everywhere.size(); i++) {
       cost += mileagePrice * everywhere.sum(everywhere.key(i)) * network.cost(everywhere.key(i));
     }

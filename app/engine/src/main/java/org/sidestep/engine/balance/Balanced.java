@@ -39,9 +39,9 @@ public final class Balanced {
   private static final double WARM = 0.4;
 
   private final Problem problem;
-  private final Limits limits;
+  private final SearchConstraints limits;
   private final List<List<Entries>> alternatives;
-  private final Watch watch;
+  private final SearchProgress watch;
   private final SplittableRandom random;
   private final double size;
   private final double budget;
@@ -51,13 +51,13 @@ public final class Balanced {
       SearchSettings settings,
       boolean fewestMarks,
       List<List<Entries>> alternatives,
-      Watch watch) {
+      SearchProgress watch) {
     Network network = problem.network();
     checkSize(problem);
     this.problem = problem;
     this.alternatives = alternatives;
     this.watch = watch;
-    limits = new Limits(problem, Sbr.tables(network), settings.stretch(), fewestMarks);
+    limits = new SearchConstraints(problem, Sbr.tables(network), settings.stretch(), fewestMarks);
     random = new SplittableRandom(settings.seed());
     size = 2.0 * network.nodeCount() * network.linkCount();
     budget =
@@ -68,7 +68,7 @@ public final class Balanced {
 
   /** Blocks until it is done, and uses the caller's fork-join pool or else the common one. */
   public static Solution solve(Problem problem, SearchSettings settings, Monitor monitor) {
-    Watch watch = new Watch(settings.timeLimit(), monitor);
+    SearchProgress watch = new SearchProgress(settings.timeLimit(), monitor);
     List<List<Entries>> none = Collections.nCopies(problem.network().nodeCount(), List.of());
     Balanced search = new Balanced(problem, settings, false, none, watch);
     RoutingTables tables = search.improve(Sbr.tables(problem.network()), 1);
@@ -87,7 +87,7 @@ public final class Balanced {
       RoutingTables start,
       List<List<Entries>> alternatives,
       SearchSettings settings,
-      Watch watch,
+      SearchProgress watch,
       double share) {
     return new Balanced(problem, settings, true, alternatives, watch).improve(start, share);
   }
@@ -118,7 +118,8 @@ public final class Balanced {
     return watch.mustStop()
         ? tables
         : best(
-            problem, List.of(new Tidier(problem, tables, limits).run(budget / 8, watch), tables));
+            problem,
+            List.of(new PathShortener(problem, tables, limits).run(budget / 8, watch), tables));
   }
 
   private RoutingTables anneal(

@@ -8,10 +8,10 @@ import java.util.Arrays;
  */
 final class Change {
   /** In every state. */
-  final Tally everywhere;
+  final SparseSums everywhere;
 
   /** Collects the part of one failure until {@link #close} lists it. */
-  final Tally pending;
+  final SparseSums pending;
 
   int size;
   int[] failures = new int[64];
@@ -22,8 +22,8 @@ final class Change {
   long work;
 
   Change(int arcCount) {
-    everywhere = new Tally(arcCount);
-    pending = new Tally(arcCount);
+    everywhere = new SparseSums(arcCount);
+    pending = new SparseSums(arcCount);
   }
 
   void close(int failure) {

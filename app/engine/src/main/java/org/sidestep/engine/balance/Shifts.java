@@ -14,7 +14,7 @@ final class Shifts {
   private final Change change;
 
   /** By node whose primary link is down: the traffic that gets as far as that. */
-  private final Tally stopped;
+  private final SparseSums stopped;
 
   private double rate;
   private final IntConsumer carry = this::carry;
@@ -23,7 +23,7 @@ final class Shifts {
     this.problem = problem;
     this.change = change;
     network = problem.network();
-    stopped = new Tally(network.nodeCount());
+    stopped = new SparseSums(network.nodeCount());
   }
 
   /** Compares two whole columns, under any protection. */

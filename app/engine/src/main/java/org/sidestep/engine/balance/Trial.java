@@ -25,20 +25,20 @@ final class Trial {
   private static final int REPAIR = 20;
 
   final Change change;
-  final Tally gains;
+  final SparseSums gains;
 
   /** What the move adds to the number of marked entries. */
   int marks;
 
-  private final Routing routing;
+  private final SearchState routing;
   private final Network network;
-  private final Limits limits;
+  private final SearchConstraints limits;
   private final @Nullable Protector protector;
   private final Shifts shifts;
   private final Entries after;
   private final double[] flows;
-  private final Tally touched;
-  private final Tally moved;
+  private final SparseSums touched;
+  private final SparseSums moved;
   private final int[] queue;
   private final IntConsumer touchUpwards = this::touchUpwards;
   private final IntToDoubleFunction rank = this::rank;
@@ -47,7 +47,7 @@ final class Trial {
   private @Nullable Column column;
   private long salt;
 
-  Trial(Routing routing, Limits limits) {
+  Trial(SearchState routing, SearchConstraints limits) {
     Problem problem = routing.problem;
     this.routing = routing;
     this.limits = limits;
@@ -57,13 +57,13 @@ final class Trial {
             ? null
             : new Protector(network, problem.protection());
     change = new Change(2 * network.linkCount());
-    gains = new Tally(2 * network.linkCount());
+    gains = new SparseSums(2 * network.linkCount());
     shifts = new Shifts(problem, change);
     after = new Entries(network);
     before = after;
     flows = new double[network.nodeCount()];
-    touched = new Tally(network.nodeCount());
-    moved = new Tally(network.nodeCount());
+    touched = new SparseSums(network.nodeCount());
+    moved = new SparseSums(network.nodeCount());
     queue = new int[network.nodeCount()];
   }
 

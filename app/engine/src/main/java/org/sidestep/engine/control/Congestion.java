@@ -12,7 +12,7 @@ import java.util.Set;
 import org.sidestep.engine.detour.DetourPolicy;
 import org.sidestep.engine.detour.DetourSettings;
 import org.sidestep.engine.detour.Measurements;
-import org.sidestep.engine.discovery.Sighting;
+import org.sidestep.engine.discovery.LldpAdjacency;
 import org.sidestep.engine.discovery.View;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.Fabric;
@@ -31,7 +31,7 @@ final class Congestion {
   private final DetourPolicy policy = new DetourPolicy();
   private Plan followed = Plan.empty();
   private Detours wanted = Detours.none();
-  private Traffic traffic = Traffic.of(ImmutableMap.of(), ImmutableList.of());
+  private TrafficStatus traffic = TrafficStatus.of(ImmutableMap.of(), ImmutableList.of());
 
   Congestion(Dataplane dataplane, Calls calls, EventLog events, Runnable onRound) {
     this.events = events;
@@ -72,7 +72,7 @@ final class Congestion {
     }
     news.forEach(why -> events.add(Event.Kind.DETOUR, why));
     wanted = policy.wanted(settings);
-    traffic = Traffic.of(poller.loads(), policy.describe(poller));
+    traffic = TrafficStatus.of(poller.loads(), policy.describe(poller));
   }
 
   /** Says that traffic has just been moved, so that what was counted until now is no guide. */
@@ -89,18 +89,18 @@ final class Congestion {
     return wanted.slices().isEmpty() || followed.fabric().hasWaysOf(fabric);
   }
 
-  Traffic traffic() {
+  TrafficStatus traffic() {
     return traffic;
   }
 
   /**
    * The directions of working links that are busy at both ends, which proves them as a probe does.
    */
-  Set<Sighting> busy(Fabric fabric) {
-    Set<Sighting> busy = new HashSet<>();
+  Set<LldpAdjacency> busy(Fabric fabric) {
+    Set<LldpAdjacency> busy = new HashSet<>();
     for (int arc = 0; arc < 2 * fabric.network().linkCount(); arc++) {
       double least = BUSY * fabric.network().capacity(arc);
-      Sighting ends = Sighting.of(fabric.start(arc), fabric.start(Network.reverse(arc)));
+      LldpAdjacency ends = LldpAdjacency.of(fabric.start(arc), fabric.start(Network.reverse(arc)));
       if (poller.load(ends.from()).filter(load -> load.carried() >= least).isPresent()
           && poller.load(ends.to()).filter(load -> load.received() >= least).isPresent()) {
         busy.add(ends);

@@ -11,14 +11,14 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.sidestep.engine.discovery.Boundary;
 import org.sidestep.engine.discovery.Discovery;
+import org.sidestep.engine.discovery.LldpAdjacency;
 import org.sidestep.engine.discovery.Observation;
 import org.sidestep.engine.discovery.Scope;
-import org.sidestep.engine.discovery.Sighting;
 import org.sidestep.engine.discovery.Takeover;
 import org.sidestep.engine.discovery.View;
 import org.sidestep.engine.lsp.Edit;
 import org.sidestep.engine.lsp.EditResult;
-import org.sidestep.engine.lsp.LspKeeper;
+import org.sidestep.engine.lsp.LspManager;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.FabricLimits;
 import org.sidestep.engine.probe.ForwardingProbes;
@@ -63,7 +63,7 @@ public final class Controller implements AutoCloseable {
   private Duration now = Duration.ZERO;
   private View view = View.empty();
 
-  private Set<Sighting> busy = Set.of();
+  private Set<LldpAdjacency> busy = Set.of();
   private long polls;
 
   private volatile Snapshot snapshot;
@@ -149,7 +149,7 @@ public final class Controller implements AutoCloseable {
 
   /**
    * Changes the LSPs, all or nothing. The answer comes once the change is stored and the switches
-   * have it, or have had ten seconds. It fails as {@link LspKeeper#edit} does.
+   * have it, or have had ten seconds. It fails as {@link LspManager#edit} does.
    */
   public CompletableFuture<EditResult> edit(Edit edit, boolean dryRun) {
     Optional<String> standby = dataplane.standby();
@@ -276,7 +276,7 @@ public final class Controller implements AutoCloseable {
     Scope scope = settings.scope();
     Observation observation =
         Observation.of(
-            boundary.confine(seen, scope), Sets.union(seen.sightings(), busy), seen.hosts());
+            boundary.confine(seen, scope), Sets.union(seen.adjacencies(), busy), seen.hosts());
     installed.follow(handBack.follow(seen.switches(), scope));
     discovery.leave(dpid -> !scope.takes(dpid), boundary::leaves);
     discovery.configure(settings.portHold(), settings.inventory(), settings.defaultCapacity());

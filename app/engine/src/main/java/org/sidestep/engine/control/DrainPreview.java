@@ -11,10 +11,10 @@ import java.util.function.BiPredicate;
 import java.util.stream.IntStream;
 import org.sidestep.engine.discovery.Drain;
 import org.sidestep.engine.discovery.View;
-import org.sidestep.engine.ftlbr.Cover;
-import org.sidestep.engine.lsp.Health;
+import org.sidestep.engine.ftlbr.ProtectionLevel;
 import org.sidestep.engine.lsp.Lsp;
-import org.sidestep.engine.lsp.LspKeeper;
+import org.sidestep.engine.lsp.LspHealth;
+import org.sidestep.engine.lsp.LspManager;
 import org.sidestep.engine.lsp.LspState;
 import org.sidestep.engine.model.Fabric;
 import org.sidestep.engine.model.Network;
@@ -39,7 +39,7 @@ public final class DrainPreview {
             snapshot.lsps().wanted());
     before = present.after(snapshot.plan());
     View view = snapshot.view().draining(drains);
-    LspState lsps = LspKeeper.forecast(present.lsps(), view.fabric(), settings.lspsWithProfile());
+    LspState lsps = LspManager.forecast(present.lsps(), view.fabric(), settings.lspsWithProfile());
     after =
         Target.of(view, present.routing(), present.detours(), present.mode(), lsps).after(before);
   }
@@ -111,7 +111,10 @@ public final class DrainPreview {
       }
     }
     return plan.lsps().lsps().values().stream()
-        .filter(lsp -> lsp.legs().stream().anyMatch(leg -> !leg.isClear(leg.taken(), fabric)))
+        .filter(
+            lsp ->
+                lsp.directions().stream()
+                    .anyMatch(direction -> !direction.isClear(direction.taken(), fabric)))
         .findFirst()
         .map(lsp -> "LSP " + lsp.name() + " has no other path with room");
   }
@@ -131,14 +134,17 @@ public final class DrainPreview {
   }
 
   private static boolean hasBackups(Lsp lsp, Fabric fabric) {
-    return lsp.legs().stream()
+    return lsp.directions().stream()
         .allMatch(
-            leg ->
-                leg.cover() != Cover.NONE
-                    && leg.backup().filter(path -> leg.isClear(path.spans(), fabric)).isPresent());
+            direction ->
+                direction.protectionLevel() != ProtectionLevel.NONE
+                    && direction
+                        .backup()
+                        .filter(path -> direction.isClear(path.spans(), fabric))
+                        .isPresent());
   }
 
   private static boolean isGranted(Lsp lsp, Fabric fabric) {
-    return Health.of(lsp, fabric).state().compareTo(Health.State.DEGRADED) < 0;
+    return LspHealth.of(lsp, fabric).state().compareTo(LspHealth.State.DEGRADED) < 0;
   }
 }

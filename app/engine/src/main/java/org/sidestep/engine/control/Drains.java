@@ -92,7 +92,7 @@ public final class Drains {
             records.load();
             publish(() -> opened = true);
           } catch (IOException e) {
-            // The LSPs' keeper reports a store that cannot be read.
+            // The LSPs' LSP manager reports a store that cannot be read.
             scheduler.schedule(RETRY, this::start);
           }
         });

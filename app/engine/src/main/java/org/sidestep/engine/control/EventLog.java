@@ -10,8 +10,8 @@ import java.util.Map;
 import java.util.Queue;
 import java.util.TreeSet;
 import org.sidestep.engine.discovery.Cable;
+import org.sidestep.engine.discovery.LldpAdjacency;
 import org.sidestep.engine.discovery.Scope;
-import org.sidestep.engine.discovery.Sighting;
 import org.sidestep.engine.discovery.View;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.Host;
@@ -49,7 +49,7 @@ final class EventLog {
   /** Records how one view differs from the one before. */
   void addChanges(View before, View after, Scope scope) {
     addSwitches(before, after, scope);
-    Map<Sighting, Cable> earlier = Maps.uniqueIndex(before.cables(), Cable::ends);
+    Map<LldpAdjacency, Cable> earlier = Maps.uniqueIndex(before.cables(), Cable::ends);
     for (Cable cable : after.cables()) {
       Cable was = earlier.get(cable.ends());
       if (was == null || was.fault().isPresent() != cable.fault().isPresent()) {

@@ -14,9 +14,9 @@ import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
-import org.sidestep.engine.lsp.Leg;
 import org.sidestep.engine.lsp.Lsp;
 import org.sidestep.engine.lsp.LspState;
+import org.sidestep.engine.lsp.UnidirectionalLsp;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.FabricLimits;
 import org.sidestep.engine.model.Feature;
@@ -56,7 +56,8 @@ final class HeldLsps {
       Lsp before = confirmed.lsps().get(lsp.name());
       // The rules that an earlier controller left may work, and would be lost.
       boolean adopted =
-          before == null && lsp.legs().stream().anyMatch(leg -> isSelected(leg, installed));
+          before == null
+              && lsp.directions().stream().anyMatch(direction -> isSelected(direction, installed));
       if (!adopted
           && touches(lsp, Set.of(dpid))
           && flows.stream().anyMatch(flow -> OptionalRules.serves(flow, dpid, lsp))) {
@@ -160,9 +161,9 @@ final class HeldLsps {
 
   private static boolean touches(@Nullable Lsp lsp, Set<Dpid> switches) {
     return lsp != null
-        && lsp.legs().stream()
-            .filter(Leg::isCarried)
-            .flatMap(leg -> leg.paths().stream())
+        && lsp.directions().stream()
+            .filter(UnidirectionalLsp::isCarried)
+            .flatMap(direction -> direction.paths().stream())
             .flatMap(path -> path.spans().stream())
             .anyMatch(
                 span ->
@@ -171,13 +172,15 @@ final class HeldLsps {
 
   private static boolean startsAt(@Nullable Lsp lsp, Set<Dpid> switches) {
     return lsp != null
-        && lsp.legs().stream()
-            .anyMatch(leg -> leg.isCarried() && switches.contains(leg.ingress().dpid()));
+        && lsp.directions().stream()
+            .anyMatch(
+                direction ->
+                    direction.isCarried() && switches.contains(direction.ingress().dpid()));
   }
 
   /** A head that is away may well be selecting packets. */
-  private static boolean isSelected(Leg leg, Map<Dpid, SwitchRules> installed) {
-    SwitchRules rules = installed.get(leg.ingress().dpid());
-    return rules == null || LspFlows.selects(rules, leg);
+  private static boolean isSelected(UnidirectionalLsp direction, Map<Dpid, SwitchRules> installed) {
+    SwitchRules rules = installed.get(direction.ingress().dpid());
+    return rules == null || LspFlows.selects(rules, direction);
   }
 }

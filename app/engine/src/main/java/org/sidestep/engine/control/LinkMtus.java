@@ -14,7 +14,7 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Consumer;
 import org.sidestep.engine.discovery.Cable;
-import org.sidestep.engine.discovery.Sighting;
+import org.sidestep.engine.discovery.LldpAdjacency;
 import org.sidestep.engine.model.SwitchPort;
 
 /**
@@ -34,7 +34,7 @@ final class LinkMtus {
   private final Dataplane dataplane;
   private final Calls calls;
   private final Consumer<Boolean> onNews;
-  private final Map<Sighting, Check> checks = new HashMap<>();
+  private final Map<LldpAdjacency, Check> checks = new HashMap<>();
   private List<Cable> cables = List.of();
   private Duration now = Duration.ZERO;
 
@@ -51,9 +51,9 @@ final class LinkMtus {
       return;
     }
     cables = known;
-    Set<Sighting> directions = new HashSet<>();
+    Set<LldpAdjacency> directions = new HashSet<>();
     for (Cable cable : known) {
-      for (Sighting ends : List.of(cable.ends(), cable.ends().reversed())) {
+      for (LldpAdjacency ends : List.of(cable.ends(), cable.ends().reversed())) {
         directions.add(ends);
         checks.computeIfAbsent(ends, Check::new).setUp(cable.fault().isEmpty());
       }
@@ -97,7 +97,7 @@ final class LinkMtus {
   }
 
   private final class Check {
-    private final Sighting ends;
+    private final LldpAdjacency ends;
     private int mtu = UNLIMITED;
     private int tried;
     private int largest;
@@ -108,7 +108,7 @@ final class LinkMtus {
     private Duration due = Duration.ZERO;
     private Duration largerDue = Duration.ZERO;
 
-    Check(Sighting ends) {
+    Check(LldpAdjacency ends) {
       this.ends = ends;
     }
 

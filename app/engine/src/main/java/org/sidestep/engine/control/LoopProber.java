@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import org.sidestep.engine.discovery.Sighting;
+import org.sidestep.engine.discovery.LldpAdjacency;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.Mac;
 import org.sidestep.engine.model.SwitchPort;
@@ -48,7 +48,7 @@ final class LoopProber {
   private final Echoes echoes;
   private final LoopProbeCodec codec = new LoopProbeCodec();
   private final Map<SwitchPort, Duration> probedSince = new HashMap<>();
-  private final Map<Sighting, Direction> directions = new HashMap<>();
+  private final Map<LldpAdjacency, Direction> directions = new HashMap<>();
   private Duration now = Duration.ZERO;
   private long ticks;
 
@@ -63,7 +63,7 @@ final class LoopProber {
    * @param ports those that are on no link, whether or not their switch is connected
    * @return the directions that get through
    */
-  Set<Sighting> tick(
+  Set<LldpAdjacency> tick(
       Duration time, List<PacketIn> heard, Set<SwitchPort> ports, Set<Dpid> connected) {
     now = time;
     ticks++;
@@ -98,7 +98,7 @@ final class LoopProber {
         && probe.sent().compareTo(since) >= 0
         && !isPast(probe.sent(), FRESH)) {
       directions
-          .computeIfAbsent(Sighting.of(probe.from(), packet.port()), Direction::new)
+          .computeIfAbsent(LldpAdjacency.of(probe.from(), packet.port()), Direction::new)
           .hear(probe.sent());
     }
   }
@@ -128,12 +128,12 @@ final class LoopProber {
   }
 
   private final class Direction {
-    private final Sighting ends;
+    private final LldpAdjacency ends;
     private final Duration found = now;
     private Duration latest = Duration.ZERO;
     private Optional<RollCall> rollCall = Optional.empty();
 
-    Direction(Sighting ends) {
+    Direction(LldpAdjacency ends) {
       this.ends = ends;
     }
 
@@ -168,7 +168,7 @@ final class LoopProber {
     private final Duration asked = now;
     private final List<Echoes.Request> missing = new ArrayList<>();
 
-    RollCall(Sighting ends) {
+    RollCall(LldpAdjacency ends) {
       missing.add(echoes.request(ends.from()));
       missing.add(echoes.request(ends.to()));
     }

@@ -24,12 +24,12 @@ import org.sidestep.engine.discovery.View;
 import org.sidestep.engine.lsp.Edit;
 import org.sidestep.engine.lsp.EditResult;
 import org.sidestep.engine.lsp.End;
-import org.sidestep.engine.lsp.Leg;
 import org.sidestep.engine.lsp.Lsp;
-import org.sidestep.engine.lsp.LspKeeper;
+import org.sidestep.engine.lsp.LspManager;
 import org.sidestep.engine.lsp.LspSettings;
 import org.sidestep.engine.lsp.LspState;
 import org.sidestep.engine.lsp.Readings;
+import org.sidestep.engine.lsp.UnidirectionalLsp;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.Fabric;
 import org.sidestep.engine.model.Network;
@@ -38,7 +38,9 @@ import org.sidestep.engine.pipeline.LspFlows;
 import org.sidestep.engine.store.Store;
 import org.sidestep.engine.telemetry.FlowMeter;
 
-/** The control thread's side of the LSPs. It feeds their keeper, which has a thread of its own. */
+/**
+ * The control thread's side of the LSPs. It feeds their LSP manager, which has a thread of its own.
+ */
 final class LspLoop {
   private static final Duration REVIEW_PERIOD = Duration.ofMillis(500);
 
@@ -54,7 +56,7 @@ final class LspLoop {
   private final Scheduler scheduler;
   private final EventLog events;
   private final Runnable onChange;
-  private final LspKeeper keeper;
+  private final LspManager manager;
   private final LoadWindow window = new LoadWindow();
   private final AtomicReference<Runnable> nextReview = new AtomicReference<>();
   private final List<Waiter> waiters = new ArrayList<>();
@@ -77,7 +79,7 @@ final class LspLoop {
   private boolean waiting;
   private boolean measuring;
   private long shown;
-  private long seenByKeeper;
+  private long seenByManager;
 
   LspLoop(
       Dataplane dataplane,
@@ -89,15 +91,15 @@ final class LspLoop {
     this.scheduler = scheduler;
     this.events = events;
     this.onChange = onChange;
-    keeper =
-        new LspKeeper(
+    manager =
+        new LspManager(
             store,
             state -> scheduler.execute(() -> want(state)),
             line -> events.add(Event.Kind.LSP, line));
   }
 
   void start() {
-    scheduler.keep(keeper::open);
+    scheduler.keep(manager::open);
   }
 
   LspState wanted() {
@@ -121,8 +123,9 @@ final class LspLoop {
     Runnable making =
         () -> {
           try {
-            EditResult result = keeper.edit(edit, dryRun);
-            long revision = dryRun || result.refused().isPresent() ? -1 : keeper.state().revision();
+            EditResult result = manager.edit(edit, dryRun);
+            long revision =
+                dryRun || result.refused().isPresent() ? -1 : manager.state().revision();
             scheduler.execute(
                 () -> {
                   waiters.add(
@@ -142,7 +145,9 @@ final class LspLoop {
     return answer;
   }
 
-  /** Hands edits to the keeper in their order, once the links are measured or their time is up. */
+  /**
+   * Hands edits to the LSP manager in their order, once the links are measured or their time is up.
+   */
   private void releaseEdits() {
     while (!heldEdits.isEmpty()
         && (!measuring || now.compareTo(heldEdits.element().getKey()) >= 0)) {
@@ -151,8 +156,8 @@ final class LspLoop {
   }
 
   /**
-   * Has the keeper look at the network if that is due. A network that is still being discovered is
-   * not shown to it.
+   * Has the LSP manager look at the network if that is due. A network that is still being
+   * discovered is not shown to it.
    */
   void review(View view, Settings settings, Duration time) {
     now = time;
@@ -196,8 +201,8 @@ final class LspLoop {
     return now.compareTo(first.plus(COLD_START)) < 0
         && (loading
             || wanted.lsps().values().stream()
-                .flatMap(lsp -> lsp.legs().stream())
-                .flatMap(leg -> leg.paths().stream())
+                .flatMap(lsp -> lsp.directions().stream())
+                .flatMap(direction -> direction.paths().stream())
                 .anyMatch(path -> path.route(fabric).isEmpty()));
   }
 
@@ -212,11 +217,11 @@ final class LspLoop {
     long showing = shown;
     Runnable review =
         () -> {
-          keeper.review(
+          manager.review(
               view.fabric(),
               view.measured(),
               settings,
-              measured.filter(any -> keeper.state().revision() == revision),
+              measured.filter(any -> manager.state().revision() == revision),
               time);
           scheduler.execute(() -> seen(showing));
         };
@@ -226,15 +231,15 @@ final class LspLoop {
   }
 
   private void seen(long showing) {
-    if (showing != seenByKeeper) {
-      seenByKeeper = showing;
+    if (showing != seenByManager) {
+      seenByManager = showing;
       onChange.run();
     }
   }
 
-  /** Whether the keeper has answered the latest change of the network. */
+  /** Whether the LSP manager has answered the latest change of the network. */
   boolean isSettled() {
-    return !waiting && seenByKeeper == shown;
+    return !waiting && seenByManager == shown;
   }
 
   private void checkMtus() {
@@ -272,15 +277,15 @@ final class LspLoop {
     }
     heads =
         installed.lsps().values().stream()
-            .flatMap(lsp -> lsp.legs().stream())
-            .filter(Leg::isCarried)
-            .flatMap(leg -> Stream.of(leg.ingress(), leg.egress()))
+            .flatMap(lsp -> lsp.directions().stream())
+            .filter(UnidirectionalLsp::isCarried)
+            .flatMap(direction -> Stream.of(direction.ingress(), direction.egress()))
             .collect(Collectors.groupingBy(End::dpid, Collectors.counting()));
     confirmed = installed;
     network = over;
   }
 
-  /** The number of legs that each switch is the head or the tail of. */
+  /** The number of unidirectional LSPs that each switch is the head or the tail of. */
   Map<Dpid, Long> heads() {
     return heads;
   }
@@ -313,13 +318,14 @@ final class LspLoop {
     Map<Integer, LspRates> counted = new HashMap<>();
     Map<Integer, Double> loads = new HashMap<>();
     for (Lsp lsp : confirmed.lsps().values()) {
-      for (Leg leg : Iterables.filter(lsp.legs(), Leg::isCarried)) {
+      for (UnidirectionalLsp direction :
+          Iterables.filter(lsp.directions(), UnidirectionalLsp::isCarried)) {
         LspRates both =
             LspRates.of(
-                measurements.rate(leg.ingress().dpid(), LspFlows.head(leg), within),
-                measurements.rate(leg.egress().dpid(), LspFlows.tail(leg), within));
-        counted.put(leg.id(), both);
-        both.load(lsp.spec().rate() > 0).ifPresent(load -> loads.put(leg.id(), load));
+                measurements.rate(direction.ingress().dpid(), LspFlows.head(direction), within),
+                measurements.rate(direction.egress().dpid(), LspFlows.tail(direction), within));
+        counted.put(direction.id(), both);
+        both.load(lsp.spec().rate() > 0).ifPresent(load -> loads.put(direction.id(), load));
       }
     }
     traffic = ImmutableMap.copyOf(counted);

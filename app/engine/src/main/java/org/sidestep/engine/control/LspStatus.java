@@ -14,10 +14,10 @@ public abstract class LspStatus {
   /** As they were in the last update that ran to its end. */
   public abstract ImmutableSortedMap<String, Lsp> confirmed();
 
-  /** By the id of each leg that has rules. */
+  /** By the id of each unidirectional LSP that has rules. */
   public abstract ImmutableMap<Integer, LspRates> traffic();
 
-  /** What each leg puts on its path in bit/s, by its id, where that is known. */
+  /** What each unidirectional LSP puts on its path in bit/s, by its id, where that is known. */
   public abstract ImmutableMap<Integer, Double> rates();
 
   static LspStatus of(

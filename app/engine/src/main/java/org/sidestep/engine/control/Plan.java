@@ -118,7 +118,7 @@ public final class Plan {
       zone = failureZone;
     } else if (zoned && wanted.cables().size() > fabric.network().linkCount()) {
       // The links that are down come first, so a path that ties with one of theirs is displaced.
-      zone = FailureZone.of(fabric, routes, wantedRouting.entries(Mended.of(wanted)));
+      zone = FailureZone.of(fabric, routes, wantedRouting.entries(IntactFabric.of(wanted)));
     }
     return new Plan(
         wanted,

@@ -63,7 +63,7 @@ public final class Plans {
     }
     Optional<String> difference =
         plan.differenceFrom(present.fabric())
-            .flatMap(any -> plan.differenceFrom(Mended.of(present)));
+            .flatMap(any -> plan.differenceFrom(IntactFabric.of(present)));
     if (difference.isPresent()) {
       throw new InvalidInputException("the plan is for another topology: " + difference.get());
     }

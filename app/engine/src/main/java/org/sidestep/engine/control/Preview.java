@@ -103,8 +103,8 @@ public final class Preview {
     Network whole = plan.fabric().network();
     double[] reserved = new double[2 * whole.linkCount()];
     for (Lsp lsp : plan.lsps().lsps().values()) {
-      lsp.legs().stream()
-          .flatMap(leg -> Span.arcs(leg.taken(), plan.fabric()).stream())
+      lsp.directions().stream()
+          .flatMap(unidirectional -> Span.arcs(unidirectional.taken(), plan.fabric()).stream())
           .flatMapToInt(IntStream::of)
           .forEach(arc -> reserved[arc] += (double) lsp.spec().rate());
     }

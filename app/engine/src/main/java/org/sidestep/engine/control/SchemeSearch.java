@@ -64,7 +64,7 @@ final class SchemeSearch {
       stop();
       due = true;
       if (!view.adopting() && now.compareTo(calmAt) >= 0) {
-        start(Mended.of(view), settings);
+        start(IntactFabric.of(view), settings);
       }
     }
   }

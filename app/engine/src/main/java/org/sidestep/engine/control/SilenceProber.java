@@ -10,7 +10,7 @@ import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.sidestep.engine.discovery.Sighting;
+import org.sidestep.engine.discovery.LldpAdjacency;
 import org.sidestep.engine.discovery.Silences;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.SwitchPort;
@@ -44,7 +44,7 @@ final class SilenceProber {
   private final BiConsumer<SwitchPort, byte[]> emitter;
   private final Echoes echoes;
   private final LoopProbeCodec codec = new LoopProbeCodec();
-  private final Map<Sighting, LinkTest> tests = new HashMap<>();
+  private final Map<LldpAdjacency, LinkTest> tests = new HashMap<>();
   private final Map<Dpid, Echoes.Request> holds = new HashMap<>();
   private final Map<Dpid, Duration> lastOverdue = new HashMap<>();
   private Duration now = Duration.ZERO;
@@ -81,7 +81,7 @@ final class SilenceProber {
 
   private void receive(PacketIn packet) {
     LoopProbe probe = codec.decode(packet.frame()).orElse(null);
-    LinkTest test = probe == null ? null : tests.get(Sighting.of(probe.from(), packet.port()));
+    LinkTest test = probe == null ? null : tests.get(LldpAdjacency.of(probe.from(), packet.port()));
     if (probe != null && test != null) {
       test.hear(probe.sent());
     }
@@ -105,7 +105,7 @@ final class SilenceProber {
   }
 
   private final class LinkTest {
-    private final Sighting ends;
+    private final LldpAdjacency ends;
 
     /** A probe that was sent before this time proves nothing new, and may be a replay. */
     private Duration since = now;
@@ -114,7 +114,7 @@ final class SilenceProber {
     private Echoes.@Nullable Request echo;
     private int losses;
 
-    LinkTest(Sighting ends) {
+    LinkTest(LldpAdjacency ends) {
       this.ends = ends;
     }
 

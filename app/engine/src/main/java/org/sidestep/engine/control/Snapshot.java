@@ -46,7 +46,7 @@ public abstract class Snapshot {
 
   public abstract Settings settings();
 
-  public abstract Traffic traffic();
+  public abstract TrafficStatus traffic();
 
   public abstract LspStatus lsps();
 
@@ -60,7 +60,7 @@ public abstract class Snapshot {
       long rulesChanged,
       ImmutableList<String> problems,
       Settings settings,
-      Traffic traffic,
+      TrafficStatus traffic,
       LspStatus lsps) {
     return new AutoValue_Snapshot(
         state,

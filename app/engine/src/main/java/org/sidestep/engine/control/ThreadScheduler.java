@@ -19,7 +19,7 @@ final class ThreadScheduler implements Scheduler {
   private final ScheduledExecutorService control = thread("sidestep-control");
   private final ScheduledExecutorService planner = thread("sidestep-planner");
 
-  private final ScheduledExecutorService keeper = thread("sidestep-keeper");
+  private final ScheduledExecutorService manager = thread("sidestep-store");
 
   /** A search spreads over the pool that it starts in, and so leaves one core to the rest. */
   private final ForkJoinPool searchers =
@@ -60,7 +60,7 @@ final class ThreadScheduler implements Scheduler {
 
   @Override
   public void keep(Runnable task) {
-    keeper.execute(logged(task));
+    manager.execute(logged(task));
   }
 
   @Override
@@ -77,12 +77,12 @@ final class ThreadScheduler implements Scheduler {
   public void close() {
     control.shutdownNow();
     planner.shutdownNow();
-    keeper.shutdownNow();
+    manager.shutdownNow();
     searchers.shutdownNow();
     try {
       if (!control.awaitTermination(10, TimeUnit.SECONDS)
           || !planner.awaitTermination(10, TimeUnit.SECONDS)
-          || !keeper.awaitTermination(10, TimeUnit.SECONDS)
+          || !manager.awaitTermination(10, TimeUnit.SECONDS)
           || !searchers.awaitTermination(10, TimeUnit.SECONDS)) {
         LOG.warn("A Sidestep thread is still busy after 10 s");
       }

@@ -34,26 +34,27 @@ public final class Depr {
   public int review(
       Network network,
       double[] loads,
-      List<? extends Rider> riders,
+      List<? extends ReroutableLsp> reroutables,
       DeprSettings settings,
       Duration holdDown,
       Duration now) {
     Round round = new Round(network, loads, settings);
     Map<List<Object>, Duration> stillRoom = new HashMap<>();
     int moves = 0;
-    for (Rider rider : riders) {
-      for (Partial partial : rider.partials()) {
+    for (ReroutableLsp reroutable : reroutables) {
+      for (Partial partial : reroutable.partials()) {
         boolean off = settings.method() == DeprSettings.Method.OFF;
         if (off
-            || round.utilizationWith(rider.path().subList(partial.from(), partial.to()), rider)
+            || round.utilizationWith(
+                    reroutable.path().subList(partial.from(), partial.to()), reroutable)
                 <= RETURN_BELOW * settings.threshold()) {
-          List<Object> key = List.of(rider.id(), partial);
+          List<Object> key = List.of(reroutable.id(), partial);
           Duration since = roomSince.getOrDefault(key, now);
           stillRoom.put(key, since);
           if ((off || now.compareTo(since.plus(holdDown)) >= 0)
               && round.move(
-                  rider,
-                  Round.without(rider, partial.from(), partial.from() + 1),
+                  reroutable,
+                  Round.without(reroutable, partial.from(), partial.from() + 1),
                   off ? "rerouting is off" : "its own path has room again")) {
             stillRoom.remove(key);
             moves++;
@@ -64,11 +65,12 @@ public final class Depr {
     roomSince = stillRoom;
     return settings.method() == DeprSettings.Method.OFF
         ? moves
-        : moves + relieve(network, round, riders);
+        : moves + relieve(network, round, reroutables);
   }
 
   /** The most congested link comes first, and on it the fastest LSP. */
-  private static int relieve(Network network, Round round, List<? extends Rider> riders) {
+  private static int relieve(
+      Network network, Round round, List<? extends ReroutableLsp> reroutables) {
     List<Integer> congested =
         IntStream.range(0, 2 * network.linkCount())
             .filter(round::isCongested)
@@ -78,15 +80,16 @@ public final class Depr {
     if (congested.isEmpty()) {
       return 0;
     }
-    List<Rider> fastestFirst =
-        ImmutableList.sortedCopyOf(Comparator.comparingDouble(Rider::rate).reversed(), riders);
+    List<ReroutableLsp> fastestFirst =
+        ImmutableList.sortedCopyOf(
+            Comparator.comparingDouble(ReroutableLsp::rate).reversed(), reroutables);
     int moves = 0;
     for (int arc : congested) {
-      for (Rider rider : fastestFirst) {
+      for (ReroutableLsp reroutable : fastestFirst) {
         if (round.isCongested(arc)
-            && rider.rate() > 0
-            && Partial.taken(rider.path(), rider.partials()).contains(arc)
-            && round.relieve(arc, rider)) {
+            && reroutable.rate() > 0
+            && Partial.taken(reroutable.path(), reroutable.partials()).contains(arc)
+            && round.relieve(arc, reroutable)) {
           moves++;
         }
       }

@@ -43,24 +43,31 @@ final class Round {
     return utilization(arc) > settings.threshold();
   }
 
-  /** The utilisation of a path, which is that of its fullest arc, if a rider were to take it. */
-  double utilizationWith(List<Integer> arcs, Rider rider) {
-    List<Integer> taken = Partial.taken(rider.path(), rider.partials());
+  /**
+   * The utilisation of a path, which is that of its fullest arc, if a unidirectional LSP were to
+   * take it.
+   */
+  double utilizationWith(List<Integer> arcs, ReroutableLsp reroutable) {
+    List<Integer> taken = Partial.taken(reroutable.path(), reroutable.partials());
     double most = 0;
     for (int arc : arcs) {
       most =
           Math.max(
               most,
-              utilization(arc) + (taken.contains(arc) ? 0 : rider.rate() / network.capacity(arc)));
+              utilization(arc)
+                  + (taken.contains(arc) ? 0 : reroutable.rate() / network.capacity(arc)));
     }
     return most;
   }
 
-  /** Moves a rider off a congested arc, if the rules allow that. Returns whether it moved. */
-  boolean relieve(int arc, Rider rider) {
-    List<Integer> path = rider.path();
+  /**
+   * Moves a unidirectional LSP off a congested arc, if the rules allow that. Returns whether it
+   * moved.
+   */
+  boolean relieve(int arc, ReroutableLsp reroutable) {
+    List<Integer> path = reroutable.path();
     Optional<Partial> riding =
-        rider.partials().stream().filter(partial -> partial.arcs().contains(arc)).findAny();
+        reroutable.partials().stream().filter(partial -> partial.arcs().contains(arc)).findAny();
     int from = riding.map(Partial::from).orElse(path.indexOf(arc));
     String cause =
         "link "
@@ -74,30 +81,30 @@ final class Round {
     Optional<List<Integer>> own =
         riding
             .map(partial -> path.subList(from, partial.to()))
-            .filter(stretch -> helps(arc, stretch, rider));
-    if (own.isPresent() && utilizationWith(own.get(), rider) <= settings.threshold()) {
-      return move(rider, without(rider, from, from + 1), cause);
+            .filter(stretch -> helps(arc, stretch, reroutable));
+    if (own.isPresent() && utilizationWith(own.get(), reroutable) <= settings.threshold()) {
+      return move(reroutable, without(reroutable, from, from + 1), cause);
     }
     int farthest = settings.method() == DeprSettings.Method.NEXT_SWITCH ? 2 : 1;
     for (int to = Math.min(path.size(), from + farthest); to > from; to--) {
       // Upstream dominance: the partial paths that start within this one are cleared.
-      List<Partial> others = without(rider, from, to);
-      for (List<Integer> way : eligible(arc, rider, from, to, others)) {
+      List<Partial> others = without(reroutable, from, to);
+      for (List<Integer> way : eligible(arc, reroutable, from, to, others)) {
         List<Partial> wanted =
             ImmutableList.<Partial>builder().addAll(others).add(Partial.of(from, to, way)).build();
-        if (helps(arc, way, rider)
+        if (helps(arc, way, reroutable)
             && !Partial.taken(path, wanted).contains(arc)
-            && move(rider, wanted, cause)) {
+            && move(reroutable, wanted, cause)) {
           return true;
         }
       }
     }
-    return own.isPresent() && move(rider, without(rider, from, from + 1), cause);
+    return own.isPresent() && move(reroutable, without(reroutable, from, from + 1), cause);
   }
 
   /** The eligibility rule: paths less utilised than the link, the least utilised first. */
   private List<List<Integer>> eligible(
-      int congested, Rider rider, int from, int to, List<Partial> others) {
+      int congested, ReroutableLsp reroutable, int from, int to, List<Partial> others) {
     Set<Integer> linksInUse =
         others.stream()
             .flatMap(partial -> partial.arcs().stream())
@@ -106,14 +113,14 @@ final class Round {
     List<List<Integer>> ways =
         Region.waysRound(
             network,
-            rider.path(),
+            reroutable.path(),
             from,
             to,
             arc ->
                 utilization(arc) < utilization(congested)
                     && !linksInUse.contains(Network.linkOf(arc)));
     Map<List<Integer>, Long> steps =
-        Maps.toMap(ways, way -> Math.round(utilizationWith(way, rider) / STEP));
+        Maps.toMap(ways, way -> Math.round(utilizationWith(way, reroutable) / STEP));
     return ImmutableList.sortedCopyOf(
         Comparator.<List<Integer>, Long>comparing(way -> requireNonNull(steps.get(way)))
             .thenComparing(List::size),
@@ -121,26 +128,26 @@ final class Round {
   }
 
   /** The oscillation rule: the move must narrow the gap between the link and the path. */
-  private boolean helps(int arc, List<Integer> way, Rider rider) {
+  private boolean helps(int arc, List<Integer> way, ReroutableLsp reroutable) {
     double before = way.stream().mapToDouble(this::utilization).max().orElseThrow();
-    double shifted = rider.rate() / network.capacity(arc);
-    double after = Math.abs(utilization(arc) - shifted - utilizationWith(way, rider));
+    double shifted = reroutable.rate() / network.capacity(arc);
+    double after = Math.abs(utilization(arc) - shifted - utilizationWith(way, reroutable));
     return after < utilization(arc) - before - MARGIN * shifted;
   }
 
-  boolean move(Rider rider, List<Partial> wanted, String reason) {
-    List<Integer> before = Partial.taken(rider.path(), rider.partials());
-    if (!rider.take(wanted, reason)) {
+  boolean move(ReroutableLsp reroutable, List<Partial> wanted, String reason) {
+    List<Integer> before = Partial.taken(reroutable.path(), reroutable.partials());
+    if (!reroutable.take(wanted, reason)) {
       return false;
     }
-    before.forEach(arc -> loads[arc] = Math.max(0, loads[arc] - rider.rate()));
-    Partial.taken(rider.path(), wanted).forEach(arc -> loads[arc] += rider.rate());
+    before.forEach(arc -> loads[arc] = Math.max(0, loads[arc] - reroutable.rate()));
+    Partial.taken(reroutable.path(), wanted).forEach(arc -> loads[arc] += reroutable.rate());
     return true;
   }
 
-  /** A rider's partial paths, but for those that start from one hop up to another. */
-  static List<Partial> without(Rider rider, int from, int to) {
-    return rider.partials().stream()
+  /** A unidirectional LSP's partial paths, but for those that start from one hop up to another. */
+  static List<Partial> without(ReroutableLsp reroutable, int from, int to) {
+    return reroutable.partials().stream()
         .filter(partial -> partial.from() < from || partial.from() >= to)
         .collect(toImmutableList());
   }

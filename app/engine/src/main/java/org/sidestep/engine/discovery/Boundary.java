@@ -39,8 +39,8 @@ public final class Boundary {
       connected.add(observed.dpid());
       observed.ports().forEach(port -> up.put(id(observed, port), port.up()));
     }
-    for (Sighting probe : seen.sightings()) {
-      for (Sighting ends : List.of(probe, probe.reversed())) {
+    for (LldpAdjacency probe : seen.adjacencies()) {
+      for (LldpAdjacency ends : List.of(probe, probe.reversed())) {
         if (!scope.takes(ends.to()) && scope.takes(ends.from().dpid())) {
           facing.put(ends.from(), ends.to());
         }

@@ -10,12 +10,12 @@ public abstract class Cable {
   public abstract Link link();
 
   /** The link's source port and target port. */
-  public abstract Sighting ends();
+  public abstract LldpAdjacency ends();
 
   /** Why it is down; empty while it is up. */
   public abstract Optional<String> fault();
 
-  static Cable of(Link link, Sighting ends, Optional<String> fault) {
+  static Cable of(Link link, LldpAdjacency ends, Optional<String> fault) {
     return new AutoValue_Cable(link, ends, fault);
   }
 }

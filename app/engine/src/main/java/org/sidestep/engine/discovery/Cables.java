@@ -24,20 +24,20 @@ import org.sidestep.engine.model.SwitchPort;
  * falls silent with its ports up stays up until a test has shown it dead.
  */
 final class Cables {
-  private final SortedMap<Sighting, Optional<String>> faults =
-      new TreeMap<>(Comparator.comparing(Sighting::from).thenComparing(Sighting::to));
-  private Set<Sighting> suspects = Set.of();
+  private final SortedMap<LldpAdjacency, Optional<String>> faults =
+      new TreeMap<>(Comparator.comparing(LldpAdjacency::from).thenComparing(LldpAdjacency::to));
+  private Set<LldpAdjacency> suspects = Set.of();
 
   /** Returns the ports that are on no link any more, since their far end is now on another. */
   Set<SwitchPort> update(Members members, Ports ports, Silences silences) {
-    Set<Sighting> crossed = new HashSet<>();
+    Set<LldpAdjacency> crossed = new HashSet<>();
     Multiset<SwitchPort> uses = HashMultiset.create();
-    for (Sighting sighting : ports.accepted()) {
-      if (sighting.from().dpid().compareTo(sighting.to().dpid()) < 0
-          && ports.accepted().contains(sighting.reversed())) {
-        crossed.add(sighting);
-        uses.addAll(ends(sighting));
-        faults.putIfAbsent(sighting, Optional.empty());
+    for (LldpAdjacency adjacency : ports.accepted()) {
+      if (adjacency.from().dpid().compareTo(adjacency.to().dpid()) < 0
+          && ports.accepted().contains(adjacency.reversed())) {
+        crossed.add(adjacency);
+        uses.addAll(ends(adjacency));
+        faults.putIfAbsent(adjacency, Optional.empty());
       }
     }
     Set<SwitchPort> abandoned =
@@ -55,7 +55,7 @@ final class Cables {
                     && (ends(cable).stream()
                             .anyMatch(end -> uses.contains(end) || ports.facesHosts(end))
                         || ends(cable).stream().noneMatch(end -> members.contains(end.dpid()))));
-    Set<Sighting> silent = new HashSet<>();
+    Set<LldpAdjacency> silent = new HashSet<>();
     faults.replaceAll(
         (cable, before) -> {
           for (SwitchPort end : ends(cable)) {
@@ -73,7 +73,7 @@ final class Cables {
           if (crossed.contains(cable) || trusted) {
             return Optional.empty();
           }
-          Set<Sighting> unheard =
+          Set<LldpAdjacency> unheard =
               Sets.difference(Set.of(cable, cable.reversed()), ports.accepted());
           if (before.isEmpty()
               && ends(cable).stream().allMatch(ports::isCabled)
@@ -113,16 +113,16 @@ final class Cables {
   }
 
   /** The directions of the cables that are kept up although their LLDP is missing. */
-  Set<Sighting> suspects() {
+  Set<LldpAdjacency> suspects() {
     return suspects;
   }
 
   /** Each cable, seen from the lower datapath id, with its fault. */
-  SortedMap<Sighting, Optional<String>> faults() {
+  SortedMap<LldpAdjacency, Optional<String>> faults() {
     return faults;
   }
 
-  private static List<SwitchPort> ends(Sighting cable) {
+  private static List<SwitchPort> ends(LldpAdjacency cable) {
     return List.of(cable.from(), cable.to());
   }
 }

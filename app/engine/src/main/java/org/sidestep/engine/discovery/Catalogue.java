@@ -49,14 +49,14 @@ final class Catalogue {
         });
   }
 
-  List<Cable> cables(SortedMap<Sighting, Optional<String>> faults) {
-    Map<List<Dpid>, List<Sighting>> bundles = new HashMap<>();
-    for (Sighting ends : faults.keySet()) {
+  List<Cable> cables(SortedMap<LldpAdjacency, Optional<String>> faults) {
+    Map<List<Dpid>, List<LldpAdjacency>> bundles = new HashMap<>();
+    for (LldpAdjacency ends : faults.keySet()) {
       bundles
           .computeIfAbsent(List.of(ends.from().dpid(), ends.to().dpid()), key -> new ArrayList<>())
           .add(ends);
     }
-    Map<Sighting, Link> declared = new HashMap<>();
+    Map<LldpAdjacency, Link> declared = new HashMap<>();
     bundles.values().forEach(bundle -> declared.putAll(inventory.links(bundle)));
     List<Cable> cables = new ArrayList<>();
     faults.forEach(
@@ -64,7 +64,7 @@ final class Catalogue {
     return cables;
   }
 
-  private Link link(Sighting ends, @Nullable Link declared) {
+  private Link link(LldpAdjacency ends, @Nullable Link declared) {
     Link base = declared == null ? Link.builder("", "", "").build() : declared;
     return base.toBuilder()
         .id(unique(linkIds, base.id(), ends.from() + "-" + ends.to()))

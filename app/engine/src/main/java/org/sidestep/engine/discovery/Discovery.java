@@ -171,11 +171,11 @@ public final class Discovery {
   private void judge(Observation observation, Duration now) {
     hosts.update(loopedHosts.correct(observation.hosts(), loops.distrusted(), ports, now), members);
     Set<SwitchPort> withHosts = Sets.union(hosts.locations(), loops.hadHosts());
-    ports.update(members, observation.sightings(), withHosts, now, portHold);
+    ports.update(members, observation.adjacencies(), withHosts, now, portHold);
     ports.holdAgain(cables.update(members, ports, silences), now);
   }
 
-  private View view(Set<Sighting> flapping, List<String> problems) {
+  private View view(Set<LldpAdjacency> flapping, List<String> problems) {
     Catalogue catalogue = new Catalogue(inventory, defaultCapacity, members.switches());
     Network.Builder network = Network.builder();
     members.switches().forEach(member -> network.add(catalogue.node(member.dpid())));
@@ -193,7 +193,7 @@ public final class Discovery {
         }
       } else {
         // A switch that is away cannot say that its port went down with the far one.
-        for (Sighting ends : List.of(cable.ends(), cable.ends().reversed())) {
+        for (LldpAdjacency ends : List.of(cable.ends(), cable.ends().reversed())) {
           if (away.contains(ends.from().dpid())
               && members.contains(ends.to().dpid())
               && !ports.isUp(ends.to())) {

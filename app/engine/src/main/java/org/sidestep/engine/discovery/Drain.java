@@ -20,14 +20,14 @@ public abstract class Drain {
   /** The switch, or the one at the link's lower end. */
   abstract Dpid dpid();
 
-  abstract Optional<Sighting> ends();
+  abstract Optional<LldpAdjacency> ends();
 
   public static Drain of(Dpid dpid) {
     return new AutoValue_Drain(dpid, Optional.empty());
   }
 
-  public static Drain of(Sighting ends) {
-    Sighting ordered = ends.from().compareTo(ends.to()) < 0 ? ends : ends.reversed();
+  public static Drain of(LldpAdjacency ends) {
+    LldpAdjacency ordered = ends.from().compareTo(ends.to()) < 0 ? ends : ends.reversed();
     return new AutoValue_Drain(ordered.from().dpid(), Optional.of(ordered));
   }
 
@@ -40,7 +40,7 @@ public abstract class Drain {
       return Optional.of(of(Dpid.parse(parts.group(1))));
     }
     return port(parts, 1)
-        .flatMap(from -> port(parts, 3).map(to -> of(Sighting.of(from, to))))
+        .flatMap(from -> port(parts, 3).map(to -> of(LldpAdjacency.of(from, to))))
         .filter(drain -> drain.toString().equals(text));
   }
 
@@ -60,7 +60,7 @@ public abstract class Drain {
         .map(
             link ->
                 of(
-                    Sighting.of(
+                    LldpAdjacency.of(
                         moves.getOrDefault(link.from(), link.from()),
                         moves.getOrDefault(link.to(), link.to()))))
         .orElse(this);

@@ -18,14 +18,14 @@ final class Flaps {
   private static final int TOLERATED = 2;
   private static final int MAX_DOUBLINGS = 3;
 
-  private final Map<Sighting, History> histories = new HashMap<>();
+  private final Map<LldpAdjacency, History> histories = new HashMap<>();
   private Optional<Duration> nextRelease = Optional.empty();
 
   /** Takes each known cable's fault, and returns the cables that are up but not trusted yet. */
-  ImmutableSet<Sighting> update(
-      Map<Sighting, Optional<String>> faults, Duration now, Duration hold) {
+  ImmutableSet<LldpAdjacency> update(
+      Map<LldpAdjacency, Optional<String>> faults, Duration now, Duration hold) {
     histories.keySet().retainAll(faults.keySet());
-    Map<Sighting, Duration> releases = new HashMap<>();
+    Map<LldpAdjacency, Duration> releases = new HashMap<>();
     faults.forEach(
         (cable, fault) ->
             histories

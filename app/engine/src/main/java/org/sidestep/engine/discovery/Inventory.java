@@ -21,10 +21,10 @@ public interface Inventory {
    * Describes the cables between one pair of switches.
    *
    * @param cables all those known, up or down, each as seen from the same switch, in port order
-   * @return a link for each cable that is declared. Its forward direction is the sighting's; its
-   *     source and target are ignored; with an empty id it gets the default one
+   * @return a link for each cable that is declared. Its forward direction is the LLDP adjacency's;
+   *     its source and target are ignored; with an empty id it gets the default one
    */
-  Map<Sighting, Link> links(List<Sighting> cables);
+  Map<LldpAdjacency, Link> links(List<LldpAdjacency> cables);
 
   /** Declares nothing. */
   static Inventory empty() {

@@ -27,7 +27,7 @@ import org.sidestep.engine.rules.SwitchRules;
  * switches' rules admit, which outlasts a restart of the controller, and then the lowest.
  */
 public final class Loops {
-  private Set<Sighting> heard = Set.of();
+  private Set<LldpAdjacency> heard = Set.of();
   private Set<SwitchPort> candidates = Set.of();
 
   /** Each port that is shut, or will be once its hold is over, with a port that it hears. */
@@ -46,7 +46,7 @@ public final class Loops {
   }
 
   /** Sets the directions in which loop probes get through. Returns whether they have changed. */
-  public boolean hear(Set<Sighting> directions) {
+  public boolean hear(Set<LldpAdjacency> directions) {
     boolean changed = !directions.equals(heard);
     heard = directions;
     return changed;
@@ -126,7 +126,7 @@ public final class Loops {
   List<String> problems(Ports ports) {
     return losers.entrySet().stream()
         .filter(loser -> shut.contains(loser.getKey()))
-        .map(loser -> describe(Sighting.of(loser.getValue(), loser.getKey()), ports))
+        .map(loser -> describe(LldpAdjacency.of(loser.getValue(), loser.getKey()), ports))
         .collect(toImmutableList());
   }
 
@@ -162,7 +162,7 @@ public final class Loops {
     return Ports.admitted(port.dpid(), rules).contains(port);
   }
 
-  private static String describe(Sighting probe, Ports ports) {
+  private static String describe(LldpAdjacency probe, Ports ports) {
     String peer = probe.from().equals(probe.to()) ? "itself" : probe.from().toString();
     String cable =
         ports.refused().contains(probe)

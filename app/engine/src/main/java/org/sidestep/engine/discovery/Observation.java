@@ -13,16 +13,18 @@ public abstract class Observation {
   public abstract ImmutableList<ObservedSwitch> switches();
 
   /** The directions in which discovery probes are getting through. */
-  public abstract ImmutableSet<Sighting> sightings();
+  public abstract ImmutableSet<LldpAdjacency> adjacencies();
 
   /** Where each MAC address was last seen, one entry per address. */
   public abstract ImmutableList<Host> hosts();
 
   public static Observation of(
-      Collection<ObservedSwitch> switches, Collection<Sighting> sightings, Collection<Host> hosts) {
+      Collection<ObservedSwitch> switches,
+      Collection<LldpAdjacency> adjacencies,
+      Collection<Host> hosts) {
     return new AutoValue_Observation(
         ImmutableList.copyOf(switches),
-        ImmutableSet.copyOf(sightings),
+        ImmutableSet.copyOf(adjacencies),
         ImmutableList.copyOf(hosts));
   }
 }

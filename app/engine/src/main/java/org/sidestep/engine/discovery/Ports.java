@@ -47,8 +47,8 @@ final class Ports {
   private final Map<SwitchPort, State> up = new HashMap<>();
   private final Map<SwitchPort, Duration> expected = new HashMap<>();
   private final Set<SwitchPort> open = new HashSet<>();
-  private Set<Sighting> accepted = Set.of();
-  private Set<Sighting> refused = Set.of();
+  private Set<LldpAdjacency> accepted = Set.of();
+  private Set<LldpAdjacency> refused = Set.of();
   private Set<SwitchPort> looped = Set.of();
   private Set<SwitchPort> paired = Set.of();
 
@@ -93,7 +93,7 @@ final class Ports {
   /** Judges the ports anew. {@code withHosts} are those where a host has been seen. */
   void update(
       Members members,
-      Set<Sighting> sightings,
+      Set<LldpAdjacency> adjacencies,
       Set<SwitchPort> withHosts,
       Duration now,
       Duration hold) {
@@ -108,12 +108,12 @@ final class Ports {
       }
     }
     up.keySet().retainAll(present);
-    judge(members, sightings, withHosts);
-    for (Sighting sighting : accepted) {
-      State receiver = state(sighting.to());
+    judge(members, adjacencies, withHosts);
+    for (LldpAdjacency adjacency : accepted) {
+      State receiver = state(adjacency.to());
       receiver.quietSince = now;
       receiver.unanswered = false;
-      receiver.cabled |= accepted.contains(sighting.reversed());
+      receiver.cabled |= accepted.contains(adjacency.reversed());
     }
     expected.keySet().removeIf(port -> !isUp(port) || state(port).cabled);
     for (SwitchPort port : List.copyOf(Maps.filterValues(expected, members::isOverdue).keySet())) {
@@ -121,7 +121,7 @@ final class Ports {
       state(port).cabled = true;
       state(port).unanswered = true;
     }
-    Set<SwitchPort> probed = accepted.stream().map(Sighting::to).collect(toImmutableSet());
+    Set<SwitchPort> probed = accepted.stream().map(LldpAdjacency::to).collect(toImmutableSet());
     Set<Dpid> away = members.awaited();
     up.forEach(
         (port, state) -> {
@@ -155,22 +155,22 @@ final class Ports {
     return over && silences.hasCaughtUp(port.dpid(), state.quietSince.plus(length.dividedBy(3)));
   }
 
-  private void judge(Members members, Set<Sighting> sightings, Set<SwitchPort> withHosts) {
-    Set<Sighting> good = new HashSet<>();
-    Set<Sighting> bad = new HashSet<>();
-    for (Sighting sighting : sightings) {
-      SwitchPort from = sighting.from();
-      SwitchPort to = sighting.to();
+  private void judge(Members members, Set<LldpAdjacency> adjacencies, Set<SwitchPort> withHosts) {
+    Set<LldpAdjacency> good = new HashSet<>();
+    Set<LldpAdjacency> bad = new HashSet<>();
+    for (LldpAdjacency adjacency : adjacencies) {
+      SwitchPort from = adjacency.from();
+      SwitchPort to = adjacency.to();
       if (!isUp(from) || !isUp(to) || from.dpid().equals(to.dpid())) {
         continue;
       }
-      boolean known = accepted.contains(sighting) || accepted.contains(sighting.reversed());
+      boolean known = accepted.contains(adjacency) || accepted.contains(adjacency.reversed());
       boolean relayed =
           servesHosts(from, to, members, withHosts) || servesHosts(to, from, members, withHosts);
-      if (refused.contains(sighting) || (relayed && !known)) {
-        bad.add(sighting);
+      if (refused.contains(adjacency) || (relayed && !known)) {
+        bad.add(adjacency);
       } else {
-        good.add(sighting);
+        good.add(adjacency);
       }
     }
     accepted = good;
@@ -231,11 +231,11 @@ final class Ports {
   }
 
   /** The discovery probes that have passed a port with hosts. */
-  Set<Sighting> refused() {
+  Set<LldpAdjacency> refused() {
     return refused;
   }
 
-  Set<Sighting> accepted() {
+  Set<LldpAdjacency> accepted() {
     return accepted;
   }
 

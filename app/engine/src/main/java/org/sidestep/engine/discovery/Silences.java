@@ -17,18 +17,18 @@ import org.sidestep.engine.model.SwitchPort;
  * that is behind hears none anywhere, so silence alone takes no link down and opens no port.
  */
 public final class Silences {
-  private Set<Sighting> suspects = Set.of();
+  private Set<LldpAdjacency> suspects = Set.of();
   private Set<SwitchPort> heldPorts = Set.of();
   private Map<Dpid, SwitchPort> lowestPorts = Map.of();
-  private Set<Sighting> alive = Set.of();
-  private Set<Sighting> dead = Set.of();
+  private Set<LldpAdjacency> alive = Set.of();
+  private Set<LldpAdjacency> dead = Set.of();
   private Set<Dpid> behind = Set.of();
   private final Map<Dpid, Duration> caughtUp = new HashMap<>();
 
   Silences() {}
 
   /** The directions to test: those of links that are up, but whose LLDP is missing. */
-  public Set<Sighting> suspects() {
+  public Set<LldpAdjacency> suspects() {
     return suspects;
   }
 
@@ -49,7 +49,7 @@ public final class Silences {
    * @param lost those whose probes are lost, though both switches have been heard since
    * @param overdue the switches for which a test has long been waiting
    */
-  public boolean report(Set<Sighting> crossed, Set<Sighting> lost, Set<Dpid> overdue) {
+  public boolean report(Set<LldpAdjacency> crossed, Set<LldpAdjacency> lost, Set<Dpid> overdue) {
     boolean changed = !crossed.equals(alive) || !lost.equals(dead) || !overdue.equals(behind);
     alive = crossed;
     dead = lost;
@@ -62,7 +62,7 @@ public final class Silences {
     caughtUp.put(dpid, time);
   }
 
-  void watch(Set<Sighting> directions, Ports ports, Set<Dpid> connected) {
+  void watch(Set<LldpAdjacency> directions, Ports ports, Set<Dpid> connected) {
     suspects = directions;
     heldPorts = ports.held(connected);
     lowestPorts =
@@ -71,7 +71,7 @@ public final class Silences {
     caughtUp.keySet().retainAll(connected);
   }
 
-  boolean isDead(Sighting direction) {
+  boolean isDead(LldpAdjacency direction) {
     return dead.contains(direction);
   }
 

@@ -57,18 +57,18 @@ public final class Takeover {
           .filter(ObservedPort::up)
           .forEach(port -> free.add(SwitchPort.of(observed.dpid(), port.number())));
     }
-    SortedMap<Sighting, Optional<String>> links =
-        new TreeMap<>(Comparator.comparing(Sighting::from));
-    for (Sighting ends : seen.sightings()) {
+    SortedMap<LldpAdjacency, Optional<String>> links =
+        new TreeMap<>(Comparator.comparing(LldpAdjacency::from));
+    for (LldpAdjacency ends : seen.adjacencies()) {
       List<SwitchPort> both = List.of(ends.from(), ends.to());
       if (ends.from().dpid().compareTo(ends.to().dpid()) < 0
-          && seen.sightings().contains(ends.reversed())
+          && seen.adjacencies().contains(ends.reversed())
           && free.containsAll(both)) {
         links.put(ends, Optional.empty());
         both.forEach(free::remove);
       }
     }
-    seen.sightings().forEach(probe -> free.remove(probe.to()));
+    seen.adjacencies().forEach(probe -> free.remove(probe.to()));
     List<Integer> arcPorts = new ArrayList<>();
     for (Cable cable : catalogue.cables(links)) {
       network.add(cable.link());
@@ -127,7 +127,7 @@ public final class Takeover {
 
   private static boolean uses(View view, Observation seen) {
     return seen.hosts().stream().map(Host::location).noneMatch(view.idlePorts()::contains)
-        && seen.sightings().stream().map(Sighting::to).noneMatch(view.idlePorts()::contains);
+        && seen.adjacencies().stream().map(LldpAdjacency::to).noneMatch(view.idlePorts()::contains);
   }
 
   private static Fabric wire(

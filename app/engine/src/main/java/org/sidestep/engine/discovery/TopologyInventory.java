@@ -32,25 +32,25 @@ final class TopologyInventory implements Inventory {
   }
 
   @Override
-  public Map<Sighting, Link> links(List<Sighting> cables) {
+  public Map<LldpAdjacency, Link> links(List<LldpAdjacency> cables) {
     Network network = declared.network();
     int from = declared.node(cables.get(0).from().dpid());
     int to = declared.node(cables.get(0).to().dpid());
-    Map<Sighting, Link> unclaimed = new LinkedHashMap<>();
+    Map<LldpAdjacency, Link> unclaimed = new LinkedHashMap<>();
     for (int i = 0; from != Network.NONE && i < network.degree(from); i++) {
       int arc = network.arcFrom(from, i);
       if (network.head(arc) == to) {
         Link link = network.links().get(Network.linkOf(arc));
         unclaimed.put(
-            Sighting.of(declared.start(arc), declared.start(Network.reverse(arc))),
+            LldpAdjacency.of(declared.start(arc), declared.start(Network.reverse(arc))),
             network.nodeIndex(link.source()) == from ? link : link.reversed());
       }
     }
-    Map<Sighting, Link> links = new HashMap<>(unclaimed);
+    Map<LldpAdjacency, Link> links = new HashMap<>(unclaimed);
     links.keySet().retainAll(cables);
     unclaimed.keySet().removeAll(links.keySet());
     Iterator<Link> rest = unclaimed.values().iterator();
-    for (Sighting cable : cables) {
+    for (LldpAdjacency cable : cables) {
       if (!links.containsKey(cable) && rest.hasNext()) {
         links.put(cable, rest.next());
       }

@@ -29,7 +29,7 @@ public abstract class View {
   public abstract ImmutableList<Cable> cables();
 
   /** The ends of the links that are up, but have failed too often to be trusted yet. */
-  public abstract ImmutableSet<Sighting> flapping();
+  public abstract ImmutableSet<LldpAdjacency> flapping();
 
   public abstract ImmutableSet<Drain> drains();
 
@@ -111,7 +111,7 @@ public abstract class View {
 
     abstract Builder cables(List<Cable> cables);
 
-    abstract Builder flapping(Set<Sighting> ends);
+    abstract Builder flapping(Set<LldpAdjacency> ends);
 
     abstract Builder drains(Collection<Drain> drains);
 

@@ -29,7 +29,8 @@ public final class Admission {
   private static final double SHARED_ELEMENT = 1e4;
 
   private static final double SHARED_LINK = 1e8;
-  private static final List<Cover> BEST_FIRST = List.of(Cover.NODE, Cover.LINK, Cover.NONE);
+  private static final List<ProtectionLevel> BEST_FIRST =
+      List.of(ProtectionLevel.NODE, ProtectionLevel.LINK, ProtectionLevel.NONE);
 
   private final Network network;
   private final Avoidance avoidance;
@@ -38,7 +39,7 @@ public final class Admission {
   private final Ledger ledger;
   private final Candidates candidates;
   private final ExpectedLoads expected;
-  private final Prices prices;
+  private final ArcPrices prices;
   private final PathSearch search;
   private final double[] weights;
 
@@ -55,7 +56,7 @@ public final class Admission {
     ledger = new Ledger(network, risks, settings.sharing());
     candidates = new Candidates(network, risks, settings);
     expected = new ExpectedLoads(network, settings.profile(), ledger, candidates);
-    prices = new Prices(network, settings.policy(), ledger, expected);
+    prices = new ArcPrices(network, settings.policy(), ledger, expected);
     search = new PathSearch(network, ledger);
     weights = new double[2 * network.linkCount()];
   }
@@ -84,7 +85,7 @@ public final class Admission {
 
   /** Why {@link #decide} refuses a request. This takes some dozens of decisions. */
   public Refusal explain(Request request) {
-    return new Obstacles(this, request).find();
+    return new RefusalDiagnosis(this, request).find();
   }
 
   /**
@@ -92,9 +93,11 @@ public final class Admission {
    */
   public Optional<Placement> place(Request request) {
     prices.prepare(request);
-    for (Cover cover : BEST_FIRST) {
+    for (ProtectionLevel protectionLevel : BEST_FIRST) {
       Optional<Placement> best =
-          cover.isAtLeast(request.least()) ? place(request, cover) : Optional.empty();
+          protectionLevel.isAtLeast(request.least())
+              ? place(request, protectionLevel)
+              : Optional.empty();
       if (best.isPresent()) {
         return best;
       }
@@ -120,13 +123,13 @@ public final class Admission {
   /** A given primary, which must have room, with the backup that protects it best. */
   public Placement protect(Request request, Route primary) {
     prices.prepare(request);
-    for (Cover cover : List.of(Cover.NODE, Cover.LINK)) {
-      Optional<Placement> best = withBackup(request, primary, cover);
+    for (ProtectionLevel protectionLevel : List.of(ProtectionLevel.NODE, ProtectionLevel.LINK)) {
+      Optional<Placement> best = withBackup(request, primary, protectionLevel);
       if (best.isPresent()) {
         return best.get();
       }
     }
-    return withBackup(request, primary, Cover.NONE).orElse(Placement.alone(primary));
+    return withBackup(request, primary, ProtectionLevel.NONE).orElse(Placement.alone(primary));
   }
 
   /**
@@ -175,12 +178,12 @@ public final class Admission {
         && imbalanceWith(placement) > settings.alpha();
   }
 
-  private Optional<Placement> place(Request request, Cover cover) {
+  private Optional<Placement> place(Request request, ProtectionLevel protectionLevel) {
     int source = request.source();
     int target = request.target();
     List<Placement> options = new ArrayList<>();
     if (request.delay().isPresent()
-        && cover == Cover.NODE
+        && protectionLevel == ProtectionLevel.NODE
         && !candidates.pairs(source, target).isEmpty()) {
       for (Candidates.Pair pair : candidates.pairs(source, target)) {
         route(request, pair.primary)
@@ -192,15 +195,15 @@ public final class Admission {
         return best(request, options);
       }
     }
-    List<int[]> proposals = proposals(request, cover);
-    tryPrimaries(request, proposals, cover, options);
+    List<int[]> proposals = proposals(request, protectionLevel);
+    tryPrimaries(request, proposals, protectionLevel, options);
     if (options.isEmpty() && !proposals.isEmpty()) {
-      tryPrimaries(request, candidates.primaries(source, target), cover, options);
+      tryPrimaries(request, candidates.primaries(source, target), protectionLevel, options);
     }
     return best(request, options);
   }
 
-  private List<int[]> proposals(Request request, Cover cover) {
+  private List<int[]> proposals(Request request, ProtectionLevel protectionLevel) {
     for (int arc = 0; arc < weights.length; arc++) {
       weights[arc] =
           bars(request, arc) || request.excludes(arc)
@@ -211,7 +214,8 @@ public final class Admission {
     List<int[]> proposals = new ArrayList<>();
     if (cheapest.length > 0) {
       proposals.add(cheapest);
-      for (int[] path : search.disjointPair(cheapest, weights, cover == Cover.NODE)) {
+      for (int[] path :
+          search.disjointPair(cheapest, weights, protectionLevel == ProtectionLevel.NODE)) {
         if (!Arrays.equals(path, cheapest)) {
           proposals.add(path);
         }
@@ -221,27 +225,32 @@ public final class Admission {
   }
 
   private void tryPrimaries(
-      Request request, List<int[]> primaries, Cover cover, List<Placement> options) {
+      Request request,
+      List<int[]> primaries,
+      ProtectionLevel protectionLevel,
+      List<Placement> options) {
     for (int[] arcs : primaries) {
       route(request, arcs)
           .ifPresent(
               primary -> {
-                Optional<Placement> paired = withBackup(request, primary, cover);
-                if (paired.isPresent() || cover == Cover.NONE) {
+                Optional<Placement> paired = withBackup(request, primary, protectionLevel);
+                if (paired.isPresent() || protectionLevel == ProtectionLevel.NONE) {
                   options.add(paired.orElse(Placement.alone(primary)));
                 }
               });
     }
   }
 
-  private Optional<Placement> withBackup(Request request, Route primary, Cover cover) {
-    Optional<Placement> clear = findBackup(request, primary, cover);
+  private Optional<Placement> withBackup(
+      Request request, Route primary, ProtectionLevel protectionLevel) {
+    Optional<Placement> clear = findBackup(request, primary, protectionLevel);
     return clear.isPresent() || avoidance.isEmpty()
         ? clear
-        : findBackup(request.asLastResort(), primary, cover);
+        : findBackup(request.asLastResort(), primary, protectionLevel);
   }
 
-  private Optional<Placement> findBackup(Request request, Route primary, Cover cover) {
+  private Optional<Placement> findBackup(
+      Request request, Route primary, ProtectionLevel protectionLevel) {
     int[] arcs = primary.arcs();
     BitSet avoided = risks.of(arcs);
     int[] elements = ledger.activators(avoided);
@@ -254,9 +263,9 @@ public final class Admission {
               int shared = risks.sharedBeyondLink(arc, avoided);
               if (bars(request, arc)
                   || request.excludes(arc)
-                  || (cover == Cover.NODE
+                  || (protectionLevel == ProtectionLevel.NODE
                       ? sharesLink || shared > 0
-                      : cover == Cover.LINK && sharesLink)) {
+                      : protectionLevel == ProtectionLevel.LINK && sharesLink)) {
                 return Double.POSITIVE_INFINITY;
               }
               double weight =
@@ -265,7 +274,7 @@ public final class Admission {
                       ledger.growth(
                           arc, elements, request.rate() - (sharesLink ? primary.rateOn(arc) : 0)),
                       request);
-              return cover == Cover.NODE || Double.isInfinite(weight)
+              return protectionLevel == ProtectionLevel.NODE || Double.isInfinite(weight)
                   ? weight
                   : 1 + shared * SHARED_ELEMENT + (sharesLink ? SHARED_LINK : 0);
             });
@@ -273,7 +282,9 @@ public final class Admission {
     if (cheapest.length > 0 && !Arrays.equals(cheapest, arcs)) {
       pair(request, primary, cheapest).ifPresent(options::add);
     }
-    if (request.delay().isPresent() && cover == Cover.NODE && cheapest.length > 0) {
+    if (request.delay().isPresent()
+        && protectionLevel == ProtectionLevel.NODE
+        && cheapest.length > 0) {
       candidates
           .backups(arcs)
           .forEach(backup -> pair(request, primary, backup).ifPresent(options::add));
@@ -316,14 +327,14 @@ public final class Admission {
     for (Placement option : options.subList(1, options.size())) {
       double[] score = prices.score(option, request);
       int shared =
-          request.least() == Cover.NODE
+          request.least() == ProtectionLevel.NODE
               ? 0
               : risks.exposed(option).cardinality() - risks.exposed(best).cardinality();
       int order =
           shared != 0
               ? shared
               : Boolean.compare(hasClearBackup(request, best), hasClearBackup(request, option));
-      if (order < 0 || (order == 0 && Prices.isBetter(score, least))) {
+      if (order < 0 || (order == 0 && ArcPrices.isBetter(score, least))) {
         best = option;
         least = score;
       }

@@ -20,7 +20,7 @@ public abstract class Request {
   public abstract Optional<DelayBound> delay();
 
   /** The least protection that is accepted. The most that can be had is always taken. */
-  public abstract Cover least();
+  public abstract ProtectionLevel least();
 
   /** Whether its primary may take what is avoided. */
   abstract boolean lastResort();
@@ -29,15 +29,15 @@ public abstract class Request {
   public abstract ImmutableSet<Integer> excluded();
 
   public static Request of(
-      int source, int target, long rate, Optional<DelayBound> delay, Cover least) {
+      int source, int target, long rate, Optional<DelayBound> delay, ProtectionLevel least) {
     checkArgument(
         source != target && rate >= 0 && (rate > 0 || delay.isEmpty()), "no such request");
     return new AutoValue_Request(source, target, rate, delay, least, false, ImmutableSet.of());
   }
 
-  public final Request accepting(Cover cover) {
+  public final Request accepting(ProtectionLevel protectionLevel) {
     return new AutoValue_Request(
-        source(), target(), rate(), delay(), cover, lastResort(), excluded());
+        source(), target(), rate(), delay(), protectionLevel, lastResort(), excluded());
   }
 
   /** The same, with these links excluded in place of its own. */

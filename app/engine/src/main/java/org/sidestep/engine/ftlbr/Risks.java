@@ -65,9 +65,11 @@ public final class Risks {
     return elements;
   }
 
-  public Cover cover(Placement placement) {
+  public ProtectionLevel protectionLevel(Placement placement) {
     int first = exposed(placement).nextSetBit(0);
-    return first < 0 ? Cover.NODE : first < network.linkCount() ? Cover.NONE : Cover.LINK;
+    return first < 0
+        ? ProtectionLevel.NODE
+        : first < network.linkCount() ? ProtectionLevel.NONE : ProtectionLevel.LINK;
   }
 
   /** The links that go down with an element. */

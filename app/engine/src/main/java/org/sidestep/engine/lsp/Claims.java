@@ -9,18 +9,22 @@ import java.util.Map;
 import java.util.Optional;
 import org.sidestep.engine.model.Dpid;
 
-/** The labels, ids, meters and packets that legs have taken, whatever the network is like. */
+/**
+ * The labels, ids, meters and packets that unidirectional LSPs have taken, whatever the network is
+ * like.
+ */
 final class Claims {
   /** MPLS keeps the labels below this for itself. */
   static final int FIRST_LABEL = 16;
 
   static final int END_OF_LABELS = 1 << 20;
 
-  private final Numbers ids = new Numbers(1, END_OF_LABELS);
-  private final Numbers plainLabels = new Numbers(FIRST_LABEL, LspPath.FIRST_RESERVED_LABEL);
-  private final Numbers reservedLabels = new Numbers(LspPath.FIRST_RESERVED_LABEL, END_OF_LABELS);
+  private final IdPool ids = new IdPool(1, END_OF_LABELS);
+  private final IdPool plainLabels = new IdPool(FIRST_LABEL, LspPath.FIRST_RESERVED_LABEL);
+  private final IdPool reservedLabels = new IdPool(LspPath.FIRST_RESERVED_LABEL, END_OF_LABELS);
   private final Map<Dpid, BitSet> meters = new HashMap<>();
-  private final Map<Dpid, Map<Integer, Map.Entry<String, Leg>>> byIngress = new HashMap<>();
+  private final Map<Dpid, Map<Integer, Map.Entry<String, UnidirectionalLsp>>> byIngress =
+      new HashMap<>();
 
   int nextId() {
     return ids.next();
@@ -38,26 +42,29 @@ final class Claims {
     return preferred.filter(id -> !used.get(id)).orElse(used.nextClearBit(1));
   }
 
-  void hold(String name, Leg leg) {
-    mark(leg, true);
+  void hold(String name, UnidirectionalLsp direction) {
+    mark(direction, true);
     byIngress
-        .computeIfAbsent(leg.ingress().dpid(), dpid -> new LinkedHashMap<>())
-        .put(leg.id(), Map.entry(name, leg));
+        .computeIfAbsent(direction.ingress().dpid(), dpid -> new LinkedHashMap<>())
+        .put(direction.id(), Map.entry(name, direction));
   }
 
-  void drop(Leg leg) {
-    mark(leg, false);
-    requireNonNull(byIngress.get(leg.ingress().dpid())).remove(leg.id());
+  void drop(UnidirectionalLsp direction) {
+    mark(direction, false);
+    requireNonNull(byIngress.get(direction.ingress().dpid())).remove(direction.id());
   }
 
-  /** An LSP that claims some of a leg's packets, where neither is the more specific. */
-  Optional<String> rival(Leg leg) {
-    for (Map.Entry<String, Leg> held :
-        byIngress.getOrDefault(leg.ingress().dpid(), Map.of()).values()) {
-      Leg other = held.getValue();
-      if (leg.selector().overlaps(other.selector())
-          && (leg.ingress().contains(other.ingress()) || other.ingress().contains(leg.ingress()))
-          && leg.contains(other) == other.contains(leg)) {
+  /**
+   * An LSP that claims some of a unidirectional LSP's packets, where neither is the more specific.
+   */
+  Optional<String> rival(UnidirectionalLsp direction) {
+    for (Map.Entry<String, UnidirectionalLsp> held :
+        byIngress.getOrDefault(direction.ingress().dpid(), Map.of()).values()) {
+      UnidirectionalLsp other = held.getValue();
+      if (direction.selector().overlaps(other.selector())
+          && (direction.ingress().contains(other.ingress())
+              || other.ingress().contains(direction.ingress()))
+          && direction.contains(other) == other.contains(direction)) {
         return Optional.of(held.getKey());
       }
     }
@@ -72,10 +79,13 @@ final class Claims {
         + meters.values().stream().mapToInt(BitSet::cardinality).sum();
   }
 
-  private void mark(Leg leg, boolean used) {
-    ids.mark(leg.id(), used);
-    meters.computeIfAbsent(leg.ingress().dpid(), dpid -> new BitSet()).set(leg.meter(), used);
-    leg.paths()
+  private void mark(UnidirectionalLsp direction, boolean used) {
+    ids.mark(direction.id(), used);
+    meters
+        .computeIfAbsent(direction.ingress().dpid(), dpid -> new BitSet())
+        .set(direction.meter(), used);
+    direction
+        .paths()
         .forEach(
             path -> (path.isReserved() ? reservedLabels : plainLabels).mark(path.label(), used));
   }

@@ -16,10 +16,10 @@ public abstract class Lsp {
   public abstract LspSpec spec();
 
   /** The way there and, if it is two-way, the way back. */
-  public abstract ImmutableList<Leg> legs();
+  public abstract ImmutableList<UnidirectionalLsp> directions();
 
-  static Lsp of(LspSpec spec, List<Leg> legs) {
-    return new AutoValue_Lsp(spec, ImmutableList.copyOf(legs));
+  static Lsp of(LspSpec spec, List<UnidirectionalLsp> directions) {
+    return new AutoValue_Lsp(spec, ImmutableList.copyOf(directions));
   }
 
   public final String name() {
@@ -28,30 +28,33 @@ public abstract class Lsp {
 
   /** Whether the packets of both take the same links. */
   public final boolean hasWaysOf(Lsp other) {
-    return Lists.transform(legs(), Leg::taken).equals(Lists.transform(other.legs(), Leg::taken));
+    return Lists.transform(directions(), UnidirectionalLsp::taken)
+        .equals(Lists.transform(other.directions(), UnidirectionalLsp::taken));
   }
 
   /** One line for each link of its paths that has no room for its packets with two labels. */
   public final List<String> mtuWarnings(Fabric fabric) {
-    return lines(fabric, Needs::mtuWarnings);
+    return lines(fabric, PathRequirements::mtuWarnings);
   }
 
   /** Those lines, and the other limits that its state does not show. */
   public final List<String> warnings(Fabric fabric) {
-    return lines(fabric, Needs::warnings);
+    return lines(fabric, PathRequirements::warnings);
   }
 
-  private List<String> lines(Fabric fabric, Function<Needs, List<String>> ofLeg) {
-    return legs().stream()
-        .flatMap(leg -> ofLeg.apply(new Needs(spec(), leg, fabric)).stream())
+  private List<String> lines(Fabric fabric, Function<PathRequirements, List<String>> ofDirection) {
+    return directions().stream()
+        .flatMap(
+            direction ->
+                ofDirection.apply(new PathRequirements(spec(), direction, fabric)).stream())
         .distinct()
         .collect(toImmutableList());
   }
 
-  final Lsp with(int index, Leg leg) {
-    List<Leg> legs = new ArrayList<>(legs());
-    legs.set(index, leg);
-    return of(spec(), legs);
+  final Lsp with(int index, UnidirectionalLsp direction) {
+    List<UnidirectionalLsp> directions = new ArrayList<>(directions());
+    directions.set(index, direction);
+    return of(spec(), directions);
   }
 
   /** How events name one of its directions. */

@@ -4,7 +4,7 @@ import com.google.auto.value.AutoValue;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.regex.Pattern;
-import org.sidestep.engine.ftlbr.Cover;
+import org.sidestep.engine.ftlbr.ProtectionLevel;
 import org.sidestep.engine.model.Bandwidth;
 import org.sidestep.engine.model.InvalidInputException;
 
@@ -42,14 +42,14 @@ public abstract class LspSpec {
   public abstract boolean twoWay();
 
   /** The least protection with which it may be admitted. */
-  public abstract Cover protection();
+  public abstract ProtectionLevel protection();
 
   public static Builder builder(String name, Selector selector) {
     return new AutoValue_LspSpec.Builder()
         .name(name)
         .selector(selector)
         .twoWay(false)
-        .protection(Cover.NODE);
+        .protection(ProtectionLevel.NODE);
   }
 
   /** In whole bit/s; zero for best effort. */
@@ -78,7 +78,7 @@ public abstract class LspSpec {
 
     public abstract Builder twoWay(boolean both);
 
-    public abstract Builder protection(Cover least);
+    public abstract Builder protection(ProtectionLevel least);
 
     abstract LspSpec autoBuild();
 

@@ -11,7 +11,7 @@ public abstract class Readings {
   /** What each port would be offered if no fabric traffic were detoured. */
   public abstract ImmutableMap<SwitchPort, Double> loads();
 
-  /** What each leg puts on its path, by its id. */
+  /** What each unidirectional LSP puts on its path, by its id. */
   public abstract ImmutableMap<Integer, Double> rates();
 
   public static Readings of(Map<SwitchPort, Double> loads, Map<Integer, Double> rates) {

@@ -32,22 +32,24 @@ final class RecordJson {
         "spec",
         SpecJson.write(lsp.spec())
             .without(lsp.spec().mtu().isEmpty() ? List.of("mtu") : List.of()));
-    ArrayNode legs = json.putArray("legs");
-    for (Leg leg : lsp.legs()) {
-      ObjectNode entry = legs.addObject().put("id", leg.id()).put("meter", leg.meter());
-      write(leg.ingress(), entry.putObject("ingress"));
-      write(leg.egress(), entry.putObject("egress"));
-      leg.active().ifPresent(path -> write(path, entry.putObject("active")));
-      leg.backup().ifPresent(path -> write(path, entry.putObject("backup")));
+    ArrayNode directions = json.putArray("legs");
+    for (UnidirectionalLsp direction : lsp.directions()) {
+      ObjectNode entry =
+          directions.addObject().put("id", direction.id()).put("meter", direction.meter());
+      write(direction.ingress(), entry.putObject("ingress"));
+      write(direction.egress(), entry.putObject("egress"));
+      direction.active().ifPresent(path -> write(path, entry.putObject("active")));
+      direction.backup().ifPresent(path -> write(path, entry.putObject("backup")));
       ArrayNode bypasses = entry.putArray("bypasses");
-      leg.bypasses()
+      direction
+          .bypasses()
           .forEach(
               bypass ->
                   write(
                       bypass.path(),
                       bypasses.addObject().put("from", bypass.from()).put("to", bypass.to())));
-      write(leg.home(), entry.putArray("home"));
-      leg.withdrawal().ifPresent(why -> entry.put("withdrawn", true));
+      write(direction.home(), entry.putArray("home"));
+      direction.withdrawal().ifPresent(why -> entry.put("withdrawn", true));
     }
     return json.toString();
   }
@@ -84,13 +86,15 @@ final class RecordJson {
       }
       LspSpec spec = SpecJson.read(json.path("spec"));
       checkArgument(json.path("legs").size() == (spec.twoWay() ? 2 : 1), "a direction is missing");
-      List<Leg> legs = new ArrayList<>();
+      List<UnidirectionalLsp> directions = new ArrayList<>();
       json.path("legs")
           .forEach(
-              leg ->
-                  legs.add(
-                      leg(leg, legs.isEmpty() ? spec.selector() : spec.selector().reversed())));
-      Lsp lsp = Lsp.of(spec, legs);
+              direction ->
+                  directions.add(
+                      direction(
+                          direction,
+                          directions.isEmpty() ? spec.selector() : spec.selector().reversed())));
+      Lsp lsp = Lsp.of(spec, directions);
       checkArgument(
           JSON.readTree(write(lsp)).equals(json), "it has members that are missing or unknown");
       return lsp;
@@ -101,7 +105,7 @@ final class RecordJson {
     }
   }
 
-  private static Leg leg(JsonNode json, Selector selector) {
+  private static UnidirectionalLsp direction(JsonNode json, Selector selector) {
     End ingress = end(json.path("ingress"));
     End egress = end(json.path("egress"));
     checkArgument(!ingress.dpid().equals(egress.dpid()), "both ends are at one switch");
@@ -124,7 +128,7 @@ final class RecordJson {
               to,
               path(bypass, spans.get(from).from().dpid(), spans.get(to - 1).to().dpid())));
     }
-    return Leg.builder(
+    return UnidirectionalLsp.builder(
             number(json.path("id"), 1, Claims.END_OF_LABELS),
             number(json.path("meter"), 1, Claims.END_OF_LABELS),
             selector,
@@ -135,7 +139,8 @@ final class RecordJson {
             Optional.ofNullable(json.get("backup"))
                 .map(path -> path(path, ingress.dpid(), egress.dpid())))
         .bypasses(bypasses)
-        .withdrawal(json.has("withdrawn") ? Optional.of(Needs.unmeasured()) : Optional.empty())
+        .withdrawal(
+            json.has("withdrawn") ? Optional.of(PathRequirements.unmeasured()) : Optional.empty())
         .home(spans(json.path("home"), ingress.dpid(), egress.dpid()))
         .build();
   }

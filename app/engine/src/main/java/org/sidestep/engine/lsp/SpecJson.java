@@ -14,7 +14,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
-import org.sidestep.engine.ftlbr.Cover;
+import org.sidestep.engine.ftlbr.ProtectionLevel;
 import org.sidestep.engine.model.Bandwidth;
 import org.sidestep.engine.model.Durations;
 import org.sidestep.engine.model.InvalidInputException;
@@ -163,7 +163,7 @@ public final class SpecJson {
         .ingress(optional("ingress", text -> text))
         .egress(optional("egress", text -> text))
         .twoWay(flag("twoWay"))
-        .protection(optional("protection", Cover::parse).orElse(Cover.NODE))
+        .protection(optional("protection", ProtectionLevel::parse).orElse(ProtectionLevel.NODE))
         .build();
   }
 

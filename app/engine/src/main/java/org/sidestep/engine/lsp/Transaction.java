@@ -16,8 +16,8 @@ import java.util.SortedSet;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.sidestep.engine.ftlbr.Admission;
-import org.sidestep.engine.ftlbr.Cover;
 import org.sidestep.engine.ftlbr.Placement;
+import org.sidestep.engine.ftlbr.ProtectionLevel;
 import org.sidestep.engine.ftlbr.Refusal;
 import org.sidestep.engine.ftlbr.Request;
 import org.sidestep.engine.model.Dpid;
@@ -27,9 +27,9 @@ import org.sidestep.engine.model.IpPrefix;
 import org.sidestep.engine.model.Network;
 import org.sidestep.engine.store.UnavailableException;
 
-/** Makes an edit to the holdings, and can take all of it back. */
+/** Makes an edit to the LSP database, and can take all of it back. */
 final class Transaction {
-  private final Holdings holdings;
+  private final LspDatabase database;
   private final Fabric fabric;
   private final boolean measured;
   private final Ends ends;
@@ -37,9 +37,9 @@ final class Transaction {
   private final List<String> given = new ArrayList<>();
 
   /** {@code measured} says whether the MTU of every link is known. */
-  Transaction(Holdings holdings, Fabric fabric, boolean measured) {
+  Transaction(LspDatabase database, Fabric fabric, boolean measured) {
     this.measured = measured;
-    this.holdings = holdings;
+    this.database = database;
     this.fabric = fabric;
     ends = new Ends(fabric);
   }
@@ -50,7 +50,7 @@ final class Transaction {
     List<LspSpec> changed = new ArrayList<>();
     remove.forEach(this::take);
     for (LspSpec spec : put) {
-      Lsp old = holdings.lsps().get(spec.name());
+      Lsp old = database.lsps().get(spec.name());
       if (old != null && old.spec().equals(spec)) {
         unchanged.add(old);
       } else {
@@ -58,7 +58,7 @@ final class Transaction {
         Optional.ofNullable(old).map(Lsp::name).ifPresent(this::take);
       }
     }
-    if (!changed.isEmpty() && holdings.books().isEmpty()) {
+    if (!changed.isEmpty() && database.reservations().isEmpty()) {
       throw new UnavailableException(
           "the network is not known yet; try again once the switches have connected");
     }
@@ -73,7 +73,7 @@ final class Transaction {
     }
     Map<Boolean, List<Lsp>> byAge =
         given.stream()
-            .map(holdings::get)
+            .map(database::get)
             .collect(Collectors.partitioningBy(lsp -> taken.containsKey(lsp.name())));
     return EditResult.of(
         requireNonNull(byAge.get(false)),
@@ -85,9 +85,11 @@ final class Transaction {
   /** Gives an LSP new ends where its hosts have moved. Returns whether they have. */
   boolean followHosts(Lsp lsp) {
     LspSpec spec = lsp.spec();
-    End ingress = whereNow(spec.ingress(), spec.selector().from(), lsp.legs().get(0).ingress());
-    End egress = whereNow(spec.egress(), spec.selector().to(), lsp.legs().get(0).egress());
-    if (ingress.equals(lsp.legs().get(0).ingress()) && egress.equals(lsp.legs().get(0).egress())) {
+    End ingress =
+        whereNow(spec.ingress(), spec.selector().from(), lsp.directions().get(0).ingress());
+    End egress = whereNow(spec.egress(), spec.selector().to(), lsp.directions().get(0).egress());
+    if (ingress.equals(lsp.directions().get(0).ingress())
+        && egress.equals(lsp.directions().get(0).egress())) {
       return false;
     }
     take(spec.name());
@@ -96,8 +98,8 @@ final class Transaction {
   }
 
   void rollBack() {
-    given.forEach(holdings::remove);
-    taken.values().forEach(lsp -> checkState(holdings.add(lsp), "what was booked fits"));
+    given.forEach(database::remove);
+    taken.values().forEach(lsp -> checkState(database.add(lsp), "what was booked fits"));
     forget();
   }
 
@@ -117,7 +119,7 @@ final class Transaction {
   }
 
   private void take(String name) {
-    taken.put(name, holdings.remove(name));
+    taken.put(name, database.remove(name));
   }
 
   /**
@@ -132,14 +134,14 @@ final class Transaction {
                   was ->
                       was.spec().ingress().equals(spec.ingress())
                           && was.spec().selector().from().equals(spec.selector().from()))
-              .map(was -> was.legs().get(0).ingress())
+              .map(was -> was.directions().get(0).ingress())
               .orElseGet(() -> end(spec.ingress(), spec.selector().from(), "ingress"));
       End egress =
           old.filter(
                   was ->
                       was.spec().egress().equals(spec.egress())
                           && was.spec().selector().to().equals(spec.selector().to()))
-              .map(was -> was.legs().get(0).egress())
+              .map(was -> was.directions().get(0).egress())
               .orElseGet(() -> end(spec.egress(), spec.selector().to(), "egress"));
       for (End end : List.of(ingress, egress)) {
         if (fabric.node(end.dpid()) == Network.NONE) {
@@ -165,30 +167,33 @@ final class Transaction {
               + End.of(ingress.dpid(), Optional.empty()).name(fabric)
               + ", so no link lies between them");
     }
-    List<Leg> legs = new ArrayList<>();
-    legs.add(leg(spec, spec.selector(), ingress, egress));
+    List<UnidirectionalLsp> directions = new ArrayList<>();
+    directions.add(direction(spec, spec.selector(), ingress, egress));
     if (spec.twoWay()) {
-      legs.add(leg(spec, spec.selector().reversed(), egress, ingress));
+      directions.add(direction(spec, spec.selector().reversed(), egress, ingress));
     }
-    checkState(holdings.add(Lsp.of(spec, legs)));
+    checkState(database.add(Lsp.of(spec, directions)));
     given.add(spec.name());
   }
 
-  private Leg leg(LspSpec spec, Selector selector, End ingress, End egress) {
-    Claims claims = holdings.claims();
-    Optional<Leg> old = earlier(spec.name(), ingress, egress);
-    Leg leg =
-        Leg.builder(
-                old.map(Leg::id).orElseGet(claims::nextId),
-                claims.meter(ingress.dpid(), old.map(Leg::meter)),
+  private UnidirectionalLsp direction(LspSpec spec, Selector selector, End ingress, End egress) {
+    Claims claims = database.claims();
+    Optional<UnidirectionalLsp> old = earlier(spec.name(), ingress, egress);
+    UnidirectionalLsp direction =
+        UnidirectionalLsp.builder(
+                old.map(UnidirectionalLsp::id).orElseGet(claims::nextId),
+                claims.meter(ingress.dpid(), old.map(UnidirectionalLsp::meter)),
                 selector,
                 ingress,
                 egress)
-            .home(old.map(Leg::home).orElse(ImmutableList.of()))
-            .withdrawal(old.isPresent() ? old.get().withdrawal() : Optional.of(Needs.unmeasured()))
+            .home(old.map(UnidirectionalLsp::home).orElse(ImmutableList.of()))
+            .withdrawal(
+                old.isPresent()
+                    ? old.get().withdrawal()
+                    : Optional.of(PathRequirements.unmeasured()))
             .build();
     claims
-        .rival(leg)
+        .rival(direction)
         .ifPresent(
             rival -> {
               throw new InvalidInputException(
@@ -198,57 +203,68 @@ final class Transaction {
                       + rival
                       + "', and neither is the more specific; make one lie wholly within the other, or keep them apart");
             });
-    return leg;
+    return direction;
   }
 
-  private Optional<Leg> earlier(String name, End ingress, End egress) {
+  private Optional<UnidirectionalLsp> earlier(String name, End ingress, End egress) {
     return Stream.ofNullable(taken.get(name))
-        .flatMap(lsp -> lsp.legs().stream())
-        .filter(leg -> leg.ingress().equals(ingress) && leg.egress().equals(egress))
+        .flatMap(lsp -> lsp.directions().stream())
+        .filter(
+            direction -> direction.ingress().equals(ingress) && direction.egress().equals(egress))
         .findFirst();
   }
 
   private Optional<Refusal> place(LspSpec spec) {
-    Books books = holdings.books().orElseThrow();
-    List<Leg> legs = holdings.get(spec.name()).legs();
-    for (int index = 0; index < legs.size(); index++) {
-      Leg bare = legs.get(index);
-      Request request = books.admissible(spec, bare);
-      Optional<Leg> old =
+    Reservations reservations = database.reservations().orElseThrow();
+    List<UnidirectionalLsp> directions = database.get(spec.name()).directions();
+    for (int index = 0; index < directions.size(); index++) {
+      UnidirectionalLsp bare = directions.get(index);
+      Request request = reservations.admissible(spec, bare);
+      Optional<UnidirectionalLsp> old =
           earlier(spec.name(), bare.ingress(), bare.egress())
-              .filter(leg -> leg.active().isPresent());
+              .filter(direction -> direction.active().isPresent());
       Optional<Placement> placement =
-          old.flatMap(leg -> samePaths(books, request, leg))
-              .or(() -> books.admission().decide(request));
+          old.flatMap(direction -> samePaths(reservations, request, direction))
+              .or(() -> reservations.admission().decide(request));
       if (placement.isEmpty()) {
-        return Optional.of(books.admission().explain(request));
+        return Optional.of(reservations.admission().explain(request));
       }
-      Leg labelled =
-          old.map(leg -> bare.toBuilder().active(leg.active()).backup(leg.backup()).build())
+      UnidirectionalLsp labelled =
+          old.map(
+                  direction ->
+                      bare.toBuilder()
+                          .active(direction.active())
+                          .backup(direction.backup())
+                          .build())
               .orElse(bare);
-      Mending mending = new Mending(books, spec, bare);
-      Leg placed = mending.explained(mending.on(labelled, placement.get()));
-      checkState(holdings.revise(spec.name(), index, leg -> placed), "what was admitted fits");
-      holdings.withdrawOrRestore(spec.name(), index, measured);
+      Reroute reroute = new Reroute(reservations, spec, bare);
+      UnidirectionalLsp placed = reroute.explained(reroute.on(labelled, placement.get()));
+      checkState(
+          database.revise(spec.name(), index, direction -> placed), "what was admitted fits");
+      database.withdrawOrRestore(spec.name(), index, measured);
     }
     return Optional.empty();
   }
 
   /** An LSP that is updated stays where it is, if it can. */
-  private static Optional<Placement> samePaths(Books books, Request request, Leg old) {
-    Admission admission = books.admission();
-    Placement was = books.placement(old);
+  private static Optional<Placement> samePaths(
+      Reservations reservations, Request request, UnidirectionalLsp old) {
+    Admission admission = reservations.admission();
+    Placement was = reservations.placement(old);
     return admission
         .route(request, was.primary().arcs())
         .map(
             primary ->
                 was.backup()
-                    .filter(backup -> old.cover() == Cover.NODE)
+                    .filter(backup -> old.protectionLevel() == ProtectionLevel.NODE)
                     .flatMap(backup -> admission.pair(request, primary, backup.arcs()))
                     .orElseGet(() -> admission.protect(request, primary)))
         .filter(
             placement ->
-                admission.risks().cover(placement).isAtLeast(request.least())
-                    && admission.risks().cover(placement).isAtLeast(old.cover()));
+                admission.risks().protectionLevel(placement).isAtLeast(request.least())
+                    && admission
+                        .risks()
+                        .protectionLevel(placement)
+                        .isAtLeast(old.protectionLevel()));
   }
 }

@@ -55,16 +55,19 @@ public final class Avoidance {
     if (isEmpty()) {
       return network;
     }
-    double toll = 1 + IntStream.range(0, 2 * network.linkCount()).mapToDouble(network::cost).sum();
+    double maxMetric =
+        1 + IntStream.range(0, 2 * network.linkCount()).mapToDouble(network::cost).sum();
     Network.Builder priced = Network.builder();
     network.nodes().forEach(priced::add);
     for (int index = 0; index < network.linkCount(); index++) {
       Link link = network.links().get(index);
       priced.add(
           link.toBuilder()
-              .forward(link.forward().dearerBy(bars(network, 2 * index, Network.NONE) ? toll : 0))
+              .forward(
+                  link.forward().dearerBy(bars(network, 2 * index, Network.NONE) ? maxMetric : 0))
               .reverse(
-                  link.reverse().dearerBy(bars(network, 2 * index + 1, Network.NONE) ? toll : 0))
+                  link.reverse()
+                      .dearerBy(bars(network, 2 * index + 1, Network.NONE) ? maxMetric : 0))
               .build());
     }
     return priced.build();

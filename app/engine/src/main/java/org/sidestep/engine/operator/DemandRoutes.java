@@ -66,7 +66,9 @@ final class DemandRoutes {
             plan.tables(),
             measured ? matrix.demands(fabric) : configured(snapshot),
             Questions.loads(
-                lsps, fabric, (lsp, leg) -> rate((double) lsp.spec().rate(), rates.get(leg.id()))),
+                lsps,
+                fabric,
+                (lsp, direction) -> rate((double) lsp.spec().rate(), rates.get(direction.id()))),
             question);
     ObjectNode json = WhatIfJson.of(answer).put("lsps", lsps.size());
     json.set("unmeasured", Json.strings(unmeasured));
@@ -89,7 +91,8 @@ final class DemandRoutes {
         Questions.loads(
             plan.lsps().lsps().values(),
             plan.fabric(),
-            (lsp, leg) -> rate((double) lsp.spec().rate(), snapshot.lsps().rates().get(leg.id())));
+            (lsp, direction) ->
+                rate((double) lsp.spec().rate(), snapshot.lsps().rates().get(direction.id())));
     Question intact = Question.builder().failures(List.of(Failure.none())).build();
     return WhatIf.ask(plan.tables(), matrix.demands(plan.fabric()), lsps, intact)
         .normal()

@@ -12,10 +12,10 @@ import java.util.Set;
 import org.sidestep.engine.control.Controller;
 import org.sidestep.engine.control.DrainPreview;
 import org.sidestep.engine.control.Drains;
-import org.sidestep.engine.control.Mended;
+import org.sidestep.engine.control.IntactFabric;
 import org.sidestep.engine.control.Snapshot;
 import org.sidestep.engine.discovery.Drain;
-import org.sidestep.engine.discovery.Sighting;
+import org.sidestep.engine.discovery.LldpAdjacency;
 import org.sidestep.engine.discovery.View;
 import org.sidestep.engine.model.Fabric;
 import org.sidestep.engine.model.InvalidInputException;
@@ -169,7 +169,7 @@ final class DrainRoutes {
 
   /** What is drained may be down or gone, and is then known by the name that it had. */
   private Drain find(String name, View view) {
-    Fabric whole = Mended.of(view);
+    Fabric whole = IntactFabric.of(view);
     NetworkNames names = new NetworkNames(whole.network());
     if (whole.network().linkIndex(name) == Network.NONE) {
       Optional<Drain> known =
@@ -195,6 +195,6 @@ final class DrainRoutes {
       }
     }
     int link = names.link(name);
-    return Drain.of(Sighting.of(whole.start(2 * link), whole.start(2 * link + 1)));
+    return Drain.of(LldpAdjacency.of(whole.start(2 * link), whole.start(2 * link + 1)));
   }
 }

@@ -19,11 +19,11 @@ import java.util.function.Function;
 import org.sidestep.engine.ftlbr.Placement;
 import org.sidestep.engine.ftlbr.Risks;
 import org.sidestep.engine.lsp.End;
-import org.sidestep.engine.lsp.Leg;
 import org.sidestep.engine.lsp.Lsp;
-import org.sidestep.engine.lsp.Needs;
+import org.sidestep.engine.lsp.PathRequirements;
 import org.sidestep.engine.lsp.Selector;
 import org.sidestep.engine.lsp.Span;
+import org.sidestep.engine.lsp.UnidirectionalLsp;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.Fabric;
 import org.sidestep.engine.model.Host;
@@ -49,34 +49,37 @@ public final class LspClaims {
    */
   public static List<LspClaim> of(Collection<Lsp> lsps, Fabric fabric) {
     Risks risks = new Risks(fabric.network());
-    ListMultimap<Dpid, Leg> byIngress =
+    ListMultimap<Dpid, UnidirectionalLsp> byIngress =
         Multimaps.index(
-            lsps.stream().flatMap(lsp -> lsp.legs().stream()).iterator(),
-            leg -> leg.ingress().dpid());
+            lsps.stream().flatMap(lsp -> lsp.directions().stream()).iterator(),
+            direction -> direction.ingress().dpid());
     List<LspClaim> claims = new ArrayList<>();
     for (Lsp lsp : lsps) {
-      for (Leg leg : lsp.legs()) {
-        Optional<Host> target = target(leg, fabric);
-        if (!leg.isCarried()
-            || leg.paths().stream().anyMatch(path -> path.route(fabric).isEmpty())
+      for (UnidirectionalLsp direction : lsp.directions()) {
+        Optional<Host> target = target(direction, fabric);
+        if (!direction.isCarried()
+            || direction.paths().stream().anyMatch(path -> path.route(fabric).isEmpty())
             || target.isEmpty()) {
           continue;
         }
-        List<Leg> within =
-            byIngress.get(leg.ingress().dpid()).stream()
-                .filter(other -> other.id() != leg.id() && leg.contains(other))
+        List<UnidirectionalLsp> within =
+            byIngress.get(direction.ingress().dpid()).stream()
+                .filter(other -> other.id() != direction.id() && direction.contains(other))
                 .collect(toImmutableList());
-        Needs needs = new Needs(lsp.spec(), leg, fabric);
+        PathRequirements needs = new PathRequirements(lsp.spec(), direction, fabric);
         Set<Set<Integer>> exposed =
             risks
                 .exposed(
                     Placement.of(
-                        leg.active().get().route(fabric).orElseThrow(),
-                        leg.backup().filter(needs::allows).flatMap(path -> path.route(fabric))))
+                        direction.active().get().route(fabric).orElseThrow(),
+                        direction
+                            .backup()
+                            .filter(needs::allows)
+                            .flatMap(path -> path.route(fabric))))
                 .stream()
                 .mapToObj(risks::links)
                 .collect(toImmutableSet());
-        sample(leg, within, fabric)
+        sample(direction, within, fabric)
             .ifPresent(
                 sample ->
                     claims.add(
@@ -86,8 +89,8 @@ public final class LspClaims {
                             target.get().location(),
                             Packet.of(
                                 Packet.ANONYMOUS, target.get().mac(), List.of(), sample.getValue()),
-                            Lists.transform(leg.taken(), Span::from),
-                            leg.active().get().isReserved() ? lsp.spec().rate() : 0,
+                            Lists.transform(direction.taken(), Span::from),
+                            direction.active().get().isReserved() ? lsp.spec().rate() : 0,
                             exposed,
                             needs.packet())));
       }
@@ -95,19 +98,19 @@ public final class LspClaims {
     return claims;
   }
 
-  private static Optional<Host> target(Leg leg, Fabric fabric) {
-    List<SwitchPort> ports = leg.egress().ports(fabric);
-    return leg.egress().port().isPresent()
+  private static Optional<Host> target(UnidirectionalLsp direction, Fabric fabric) {
+    List<SwitchPort> ports = direction.egress().ports(fabric);
+    return direction.egress().port().isPresent()
         ? ports.stream().findAny().map(port -> Host.of(Packet.ANONYMOUS, port, List.of()))
         : fabric.hosts().stream().filter(host -> ports.contains(host.location())).findFirst();
   }
 
-  /** An ingress port and headers that a leg selects and none within it does. */
+  /** An ingress port and headers that a unidirectional LSP selects and none within it does. */
   private static Optional<Map.Entry<SwitchPort, Transport>> sample(
-      Leg leg, List<Leg> within, Fabric fabric) {
-    List<SwitchPort> ports = leg.ingress().ports(fabric);
-    Selector selector = leg.selector();
-    Random random = new Random(leg.id());
+      UnidirectionalLsp direction, List<UnidirectionalLsp> within, Fabric fabric) {
+    List<SwitchPort> ports = direction.ingress().ports(fabric);
+    Selector selector = direction.selector();
+    Random random = new Random(direction.id());
     for (int i = 0; i < TRIES && !ports.isEmpty(); i++) {
       SwitchPort port = ports.get(i % ports.size());
       Map<Field, Integer> fields =

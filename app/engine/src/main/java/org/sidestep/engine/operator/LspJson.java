@@ -22,14 +22,14 @@ import org.sidestep.engine.discovery.Cable;
 import org.sidestep.engine.ftlbr.Refusal;
 import org.sidestep.engine.lsp.EditResult;
 import org.sidestep.engine.lsp.End;
-import org.sidestep.engine.lsp.Health;
-import org.sidestep.engine.lsp.Leg;
 import org.sidestep.engine.lsp.Lsp;
+import org.sidestep.engine.lsp.LspHealth;
 import org.sidestep.engine.lsp.LspPath;
 import org.sidestep.engine.lsp.LspSpec;
 import org.sidestep.engine.lsp.LspState;
 import org.sidestep.engine.lsp.Span;
 import org.sidestep.engine.lsp.SpecJson;
+import org.sidestep.engine.lsp.UnidirectionalLsp;
 import org.sidestep.engine.model.Durations;
 import org.sidestep.engine.model.Fabric;
 import org.sidestep.engine.model.SwitchPort;
@@ -59,10 +59,10 @@ final class LspJson {
   /** How many LSPs are in each state. */
   ObjectNode counts() {
     ObjectNode json = Json.object();
-    Map<Health.State, Long> counts =
+    Map<LspHealth.State, Long> counts =
         status.wanted().lsps().values().stream()
             .collect(Collectors.groupingBy(lsp -> health(lsp).state(), Collectors.counting()));
-    for (Health.State state : Health.State.values()) {
+    for (LspHealth.State state : LspHealth.State.values()) {
       json.put(Json.name(state), counts.getOrDefault(state, 0L));
     }
     return json;
@@ -76,7 +76,7 @@ final class LspJson {
 
   /** An LSP as it would be, or as it was. */
   ObjectNode planned(Lsp lsp) {
-    return lsp(lsp.spec(), lsp, Health.of(lsp, fabric), false);
+    return lsp(lsp.spec(), lsp, LspHealth.of(lsp, fabric), false);
   }
 
   ObjectNode result(EditResult result, boolean dryRun) {
@@ -148,41 +148,41 @@ final class LspJson {
         .put("backup", held.map(LspState.Reservation::backup).orElse(0L));
   }
 
-  private Health health(Lsp lsp) {
+  private LspHealth health(Lsp lsp) {
     Lsp confirmed = status.confirmed().get(lsp.name());
     return confirmed == null
-        ? Health.of(Health.State.DOWN, "the switches have not confirmed its rules")
-        : Health.of(confirmed, fabric);
+        ? LspHealth.of(LspHealth.State.DOWN, "the switches have not confirmed its rules")
+        : LspHealth.of(confirmed, fabric);
   }
 
-  private ObjectNode lsp(LspSpec spec, Lsp shown, Health health, boolean installed) {
+  private ObjectNode lsp(LspSpec spec, Lsp shown, LspHealth health, boolean installed) {
     ObjectNode json =
         SpecJson.write(spec)
             .put("state", Json.name(health.state()))
             .put("cause", health.cause().orElse(null))
             .put("installed", installed);
     ArrayNode directions = json.putArray("directions");
-    shown.legs().forEach(leg -> directions.add(leg(leg)));
+    shown.directions().forEach(direction -> directions.add(direction(direction)));
     json.set("warnings", Json.strings(shown.warnings(fabric)));
     return json;
   }
 
-  private ObjectNode leg(Leg leg) {
-    LspRates rates = status.traffic().getOrDefault(leg.id(), LspRates.unknown());
+  private ObjectNode direction(UnidirectionalLsp direction) {
+    LspRates rates = status.traffic().getOrDefault(direction.id(), LspRates.unknown());
     ObjectNode json =
         Json.object()
-            .put("ingress", leg.ingress().name(fabric))
-            .put("egress", leg.egress().name(fabric))
+            .put("ingress", direction.ingress().name(fabric))
+            .put("egress", direction.egress().name(fabric))
             .put("rate", rates.carried().map(Math::round).orElse(null))
             .put("offered", rates.offered().map(Math::round).orElse(null))
             .put("dropped", rates.dropped().map(Math::round).orElse(null))
-            .put("onFabric", !leg.isCarried())
-            .put("protection", leg.cover().toString())
-            .put("displaced", !leg.home().isEmpty());
-    json.set("primary", leg.active().map(this::path).orElse(null));
-    json.set("backup", leg.backup().map(this::path).orElse(null));
+            .put("onFabric", !direction.isCarried())
+            .put("protection", direction.protectionLevel().toString())
+            .put("displaced", !direction.home().isEmpty());
+    json.set("primary", direction.active().map(this::path).orElse(null));
+    json.set("backup", direction.backup().map(this::path).orElse(null));
     json.putArray("partialPaths")
-        .addAll(Lists.transform(leg.bypasses(), bypass -> path(bypass.path())));
+        .addAll(Lists.transform(direction.bypasses(), bypass -> path(bypass.path())));
     return json;
   }
 

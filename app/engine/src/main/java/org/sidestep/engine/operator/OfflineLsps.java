@@ -15,7 +15,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.sidestep.engine.lsp.Edit;
-import org.sidestep.engine.lsp.LspKeeper;
+import org.sidestep.engine.lsp.LspManager;
 import org.sidestep.engine.lsp.LspSettings;
 import org.sidestep.engine.lsp.LspSpec;
 import org.sidestep.engine.lsp.SpecJson;
@@ -28,7 +28,7 @@ import org.sidestep.engine.whatif.LspLoad;
 /** The LSPs of a file, admitted one after another as a controller would admit them. */
 public final class OfflineLsps {
   private final Fabric fabric;
-  private final LspKeeper keeper = new LspKeeper(Store.inMemory(), state -> {}, line -> {});
+  private final LspManager manager = new LspManager(Store.inMemory(), state -> {}, line -> {});
   private final Map<String, String> refused = new LinkedHashMap<>();
 
   /**
@@ -40,7 +40,7 @@ public final class OfflineLsps {
   public OfflineLsps(Fabric conventional, JsonNode file, Demands demands) {
     fabric = addressed(conventional);
     LspSettings defaults = LspSettings.builder().build();
-    keeper.review(
+    manager.review(
         fabric,
         defaults.toBuilder()
             .admission(defaults.admission().toBuilder().profile(demands).build())
@@ -48,7 +48,7 @@ public final class OfflineLsps {
         Optional.empty(),
         Duration.ZERO);
     for (LspSpec spec : SpecJson.readAll(file.path("lsps"))) {
-      keeper
+      manager
           .edit(Edit.add(spec), false)
           .refused()
           .ifPresent(refusal -> refused.put(spec.name(), refusal.getValue().reason()));
@@ -58,12 +58,12 @@ public final class OfflineLsps {
   /** Each direction at its reserved rate. */
   public List<LspLoad> loads() {
     return Questions.loads(
-        keeper.state().lsps().values(), fabric, (lsp, leg) -> (double) lsp.spec().rate());
+        manager.state().lsps().values(), fabric, (lsp, direction) -> (double) lsp.spec().rate());
   }
 
   /** Adds the outcome of admission to a {@link WhatIfJson}. */
   public void addTo(ObjectNode answer) {
-    ArrayNode list = answer.put("lsps", keeper.state().lsps().size()).putArray("refusedLsps");
+    ArrayNode list = answer.put("lsps", manager.state().lsps().size()).putArray("refusedLsps");
     refused.forEach((name, reason) -> list.addObject().put("name", name).put("reason", reason));
   }
 

@@ -12,10 +12,10 @@ import org.sidestep.engine.control.KeptPlan;
 import org.sidestep.engine.control.Plan;
 import org.sidestep.engine.detour.DetourSettings;
 import org.sidestep.engine.discovery.View;
-import org.sidestep.engine.lsp.Leg;
 import org.sidestep.engine.lsp.Lsp;
 import org.sidestep.engine.lsp.LspPath;
 import org.sidestep.engine.lsp.Span;
+import org.sidestep.engine.lsp.UnidirectionalLsp;
 import org.sidestep.engine.model.Fabric;
 import org.sidestep.engine.model.InvalidInputException;
 import org.sidestep.engine.model.Link;
@@ -58,19 +58,20 @@ public final class Questions {
    * with a link that is down counts as none.
    */
   public static List<LspLoad> loads(
-      Collection<Lsp> lsps, Fabric fabric, ToDoubleBiFunction<Lsp, Leg> rate) {
+      Collection<Lsp> lsps, Fabric fabric, ToDoubleBiFunction<Lsp, UnidirectionalLsp> rate) {
     List<LspLoad> loads = new ArrayList<>();
     for (Lsp lsp : lsps) {
-      for (Leg leg : Iterables.filter(lsp.legs(), any -> any.withdrawal().isEmpty())) {
-        List<Integer> taken = arcs(leg.taken(), fabric);
+      for (UnidirectionalLsp direction :
+          Iterables.filter(lsp.directions(), any -> any.withdrawal().isEmpty())) {
+        List<Integer> taken = arcs(direction.taken(), fabric);
         List<Integer> active =
-            arcs(leg.active().map(LspPath::spans).orElse(ImmutableList.of()), fabric);
+            arcs(direction.active().map(LspPath::spans).orElse(ImmutableList.of()), fabric);
         List<Integer> backup =
-            arcs(leg.backup().map(LspPath::spans).orElse(ImmutableList.of()), fabric);
+            arcs(direction.backup().map(LspPath::spans).orElse(ImmutableList.of()), fabric);
         LspLoad load =
             LspLoad.of(
-                lsp.name() + (leg.equals(lsp.legs().get(0)) ? "" : " (way back)"),
-                rate.applyAsDouble(lsp, leg),
+                lsp.name() + (direction.equals(lsp.directions().get(0)) ? "" : " (way back)"),
+                rate.applyAsDouble(lsp, direction),
                 active.isEmpty() ? backup : active,
                 active.isEmpty() ? List.of() : backup);
         loads.add(taken.isEmpty() ? load : load.taking(taken));

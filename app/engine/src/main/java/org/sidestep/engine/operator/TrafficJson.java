@@ -7,7 +7,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.sidestep.engine.control.Snapshot;
-import org.sidestep.engine.control.Traffic;
+import org.sidestep.engine.control.TrafficStatus;
 import org.sidestep.engine.detour.Detour;
 import org.sidestep.engine.model.Bandwidth;
 import org.sidestep.engine.model.Direction;
@@ -21,7 +21,7 @@ final class TrafficJson {
   private TrafficJson() {}
 
   /** The load of the direction of a link that leaves by this port. */
-  static JsonNode load(Traffic traffic, SwitchPort port, Direction direction) {
+  static JsonNode load(TrafficStatus traffic, SwitchPort port, Direction direction) {
     Load load = traffic.loads().get(port);
     if (load == null) {
       return JsonNodeFactory.instance.nullNode();

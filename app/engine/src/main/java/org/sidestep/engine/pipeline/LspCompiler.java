@@ -9,10 +9,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import org.sidestep.engine.lsp.Bypass;
-import org.sidestep.engine.lsp.Leg;
 import org.sidestep.engine.lsp.LspPath;
 import org.sidestep.engine.lsp.LspSpec;
 import org.sidestep.engine.lsp.Span;
+import org.sidestep.engine.lsp.UnidirectionalLsp;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.SwitchPort;
 import org.sidestep.engine.pipeline.Stage.Phase;
@@ -24,10 +24,10 @@ import org.sidestep.engine.rules.FlowKey;
 import org.sidestep.engine.rules.Protocols;
 
 /**
- * Compiles one leg's rules in one switch. Every hop's group tries the bypass if there is one, then
- * the path itself, and then the way back; the head has the backup in place of that. A packet that
- * comes back along a bypass takes the path itself, and one that comes back along the backup is
- * dropped, so none loops.
+ * Compiles one unidirectional LSP's rules in one switch. Every hop's group tries the bypass if
+ * there is one, then the path itself, and then the way back; the head has the backup in place of
+ * that. A packet that comes back along a bypass takes the path itself, and one that comes back
+ * along the backup is dropped, so none loops.
  */
 final class LspCompiler {
   /** Stands for the edge port at the head, which is never the port of a link. */
@@ -35,26 +35,26 @@ final class LspCompiler {
 
   private final Dpid dpid;
   private final Layer rules;
-  private final Leg leg;
+  private final UnidirectionalLsp direction;
   private final LspPath active;
 
-  private LspCompiler(Dpid dpid, Layer rules, Leg leg) {
+  private LspCompiler(Dpid dpid, Layer rules, UnidirectionalLsp direction) {
     this.dpid = dpid;
     this.rules = rules;
-    this.leg = leg;
-    this.active = leg.active().orElseThrow();
+    this.direction = direction;
+    this.active = direction.active().orElseThrow();
   }
 
-  /** Adds to a switch's rules those that it has for these legs. */
-  static void compile(List<CarriedLeg> legs, Dpid dpid, Layer rules) {
+  /** Adds to a switch's rules those that it has for these unidirectional LSPs. */
+  static void compile(List<CarriedLsp> directions, Dpid dpid, Layer rules) {
     Set<SwitchPort> selecting = new LinkedHashSet<>();
-    for (CarriedLeg carried : legs) {
-      LspCompiler compiler = new LspCompiler(dpid, rules, carried.leg());
+    for (CarriedLsp carried : directions) {
+      LspCompiler compiler = new LspCompiler(dpid, rules, carried.direction());
       compiler.addPaths();
-      if (carried.leg().ingress().dpid().equals(dpid)) {
+      if (carried.direction().ingress().dpid().equals(dpid)) {
         compiler.addHead(carried.spec(), carried.egressTag());
         selecting.addAll(carried.ingressPorts());
-      } else if (carried.leg().egress().dpid().equals(dpid)) {
+      } else if (carried.direction().egress().dpid().equals(dpid)) {
         compiler.addTail();
       }
     }
@@ -68,24 +68,25 @@ final class LspCompiler {
     List<Action> actions =
         new ArrayList<>(List.of(Action.pushMpls(), Action.setMplsLabel(active.label())));
     actions.addAll(onward(active, 0, EDGE, bypassAt(0)));
-    rules.put(Phase.LSP_HEADS, 0, Flow.of(LspFlows.head(leg), actions));
-    Flow gate = LspFlows.gate(leg, egressTag);
+    rules.put(Phase.LSP_HEADS, 0, Flow.of(LspFlows.head(direction), actions));
+    Flow gate = LspFlows.gate(direction, egressTag);
     if (spec.rate() > 0) {
-      rules.add(LspFlows.meter(spec, leg));
-      gate = gate.meteredBy(leg.meter());
+      rules.add(LspFlows.meter(spec, direction));
+      gate = gate.meteredBy(direction.meter());
     }
     rules.put(Phase.LSP_HEADS, 1, gate);
     rules.put(Phase.LSP_HEADS, 1, LspFlows.unselected());
-    rules.put(Phase.LSP_SELECTORS, 0, LspFlows.select(leg));
+    rules.put(Phase.LSP_SELECTORS, 0, LspFlows.select(direction));
   }
 
   /** It goes in with the meters, as it must be there before any path leads to it. */
   private void addTail() {
-    FlowKey tail = LspFlows.tail(leg);
+    FlowKey tail = LspFlows.tail(direction);
     rules.put(
         Phase.LSP_METERS,
         0,
-        leg.egress()
+        direction
+            .egress()
             .port()
             .map(port -> Flow.of(tail, List.of(Action.output(port))))
             .orElseGet(() -> Flow.of(tail, List.of()).thenTable(Tables.DELIVER)));
@@ -96,15 +97,15 @@ final class LspCompiler {
     for (int hop = 1; hop <= spans.size(); hop++) {
       enter(active, hop, spans.get(hop - 1).to(), bypassAt(hop));
     }
-    leg.bypasses().forEach(this::addBypass);
-    leg.backup().ifPresent(this::addBackup);
+    direction.bypasses().forEach(this::addBypass);
+    direction.backup().ifPresent(this::addBackup);
   }
 
   private void addBackup(LspPath backup) {
     for (int hop = 1; hop <= backup.spans().size(); hop++) {
       enter(backup, hop, backup.spans().get(hop - 1).to(), Optional.empty());
     }
-    addWayBack(active);
+    addReversePath(active);
     Span first = backup.spans().get(0);
     if (isHere(first.to()) && isRelabelledLater()) {
       relabel(backup);
@@ -123,8 +124,8 @@ final class LspCompiler {
    * next switch sets it, unless the two paths meet, where the active label has another meaning.
    */
   private boolean isRelabelledLater() {
-    Dpid next = leg.backup().orElseThrow().spans().get(0).to().dpid();
-    return next.equals(leg.egress().dpid())
+    Dpid next = direction.backup().orElseThrow().spans().get(0).to().dpid();
+    return next.equals(direction.egress().dpid())
         || active.spans().stream().noneMatch(span -> span.to().dpid().equals(next));
   }
 
@@ -154,7 +155,7 @@ final class LspCompiler {
         rules.put(Phase.LSP_PATHS, 1, LspFlows.onBypass(path, queued(path, send)));
       }
     }
-    addWayBack(path);
+    addReversePath(path);
     SwitchPort start = spans.get(0).from();
     SwitchPort end = Iterables.getLast(spans).to();
     if (isHere(start)) {
@@ -187,7 +188,7 @@ final class LspCompiler {
   }
 
   /** Nothing is reserved for the way back, so there packets wait in the fabric's queue. */
-  private void addWayBack(LspPath path) {
+  private void addReversePath(LspPath path) {
     for (Span span : path.spans().subList(0, path.spans().size() - 1)) {
       if (isHere(span.to())) {
         rules.put(
@@ -212,12 +213,12 @@ final class LspCompiler {
           LspFlows.onPath(path, in.port(), onward(path, hop, in.port(), bypass)));
       return;
     }
-    Action pop = Action.popMpls(leg.selector().ethType());
+    Action pop = Action.popMpls(direction.selector().ethType());
     rules.put(
         Phase.LSP_PATHS,
         0,
         LspFlows.onPath(path, in.port(), List.of(pop))
-            .writing(leg.id())
+            .writing(direction.id())
             .thenTable(LspFlows.TAIL_TABLE));
   }
 
@@ -242,8 +243,8 @@ final class LspCompiler {
               inPort,
               Action.pushVlan(),
               Action.setVlanVid(LspFlows.TURNED_BACK)));
-    } else if (leg.backup().isPresent()) {
-      LspPath backup = leg.backup().get();
+    } else if (direction.backup().isPresent()) {
+      LspPath backup = direction.backup().get();
       SwitchPort first = backup.spans().get(0).from();
       buckets.add(
           isRelabelledLater()
@@ -259,7 +260,7 @@ final class LspCompiler {
   }
 
   private Optional<Bypass> bypassAt(int hop) {
-    return leg.bypasses().stream().filter(bypass -> bypass.from() == hop).findAny();
+    return direction.bypasses().stream().filter(bypass -> bypass.from() == hop).findAny();
   }
 
   private static Bucket bucket(SwitchPort out, int inPort, Action... edits) {

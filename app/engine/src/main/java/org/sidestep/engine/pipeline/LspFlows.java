@@ -4,10 +4,10 @@ import com.google.common.math.LongMath;
 import java.math.RoundingMode;
 import java.util.List;
 import java.util.Map;
-import org.sidestep.engine.lsp.Leg;
 import org.sidestep.engine.lsp.LspPath;
 import org.sidestep.engine.lsp.LspSpec;
 import org.sidestep.engine.lsp.Selector;
+import org.sidestep.engine.lsp.UnidirectionalLsp;
 import org.sidestep.engine.model.IpPrefix;
 import org.sidestep.engine.rules.Action;
 import org.sidestep.engine.rules.Field;
@@ -19,9 +19,9 @@ import org.sidestep.engine.rules.Protocols;
 import org.sidestep.engine.rules.SwitchRules;
 
 /**
- * The flows of LSPs. A selector writes its leg's id into the metadata, a gate meters the packets
- * that really go to the leg's egress, and the head entry labels and counts them. The tail entry
- * counts those that arrive.
+ * The flows of LSPs. A selector writes its unidirectional LSP's id into the metadata, a gate meters
+ * the packets that really go to the unidirectional LSP's egress, and the head entry labels and
+ * counts them. The tail entry counts those that arrive.
  *
  * <p>A packet that meets a dead link gets a VLAN tag over its labels and goes back the way it came.
  * The tag is the same for all LSPs, so all that share two ports share one group.
@@ -34,10 +34,10 @@ public final class LspFlows {
   /** The queue of reserved traffic, above all other. */
   public static final int RESERVED_QUEUE = 2;
 
-  /** The table whose flows count what each leg is offered. */
+  /** The table whose flows count what each unidirectional LSP is offered. */
   public static final int HEAD_TABLE = Tables.LSP_HEAD;
 
-  /** The table whose flows count what each leg has brought to its egress switch. */
+  /** The table whose flows count what each unidirectional LSP has brought to its egress switch. */
   public static final int TAIL_TABLE = Tables.LSP_TAIL;
 
   /** Marks a packet that is on its way back. No switch has this tag. */
@@ -62,19 +62,25 @@ public final class LspFlows {
 
   private LspFlows() {}
 
-  /** The flow that labels a leg's packets. Open vSwitch counts here even what the meter drops. */
-  public static FlowKey head(Leg leg) {
-    return FlowKey.of(Tables.LSP_HEAD, KNOWN, Match.of(Field.METADATA, leg.id()));
+  /**
+   * The flow that labels a unidirectional LSP's packets. Open vSwitch counts here even what the
+   * meter drops.
+   */
+  public static FlowKey head(UnidirectionalLsp direction) {
+    return FlowKey.of(Tables.LSP_HEAD, KNOWN, Match.of(Field.METADATA, direction.id()));
   }
 
-  /** The flow that a leg's packets meet once their label is off, whichever path they took. */
-  public static FlowKey tail(Leg leg) {
-    return FlowKey.of(TAIL_TABLE, KNOWN, Match.of(Field.METADATA, leg.id()));
+  /**
+   * The flow that a unidirectional LSP's packets meet once their label is off, whichever path they
+   * took.
+   */
+  public static FlowKey tail(UnidirectionalLsp direction) {
+    return FlowKey.of(TAIL_TABLE, KNOWN, Match.of(Field.METADATA, direction.id()));
   }
 
-  /** Whether the rules of a leg's head send any packets onto it. */
-  public static boolean selects(SwitchRules rules, Leg leg) {
-    Flow own = select(leg);
+  /** Whether the rules of a unidirectional LSP's head send any packets onto it. */
+  public static boolean selects(SwitchRules rules, UnidirectionalLsp direction) {
+    Flow own = select(direction);
     return rules.flows().values().stream()
         .anyMatch(
             flow ->
@@ -89,19 +95,19 @@ public final class LspFlows {
     return Flows.flow(Tables.LSP_SELECT, OTHERWISE, Match.any(), List.of()).thenTable(Tables.LEARN);
   }
 
-  static Flow select(Leg leg) {
-    Selector selector = leg.selector();
+  static Flow select(UnidirectionalLsp direction) {
+    Selector selector = direction.selector();
     Match match = Match.of(Field.NO_VLAN, 0).and(Field.ETH_TYPE, selector.ethType());
     match = within(match, selector.from(), Field.IPV4_SRC, Field.IPV6_SRC_HIGH, Field.IPV6_SRC_LOW);
     match = within(match, selector.to(), Field.IPV4_DST, Field.IPV6_DST_HIGH, Field.IPV6_DST_LOW);
     for (Map.Entry<Field, Integer> field : selector.fields().entrySet()) {
       match = match.and(field.getKey(), field.getValue());
     }
-    if (leg.ingress().port().isPresent()) {
-      match = match.and(Field.IN_PORT, leg.ingress().port().get());
+    if (direction.ingress().port().isPresent()) {
+      match = match.and(Field.IN_PORT, direction.ingress().port().get());
     }
-    return Flows.flow(Tables.LSP_SELECT, KNOWN + leg.specificity(), match, List.of())
-        .writing(leg.id())
+    return Flows.flow(Tables.LSP_SELECT, KNOWN + direction.specificity(), match, List.of())
+        .writing(direction.id())
         .thenTable(Tables.LEARN);
   }
 
@@ -114,13 +120,13 @@ public final class LspFlows {
   }
 
   /**
-   * A leg with an egress port takes all selected unicast. Any other takes only what the fabric
-   * would bring to its egress switch, so a host that is elsewhere is never cut off.
+   * A unidirectional LSP with an egress port takes all selected unicast. Any other takes only what
+   * the fabric would bring to its egress switch, so a host that is elsewhere is never cut off.
    */
-  static Flow gate(Leg leg, int egressTag) {
-    Match selected = Match.of(Field.METADATA, leg.id());
+  static Flow gate(UnidirectionalLsp direction, int egressTag) {
+    Match selected = Match.of(Field.METADATA, direction.id());
     Flow gate =
-        leg.egress().port().isPresent()
+        direction.egress().port().isPresent()
             ? Flows.flow(
                 Tables.HOST, GATE, selected.andBits(Field.ETH_DST, 0, GROUP_BIT), List.of())
             : Flows.flow(
@@ -131,13 +137,13 @@ public final class LspFlows {
     return gate.thenTable(Tables.LSP_HEAD);
   }
 
-  static Meter meter(LspSpec spec, Leg leg) {
+  static Meter meter(LspSpec spec, UnidirectionalLsp direction) {
     double burst =
         Math.max(
             BURST_SECONDS * (double) spec.rate(),
             (double) (Byte.SIZE * Math.max(LEAST_BURST_BYTES, spec.burst().orElse(0))));
     return Meter.of(
-        leg.meter(),
+        direction.meter(),
         LongMath.divide(spec.rate(), 1000, RoundingMode.UP),
         (long) Math.ceil(burst / 1000));
   }

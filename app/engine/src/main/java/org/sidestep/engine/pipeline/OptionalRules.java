@@ -6,8 +6,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
-import org.sidestep.engine.lsp.Leg;
 import org.sidestep.engine.lsp.Lsp;
+import org.sidestep.engine.lsp.UnidirectionalLsp;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.Feature;
 import org.sidestep.engine.probe.PacketIn;
@@ -88,15 +88,16 @@ public final class OptionalRules {
   public static boolean serves(Flow flow, Dpid dpid, Lsp lsp) {
     Match match = flow.key().match();
     long id = match.has(Field.METADATA) ? match.value(Field.METADATA) : flow.metadata().orElse(0);
-    for (Leg leg : lsp.legs()) {
+    for (UnidirectionalLsp direction : lsp.directions()) {
       boolean isEnd =
-          (flow.key().table() == Tables.LSP_TAIL ? leg.egress() : leg.ingress())
+          (flow.key().table() == Tables.LSP_TAIL ? direction.egress() : direction.ingress())
               .dpid()
               .equals(dpid);
       if (match.has(Field.MPLS_LABEL)
-          ? leg.paths().stream().anyMatch(path -> path.label() == match.value(Field.MPLS_LABEL))
+          ? direction.paths().stream()
+              .anyMatch(path -> path.label() == match.value(Field.MPLS_LABEL))
           : match.value(Field.ETH_TYPE) == Protocols.MPLS
-              || (isEnd && (id == 0 || id == leg.id()))) {
+              || (isEnd && (id == 0 || id == direction.id()))) {
         return true;
       }
     }

@@ -41,16 +41,16 @@ public final class Program {
   public Program with(
       Collection<Lsp> lsps, Fabric fabric, Map<Dpid, Integer> tags, Program earlier) {
     Map<Dpid, SwitchProgram> all = new HashMap<>(switches);
-    CarriedLeg.bySwitch(lsps, fabric, tags)
+    CarriedLsp.bySwitch(lsps, fabric, tags)
         .forEach(
-            (dpid, legs) ->
+            (dpid, directions) ->
                 all.computeIfPresent(
                     dpid,
                     (key, below) ->
                         below.plus(
-                            List.of(legs),
+                            List.of(directions),
                             earlier.of(dpid),
-                            layer -> LspCompiler.compile(legs, dpid, layer))));
+                            layer -> LspCompiler.compile(directions, dpid, layer))));
     return new Program(all);
   }
 

@@ -33,7 +33,7 @@ public final class Protector {
   private final List<List<Cut>> cutsByLink = new ArrayList<>();
   private final Suspects suspects;
   private final Labels labels;
-  private final WaySearch search;
+  private final RepairPathSearch search;
 
   /** Takes O(m) time for each failure, so keep an instance for as long as the network stays. */
   public Protector(Network network, Protection protection) {
@@ -41,7 +41,7 @@ public final class Protector {
     this.protection = protection;
     suspects = new Suspects(network);
     labels = new Labels(network);
-    search = new WaySearch(network, suspects, labels);
+    search = new RepairPathSearch(network, suspects, labels);
     if (protection != Protection.LINK) {
       network.links().forEach(link -> cutsByLink.add(new ArrayList<>()));
       Components intact = Components.of(network);

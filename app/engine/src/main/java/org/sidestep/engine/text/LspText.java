@@ -79,21 +79,21 @@ final class LspText {
     if (lsp.hasNonNull("mtu")) {
       out.append(format("Packets    at most %s bytes", text(lsp, "mtu")));
     }
-    for (JsonNode leg : lsp.path("directions")) {
+    for (JsonNode direction : lsp.path("directions")) {
       out.append('\n')
           .append(
               format(
                   "From %s to %s%s%s",
-                  text(leg, "ingress"),
-                  text(leg, "egress"),
-                  traffic(leg),
-                  leg.path("displaced").asBoolean()
+                  text(direction, "ingress"),
+                  text(direction, "egress"),
+                  traffic(direction),
+                  direction.path("displaced").asBoolean()
                       ? "; it will revert to the path that it lost"
                       : ""));
       Table table = new Table("ROLE", "LABEL", "RESERVES", "PATH");
-      row(table, "primary", leg.path("primary"));
-      leg.path("partialPaths").forEach(path -> row(table, "partial", path));
-      row(table, "backup", leg.path("backup"));
+      row(table, "primary", direction.path("primary"));
+      direction.path("partialPaths").forEach(path -> row(table, "partial", path));
+      row(table, "backup", direction.path("backup"));
       out.append(table);
     }
     return out.toString();
@@ -115,13 +115,13 @@ final class LspText {
     return out.toString();
   }
 
-  private static String traffic(JsonNode leg) {
+  private static String traffic(JsonNode direction) {
     StringBuilder out = new StringBuilder();
     ImmutableMap.of("offered", ", offered ", "rate", ", carrying ", "dropped", ", dropping ")
         .forEach(
             (member, words) -> {
-              if (leg.hasNonNull(member)) {
-                out.append(words).append(rate(leg.path(member)));
+              if (direction.hasNonNull(member)) {
+                out.append(words).append(rate(direction.path(member)));
               }
             });
     return out.toString();

@@ -86,7 +86,7 @@ final class Arrivals {
     final boolean tooDeep;
     boolean onStack;
 
-    @Nullable OneWay way;
+    @Nullable UnicastPath way;
 
     private @Nullable Move intact;
     private @Nullable Map<List<Integer>, Move> underFailures;

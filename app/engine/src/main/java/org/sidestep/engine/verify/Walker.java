@@ -131,8 +131,8 @@ final class Walker {
       // The ways that are remembered hold for all sources, and the policy may not.
       return null;
     }
-    OneWay.Judge judge = new OneWay.Judge(this, probe);
-    OneWay way = OneWay.from(probe.start, set, judge);
+    UnicastPath.Judge judge = new UnicastPath.Judge(this, probe);
+    UnicastPath way = UnicastPath.from(probe.start, set, judge);
     Outcome intact = way == null ? null : excuse(way.outcome(), probe, Failure.none());
     if (intact != Outcome.DELIVERED && intact != Outcome.PARTITIONED) {
       return null;
@@ -141,7 +141,7 @@ final class Walker {
     if (ownSwitch != Network.NONE) {
       exceptions.accept(Outcome.PARTITIONED, ownSwitch);
     }
-    for (Map.Entry<Integer, Outcome> exception : OneWay.exceptions(probe.start, set, judge)) {
+    for (Map.Entry<Integer, Outcome> exception : UnicastPath.exceptions(probe.start, set, judge)) {
       int number = exception.getKey();
       if (number != ownSwitch) {
         exceptions.accept(excuse(exception.getValue(), probe, set.get(number)), number);

@@ -12,9 +12,9 @@ import org.sidestep.engine.protect.TreeTraffic;
 
 /** How the controller routes once it knows of a failure. */
 public final class Replanning {
-  private final Function<Traffic, BiConsumer<Failure, Tally>> start;
+  private final Function<PrimaryLoads, BiConsumer<Failure, ImpactSums>> start;
 
-  private Replanning(Function<Traffic, BiConsumer<Failure, Tally>> start) {
+  private Replanning(Function<PrimaryLoads, BiConsumer<Failure, ImpactSums>> start) {
     this.start = start;
   }
 
@@ -35,12 +35,15 @@ public final class Replanning {
   }
 
   /** What moves this traffic for one failure after another, on one thread. */
-  BiConsumer<Failure, Tally> start(Traffic traffic) {
+  BiConsumer<Failure, ImpactSums> start(PrimaryLoads traffic) {
     return start.apply(traffic);
   }
 
   private static void replan(
-      Traffic traffic, Function<Network, RoutingTables> scheme, Failure failure, Tally tally) {
+      PrimaryLoads traffic,
+      Function<Network, RoutingTables> scheme,
+      Failure failure,
+      ImpactSums tally) {
     Network whole = traffic.network;
     int[] kept = IntStream.range(0, tally.loads.length).filter(a -> !failure.blocks(a)).toArray();
     Network left = failure.whatIsLeft(whole);

@@ -15,7 +15,7 @@ import org.sidestep.engine.sbr.Sbr;
  * ties as {@link Sbr} does. Its arrays are reused.
  */
 final class ShortestPathUpdate {
-  private final Traffic traffic;
+  private final PrimaryLoads traffic;
   private final Network network;
   private final double[][] normalDistance;
 
@@ -35,7 +35,7 @@ final class ShortestPathUpdate {
   private final double[] carried;
   private int orphanCount;
 
-  ShortestPathUpdate(Traffic traffic) {
+  ShortestPathUpdate(PrimaryLoads traffic) {
     this.traffic = traffic;
     network = traffic.network;
     int nodes = network.nodeCount();
@@ -67,7 +67,7 @@ final class ShortestPathUpdate {
     carried = new double[nodes];
   }
 
-  void apply(Failure failure, Tally tally) {
+  void apply(Failure failure, ImpactSums tally) {
     affected.clear();
     failure.links().forEach(link -> affected.or(users[link]));
     for (int to = affected.nextSetBit(0); to >= 0; to = affected.nextSetBit(to + 1)) {
@@ -134,7 +134,7 @@ final class ShortestPathUpdate {
     }
   }
 
-  private void move(int to, int settledCount, Tally tally) {
+  private void move(int to, int settledCount, ImpactSums tally) {
     Column column = traffic.tables.column(to);
     double[] rates = traffic.rates[to];
     for (int o = 0; o < orphanCount; o++) {

@@ -56,7 +56,7 @@ public final class WhatIf {
     worstCauses = new Failure[capacities.length];
     Arrays.fill(worstCauses, Failure.none());
 
-    Traffic traffic = new Traffic(tables, demands, question.growth());
+    PrimaryLoads traffic = new PrimaryLoads(tables, demands, question.growth());
     DoubleSummaryStatistics rates =
         Arrays.stream(traffic.rates)
             .flatMapToDouble(Arrays::stream)
@@ -65,12 +65,12 @@ public final class WhatIf {
     demandCount = rates.getCount();
     totalRate = rates.getSum();
     normal = sumUp(traffic.tally(Failure.none()), lsps, true);
-    BiConsumer<Failure, Tally> response =
+    BiConsumer<Failure, ImpactSums> response =
         question.replanning().map(plan -> plan.start(traffic)).orElse(traffic::failOver);
     List<Failure> cases = swept().map(set -> set.failures(network)).orElse(question.failures());
     List<Impact> impacts = new ArrayList<>();
     for (Failure failure : cases) {
-      Tally tally = traffic.tally(failure);
+      ImpactSums tally = traffic.tally(failure);
       response.accept(failure, tally);
       impacts.add(sumUp(tally, lsps, swept().isEmpty()));
       progress.accept((double) impacts.size() / cases.size());
@@ -95,11 +95,11 @@ public final class WhatIf {
     return new WhatIf(tables, demands, lsps, question, progress);
   }
 
-  private Impact sumUp(Tally tally, List<LspLoad> lsps, boolean inFull) {
+  private Impact sumUp(ImpactSums tally, List<LspLoad> lsps, boolean inFull) {
     tally.addLsps(lsps, question.replanning().isEmpty());
     Impact impact = tally.impact(capacities, question.overload(), inFull);
     for (int arc = 0; arc < worstLoads.length; arc++) {
-      if (tally.loads[arc] > worstLoads[arc] * (1 + Tally.ROUNDING)) {
+      if (tally.loads[arc] > worstLoads[arc] * (1 + ImpactSums.ROUNDING)) {
         worstLoads[arc] = tally.loads[arc];
         worstCauses[arc] = impact.failure();
       }
@@ -217,7 +217,7 @@ public final class WhatIf {
     if (question.maxUtilization().isEmpty()) {
       return Optional.of(true);
     }
-    double limit = question.maxUtilization().get() * (1 + Tally.ROUNDING);
+    double limit = question.maxUtilization().get() * (1 + ImpactSums.ROUNDING);
     return Optional.of(peakUtilization().orElse(0.0) <= limit)
         .filter(within -> !within || unknownCapacity().findAny().isEmpty());
   }

@@ -124,10 +124,10 @@ class BalancedTest {
 
   @Test
   void aRunIsMadeToCoolOnlyWhenItsTimeIsRunningOut() {
-    Watch ample = new Watch(Optional.of(Duration.ofDays(1)), Monitor.NONE);
+    SearchProgress ample = new SearchProgress(Optional.of(Duration.ofDays(1)), Monitor.NONE);
     assertThat(ample.cooling(0.25)).isEqualTo(0.25);
     assertThat(ample.isComplete()).isTrue();
-    Watch spent = new Watch(Optional.of(Duration.ofNanos(1)), Monitor.NONE);
+    SearchProgress spent = new SearchProgress(Optional.of(Duration.ofNanos(1)), Monitor.NONE);
     assertThat(spent.cooling(0.25)).isGreaterThan(1);
     assertThat(spent.isComplete()).isFalse();
   }

@@ -18,8 +18,8 @@ class TrialTest {
     for (int seed = 0; seed < 150; seed++) {
       Problem problem = Problems.random(new Random(7919L * seed), 12);
       RoutingTables sbr = Protector.protect(Sbr.tables(problem.network()), problem.protection());
-      Routing routing = new Routing(problem, sbr);
-      Trial trial = new Trial(routing, new Limits(problem, sbr, 100, false));
+      SearchState routing = new SearchState(problem, sbr);
+      Trial trial = new Trial(routing, new SearchConstraints(problem, sbr, 100, false));
       SplittableRandom random = new SplittableRandom(seed);
       for (int i = 0; i < 600; i++) {
         int destination = i / 20 % problem.network().nodeCount();
@@ -30,7 +30,7 @@ class TrialTest {
       }
       RoutingTables tables = Protector.protect(routing.tables(), problem.protection());
       Problems.assertProtected(tables, problem.protection());
-      assertThat(routing.loads.extra).isDeepEqualTo(new Routing(problem, tables).loads.extra);
+      assertThat(routing.loads.extra).isDeepEqualTo(new SearchState(problem, tables).loads.extra);
       Score score = new Score(problem, tables);
       assertThat(routing.marks).isEqualTo(score.marks());
       double[] peaks = new double[problem.normalState() + 1];
@@ -45,10 +45,10 @@ class TrialTest {
   @Test
   void theExponentialIsGoodToSixDigitsAndStaysFinite() {
     for (double x = -590; x < 290; x += 0.37) {
-      assertThat(Prices.exp(x)).isCloseTo(Math.exp(x), withinPercentage(1e-4));
+      assertThat(SmoothedObjective.exp(x)).isCloseTo(Math.exp(x), withinPercentage(1e-4));
     }
-    assertThat(Prices.exp(0)).isOne();
-    assertThat(Prices.exp(1e9)).isFinite();
-    assertThat(Prices.exp(-1e9)).isPositive();
+    assertThat(SmoothedObjective.exp(0)).isOne();
+    assertThat(SmoothedObjective.exp(1e9)).isFinite();
+    assertThat(SmoothedObjective.exp(-1e9)).isPositive();
   }
 }

@@ -6,13 +6,13 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import org.sidestep.engine.discovery.Sighting;
+import org.sidestep.engine.discovery.LldpAdjacency;
 import org.sidestep.engine.model.SwitchPort;
 import org.sidestep.engine.probe.PacketIn;
 
 /** Whatever carries broadcasts between the edge ports of a {@link FakeNetwork}. */
 public final class FakeBridge {
-  public final Set<Sighting> directions = new HashSet<>();
+  public final Set<LldpAdjacency> directions = new HashSet<>();
 
   /** The last broadcast that left by each port. */
   public final Map<SwitchPort, byte[]> lastSent = new HashMap<>();
@@ -24,7 +24,7 @@ public final class FakeBridge {
     for (SwitchPort from : ports) {
       for (SwitchPort to : ports) {
         if (!from.equals(to)) {
-          directions.add(Sighting.of(from, to));
+          directions.add(LldpAdjacency.of(from, to));
         }
       }
     }

@@ -21,10 +21,10 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.sidestep.engine.discovery.Inventory;
+import org.sidestep.engine.discovery.LldpAdjacency;
 import org.sidestep.engine.discovery.Observation;
 import org.sidestep.engine.discovery.ObservedPort;
 import org.sidestep.engine.discovery.ObservedSwitch;
-import org.sidestep.engine.discovery.Sighting;
 import org.sidestep.engine.discovery.View;
 import org.sidestep.engine.model.Bandwidth;
 import org.sidestep.engine.model.Dpid;
@@ -51,7 +51,7 @@ public final class FakeNetwork implements Dataplane {
   public Fabric wiring;
   public final Map<Dpid, SwitchRules> rules = new HashMap<>();
   public final Set<SwitchPort> downPorts = new HashSet<>();
-  public final Set<Sighting> sightings = new HashSet<>();
+  public final Set<LldpAdjacency> adjacencies = new HashSet<>();
   public final Map<Mac, Host> hosts = new HashMap<>();
   public final Set<Dpid> rejecting = new HashSet<>();
   public final Set<Dpid> meterless = new HashSet<>();
@@ -136,8 +136,8 @@ public final class FakeNetwork implements Dataplane {
     connections.remove(dpid);
   }
 
-  public Sighting ends(int link) {
-    return Sighting.of(wiring.start(2 * link), wiring.start(2 * link + 1));
+  public LldpAdjacency ends(int link) {
+    return LldpAdjacency.of(wiring.start(2 * link), wiring.start(2 * link + 1));
   }
 
   public void cut(int link) {
@@ -147,12 +147,12 @@ public final class FakeNetwork implements Dataplane {
 
   /** The link drops everything but keeps its carrier. */
   public void silence(int link) {
-    sightings.removeAll(List.of(ends(link), ends(link).reversed()));
+    adjacencies.removeAll(List.of(ends(link), ends(link).reversed()));
   }
 
   public void restore(int link) {
     downPorts.removeAll(List.of(ends(link).from(), ends(link).to()));
-    sightings.addAll(List.of(ends(link), ends(link).reversed()));
+    adjacencies.addAll(List.of(ends(link), ends(link).reversed()));
   }
 
   public Set<Integer> cutLinks() {
@@ -176,7 +176,7 @@ public final class FakeNetwork implements Dataplane {
                 .collect(Collectors.toList()),
             wiring.edgePorts().stream().map(now).collect(Collectors.toList()),
             List.of());
-    sightings.clear();
+    adjacencies.clear();
     IntStream.range(0, links).forEach(this::restore);
   }
 
@@ -213,9 +213,9 @@ public final class FakeNetwork implements Dataplane {
           }
           switches.add(ObservedSwitch.of(dpid, connection, ports));
         });
-    Set<Sighting> heard =
+    Set<LldpAdjacency> heard =
         Sets.filter(
-            sightings,
+            adjacencies,
             probe -> hears(probe.to().dpid()) && connections.containsKey(probe.from().dpid()));
     return Observation.of(switches, heard, hosts.values());
   }

@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import org.sidestep.engine.discovery.Sighting;
+import org.sidestep.engine.discovery.LldpAdjacency;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.Host;
 import org.sidestep.engine.model.Network;
@@ -32,7 +32,7 @@ public final class FakeProbes {
   public final Map<SwitchPort, Integer> hostMtus = new HashMap<>();
 
   /** The directions that carry frames, although the host reports no LLDP across them. */
-  public final Set<Sighting> unreported = new HashSet<>();
+  public final Set<LldpAdjacency> unreported = new HashSet<>();
 
   /** How late the echoes and the probes of links are that each switch passes on. */
   public final Map<Dpid, Duration> lags = new HashMap<>();

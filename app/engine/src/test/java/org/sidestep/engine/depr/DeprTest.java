@@ -168,7 +168,7 @@ class DeprTest {
     assertThat(IntStream.range(0, 10).map(round -> run.review()).sum()).isZero();
   }
 
-  private static final class Lsp implements Rider {
+  private static final class Lsp implements ReroutableLsp {
     private final double rate;
     private final List<Integer> path;
     private List<Partial> partials = List.of();

@@ -188,7 +188,7 @@ class DetourLoopTest {
     configure(Mode.OFF);
     start(0, 2, 30);
     network.run(1000);
-    network.sightings.remove(network.ends(2).reversed());
+    network.adjacencies.remove(network.ends(2).reversed());
     assertThat(network.run(5000).view().fabric().network().linkCount()).isEqualTo(3);
 
     network.traffic.stopAll();

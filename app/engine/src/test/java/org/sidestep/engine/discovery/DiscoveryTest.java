@@ -48,7 +48,7 @@ class DiscoveryTest {
 
   @Test
   void aLinkThatWorksOneWayIsNotUsed() {
-    network.sightings.remove(network.ends(0));
+    network.adjacencies.remove(network.ends(0));
 
     assertThat(network.run(2000).view().fabric().network().linkCount()).isEqualTo(3);
   }
@@ -69,21 +69,21 @@ class DiscoveryTest {
   @Test
   void hostsThatRelayProbesMakeNoLinkAndShutOnlyTheirOwnPorts() {
     network.run(2000);
-    List<Sighting> relayed =
-        List.of(Sighting.of(firstHost, thirdHost), Sighting.of(thirdHost, firstHost));
-    network.sightings.addAll(relayed);
+    List<LldpAdjacency> relayed =
+        List.of(LldpAdjacency.of(firstHost, thirdHost), LldpAdjacency.of(thirdHost, firstHost));
+    network.adjacencies.addAll(relayed);
 
     View view = network.run(5000).view();
     assertThat(view.cables()).hasSize(4);
     assertThat(view.idlePorts()).containsExactly(thirdHost);
     assertThat(view.problems()).hasSize(1);
 
-    network.sightings.removeAll(relayed);
+    network.adjacencies.removeAll(relayed);
     network.run(2000);
-    network.sightings.addAll(relayed);
+    network.adjacencies.addAll(relayed);
     assertThat(network.run(2000).view().cables()).as("with their hosts forgotten").hasSize(4);
 
-    network.sightings.removeAll(relayed);
+    network.adjacencies.removeAll(relayed);
     network.run(2000);
     network.wiring.hosts().forEach(host -> network.hosts.put(host.mac(), host));
     assertThat(network.run(500).view().fabric().hosts()).isEqualTo(network.wiring.hosts());
@@ -95,8 +95,8 @@ class DiscoveryTest {
     network.downPorts.add(thirdHost);
     network.run(100);
     network.downPorts.clear();
-    network.sightings.addAll(
-        List.of(Sighting.of(firstHost, thirdHost), Sighting.of(thirdHost, firstHost)));
+    network.adjacencies.addAll(
+        List.of(LldpAdjacency.of(firstHost, thirdHost), LldpAdjacency.of(thirdHost, firstHost)));
 
     assertThat(network.run(5000).view().cables()).hasSize(4);
   }

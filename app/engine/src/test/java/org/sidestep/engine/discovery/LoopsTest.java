@@ -36,7 +36,7 @@ class LoopsTest {
 
   @Test
   void shutsAPortThatHearsItself() {
-    network.bridge.directions.add(Sighting.of(first, first));
+    network.bridge.directions.add(LldpAdjacency.of(first, first));
 
     assertStaysShut(3000, first);
     assertThat(network.run(0).problems()).singleElement().asString().contains("from itself");
@@ -100,13 +100,13 @@ class LoopsTest {
       network.bridge.directions.clear();
       for (int i = random.nextInt(7); i > 0; i--) {
         network.bridge.directions.add(
-            Sighting.of(edge(1 + random.nextInt(4)), edge(1 + random.nextInt(4))));
+            LldpAdjacency.of(edge(1 + random.nextInt(4)), edge(1 + random.nextInt(4))));
       }
       Set<SwitchPort> shut = network.run(7000).view().idlePorts();
 
       assertThat(network.bridge.directions)
           .allMatch(probe -> shut.contains(probe.from()) || shut.contains(probe.to()));
-      assertThat(network.bridge.directions).extracting(Sighting::to).containsAll(shut);
+      assertThat(network.bridge.directions).extracting(LldpAdjacency::to).containsAll(shut);
       assertThat(network.run(2000).view().idlePorts()).isEqualTo(shut);
     }
   }

@@ -40,7 +40,9 @@ class ProbedPortsTest {
   @Test
   void oneOfTwoThatAreInALoopNeverOpens() {
     run(200);
-    discovery.loops().hear(Set.of(Sighting.of(FIRST, SECOND), Sighting.of(SECOND, FIRST)));
+    discovery
+        .loops()
+        .hear(Set.of(LldpAdjacency.of(FIRST, SECOND), LldpAdjacency.of(SECOND, FIRST)));
 
     assertThat(run(400).fabric().edgePorts()).containsOnly(FIRST);
   }

@@ -49,11 +49,11 @@ class RenumberingTest {
   void aHostsPortOpensThoughAStaleLinkOutlastsTheSwap() {
     FakeNetwork network = new FakeNetwork(Networks.of(3, 0, 1, 1, 2, 2, 0));
     network.run(2000);
-    List<Sighting> stale = List.of(network.ends(0), network.ends(0).reversed());
+    List<LldpAdjacency> stale = List.of(network.ends(0), network.ends(0).reversed());
     network.renumber(Map.of(port(1), port(2), port(2), port(1)));
-    network.sightings.addAll(stale);
+    network.adjacencies.addAll(stale);
     network.run(2000);
-    network.sightings.removeAll(stale);
+    network.adjacencies.removeAll(stale);
 
     assertThat(network.run(2000).view().fabric().edgePorts()).contains(port(2));
     assertThat(network.verify(1).violations()).isEmpty();

@@ -87,7 +87,7 @@ class SilencesTest {
     FakeNetwork pair = new FakeNetwork(Networks.of(2, 0, 1));
     pair.probes.echoless.addAll(switchesEcho ? Set.of() : pair.rules.keySet());
     pair.run(2000);
-    pair.sightings.remove(pair.ends(0));
+    pair.adjacencies.remove(pair.ends(0));
 
     assertThat(pair.run(500).state()).isEqualTo(Snapshot.State.CONVERGING);
     pair.run(700);
@@ -182,7 +182,7 @@ class SilencesTest {
     assertThat(network.run(30_000).state()).isEqualTo(Snapshot.State.STARTING);
     lag(0);
     network.run(3000);
-    network.sightings.addAll(network.probes.unreported);
+    network.adjacencies.addAll(network.probes.unreported);
 
     assertThat(network.run(2000).state()).isEqualTo(Snapshot.State.CONVERGED);
     assertThat(network.rulesChanged).isEqualTo(rules);
@@ -193,8 +193,8 @@ class SilencesTest {
   }
 
   private void loseAllLldp() {
-    network.probes.unreported.addAll(network.sightings);
-    network.sightings.clear();
+    network.probes.unreported.addAll(network.adjacencies);
+    network.adjacencies.clear();
   }
 
   private static Stream<String> linksDown(FakeNetwork of) {

@@ -42,12 +42,12 @@ class AdmissionTest {
   }
 
   private static Request request(int from, int to, long rate) {
-    return Request.of(from, to, rate, Optional.empty(), Cover.NODE);
+    return Request.of(from, to, rate, Optional.empty(), ProtectionLevel.NODE);
   }
 
   private static Request bounded(int from, int to, long rate, double seconds) {
     return Request.of(
-        from, to, rate, Optional.of(DelayBound.of(seconds, 12_000, 12_000)), Cover.NODE);
+        from, to, rate, Optional.of(DelayBound.of(seconds, 12_000, 12_000)), ProtectionLevel.NODE);
   }
 
   private static Placement admit(Admission admission, Request request) {
@@ -99,10 +99,14 @@ class AdmissionTest {
         admission(sized(Networks.of(6, 0, 1, 1, 2, 0, 2, 2, 3, 3, 4, 2, 4, 4, 5), 10));
     assertThat(bowTie.explain(request(0, 4, M)).reason())
         .endsWith("both paths need switch n2; accept that with protection 'link'");
-    assertThat(bowTie.risks().cover(admit(bowTie, request(0, 4, M).accepting(Cover.LINK))))
-        .isEqualTo(Cover.LINK);
-    assertThat(bowTie.explain(request(0, 5, M).accepting(Cover.LINK)).link()).contains("l6");
-    Placement overBridge = admit(bowTie, request(0, 5, 9 * M).accepting(Cover.NONE));
+    assertThat(
+            bowTie
+                .risks()
+                .protectionLevel(admit(bowTie, request(0, 4, M).accepting(ProtectionLevel.LINK))))
+        .isEqualTo(ProtectionLevel.LINK);
+    assertThat(bowTie.explain(request(0, 5, M).accepting(ProtectionLevel.LINK)).link())
+        .contains("l6");
+    Placement overBridge = admit(bowTie, request(0, 5, 9 * M).accepting(ProtectionLevel.NONE));
     assertThat(bowTie.risks().exposed(overBridge).stream().mapToObj(bowTie.risks()::name))
         .containsExactly("link l6", "switch n2", "switch n4");
     assertThat(bowTie.ledger().residual(12)).as("the bridge is booked once").isEqualTo(M);

@@ -27,9 +27,9 @@ import net.jqwik.api.ShrinkingMode;
 import org.junit.jupiter.api.Test;
 import org.sidestep.engine.Networks;
 import org.sidestep.engine.discovery.Drain;
-import org.sidestep.engine.discovery.Sighting;
+import org.sidestep.engine.discovery.LldpAdjacency;
 import org.sidestep.engine.discovery.View;
-import org.sidestep.engine.ftlbr.Cover;
+import org.sidestep.engine.ftlbr.ProtectionLevel;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.Fabric;
 import org.sidestep.engine.model.FabricLimits;
@@ -67,8 +67,8 @@ class ChurnTest {
     }
     churn.edit(Edit.apply(List.of()));
     churn.check();
-    assertThat(churn.keeper.holdings().claims().count()).isZero();
-    assertThat(churn.keeper.state().reservations()).isEmpty();
+    assertThat(churn.manager.database().claims().count()).isZero();
+    assertThat(churn.manager.state().reservations()).isEmpty();
     assertThat(churn.rules).isEqualTo(Networks.compile(churn.fabric).rules());
   }
 
@@ -80,14 +80,17 @@ class ChurnTest {
       for (int step = 0; step < 40; step++) {
         churn.step();
         for (Lsp lsp : churn.lsps()) {
-          seen.add(Health.of(lsp, churn.fabric).state());
-          seen.add(lsp.legs().get(0).bypasses().size());
-          lsp.legs().get(0).withdrawal().ifPresent(why -> seen.add("withdrawn " + why.state()));
+          seen.add(LspHealth.of(lsp, churn.fabric).state());
+          seen.add(lsp.directions().get(0).bypasses().size());
+          lsp.directions()
+              .get(0)
+              .withdrawal()
+              .ifPresent(why -> seen.add("withdrawn " + why.state()));
         }
       }
     }
     assertThat(seen)
-        .contains((Object[]) Health.State.values())
+        .contains((Object[]) LspHealth.State.values())
         .contains(0, 1, "withdrawn DEGRADED", "withdrawn DOWN");
   }
 
@@ -102,7 +105,7 @@ class ChurnTest {
     private FabricLimits limits = FabricLimits.none();
     private Fabric installedOn;
     private Fabric fabric;
-    private LspKeeper keeper;
+    private LspManager manager;
     private Duration now = Duration.ZERO;
     private int port;
 
@@ -115,11 +118,11 @@ class ChurnTest {
     }
 
     Collection<Lsp> lsps() {
-      return keeper.state().lsps().values();
+      return manager.state().lsps().values();
     }
 
     void step() {
-      List<String> names = keeper.state().lsps().keySet().asList();
+      List<String> names = manager.state().lsps().keySet().asList();
       int kind = random.nextInt(names.isEmpty() ? 4 : 18);
       if (kind < 4) {
         edit(Edit.add(SpecJson.read(spec())));
@@ -136,9 +139,10 @@ class ChurnTest {
         down.clear();
         review(Optional.empty());
       } else if (kind == 8) {
-        Map<String, String> before = Maps.transformValues(keeper.state().lsps(), RecordJson::write);
+        Map<String, String> before =
+            Maps.transformValues(manager.state().lsps(), RecordJson::write);
         restart();
-        assertThat(Maps.transformValues(keeper.state().lsps(), RecordJson::write))
+        assertThat(Maps.transformValues(manager.state().lsps(), RecordJson::write))
             .as("a restart moves nothing")
             .isEqualTo(before);
       } else if (kind == 9) {
@@ -146,7 +150,8 @@ class ChurnTest {
         drains.add(
             random.nextBoolean()
                 ? Drain.of(wiring.start(arc).dpid())
-                : Drain.of(Sighting.of(wiring.start(arc), wiring.start(Network.reverse(arc)))));
+                : Drain.of(
+                    LldpAdjacency.of(wiring.start(arc), wiring.start(Network.reverse(arc)))));
       } else if (kind == 10) {
         drains.clear();
       } else if (kind == 11 || kind == 12) {
@@ -158,9 +163,9 @@ class ChurnTest {
       }
       // Each look settles what the one before made room for.
       long revision = -1;
-      for (int look = 0; revision != keeper.state().revision(); look++) {
+      for (int look = 0; revision != manager.state().revision(); look++) {
         assertThat(look).isLessThan(6);
-        revision = keeper.state().revision();
+        revision = manager.state().revision();
         review(Optional.empty());
       }
     }
@@ -196,21 +201,21 @@ class ChurnTest {
               guaranteed && random.nextInt(3) == 0 ? (20 + random.nextInt(60)) + "ms" : null)
           .put("mtu", random.nextInt(5) == 0 ? "1496" : null)
           .put("twoWay", random.nextInt(4) == 0)
-          .put("protection", pick(List.of(Cover.values())).toString());
+          .put("protection", pick(List.of(ProtectionLevel.values())).toString());
     }
 
     void edit(Edit edit) {
-      LspState before = keeper.state();
+      LspState before = manager.state();
       try {
-        keeper.edit(edit, true);
-        assertThat(keeper.state()).as("a dry run").isEqualTo(before);
-        if (keeper.edit(edit, false).refused().isEmpty()) {
+        manager.edit(edit, true);
+        assertThat(manager.state()).as("a dry run").isEqualTo(before);
+        if (manager.edit(edit, false).refused().isEmpty()) {
           return;
         }
       } catch (InvalidInputException e) {
         assertThat(e).hasMessageContaining("both ends");
       }
-      assertThat(keeper.state()).as("a refusal").isEqualTo(before);
+      assertThat(manager.state()).as("a refusal").isEqualTo(before);
     }
 
     /** Whatever one element takes with it, an LSP that was protected keeps its reservation. */
@@ -220,13 +225,13 @@ class ChurnTest {
       failure.links().forEach(link -> down.add(wiring.network().links().get(link).id()));
       review(Optional.empty());
       for (Lsp lsp : before) {
-        Leg leg = lsp.legs().get(0);
+        UnidirectionalLsp direction = lsp.directions().get(0);
         if (single
-            && Health.of(lsp, wiring.limitedTo(limits)).state() == Health.State.PROTECTED
-            && Stream.of(leg.ingress(), leg.egress())
+            && LspHealth.of(lsp, wiring.limitedTo(limits)).state() == LspHealth.State.PROTECTED
+            && Stream.of(direction.ingress(), direction.egress())
                 .noneMatch(end -> failure.hasNode(wiring.node(end.dpid())))) {
-          assertThat(Health.of(keeper.state().lsps().get(lsp.name()), fabric).state())
-              .isLessThan(Health.State.DEGRADED);
+          assertThat(LspHealth.of(manager.state().lsps().get(lsp.name()), fabric).state())
+              .isLessThan(LspHealth.State.DEGRADED);
         }
       }
     }
@@ -237,13 +242,13 @@ class ChurnTest {
         loads.put(fabric.start(arc), random.nextInt(3) == 0 ? fabric.network().capacity(arc) : 0);
       }
       Map<Integer, Double> rates = new HashMap<>();
-      lsps().forEach(lsp -> lsp.legs().forEach(leg -> rates.put(leg.id(), 1e6)));
+      lsps().forEach(lsp -> lsp.directions().forEach(direction -> rates.put(direction.id(), 1e6)));
       review(Optional.of(Readings.of(loads, rates)));
     }
 
     private void restart() {
-      keeper = new LspKeeper(store, state -> {}, line -> {});
-      keeper.review(fabric, SETTINGS, Optional.empty(), now);
+      manager = new LspManager(store, state -> {}, line -> {});
+      manager.review(fabric, SETTINGS, Optional.empty(), now);
     }
 
     private void review(Optional<Readings> readings) {
@@ -252,7 +257,7 @@ class ChurnTest {
               wiring, link -> Optional.of(link).filter(kept -> !down.contains(kept.id())));
       fabric = View.empty().draining(drains).marked(fabric).limitedTo(limits);
       now = now.plusSeconds(1);
-      keeper.review(fabric, SETTINGS, readings, now);
+      manager.review(fabric, SETTINGS, readings, now);
     }
 
     void check() {
@@ -263,8 +268,8 @@ class ChurnTest {
           .hasSize(
               (int)
                   lsps().stream()
-                      .flatMap(lsp -> lsp.legs().stream())
-                      .filter(Leg::isCarried)
+                      .flatMap(lsp -> lsp.directions().stream())
+                      .filter(UnidirectionalLsp::isCarried)
                       .count());
       assertThat(LspVerifier.verify(switches, claims, true).violations()).isEmpty();
       for (LspClaim claim : claims) {
@@ -276,7 +281,7 @@ class ChurnTest {
                     .outcome())
             .isNotIn(Outcome.LOOP, Outcome.MISDELIVERED);
       }
-      new Promises(fabric, keeper.state()).check();
+      new Promises(fabric, manager.state()).check();
       for (Map.Entry<Dpid, Feature> refused : limits.refused().entries()) {
         SwitchRules held = rules.get(refused.getKey());
         if (refused.getValue() == Feature.METERS) {
@@ -285,11 +290,11 @@ class ChurnTest {
           assertThat(held.flows().values() + " " + held.groups().values()).doesNotContain("mpls");
         }
       }
-      assertThat(keeper.holdings().claims().count())
+      assertThat(manager.database().claims().count())
           .isEqualTo(
               lsps().stream()
-                  .flatMap(lsp -> lsp.legs().stream())
-                  .mapToInt(leg -> 2 + leg.paths().size())
+                  .flatMap(lsp -> lsp.directions().stream())
+                  .mapToInt(direction -> 2 + direction.paths().size())
                   .sum());
     }
 

@@ -35,32 +35,39 @@ final class Promises {
 
   void check() {
     recount();
-    state.lsps().values().forEach(lsp -> lsp.legs().forEach(leg -> checkDelay(lsp.spec(), leg)));
-    state.lsps().values().forEach(lsp -> lsp.legs().forEach(leg -> checkSizes(lsp.spec(), leg)));
+    state
+        .lsps()
+        .values()
+        .forEach(lsp -> lsp.directions().forEach(direction -> checkDelay(lsp.spec(), direction)));
+    state
+        .lsps()
+        .values()
+        .forEach(lsp -> lsp.directions().forEach(direction -> checkSizes(lsp.spec(), direction)));
   }
 
   /** What has rules fits, and what has none has no path that would. */
-  private void checkSizes(LspSpec spec, Leg leg) {
+  private void checkSizes(LspSpec spec, UnidirectionalLsp direction) {
     int packet = spec.mtu().orElse(1500);
-    if (leg.isCarried()) {
-      assertThat(leg.active().get().spans()).allMatch(span -> carries(span, packet + 4));
-      leg.bypasses()
+    if (direction.isCarried()) {
+      assertThat(direction.active().get().spans()).allMatch(span -> carries(span, packet + 4));
+      direction
+          .bypasses()
           .forEach(
               bypass ->
                   assertThat(bypass.path().spans()).allMatch(span -> carries(span, packet + 8)));
-      if (Health.of(spec, leg, fabric).state() == Health.State.PROTECTED) {
-        assertThat(leg.backup().get().spans()).allMatch(span -> carries(span, packet + 4));
+      if (LspHealth.of(spec, direction, fabric).state() == LspHealth.State.PROTECTED) {
+        assertThat(direction.backup().get().spans()).allMatch(span -> carries(span, packet + 4));
       }
-    } else if (leg.active().isPresent()
+    } else if (direction.active().isPresent()
         && !fabric.limits().refused().containsValue(Feature.METERS)) {
-      Set<Dpid> reached = Sets.newHashSet(leg.ingress().dpid());
+      Set<Dpid> reached = Sets.newHashSet(direction.ingress().dpid());
       for (int round = 0; round < fabric.network().nodeCount(); round++) {
         IntStream.range(0, 2 * fabric.network().linkCount())
             .mapToObj(arc -> Span.of(fabric, arc))
             .filter(span -> reached.contains(span.from().dpid()) && carries(span, packet + 4))
             .forEach(span -> reached.add(span.to().dpid()));
       }
-      assertThat(reached).doesNotContain(leg.egress().dpid());
+      assertThat(reached).doesNotContain(direction.egress().dpid());
     }
   }
 
@@ -76,12 +83,12 @@ final class Promises {
   private void recount() {
     Map<SwitchPort, Long> primary = new HashMap<>();
     Map<SwitchPort, Long> backup = new HashMap<>();
-    List<Leg> legs =
+    List<UnidirectionalLsp> directions =
         state.lsps().values().stream()
-            .flatMap(lsp -> lsp.legs().stream())
+            .flatMap(lsp -> lsp.directions().stream())
             .collect(toImmutableList());
-    for (Leg leg : legs) {
-      Stream.concat(leg.active().stream(), leg.bypasses().stream().map(Bypass::path))
+    for (UnidirectionalLsp direction : directions) {
+      Stream.concat(direction.active().stream(), direction.bypasses().stream().map(Bypass::path))
           .forEach(
               path -> rates(path).forEach((port, rate) -> primary.merge(port, rate, Long::sum)));
     }
@@ -90,21 +97,23 @@ final class Promises {
             Protection.NODE.failures(fabric.network()),
             Protection.SRLG.failures(fabric.network()))) {
       Map<SwitchPort, Long> activated = new HashMap<>();
-      legs.stream()
+      directions.stream()
           .filter(
-              leg ->
-                  leg.backup().isPresent()
-                      && isHit(leg.active().get(), failure)
-                      && !isHit(leg.backup().get(), failure))
+              direction ->
+                  direction.backup().isPresent()
+                      && isHit(direction.active().get(), failure)
+                      && !isHit(direction.backup().get(), failure))
           .forEach(
-              leg ->
-                  rates(leg.backup().get())
+              direction ->
+                  rates(direction.backup().get())
                       .forEach(
                           (port, rate) ->
                               activated.merge(
                                   port,
                                   Math.max(
-                                      0, rate - rates(leg.active().get()).getOrDefault(port, 0L)),
+                                      0,
+                                      rate
+                                          - rates(direction.active().get()).getOrDefault(port, 0L)),
                                   Long::sum)));
       activated.forEach((port, rate) -> backup.merge(port, rate, Math::max));
     }
@@ -123,16 +132,18 @@ final class Promises {
                 .isLessThanOrEqualTo(fabric.network().capacity(fabric.arc(port))));
   }
 
-  private void checkDelay(LspSpec spec, Leg leg) {
-    if (spec.delay().isEmpty() || leg.active().filter(LspPath::isReserved).isEmpty()) {
+  private void checkDelay(LspSpec spec, UnidirectionalLsp direction) {
+    if (spec.delay().isEmpty() || direction.active().filter(LspPath::isReserved).isEmpty()) {
       return;
     }
-    Map<SwitchPort, Long> taken = new HashMap<>(rates(leg.active().get()));
-    leg.bypasses().forEach(bypass -> taken.putAll(rates(bypass.path())));
-    taken.keySet().retainAll(Lists.transform(leg.taken(), Span::from));
+    Map<SwitchPort, Long> taken = new HashMap<>(rates(direction.active().get()));
+    direction.bypasses().forEach(bypass -> taken.putAll(rates(bypass.path())));
+    taken.keySet().retainAll(Lists.transform(direction.taken(), Span::from));
     for (Map<SwitchPort, Long> way :
         List.of(
-            taken, rates(leg.active().get()), leg.backup().map(Promises::rates).orElse(Map.of()))) {
+            taken,
+            rates(direction.active().get()),
+            direction.backup().map(Promises::rates).orElse(Map.of()))) {
       double frame = 8 * 1522;
       double delay =
           way.entrySet().stream()

@@ -32,7 +32,7 @@ class RecordJsonTest {
     for (int at = 0; at < whole.length(); at++) {
       for (String wrong : List.of("", "0", "9", "-", "x", "[")) {
         try {
-          new Holdings(
+          new LspDatabase(
               List.of(RecordJson.read(whole.substring(0, at) + wrong + whole.substring(at + 1))));
         } catch (InvalidInputException e) {
           refused++;

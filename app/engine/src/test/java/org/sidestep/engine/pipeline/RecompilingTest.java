@@ -22,9 +22,9 @@ import net.jqwik.api.Property;
 import net.jqwik.api.ShrinkingMode;
 import org.junit.jupiter.api.Test;
 import org.sidestep.engine.Networks;
-import org.sidestep.engine.ftlbr.Cover;
+import org.sidestep.engine.ftlbr.ProtectionLevel;
 import org.sidestep.engine.lsp.Edit;
-import org.sidestep.engine.lsp.LspKeeper;
+import org.sidestep.engine.lsp.LspManager;
 import org.sidestep.engine.lsp.LspSettings;
 import org.sidestep.engine.lsp.LspSpec;
 import org.sidestep.engine.lsp.Selector;
@@ -71,7 +71,7 @@ class RecompilingTest {
 
   private static final class Inputs {
     private final Random random;
-    private final LspKeeper keeper = new LspKeeper(Store.inMemory(), state -> {}, line -> {});
+    private final LspManager manager = new LspManager(Store.inMemory(), state -> {}, line -> {});
     private Fabric fabric;
     private RoutingTables tables;
     private Map<Dpid, Integer> tags;
@@ -87,7 +87,7 @@ class RecompilingTest {
 
     Program compile(Program earlier) {
       return Pipeline.compile(fabric, tables, tags, detours, earlier)
-          .with(keeper.state().lsps().values(), fabric, tags, earlier);
+          .with(manager.state().lsps().values(), fabric, tags, earlier);
     }
 
     void changeOne() {
@@ -131,13 +131,13 @@ class RecompilingTest {
       Collections.shuffle(ends, random);
       IpPrefix all = IpPrefix.all(false);
       Selector selector = Selector.of(all, all, Map.of(Field.IP_PROTO, ++serial));
-      keeper.review(fabric, LspSettings.builder().build(), Optional.empty(), Duration.ZERO);
-      keeper.edit(
+      manager.review(fabric, LspSettings.builder().build(), Optional.empty(), Duration.ZERO);
+      manager.edit(
           Edit.add(
               LspSpec.builder("lsp" + serial, selector)
                   .ingress(Optional.of(ends.get(0).id()))
                   .egress(Optional.of(ends.get(1).id()))
-                  .protection(Cover.NONE)
+                  .protection(ProtectionLevel.NONE)
                   .build()),
           false);
     }

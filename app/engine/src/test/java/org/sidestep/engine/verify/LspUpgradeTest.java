@@ -19,11 +19,11 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.sidestep.engine.Networks;
 import org.sidestep.engine.lsp.Edit;
-import org.sidestep.engine.lsp.Leg;
-import org.sidestep.engine.lsp.LspKeeper;
+import org.sidestep.engine.lsp.LspManager;
 import org.sidestep.engine.lsp.LspSettings;
 import org.sidestep.engine.lsp.Readings;
 import org.sidestep.engine.lsp.SpecJson;
+import org.sidestep.engine.lsp.UnidirectionalLsp;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.Fabric;
 import org.sidestep.engine.model.Network;
@@ -61,13 +61,13 @@ class LspUpgradeTest {
           Networks.changed(
               Networks.of(4, 0, 1, 0, 2, 2, 3, 3, 1), link -> Networks.sized(link, 10)));
 
-  private final LspKeeper keeper = new LspKeeper(Store.inMemory(), state -> {}, line -> {});
+  private final LspManager manager = new LspManager(Store.inMemory(), state -> {}, line -> {});
 
   @BeforeEach
   void reroute() {
     LspSettings settings = LspSettings.builder().build();
-    keeper.review(fabric, settings, Optional.empty(), Duration.ZERO);
-    keeper.edit(
+    manager.review(fabric, settings, Optional.empty(), Duration.ZERO);
+    manager.edit(
         Edit.add(
             SpecJson.read(
                 JsonNodeFactory.instance
@@ -83,9 +83,9 @@ class LspUpgradeTest {
     for (int arc = 0; arc < 8; arc++) {
       loads.put(fabric.start(arc), arc == 0 ? 10e6 : 0);
     }
-    Readings readings = Readings.of(loads, Map.of(leg().id(), 4e6));
-    keeper.review(fabric, settings, Optional.of(readings), Duration.ofSeconds(10));
-    assertThat(leg().taken()).hasSize(3);
+    Readings readings = Readings.of(loads, Map.of(direction().id(), 4e6));
+    manager.review(fabric, settings, Optional.of(readings), Duration.ofSeconds(10));
+    assertThat(direction().taken()).hasSize(3);
   }
 
   @ParameterizedTest
@@ -93,10 +93,11 @@ class LspUpgradeTest {
   void aPacketArrivesWhateverTheUpdateDoesWhileItIsUnderWay(int deadLink) {
     Program wanted =
         Networks.compile(fabric)
-            .with(keeper.state().lsps().values(), fabric, SwitchTags.of(fabric));
+            .with(manager.state().lsps().values(), fabric, SwitchTags.of(fabric));
     Map<Dpid, SwitchRules> rules =
         new HashMap<>(Maps.transformValues(wanted.rules(), this::released));
-    LspClaim claim = Iterables.getOnlyElement(LspClaims.of(keeper.state().lsps().values(), fabric));
+    LspClaim claim =
+        Iterables.getOnlyElement(LspClaims.of(manager.state().lsps().values(), fabric));
     List<Map<Dpid, SwitchRules>> sinceDrain = Lists.newArrayList(List.of(Map.copyOf(rules)));
     for (Step step : UpdateOrder.steps(Map.copyOf(rules), wanted)) {
       if (step.afterDrain()) {
@@ -165,7 +166,7 @@ class LspUpgradeTest {
         FlowKey key = FlowKey.of(flow.key().table(), flow.key().priority() - 1, anyPcp);
         flows.add(Flow.of(key, POP_BOTH).thenTable(flow.nextTable().getAsInt()));
       } else if (flow.nextTable().orElse(0) == LspFlows.TAIL_TABLE) {
-        Flow tail = present.flows().get(LspFlows.tail(leg()));
+        Flow tail = present.flows().get(LspFlows.tail(direction()));
         flows.add(Flow.of(flow.key(), flow.actions()).thenTable(tail.nextTable().getAsInt()));
       } else if (flow.actions().stream().anyMatch(renumbered::containsKey)) {
         flows.add(
@@ -179,7 +180,7 @@ class LspUpgradeTest {
     return SwitchRules.of(flows, groups, present.meters().values());
   }
 
-  private Leg leg() {
-    return keeper.state().lsps().get("voice").legs().get(0);
+  private UnidirectionalLsp direction() {
+    return manager.state().lsps().get("voice").directions().get(0);
   }
 }

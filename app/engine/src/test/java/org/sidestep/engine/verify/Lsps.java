@@ -11,7 +11,7 @@ import java.util.Optional;
 import java.util.Random;
 import org.sidestep.engine.lsp.Edit;
 import org.sidestep.engine.lsp.Lsp;
-import org.sidestep.engine.lsp.LspKeeper;
+import org.sidestep.engine.lsp.LspManager;
 import org.sidestep.engine.lsp.LspSettings;
 import org.sidestep.engine.lsp.Readings;
 import org.sidestep.engine.lsp.SpecJson;
@@ -25,12 +25,12 @@ final class Lsps {
   private static final LspSettings SETTINGS = LspSettings.builder().build();
 
   private final Fabric fabric;
-  private final LspKeeper keeper = new LspKeeper(Store.inMemory(), state -> {}, line -> {});
+  private final LspManager manager = new LspManager(Store.inMemory(), state -> {}, line -> {});
   private Duration now = Duration.ZERO;
 
   Lsps(Fabric fabric) {
     this.fabric = fabric;
-    keeper.review(fabric, SETTINGS, Optional.empty(), now);
+    manager.review(fabric, SETTINGS, Optional.empty(), now);
   }
 
   /** An LSP of 1 Mb/s for UDP to a port, from 10.0.0.0/8 to 11.0.0.0/8. */
@@ -48,7 +48,7 @@ final class Lsps {
   }
 
   Lsps add(ObjectNode spec) {
-    keeper.edit(Edit.add(SpecJson.read(spec)), false);
+    manager.edit(Edit.add(SpecJson.read(spec)), false);
     return this;
   }
 
@@ -59,13 +59,13 @@ final class Lsps {
       loads.put(fabric.start(arc), random.nextInt(3) == 0 ? fabric.network().capacity(arc) : 0);
     }
     Map<Integer, Double> rates = new HashMap<>();
-    all().forEach(lsp -> lsp.legs().forEach(leg -> rates.put(leg.id(), 1e6)));
+    all().forEach(lsp -> lsp.directions().forEach(direction -> rates.put(direction.id(), 1e6)));
     now = now.plusSeconds(1);
-    keeper.review(fabric, SETTINGS, Optional.of(Readings.of(loads, rates)), now);
+    manager.review(fabric, SETTINGS, Optional.of(Readings.of(loads, rates)), now);
   }
 
   Collection<Lsp> all() {
-    return keeper.state().lsps().values();
+    return manager.state().lsps().values();
   }
 
   List<LspClaim> claims() {

@@ -26,7 +26,7 @@ import org.onosproject.net.config.basics.BandwidthCapacity;
 import org.onosproject.net.config.basics.BasicDeviceConfig;
 import org.onosproject.net.config.basics.BasicLinkConfig;
 import org.sidestep.engine.discovery.Inventory;
-import org.sidestep.engine.discovery.Sighting;
+import org.sidestep.engine.discovery.LldpAdjacency;
 import org.sidestep.engine.model.Bandwidth;
 import org.sidestep.engine.model.Direction;
 import org.sidestep.engine.model.Dpid;
@@ -52,8 +52,8 @@ public final class ConfiguredInventory implements Inventory {
   private static final double MEGA = 1e6;
 
   private final Map<Dpid, Node> nodes = new HashMap<>();
-  private final Map<Sighting, LinkConfig> own = new HashMap<>();
-  private final Map<Sighting, Basic> basic = new HashMap<>();
+  private final Map<LldpAdjacency, LinkConfig> own = new HashMap<>();
+  private final Map<LldpAdjacency, Basic> basic = new HashMap<>();
   private final Map<SwitchPort, Bandwidth> ports = new HashMap<>();
   private final SortedSet<String> problems = new TreeSet<>();
 
@@ -108,11 +108,11 @@ public final class ConfiguredInventory implements Inventory {
   }
 
   @Override
-  public Map<Sighting, Link> links(List<Sighting> cables) {
+  public Map<LldpAdjacency, Link> links(List<LldpAdjacency> cables) {
     return Maps.toMap(cables, this::link);
   }
 
-  private Link link(Sighting ends) {
+  private Link link(LldpAdjacency ends) {
     Link.Builder link =
         Link.builder(first(own(ends), LinkConfig::id).orElse(""), "", "")
             .forward(direction(ends))
@@ -126,7 +126,7 @@ public final class ConfiguredInventory implements Inventory {
     return link.build();
   }
 
-  private Direction direction(Sighting ends) {
+  private Direction direction(LldpAdjacency ends) {
     return Direction.of(
         first(own(ends), LinkConfig::cost)
             .or(() -> first(basic(ends), config -> config.cost))
@@ -140,11 +140,11 @@ public final class ConfiguredInventory implements Inventory {
                         .min(Comparator.comparingDouble(Bandwidth::bitsPerSecond))));
   }
 
-  private Stream<LinkConfig> own(Sighting ends) {
+  private Stream<LinkConfig> own(LldpAdjacency ends) {
     return Stream.of(ends, ends.reversed()).flatMap(key -> Stream.ofNullable(own.get(key)));
   }
 
-  private Stream<Basic> basic(Sighting ends) {
+  private Stream<Basic> basic(LldpAdjacency ends) {
     return Stream.concat(
         Stream.ofNullable(basic.get(ends)),
         Stream.ofNullable(basic.get(ends.reversed())).filter(config -> config.bidirectional));
@@ -159,7 +159,7 @@ public final class ConfiguredInventory implements Inventory {
             node ->
                 problems.add(
                     "several devices are named '" + node.id() + "'; only one goes by that name"));
-    Map<String, Sighting> ids = new HashMap<>();
+    Map<String, LldpAdjacency> ids = new HashMap<>();
     own.forEach(
         (ends, config) ->
             config
@@ -196,7 +196,7 @@ public final class ConfiguredInventory implements Inventory {
     return Bandwidth.ofBitsPerSecond(mbps * MEGA);
   }
 
-  private static Optional<Sighting> ends(Config<LinkKey> config) {
+  private static Optional<LldpAdjacency> ends(Config<LinkKey> config) {
     return Ids.ends(config.subject().src(), config.subject().dst())
         .filter(ends -> !ends.from().equals(ends.to()));
   }

@@ -22,7 +22,7 @@ import org.sidestep.engine.rules.Flow;
 import org.sidestep.engine.rules.Group;
 import org.sidestep.engine.rules.Meter;
 import org.sidestep.engine.rules.SwitchRules;
-import org.sidestep.onos.dataplane.Holdings.HeldFlow;
+import org.sidestep.onos.dataplane.SwitchDump.HeldFlow;
 
 /**
  * Reads the app's rules from one switch, and compares ONOS's stores with them. A difference is
@@ -31,7 +31,7 @@ import org.sidestep.onos.dataplane.Holdings.HeldFlow;
 final class Audit {
   private final Connection connection;
   private final Stores stores;
-  private final Holdings held;
+  private final SwitchDump held;
   private final SwitchRules rules;
   private final List<FlowRule> unrecordedFlows = new ArrayList<>();
   private final List<FlowRule> unheldFlows = new ArrayList<>();
@@ -145,11 +145,11 @@ final class Audit {
   /** Likewise. One that cannot be expressed counts with no rate, so that the engine mends it. */
   private List<Meter> compareMeters(List<Flow> flows) {
     Map<Integer, Meter> recorded = stores.meters().recorded();
-    Set<Integer> used = Holdings.metersUsedBy(flows);
+    Set<Integer> used = SwitchDump.metersUsedBy(flows);
     if (recorded.isEmpty() && used.isEmpty()) {
       return List.of();
     }
-    Map<Integer, Meter> ours = Holdings.meters(connection.meters(), (id, obstacle) -> {});
+    Map<Integer, Meter> ours = SwitchDump.meters(connection.meters(), (id, obstacle) -> {});
     ours.keySet()
         .removeIf(
             id ->

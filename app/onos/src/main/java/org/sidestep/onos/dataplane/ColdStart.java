@@ -19,7 +19,7 @@ final class ColdStart {
 
   /** Once it has said no, it always does: no change to a known network is ever held back. */
   boolean isUnderWay(Observation seen, Duration now) {
-    int size = seen.switches().size() + seen.sightings().size();
+    int size = seen.switches().size() + seen.adjacencies().size();
     if (size > most && !seen.switches().isEmpty()) {
       most = size;
       lastAt = now;

@@ -32,13 +32,14 @@ import org.projectfloodlight.openflow.types.U64;
 import org.sidestep.engine.probe.PacketIn;
 import org.sidestep.engine.telemetry.FlowCounters;
 import org.sidestep.engine.telemetry.PortCounters;
-import org.sidestep.onos.dataplane.Holdings.HeldFlow;
-import org.sidestep.onos.dataplane.Holdings.HeldGroup;
+import org.sidestep.onos.dataplane.SwitchDump.HeldFlow;
+import org.sidestep.onos.dataplane.SwitchDump.HeldGroup;
 import org.sidestep.openflow.Counters;
 import org.sidestep.openflow.InBandCheck;
 import org.sidestep.openflow.Liveness;
 import org.sidestep.openflow.Lldp;
 import org.sidestep.openflow.MeterCodec;
+import org.sidestep.openflow.SwitchException;
 
 /**
  * One spell for which this node is a switch's master. The methods that read rules or write block,
@@ -138,9 +139,9 @@ final class Connection {
   }
 
   /** The flows and groups of all applications. */
-  Holdings read() {
+  SwitchDump read() {
     List<OFMessage> groups = list(factory.buildGroupDescStatsRequest().build());
-    return new Holdings(
+    return new SwitchDump(
         flows(TableId.ALL).stream().map(HeldFlow::of).collect(toImmutableList()),
         Exchanges.entries(groups, OFGroupDescStatsReply.class, OFGroupDescStatsReply::getEntries)
             .stream()

@@ -101,7 +101,7 @@ final class Connections implements OpenFlow.Listener {
       return last(dpid).map(at -> at.polls().permits((OFStatsRequest<?>) message)).orElse(true);
     }
     return !(message instanceof OFFlowMod)
-        || Holdings.owner(((OFFlowMod) message).getCookie()) != onos.app().id();
+        || SwitchDump.owner(((OFFlowMod) message).getCookie()) != onos.app().id();
   }
 
   @Override
@@ -149,7 +149,7 @@ final class Connections implements OpenFlow.Listener {
 
   private boolean isWithheld(OFMessage message) {
     return isPacketIn(message)
-        && Holdings.owner(((OFPacketIn) message).getCookie()) == onos.app().id()
+        && SwitchDump.owner(((OFPacketIn) message).getCookie()) == onos.app().id()
         && onos.withholdsNdp().getAsBoolean()
         && Sender.isNdp(((OFPacketIn) message).getData());
   }

@@ -29,7 +29,7 @@ public final class CopyBlocker implements PacketProcessor {
   @Override
   public void process(PacketContext context) {
     InboundPacket packet = context.inPacket();
-    boolean ours = packet.cookie().filter(id -> Holdings.owner(U64.of(id)) == app).isPresent();
+    boolean ours = packet.cookie().filter(id -> SwitchDump.owner(U64.of(id)) == app).isPresent();
     if (ours && !requested.test(packet)) {
       context.block();
     }

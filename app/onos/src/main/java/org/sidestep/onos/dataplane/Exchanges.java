@@ -24,6 +24,7 @@ import org.projectfloodlight.openflow.protocol.OFMessage;
 import org.projectfloodlight.openflow.protocol.OFStatsReply;
 import org.projectfloodlight.openflow.protocol.OFStatsReplyFlags;
 import org.sidestep.openflow.Errors;
+import org.sidestep.openflow.SwitchException;
 
 /**
  * Sidestep's own requests on one of ONOS's connections. ONOS must not see their replies: it would

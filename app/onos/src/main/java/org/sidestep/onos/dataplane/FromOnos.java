@@ -20,7 +20,7 @@ import org.sidestep.engine.rules.Action;
 import org.sidestep.engine.rules.Bucket;
 import org.sidestep.engine.rules.Group;
 import org.sidestep.engine.rules.Meter;
-import org.sidestep.onos.dataplane.Holdings.HeldGroup;
+import org.sidestep.onos.dataplane.SwitchDump.HeldGroup;
 import org.sidestep.openflow.Inexpressible;
 
 /** The groups and meters in ONOS's stores as the engine's. */

@@ -5,7 +5,7 @@ import java.util.regex.Pattern;
 import org.onosproject.net.ConnectPoint;
 import org.onosproject.net.DeviceId;
 import org.onosproject.net.ElementId;
-import org.sidestep.engine.discovery.Sighting;
+import org.sidestep.engine.discovery.LldpAdjacency;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.SwitchPort;
 
@@ -33,7 +33,7 @@ public final class Ids {
   }
 
   /** Empty unless both ends are such ports. */
-  public static Optional<Sighting> ends(ConnectPoint from, ConnectPoint to) {
-    return port(from).flatMap(source -> port(to).map(target -> Sighting.of(source, target)));
+  public static Optional<LldpAdjacency> ends(ConnectPoint from, ConnectPoint to) {
+    return port(from).flatMap(source -> port(to).map(target -> LldpAdjacency.of(source, target)));
   }
 }

@@ -27,6 +27,7 @@ import org.sidestep.engine.rules.SwitchRules;
 import org.sidestep.engine.telemetry.FlowCounters;
 import org.sidestep.engine.telemetry.PortCounters;
 import org.sidestep.onos.cluster.Fence;
+import org.sidestep.openflow.SwitchException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -75,7 +76,7 @@ final class LocalMaster implements Master, AutoCloseable {
   }
 
   /** Call it on one thread. */
-  Survey survey() {
+  MasteredSwitches survey() {
     List<ObservedSwitch> switches = new ArrayList<>();
     List<String> problems = new ArrayList<>();
     if (!openFlow.isUsable()) {
@@ -99,7 +100,7 @@ final class LocalMaster implements Master, AutoCloseable {
                 + "; set it to OpenFlow 1.3");
       }
     }
-    return Survey.of(switches, problems);
+    return MasteredSwitches.of(switches, problems);
   }
 
   @Override

@@ -13,6 +13,7 @@ import org.onosproject.net.meter.MeterKey;
 import org.onosproject.net.meter.MeterState;
 import org.projectfloodlight.openflow.protocol.OFMeterFeatures;
 import org.sidestep.engine.rules.Meter;
+import org.sidestep.openflow.SwitchException;
 
 /** The app's meters on one switch, in ONOS's meter store. */
 final class Meters {

@@ -16,11 +16,11 @@ import org.onosproject.cluster.NodeId;
 import org.onosproject.net.AnnotationKeys;
 import org.onosproject.net.Link;
 import org.onosproject.net.link.LinkAdminService;
+import org.sidestep.engine.discovery.LldpAdjacency;
 import org.sidestep.engine.discovery.Observation;
 import org.sidestep.engine.discovery.ObservedPort;
 import org.sidestep.engine.discovery.ObservedSwitch;
 import org.sidestep.engine.discovery.PortIdentities;
-import org.sidestep.engine.discovery.Sighting;
 import org.sidestep.engine.model.SwitchPort;
 import org.sidestep.openflow.Sender;
 
@@ -38,7 +38,7 @@ final class Observer {
   private final PortAges ages;
   private final PortIdentities identities = new PortIdentities();
   private List<ObservedSwitch> switches = List.of();
-  private Set<Sighting> sightings = Set.of();
+  private Set<LldpAdjacency> adjacencies = Set.of();
   private List<String> ignoredLinks = List.of();
   private List<String> problems = List.of();
   private Observation observation = Observation.of(List.of(), List.of(), List.of());
@@ -52,7 +52,7 @@ final class Observer {
   }
 
   /** {@code now} stands still while the process is frozen. */
-  Observation observe(Map<NodeId, Survey> surveys, Duration now, Duration portHold) {
+  Observation observe(Map<NodeId, MasteredSwitches> surveys, Duration now, Duration portHold) {
     problems =
         Stream.concat(
                 surveys.values().stream().flatMap(survey -> survey.problems().stream()),
@@ -67,12 +67,13 @@ final class Observer {
       Set<SwitchPort> replaced = identities.update(present).replaced();
       forgetLinks(replaced);
       ages.forget(replaced);
-      Set<SwitchPort> linkPorts = sightings.stream().map(Sighting::to).collect(Collectors.toSet());
+      Set<SwitchPort> linkPorts =
+          adjacencies.stream().map(LldpAdjacency::to).collect(Collectors.toSet());
       Set<SwitchPort> inUse = Sets.union(hosts.ports(), linkPorts);
       observation =
           Observation.of(
               ages.mark(present, inUse, now, portHold),
-              sightings,
+              adjacencies,
               hosts.update(upPorts(present), linkPorts));
       switches = present;
       outdated = false;
@@ -87,7 +88,7 @@ final class Observer {
 
   /** Takes the directions in which ONOS's signed probes get through. */
   void readLinks() {
-    Set<Sighting> signed = new HashSet<>();
+    Set<LldpAdjacency> signed = new HashSet<>();
     List<String> ignored = new ArrayList<>();
     for (Link link : onos.links().getLinks()) {
       if (UNSIGNED.equals(link.annotations().value(AnnotationKeys.PROTOCOL))) {
@@ -97,8 +98,8 @@ final class Observer {
         Ids.ends(link.src(), link.dst()).ifPresent(signed::add);
       }
     }
-    outdated |= !signed.equals(sightings);
-    sightings = signed;
+    outdated |= !signed.equals(adjacencies);
+    adjacencies = signed;
     ignoredLinks = ignored;
   }
 
@@ -109,7 +110,7 @@ final class Observer {
 
   /** Takes what a frame that was withheld from ONOS tells of its sender. */
   void hear(Sender from, SwitchPort at) {
-    if (sightings.stream().noneMatch(ends -> ends.to().equals(at))) {
+    if (adjacencies.stream().noneMatch(ends -> ends.to().equals(at))) {
       outdated |= hosts.hear(from, at);
     }
   }
@@ -127,7 +128,7 @@ final class Observer {
     if (ports.isEmpty()) {
       return;
     }
-    sightings = Set.copyOf(Sets.filter(sightings, ends -> !touches(ends, ports)));
+    adjacencies = Set.copyOf(Sets.filter(adjacencies, ends -> !touches(ends, ports)));
     if (onos.links() instanceof LinkAdminService) {
       LinkAdminService admin = (LinkAdminService) onos.links();
       for (Link link : ImmutableList.copyOf(admin.getLinks())) {
@@ -138,7 +139,7 @@ final class Observer {
     }
   }
 
-  private static boolean touches(Sighting ends, Set<SwitchPort> ports) {
+  private static boolean touches(LldpAdjacency ends, Set<SwitchPort> ports) {
     return ports.contains(ends.from()) || ports.contains(ends.to());
   }
 

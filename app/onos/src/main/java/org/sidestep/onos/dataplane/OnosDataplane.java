@@ -44,6 +44,7 @@ import org.sidestep.engine.rules.SwitchRules;
 import org.sidestep.engine.telemetry.FlowCounters;
 import org.sidestep.engine.telemetry.PortCounters;
 import org.sidestep.openflow.Sender;
+import org.sidestep.openflow.SwitchException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -56,7 +57,7 @@ public final class OnosDataplane implements Dataplane, AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(OnosDataplane.class);
 
   private final Services onos;
-  private final Switchboard switchboard;
+  private final MasterProxy masterProxy;
   private final long term;
   private final Executor executor;
   private final Roster roster;
@@ -93,11 +94,11 @@ public final class OnosDataplane implements Dataplane, AutoCloseable {
   private volatile List<String> problems = List.of();
 
   /** The executor has one thread, on which all methods but those of a dataplane must be called. */
-  public OnosDataplane(Switchboard switchboard, long term, Executor executor) {
-    this.switchboard = switchboard;
+  public OnosDataplane(MasterProxy masterProxy, long term, Executor executor) {
+    this.masterProxy = masterProxy;
     this.term = term;
     this.executor = executor;
-    onos = switchboard.services();
+    onos = masterProxy.services();
     roster = new Roster(onos.mastership());
     observer = new Observer(onos, roster);
   }
@@ -105,7 +106,7 @@ public final class OnosDataplane implements Dataplane, AutoCloseable {
   /** Starts to follow ONOS. {@code changed} runs whenever there is a new observation. */
   public void start(Runnable changed) {
     onChange = changed;
-    switchboard.watch(this::lookSoon);
+    masterProxy.watch(this::lookSoon);
     onos.links().addListener(linkListener);
     onos.hosts().addListener(hostListener);
     look();
@@ -169,13 +170,13 @@ public final class OnosDataplane implements Dataplane, AutoCloseable {
 
   @Override
   public void emit(SwitchPort port, byte[] frame) {
-    roster.node(port.dpid()).ifPresent(master -> switchboard.emit(master, port, frame));
+    roster.node(port.dpid()).ifPresent(master -> masterProxy.emit(master, port, frame));
   }
 
   @Override
   public List<PacketIn> takeProbes() {
     List<PacketIn> probes = new ArrayList<>();
-    for (PacketIn packet : switchboard.takeProbes()) {
+    for (PacketIn packet : masterProxy.takeProbes()) {
       byte[] frame = packet.bytes();
       if (Sender.isNdp(frame)) {
         Sender.read(frame).ifPresent(from -> executor.execute(() -> hear(from, packet.port())));
@@ -229,7 +230,7 @@ public final class OnosDataplane implements Dataplane, AutoCloseable {
     closed = true;
     onos.hosts().removeListener(hostListener);
     onos.links().removeListener(linkListener);
-    switchboard.watch(() -> {});
+    masterProxy.watch(() -> {});
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // The result itself is returned.
@@ -238,8 +239,8 @@ public final class OnosDataplane implements Dataplane, AutoCloseable {
     if (node.isEmpty()) {
       return CompletableFuture.failedFuture(SwitchException.disconnected());
     }
-    CompletableFuture<T> result = call.apply(switchboard.master(node.get()));
-    if (!switchboard.isLocal(node.get())) {
+    CompletableFuture<T> result = call.apply(masterProxy.master(node.get()));
+    if (!masterProxy.isLocal(node.get())) {
       Runnable check =
           () -> {
             if (!roster.node(dpid).equals(node)) {
@@ -321,7 +322,7 @@ public final class OnosDataplane implements Dataplane, AutoCloseable {
         LOG.info("ONOS's hosts cannot be read just now: {}", Failures.describe(e));
       }
     }
-    Observation next = observer.observe(switchboard.surveys(), now, portHold);
+    Observation next = observer.observe(masterProxy.surveys(), now, portHold);
     // A node that hangs would keep the engine waiting long after its switches have moved.
     relayed.forEach(Runnable::run);
     problems = observer.problems();

@@ -18,6 +18,7 @@ import org.projectfloodlight.openflow.protocol.OFMessage;
 import org.projectfloodlight.openflow.protocol.OFMeterFeatures;
 import org.projectfloodlight.openflow.protocol.OFPortDesc;
 import org.sidestep.engine.model.Dpid;
+import org.sidestep.openflow.SwitchException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 

@@ -12,6 +12,7 @@ import org.projectfloodlight.openflow.protocol.OFQueueStatsEntry;
 import org.projectfloodlight.openflow.protocol.OFQueueStatsReply;
 import org.sidestep.engine.telemetry.PortCounters;
 import org.sidestep.openflow.Counters;
+import org.sidestep.openflow.SwitchException;
 
 /** Asks one switch for its port and queue counters, which ONOS reads too seldom or not at all. */
 final class PortCounterReader {

@@ -32,7 +32,7 @@ final class Roster {
   }
 
   /** The switches, in the order of their datapath ids. Call it on one thread. */
-  List<ObservedSwitch> update(Map<NodeId, Survey> surveys, Duration now) {
+  List<ObservedSwitch> update(Map<NodeId, MasteredSwitches> surveys, Duration now) {
     Map<Dpid, Entry> next = new HashMap<>();
     surveys.forEach(
         (node, survey) -> {

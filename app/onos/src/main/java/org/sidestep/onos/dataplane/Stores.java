@@ -22,6 +22,7 @@ import org.sidestep.engine.control.Failures;
 import org.sidestep.engine.rules.Flow;
 import org.sidestep.engine.rules.Group;
 import org.sidestep.engine.rules.Meter;
+import org.sidestep.openflow.SwitchException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 

@@ -6,6 +6,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import org.sidestep.engine.control.Failures;
+import org.sidestep.openflow.SwitchException;
 
 /** Waiting in short slices, so that time spent with the process frozen does not count. */
 final class Waits {

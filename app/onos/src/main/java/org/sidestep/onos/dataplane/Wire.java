@@ -47,7 +47,7 @@ final class Wire {
     return array().add(port.dpid().value()).add(port.port());
   }
 
-  static JsonNode encode(Survey survey) {
+  static JsonNode encode(MasteredSwitches survey) {
     return array().add(each(survey.switches(), Wire::encode)).add(lines(survey.problems()));
   }
 
@@ -95,8 +95,9 @@ final class Wire {
     return SwitchPort.of(Dpid.of(parts.path(0).asLong()), parts.path(1).asInt());
   }
 
-  static Survey survey(JsonNode parts) {
-    return Survey.of(list(parts.path(0), Wire::observed), list(parts.path(1), JsonNode::asText));
+  static MasteredSwitches survey(JsonNode parts) {
+    return MasteredSwitches.of(
+        list(parts.path(0), Wire::observed), list(parts.path(1), JsonNode::asText));
   }
 
   static FlowCounters flowCounters(JsonNode parts) {

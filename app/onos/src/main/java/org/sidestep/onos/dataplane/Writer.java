@@ -14,6 +14,7 @@ import org.sidestep.engine.rules.Changes;
 import org.sidestep.engine.rules.Flow;
 import org.sidestep.engine.rules.FlowKey;
 import org.sidestep.openflow.Modification;
+import org.sidestep.openflow.SwitchException;
 
 /** Applies one step of an update to a switch, and has ONOS record it. */
 final class Writer {

@@ -22,7 +22,7 @@ import org.onosproject.net.config.NetworkConfigServiceAdapter;
 import org.onosproject.net.config.basics.BandwidthCapacity;
 import org.onosproject.net.config.basics.BasicDeviceConfig;
 import org.onosproject.net.config.basics.BasicLinkConfig;
-import org.sidestep.engine.discovery.Sighting;
+import org.sidestep.engine.discovery.LldpAdjacency;
 import org.sidestep.engine.model.Bandwidth;
 import org.sidestep.engine.model.Direction;
 import org.sidestep.engine.model.Dpid;
@@ -147,7 +147,7 @@ class ConfiguredInventoryTest {
   }
 
   private Link link() {
-    Sighting ends = Ids.ends(A, B).orElseThrow();
+    LldpAdjacency ends = Ids.ends(A, B).orElseThrow();
     return inventory().links(List.of(ends)).get(ends);
   }
 

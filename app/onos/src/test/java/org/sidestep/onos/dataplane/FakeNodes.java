@@ -24,8 +24,8 @@ final class FakeNodes implements AutoCloseable {
 
   final FakeOnos onos = new FakeOnos();
   volatile Fence fence = term -> term == 1;
-  final Switchboard leader = start(FakeOnos.LOCAL);
-  final Switchboard follower = start(FakeOnos.OTHER);
+  final MasterProxy leader = start(FakeOnos.LOCAL);
+  final MasterProxy follower = start(FakeOnos.OTHER);
   final OnosDataplane dataplane = new OnosDataplane(leader, 1, Runnable::run);
 
   FakeNodes() {
@@ -75,15 +75,15 @@ final class FakeNodes implements AutoCloseable {
     follower.close();
   }
 
-  private Switchboard start(NodeId node) {
-    Switchboard switchboard =
-        new Switchboard(
+  private MasterProxy start(NodeId node) {
+    MasterProxy masterProxy =
+        new MasterProxy(
             onos.services(node),
             onos.openFlow(node),
             new Peers(onos.messages.of(node), node),
             term -> fence.isCurrent(term),
             Runnable::run);
-    switchboard.start();
-    return switchboard;
+    masterProxy.start();
+    return masterProxy;
   }
 }

@@ -24,10 +24,10 @@ import org.onosproject.net.PortNumber;
 import org.onosproject.net.provider.ProviderId;
 import org.projectfloodlight.openflow.protocol.OFVersion;
 import org.sidestep.engine.discovery.HostTable;
+import org.sidestep.engine.discovery.LldpAdjacency;
 import org.sidestep.engine.discovery.Observation;
 import org.sidestep.engine.discovery.ObservedPort;
 import org.sidestep.engine.discovery.ObservedSwitch;
-import org.sidestep.engine.discovery.Sighting;
 import org.sidestep.engine.model.Bandwidth;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.Host;
@@ -37,7 +37,7 @@ import org.sidestep.openflow.Sender;
 
 class ObserverTest {
   private static final Duration HOLD = Duration.ofSeconds(4);
-  private static final Sighting TWO_TO_THREE = Sighting.of(port(2), port(3));
+  private static final LldpAdjacency TWO_TO_THREE = LldpAdjacency.of(port(2), port(3));
 
   private final FakeNodes nodes = new FakeNodes();
   private final FakeOnos onos = nodes.onos;
@@ -71,7 +71,7 @@ class ObserverTest {
             .annotations(DefaultAnnotations.builder().set("protocol", "LINKDISCOVERY").build())
             .build());
 
-    assertThat(at(0).sightings()).containsExactly(TWO_TO_THREE);
+    assertThat(at(0).adjacencies()).containsExactly(TWO_TO_THREE);
     assertThat(observer.problems())
         .singleElement()
         .asString()
@@ -85,7 +85,7 @@ class ObserverTest {
     assertThat(at(1)).isSameAs(first);
 
     onos.linkList.clear();
-    assertThat(at(2).sightings()).isEmpty();
+    assertThat(at(2).adjacencies()).isEmpty();
   }
 
   @Test

@@ -12,6 +12,7 @@ import org.projectfloodlight.openflow.protocol.OFMessage;
 import org.projectfloodlight.openflow.protocol.OFStatsReplyFlags;
 import org.projectfloodlight.openflow.protocol.OFStatsRequest;
 import org.projectfloodlight.openflow.types.OFGroup;
+import org.sidestep.openflow.SwitchException;
 
 class PollsTest {
   private static final OFMessage FIRST_PART =

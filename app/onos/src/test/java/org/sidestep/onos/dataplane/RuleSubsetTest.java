@@ -36,11 +36,11 @@ class RuleSubsetTest {
       for (Flow flow : rules.flows().values()) {
         FlowRule rule = ToOnos.flow(FakeOnos.APP, FakeOnos.DEVICE, flow);
         assertThat(distinct.add(rule)).isTrue();
-        assertThat(Holdings.HeldFlow.of(WireForms.flow(rule)).flow()).contains(flow);
+        assertThat(SwitchDump.HeldFlow.of(WireForms.flow(rule)).flow()).contains(flow);
       }
       for (Group group : rules.groups().values()) {
         GroupDescription description = ToOnos.group(FakeOnos.APP, FakeOnos.DEVICE, group);
-        assertThat(Holdings.HeldGroup.of(WireForms.group(description)).group()).contains(group);
+        assertThat(SwitchDump.HeldGroup.of(WireForms.group(description)).group()).contains(group);
         assertThat(FromOnos.group(group.id(), description).group()).contains(group);
       }
     }

@@ -17,7 +17,7 @@ public interface Experiment {
 
   static ImmutableList<Experiment> all() {
     return ImmutableList.<Experiment>builder()
-        .add(new BackupPaths())
+        .add(new BackupPathExperiment())
         .addAll(Lists.transform(Study.all(), Simulated::new))
         .add(new NlbComparison(), new Repetita())
         .build();

@@ -53,7 +53,7 @@ final class ControlLoop implements Forwarding {
   }
 
   @Override
-  public int forward(Packet packet, int node) {
+  public int forward(SimulatedPacket packet, int node) {
     return switches.get(node).forward(packet);
   }
 

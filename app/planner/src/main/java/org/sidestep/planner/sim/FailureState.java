@@ -2,7 +2,7 @@ package org.sidestep.planner.sim;
 
 import java.time.Duration;
 import org.sidestep.engine.model.RoutingTables;
-import org.sidestep.planner.sim.Packet.State;
+import org.sidestep.planner.sim.SimulatedPacket.State;
 
 /**
  * Table 1 and section 3.4 of the SBR failure-state paper: where traffic rerouted by a failure
@@ -29,7 +29,7 @@ final class FailureState extends TableForwarding {
    * hop is the primary one. The table tests no queue where a detour starts, and so neither do we.
    */
   @Override
-  int decide(Packet packet, int primary, int backup) {
+  int decide(SimulatedPacket packet, int primary, int backup) {
     if (packet.state == State.NORMAL) {
       if (!usable(primary)) {
         return usable(backup) ? detour(packet, enable(backup), State.BACKUP) : DROP;

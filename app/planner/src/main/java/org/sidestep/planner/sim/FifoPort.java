@@ -23,7 +23,7 @@ final class FifoPort extends Port {
   }
 
   @Override
-  boolean offer(Packet packet, long now) {
+  boolean offer(SimulatedPacket packet, long now) {
     if (hasWaiting(limit, now)) {
       return false;
     }
@@ -39,7 +39,7 @@ final class FifoPort extends Port {
   }
 
   @Override
-  void fail(long now, Consumer<Packet> lost) {
+  void fail(long now, Consumer<SimulatedPacket> lost) {
     super.fail(now, lost);
     Arrays.fill(starts, 0);
   }

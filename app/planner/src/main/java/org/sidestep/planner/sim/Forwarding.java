@@ -14,7 +14,7 @@ interface Forwarding {
    *
    * @return an arc that leaves {@code node}, {@link #DROP} or {@link #DELIVER}
    */
-  int forward(Packet packet, int node);
+  int forward(SimulatedPacket packet, int node);
 
   /** Hears that a link has failed or been repaired. */
   default void linksChanged() {}

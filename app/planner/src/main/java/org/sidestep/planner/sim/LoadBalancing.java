@@ -17,13 +17,13 @@ final class LoadBalancing extends TableForwarding {
 
   /** The table's (b, r) is ({@code onBackupTable}, {@code detours}). */
   @Override
-  int decide(Packet packet, int primary, int backup) {
+  int decide(SimulatedPacket packet, int primary, int backup) {
     if (packet.onBackupTable) {
       return below(backup, t2) ? follow(packet, backup) : DROP;
     } else if (below(primary, packet.detours == 0 ? t1 : t2)) {
       return primary;
     } else if (packet.detours < maxDetours && below(backup, t2)) {
-      return detour(packet, backup, Packet.State.SECONDARY);
+      return detour(packet, backup, SimulatedPacket.State.SECONDARY);
     }
     return DROP;
   }

@@ -17,7 +17,7 @@ final class PacketQueue {
     return length;
   }
 
-  void add(Packet packet) {
+  void add(SimulatedPacket packet) {
     if (length++ == 0) {
       head = packet.id;
     } else {
@@ -27,18 +27,18 @@ final class PacketQueue {
   }
 
   /** The queue must not be empty. */
-  Packet first() {
+  SimulatedPacket first() {
     return packets.get(head);
   }
 
-  Packet remove() {
-    Packet packet = first();
+  SimulatedPacket remove() {
+    SimulatedPacket packet = first();
     head = packet.next;
     length--;
     return packet;
   }
 
-  void drain(Consumer<Packet> taker) {
+  void drain(Consumer<SimulatedPacket> taker) {
     while (length > 0) {
       taker.accept(remove());
     }

@@ -7,28 +7,28 @@ import java.util.Arrays;
  * in the processor's cache and give the garbage collector nothing to do.
  */
 final class Packets {
-  private Packet[] all = new Packet[0];
+  private SimulatedPacket[] all = new SimulatedPacket[0];
   private int spare;
 
-  Packet create(int flow, int destination, int bytes, long born) {
+  SimulatedPacket create(int flow, int destination, int bytes, long born) {
     if (spare == all.length) {
       all = Arrays.copyOf(all, 2 * spare + 16);
       for (int id = spare; id < all.length; id++) {
-        all[id] = new Packet(id);
+        all[id] = new SimulatedPacket(id);
         all[id].next = id + 1;
       }
     }
-    Packet packet = all[spare];
+    SimulatedPacket packet = all[spare];
     spare = packet.next;
     return packet.reset(flow, destination, bytes, born);
   }
 
-  void release(Packet packet) {
+  void release(SimulatedPacket packet) {
     packet.next = spare;
     spare = packet.id;
   }
 
-  Packet get(int id) {
+  SimulatedPacket get(int id) {
     return all[id];
   }
 }

@@ -10,7 +10,7 @@ import java.util.List;
 import org.sidestep.engine.depr.Depr;
 import org.sidestep.engine.depr.DeprSettings;
 import org.sidestep.engine.depr.Partial;
-import org.sidestep.engine.depr.Rider;
+import org.sidestep.engine.depr.ReroutableLsp;
 import org.sidestep.engine.lsp.LspSettings;
 import org.sidestep.engine.model.Durations;
 import org.sidestep.engine.model.Network;
@@ -44,7 +44,7 @@ final class PartialRerouting implements Forwarding {
   }
 
   @Override
-  public int forward(Packet packet, int node) {
+  public int forward(SimulatedPacket packet, int node) {
     if (node == packet.destination) {
       return DELIVER;
     }
@@ -76,7 +76,7 @@ final class PartialRerouting implements Forwarding {
     run.schedule(settings.interval(), this::review);
   }
 
-  private final class Flow implements Rider {
+  private final class Flow implements ReroutableLsp {
     private final List<Integer> path;
     private List<Partial> partials = List.of();
     private int way;

@@ -9,14 +9,14 @@ final class PlainSbr extends TableForwarding {
   }
 
   @Override
-  int decide(Packet packet, int primary, int backup) {
+  int decide(SimulatedPacket packet, int primary, int backup) {
     if (packet.onBackupTable) {
       return usable(backup) ? follow(packet, backup) : DROP;
     } else if (usable(primary)) {
       return primary;
     }
     return packet.detours == 0 && usable(backup)
-        ? detour(packet, backup, Packet.State.BACKUP)
+        ? detour(packet, backup, SimulatedPacket.State.BACKUP)
         : DROP;
   }
 }

@@ -31,7 +31,7 @@ abstract class Port {
   }
 
   /** Takes a packet, unless its queue is full. */
-  abstract boolean offer(Packet packet, long now);
+  abstract boolean offer(SimulatedPacket packet, long now);
 
   /** Whether at least this many packets wait. The one being sent does not. */
   abstract boolean hasWaiting(int packets, long now);
@@ -51,14 +51,14 @@ abstract class Port {
   }
 
   /** The port's event. */
-  Packet receive(long now) {
-    Packet packet = bound.remove();
+  SimulatedPacket receive(long now) {
+    SimulatedPacket packet = bound.remove();
     agenda.set(actor, bound.length() == 0 ? Long.MAX_VALUE : bound.first().arrival);
     return packet;
   }
 
   /** Loses all that is queued or on the wire. */
-  void fail(long now, Consumer<Packet> lost) {
+  void fail(long now, Consumer<SimulatedPacket> lost) {
     busy = busyNanos(now);
     free = 0;
     up = false;
@@ -75,7 +75,7 @@ abstract class Port {
   }
 
   /** Settles a packet's arrival, given a start that is no earlier than {@link #free}. */
-  final void send(Packet packet, double start) {
+  final void send(SimulatedPacket packet, double start) {
     double sending = packet.bytes * nanosPerByte;
     busy += sending;
     free = start + sending;

@@ -48,7 +48,7 @@ final class PriorityPort extends Port {
   }
 
   @Override
-  boolean offer(Packet packet, long now) {
+  boolean offer(SimulatedPacket packet, long now) {
     catchUp(now);
     if (free() <= (double) now) {
       begin(packet, (double) now);
@@ -80,15 +80,15 @@ final class PriorityPort extends Port {
   }
 
   @Override
-  Packet receive(long now) {
+  SimulatedPacket receive(long now) {
     catchUp(now);
-    Packet packet = super.receive(now);
+    SimulatedPacket packet = super.receive(now);
     arrivedBytes += packet.bytes;
     return packet;
   }
 
   @Override
-  void fail(long now, Consumer<Packet> lost) {
+  void fail(long now, Consumer<SimulatedPacket> lost) {
     catchUp(now);
     super.fail(now, lost);
     waiting = 0;
@@ -105,7 +105,7 @@ final class PriorityPort extends Port {
     }
   }
 
-  private void begin(Packet packet, double start) {
+  private void begin(SimulatedPacket packet, double start) {
     sentPackets[packet.queue]++;
     sentBytes[packet.queue] += packet.bytes;
     send(packet, start);

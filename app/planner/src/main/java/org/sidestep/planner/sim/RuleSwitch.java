@@ -90,7 +90,7 @@ final class RuleSwitch {
         key -> shown.getOrDefault(key, 0L));
   }
 
-  int forward(Packet packet) {
+  int forward(SimulatedPacket packet) {
     Verdict verdict = cache[packet.flow];
     while (verdict != null && (verdict.inArc != packet.arc || verdict.inLabel != packet.label)) {
       verdict = verdict.other;
@@ -111,7 +111,7 @@ final class RuleSwitch {
     return verdict.way;
   }
 
-  private Verdict judge(Packet packet) {
+  private Verdict judge(SimulatedPacket packet) {
     Hop hop =
         pipeline.process(
             packet.arc == Network.NONE ? hostPort() : wiring.start(Network.reverse(packet.arc)),
@@ -143,10 +143,10 @@ final class RuleSwitch {
   }
 
   /** For the tallies, reads the PCP as {@link Encoding} lays it out. */
-  private static void noteDetours(Packet packet) {
+  private static void noteDetours(SimulatedPacket packet) {
     int pcp = packet.label % (1 << PCP_BITS);
     if (pcp > 0) {
-      packet.state = pcp <= 2 ? Packet.State.BACKUP : Packet.State.SECONDARY;
+      packet.state = pcp <= 2 ? SimulatedPacket.State.BACKUP : SimulatedPacket.State.SECONDARY;
       packet.detours = Math.max(packet.detours, Math.max(1, (pcp - 1) / 2));
     }
   }
@@ -174,7 +174,7 @@ final class RuleSwitch {
     int label;
     long bytes;
 
-    Verdict(Packet packet, List<Flow> flows, @Nullable Verdict other) {
+    Verdict(SimulatedPacket packet, List<Flow> flows, @Nullable Verdict other) {
       this.inArc = packet.arc;
       this.inLabel = packet.label;
       this.flows = flows;

@@ -9,7 +9,7 @@ final class ShortestPaths extends TableForwarding {
   }
 
   @Override
-  int decide(Packet packet, int primary, int backup) {
+  int decide(SimulatedPacket packet, int primary, int backup) {
     return primary;
   }
 }

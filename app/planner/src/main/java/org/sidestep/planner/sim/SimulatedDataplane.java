@@ -12,10 +12,10 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import org.sidestep.engine.control.Dataplane;
 import org.sidestep.engine.control.SwitchReport;
+import org.sidestep.engine.discovery.LldpAdjacency;
 import org.sidestep.engine.discovery.Observation;
 import org.sidestep.engine.discovery.ObservedPort;
 import org.sidestep.engine.discovery.ObservedSwitch;
-import org.sidestep.engine.discovery.Sighting;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.Fabric;
 import org.sidestep.engine.model.Network;
@@ -48,7 +48,7 @@ final class SimulatedDataplane implements Dataplane {
   @Override
   public Observation observe() {
     List<ObservedSwitch> observed = new ArrayList<>();
-    Set<Sighting> sightings = new HashSet<>();
+    Set<LldpAdjacency> adjacencies = new HashSet<>();
     for (int node = 0; node < network.nodeCount(); node++) {
       List<ObservedPort> ports = new ArrayList<>();
       ports.add(port(switches.get(node).hostPort().port(), true));
@@ -57,12 +57,12 @@ final class SimulatedDataplane implements Dataplane {
         boolean up = simulation.port(arc).up();
         ports.add(port(wiring.port(arc), up));
         if (up) {
-          sightings.add(Sighting.of(wiring.start(arc), wiring.start(Network.reverse(arc))));
+          adjacencies.add(LldpAdjacency.of(wiring.start(arc), wiring.start(Network.reverse(arc))));
         }
       }
       observed.add(ObservedSwitch.of(wiring.dpid(node), 1, ports));
     }
-    return Observation.of(observed, sightings, wiring.hosts());
+    return Observation.of(observed, adjacencies, wiring.hosts());
   }
 
   @Override

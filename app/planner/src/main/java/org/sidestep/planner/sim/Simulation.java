@@ -36,14 +36,14 @@ public final class Simulation {
   private final SplittableRandom random;
   private final Forwarding forwarding;
 
-  private Tally[] tallies;
+  private PacketCounts[] tallies;
   private long now;
 
   /** Every link needs a capacity. One without a delay has none. */
-  public Simulation(Scheme scheme, List<UdpFlow> flows, long seed) {
+  public Simulation(ForwardingScheme scheme, List<UdpFlow> flows, long seed) {
     this.network = scheme.network;
     this.flows = ImmutableList.copyOf(flows);
-    maxHops = 2 * (Scheme.MAX_DETOURS + 1) * network.nodeCount();
+    maxHops = 2 * (ForwardingScheme.MAX_DETOURS + 1) * network.nodeCount();
     firstFlow = 2 * network.linkCount();
     timerActor = firstFlow + flows.size();
     agenda = new Agenda(timerActor + 1);
@@ -74,7 +74,7 @@ public final class Simulation {
   }
 
   /** Lets time pass, and reports all that has happened since the last call. */
-  public Report run(Duration time) {
+  public IntervalReport run(Duration time) {
     Duration left = Duration.ofNanos(agenda.never() - now);
     if (time.isNegative() || time.isZero() || time.compareTo(left) > 0) {
       throw new InvalidInputException(
@@ -90,7 +90,8 @@ public final class Simulation {
     now = end;
     Arrays.setAll(
         utilisation, arc -> (ports[arc].busyNanos(now) - utilisation[arc]) / time.toNanos());
-    Report report = new Report(tallies, utilisation, forwarding.rulesChanged() - rulesChanged);
+    IntervalReport report =
+        new IntervalReport(tallies, utilisation, forwarding.rulesChanged() - rulesChanged);
     tallies = newTallies(flows.size());
     return report;
   }
@@ -163,7 +164,7 @@ public final class Simulation {
   private void step() {
     now = agenda.firstTime();
     int actor = agenda.firstActor();
-    Packet packet;
+    SimulatedPacket packet;
     int node;
     if (actor < firstFlow) {
       packet = ports[actor].receive(now);
@@ -183,7 +184,7 @@ public final class Simulation {
     arrive(packet, node);
   }
 
-  private void arrive(Packet packet, int node) {
+  private void arrive(SimulatedPacket packet, int node) {
     int arc = forwarding.forward(packet, node);
     if (arc == Forwarding.DELIVER) {
       tallies[packet.flow].countDelivered(packet, now);
@@ -201,14 +202,14 @@ public final class Simulation {
     }
   }
 
-  private void lose(Packet packet, Loss cause) {
+  private void lose(SimulatedPacket packet, Loss cause) {
     tallies[packet.flow].countLost(packet, cause);
     packets.release(packet);
   }
 
-  private static Tally[] newTallies(int flows) {
-    Tally[] tallies = new Tally[flows];
-    Arrays.setAll(tallies, flow -> new Tally());
+  private static PacketCounts[] newTallies(int flows) {
+    PacketCounts[] tallies = new PacketCounts[flows];
+    Arrays.setAll(tallies, flow -> new PacketCounts());
     return tallies;
   }
 

@@ -15,7 +15,7 @@ abstract class TableForwarding implements Forwarding {
   }
 
   @Override
-  public final int forward(Packet packet, int node) {
+  public final int forward(SimulatedPacket packet, int node) {
     int destination = packet.destination;
     return node == destination
         ? DELIVER
@@ -23,21 +23,21 @@ abstract class TableForwarding implements Forwarding {
   }
 
   /** Chooses between a node's two entries, either of which may be {@link Network#NONE}. */
-  abstract int decide(Packet packet, int primary, int backup);
+  abstract int decide(SimulatedPacket packet, int primary, int backup);
 
   final boolean usable(int arc) {
     return arc != Network.NONE && interfaces.up(arc);
   }
 
   /** Starts a detour. */
-  final int detour(Packet packet, int backup, Packet.State reason) {
+  final int detour(SimulatedPacket packet, int backup, SimulatedPacket.State reason) {
     packet.state = reason;
     packet.detours++;
     return follow(packet, backup);
   }
 
   /** Takes a backup entry. One of the switch type hands the packet back to the primary table. */
-  final int follow(Packet packet, int backup) {
+  final int follow(SimulatedPacket packet, int backup) {
     int node = tables.network().tail(backup);
     packet.onBackupTable = tables.backupType(node, packet.destination) == BackupType.BACKUP;
     return backup;

@@ -14,7 +14,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import org.sidestep.engine.balance.Monitor;
-import org.sidestep.engine.balance.Watch;
+import org.sidestep.engine.balance.SearchProgress;
 import org.sidestep.engine.model.Demands;
 import org.sidestep.engine.model.Network;
 
@@ -70,13 +70,13 @@ public final class LpBound {
     MPSolver solver = MPSolver.createSolver("CLP");
     try {
       return new LpBound(network, demands, downLinks, solver)
-          .solve(new Watch(Optional.of(limit), Monitor.NONE));
+          .solve(new SearchProgress(Optional.of(limit), Monitor.NONE));
     } finally {
       solver.delete();
     }
   }
 
-  private OptionalDouble solve(Watch watch) {
+  private OptionalDouble solve(SearchProgress watch) {
     double[] even = new double[perBit.length];
     Arrays.fill(even, 1.0 / even.length);
     List<Candidate> first = cheapestTrees(even);
@@ -129,7 +129,7 @@ public final class LpBound {
   }
 
   /** Solves for the trees at hand until no arc that was left out is above the peak. */
-  private boolean solveAllArcs(Watch watch) {
+  private boolean solveAllArcs(SearchProgress watch) {
     MPSolverParameters parameters = new MPSolverParameters();
     parameters.setIntegerParam(
         MPSolverParameters.IntegerParam.PRESOLVE,

@@ -14,9 +14,9 @@ import org.sidestep.engine.balance.Entries;
 import org.sidestep.engine.balance.Monitor;
 import org.sidestep.engine.balance.Problem;
 import org.sidestep.engine.balance.Score;
+import org.sidestep.engine.balance.SearchProgress;
 import org.sidestep.engine.balance.SearchSettings;
 import org.sidestep.engine.balance.Solution;
-import org.sidestep.engine.balance.Watch;
 import org.sidestep.engine.model.Components;
 import org.sidestep.engine.model.Network;
 import org.sidestep.engine.model.RoutingTables;
@@ -58,14 +58,14 @@ public final class Nlb {
   private final Problem problem;
   private final Network network;
   private final SearchSettings settings;
-  private final Watch watch;
+  private final SearchProgress watch;
   private final Protector protector;
   private final Units units;
   private final List<Components> left;
   private final List<Integer> order;
   private Solution best;
 
-  private Nlb(Problem problem, SearchSettings settings, Watch watch) {
+  private Nlb(Problem problem, SearchSettings settings, SearchProgress watch) {
     Natives.require("the scheme nlb");
     this.problem = problem;
     this.settings = settings;
@@ -87,7 +87,7 @@ public final class Nlb {
 
   public static Solution solve(Problem problem, SearchSettings settings, Monitor monitor) {
     Balanced.checkSize(problem);
-    Watch watch = new Watch(settings.timeLimit(), monitor);
+    SearchProgress watch = new SearchProgress(settings.timeLimit(), monitor);
     Nlb nlb = new Nlb(problem, settings, watch);
     if (fitsSolver(problem)) {
       nlb.run();
@@ -107,7 +107,7 @@ public final class Nlb {
   }
 
   private void run() {
-    List<Survey> surveys = survey();
+    List<OpenNodeSearch> surveys = survey();
     decompose(surveys);
     anneal(surveys.stream().map(survey -> survey.trees).collect(toList()), 0.25);
     double passes = Math.ceil(settings.effort());
@@ -126,13 +126,13 @@ public final class Nlb {
     watch.advance(1);
   }
 
-  private List<Survey> survey() {
+  private List<OpenNodeSearch> survey() {
     Solver solver = solver(SURVEY_WORK / order.size());
     return IntStream.range(0, order.size())
         .parallel()
         .mapToObj(
             to -> {
-              Survey survey = new Survey(problem, left, to, entries(to), solver);
+              OpenNodeSearch survey = new OpenNodeSearch(problem, left, to, entries(to), solver);
               watch.advance(0.25 / order.size());
               return survey;
             })
@@ -140,11 +140,11 @@ public final class Nlb {
   }
 
   /** Figure 2 of the paper. */
-  private void decompose(List<Survey> surveys) {
+  private void decompose(List<OpenNodeSearch> surveys) {
     List<Column> columns = columns();
     double[][] background = background(List.of());
     for (int to : order) {
-      Survey survey = surveys.get(to);
+      OpenNodeSearch survey = surveys.get(to);
       if (!survey.trees.isEmpty()) {
         Entries found = survey.trees.get(0);
         if (!watch.mustStop()) {
@@ -170,7 +170,7 @@ public final class Nlb {
   }
 
   /** Solves some destinations on top of all the others, and returns whether that helped. */
-  private boolean resolve(List<Integer> destinations, List<Survey> surveys, double work) {
+  private boolean resolve(List<Integer> destinations, List<OpenNodeSearch> surveys, double work) {
     if (watch.mustStop() || destinations.stream().anyMatch(to -> surveys.get(to).trees.isEmpty())) {
       return false;
     }

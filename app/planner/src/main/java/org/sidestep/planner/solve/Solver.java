@@ -7,18 +7,18 @@ import com.google.ortools.sat.CpSolver;
 import com.google.ortools.sat.CpSolverSolutionCallback;
 import com.google.ortools.sat.CpSolverStatus;
 import java.util.Optional;
-import org.sidestep.engine.balance.Watch;
+import org.sidestep.engine.balance.SearchProgress;
 
 /**
  * Runs CP-SAT, the integer solver of OR-Tools, on one thread and for an amount of its own measure
  * of work, so that the same model always gives the same answer.
  */
 final class Solver {
-  private final Watch watch;
+  private final SearchProgress watch;
   private final int seed;
   private final double work;
 
-  Solver(Watch watch, long seed, double work) {
+  Solver(SearchProgress watch, long seed, double work) {
     this.watch = watch;
     this.seed = Long.hashCode(seed) & Integer.MAX_VALUE;
     this.work = work;

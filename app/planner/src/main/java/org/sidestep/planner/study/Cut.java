@@ -13,11 +13,11 @@ import org.sidestep.engine.model.InvalidInputException;
 import org.sidestep.engine.model.Network;
 import org.sidestep.engine.model.RoutingTables;
 import org.sidestep.planner.chart.Figure;
-import org.sidestep.planner.sim.Report;
-import org.sidestep.planner.sim.Scheme;
+import org.sidestep.planner.sim.ForwardingScheme;
+import org.sidestep.planner.sim.IntervalReport;
+import org.sidestep.planner.sim.PacketCounts;
 import org.sidestep.planner.sim.Simulation;
 import org.sidestep.planner.sim.Source;
-import org.sidestep.planner.sim.Tally;
 import org.sidestep.planner.sim.Thresholds;
 import org.sidestep.planner.sim.UdpFlow;
 
@@ -41,14 +41,14 @@ final class Cut {
   final int link;
 
   /** Without a failure the two schemes are the same. */
-  final Report before;
+  final IntervalReport before;
 
   private final RoutingTables tables;
   private final Thresholds thresholds;
   private final List<UdpFlow> flows;
   private final long seed;
-  private final Report plain;
-  private final Report helped;
+  private final IntervalReport plain;
+  private final IntervalReport helped;
 
   Cut(RoutingTables tables, Thresholds thresholds, int flowCount, Random random) {
     this.tables = tables;
@@ -56,7 +56,7 @@ final class Cut {
     seed = random.nextLong();
     flows = Scenarios.flows(tables.network(), flowCount, SOURCE, random);
     link = usedLink(tables, flows, random);
-    List<Report> windows = windows(PLAIN);
+    List<IntervalReport> windows = windows(PLAIN);
     before = windows.get(0);
     plain = windows.get(1);
     helped = windows(DETOURS).get(1);
@@ -94,19 +94,19 @@ final class Cut {
   Simulation start(String scheme) {
     return new Simulation(
         scheme.equals(PLAIN)
-            ? Scheme.sbr(tables, thresholds)
-            : Scheme.failureState(tables, thresholds, QUIET),
+            ? ForwardingScheme.sbr(tables, thresholds)
+            : ForwardingScheme.failureState(tables, thresholds, QUIET),
         flows,
         seed);
   }
 
-  Report after(String scheme) {
+  IntervalReport after(String scheme) {
     return scheme.equals(PLAIN) ? plain : helped;
   }
 
   /** The paper's affected flows: those of which its scheme reroutes any packet, for any reason. */
   boolean affected(int flow) {
-    Tally tally = helped.flow(flow);
+    PacketCounts tally = helped.flow(flow);
     return tally.reroutedByFailure() + tally.detouredByCongestion() > 0;
   }
 
@@ -119,9 +119,9 @@ final class Cut {
     }
   }
 
-  private List<Report> windows(String scheme) {
+  private List<IntervalReport> windows(String scheme) {
     Simulation simulation = start(scheme);
-    List<Report> windows = new ArrayList<>();
+    List<IntervalReport> windows = new ArrayList<>();
     simulation.run(SETTLE);
     windows.add(simulation.run(WINDOW));
     simulation.fail(link);

@@ -74,21 +74,22 @@ final class DeprStudy implements Study {
           Random random = Scenarios.random(setup.seed(), network.nodeCount(), trial);
           trials.add(
               () -> {
-                Connections traffic =
-                    new Connections(
+                BurstyConnections traffic =
+                    new BurstyConnections(
                         network,
                         percent / 100.0,
                         Duration.ofSeconds(setup.quick() ? 20 : 100),
                         random);
-                Connections.Result plain = traffic.onShortestPaths(Connections.SHORT_QUEUE);
-                Function<DeprSettings, Connections.Result> reroute =
-                    settings -> traffic.rerouted(Connections.SHORT_QUEUE, settings);
+                BurstyConnections.Result plain =
+                    traffic.onShortestPaths(BurstyConnections.SHORT_QUEUE);
+                Function<DeprSettings, BurstyConnections.Result> reroute =
+                    settings -> traffic.rerouted(BurstyConnections.SHORT_QUEUE, settings);
                 longQueues.add(
                     name,
                     percent,
-                    traffic.onShortestPaths(Connections.LONG_QUEUE),
-                    traffic.rerouted(Connections.LONG_QUEUE, PAPER));
-                Map<DeprSettings, Connections.Result> results = new HashMap<>();
+                    traffic.onShortestPaths(BurstyConnections.LONG_QUEUE),
+                    traffic.rerouted(BurstyConnections.LONG_QUEUE, PAPER));
+                Map<DeprSettings, BurstyConnections.Result> results = new HashMap<>();
                 networks.add(name, percent, plain, results.computeIfAbsent(PAPER, reroute));
                 for (Comparison sweep : name.equals(COST239) ? sweeps : List.<Comparison>of()) {
                   sweep.series.forEach(
@@ -139,7 +140,8 @@ final class DeprStudy implements Study {
               labels);
     }
 
-    void add(String label, int step, Connections.Result plain, Connections.Result rerouted) {
+    void add(
+        String label, int step, BurstyConnections.Result plain, BurstyConnections.Result rerouted) {
       delay.add(
           label, step, plain.offered, Scenarios.percent(plain.delay - rerouted.delay, plain.delay));
       throughput.add(

@@ -7,11 +7,11 @@ import org.sidestep.engine.model.Bandwidth;
 import org.sidestep.engine.model.Network;
 import org.sidestep.engine.model.RoutingTables;
 import org.sidestep.engine.sbr.Sbr;
-import org.sidestep.planner.sim.Report;
-import org.sidestep.planner.sim.Scheme;
+import org.sidestep.planner.sim.ForwardingScheme;
+import org.sidestep.planner.sim.IntervalReport;
+import org.sidestep.planner.sim.PacketCounts;
 import org.sidestep.planner.sim.Simulation;
 import org.sidestep.planner.sim.Source;
-import org.sidestep.planner.sim.Tally;
 import org.sidestep.planner.sim.Thresholds;
 import org.sidestep.planner.sim.UdpFlow;
 
@@ -31,7 +31,7 @@ final class HotSpots {
   private final List<UdpFlow> flows;
   private final long seed;
   private final Duration window;
-  private final Report shortest;
+  private final IntervalReport shortest;
 
   /** Trials 2k and 2k + 1 share a graph, as the paper's do, but not bottlenecks or flows. */
   HotSpots(Setup setup, int nodes, int trial, int flowCount, Source source, Duration window) {
@@ -43,7 +43,7 @@ final class HotSpots {
     seed = random.nextLong();
     flows = Scenarios.flows(graph, flowCount, source, random);
     this.window = window;
-    shortest = run(Scheme.shortestPaths(tables, setup.thresholds()));
+    shortest = run(ForwardingScheme.shortestPaths(tables, setup.thresholds()));
   }
 
   /** The paper's x axis, in percent. */
@@ -51,25 +51,25 @@ final class HotSpots {
     return 100 * shortest.meanUtilisation();
   }
 
-  Tally shortest() {
+  PacketCounts shortest() {
     return shortest.total();
   }
 
-  Tally balanced(Thresholds thresholds) {
-    return run(Scheme.loadBalancing(tables, thresholds, MAX_DETOURS)).total();
+  PacketCounts balanced(Thresholds thresholds) {
+    return run(ForwardingScheme.loadBalancing(tables, thresholds, MAX_DETOURS)).total();
   }
 
   /** The detoured packets that arrived. */
-  static long rescued(Tally balanced) {
+  static long rescued(PacketCounts balanced) {
     return balanced.delivered() - balanced.delivered(0);
   }
 
   /** By how many percent the packets that took no detour are slower than on shortest paths. */
-  double addedDelay(Tally balanced) {
+  double addedDelay(PacketCounts balanced) {
     return Scenarios.percent(balanced.meanDelay(0), shortest().meanDelay()) - 100;
   }
 
-  private Report run(Scheme scheme) {
+  private IntervalReport run(ForwardingScheme scheme) {
     Simulation simulation = new Simulation(scheme, flows, seed);
     simulation.run(WARM_UP);
     return simulation.run(window);

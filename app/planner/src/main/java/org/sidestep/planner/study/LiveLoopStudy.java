@@ -18,11 +18,11 @@ import org.sidestep.engine.model.Node;
 import org.sidestep.engine.sbr.Sbr;
 import org.sidestep.planner.chart.Figure;
 import org.sidestep.planner.generate.Variations;
-import org.sidestep.planner.sim.Report;
-import org.sidestep.planner.sim.Scheme;
+import org.sidestep.planner.sim.ForwardingScheme;
+import org.sidestep.planner.sim.IntervalReport;
+import org.sidestep.planner.sim.PacketCounts;
 import org.sidestep.planner.sim.Simulation;
 import org.sidestep.planner.sim.Source;
-import org.sidestep.planner.sim.Tally;
 import org.sidestep.planner.sim.UdpFlow;
 
 /**
@@ -85,14 +85,16 @@ final class LiveLoopStudy implements Study {
         reaction, steady.delivered, bursty.delivered, steady.gain, bursty.gain, changes);
   }
 
-  private static Scheme scheme(String name, Network network, Setup setup) {
+  private static ForwardingScheme scheme(String name, Network network, Setup setup) {
     switch (name) {
       case OFF:
-        return Scheme.sbr(Sbr.tables(network), setup.thresholds());
+        return ForwardingScheme.sbr(Sbr.tables(network), setup.thresholds());
       case PER_PACKET:
-        return Scheme.loadBalancing(Sbr.tables(network), setup.thresholds(), HotSpots.MAX_DETOURS);
+        return ForwardingScheme.loadBalancing(
+            Sbr.tables(network), setup.thresholds(), HotSpots.MAX_DETOURS);
       default:
-        return Scheme.controlLoop(network, setup.thresholds(), DetourSettings.builder().build());
+        return ForwardingScheme.controlLoop(
+            network, setup.thresholds(), DetourSettings.builder().build());
     }
   }
 
@@ -170,16 +172,16 @@ final class LiveLoopStudy implements Study {
       long seed = random.nextLong();
       List<UdpFlow> flows = Scenarios.flows(network, count, source, random);
       Duration window = Duration.ofSeconds(setup.quick() ? 1 : 5);
-      List<Report> reports = new ArrayList<>();
+      List<IntervalReport> reports = new ArrayList<>();
       for (String name : SCHEMES) {
         Simulation simulation = new Simulation(scheme(name, network, setup), flows, seed);
         simulation.run(window.multipliedBy(2));
         reports.add(simulation.run(window));
       }
-      Report off = reports.get(0);
+      IntervalReport off = reports.get(0);
       double load = 100 * off.meanUtilisation();
       for (int i = 0; i < SCHEMES.size(); i++) {
-        Tally total = reports.get(i).total();
+        PacketCounts total = reports.get(i).total();
         delivered.add(SCHEMES.get(i), count, load, percent(total.delivered(), total.sent()));
         if (i > 0) {
           gain.add(

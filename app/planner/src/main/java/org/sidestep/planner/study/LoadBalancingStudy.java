@@ -7,7 +7,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import org.sidestep.planner.chart.Figure;
-import org.sidestep.planner.sim.Tally;
+import org.sidestep.planner.sim.PacketCounts;
 
 /** Figures 7 to 12 of the load-balancing paper, which all come from the same runs. */
 final class LoadBalancingStudy implements Study {
@@ -58,7 +58,7 @@ final class LoadBalancingStudy implements Study {
     void measure(Setup setup, int nodes, int trial, int flows) {
       Duration window = Duration.ofMillis(setup.quick() ? 100 : 500);
       HotSpots run = new HotSpots(setup, nodes, trial, flows, HotSpots.CONSTANT, window);
-      Tally balanced = run.balanced(setup.thresholds());
+      PacketCounts balanced = run.balanced(setup.thresholds());
       long plain = run.shortest().delivered();
       String size = nodes + " nodes";
       gain.add(size, flows, run.load(), percent(balanced.delivered(), plain) - 100);

@@ -23,8 +23,8 @@ import org.sidestep.engine.model.InvalidInputException;
 import org.sidestep.engine.model.Link;
 import org.sidestep.engine.model.Network;
 import org.sidestep.engine.sbr.Sbr;
-import org.sidestep.planner.sim.Report;
-import org.sidestep.planner.sim.Scheme;
+import org.sidestep.planner.sim.ForwardingScheme;
+import org.sidestep.planner.sim.IntervalReport;
 import org.sidestep.planner.sim.Simulation;
 import org.sidestep.planner.sim.Source;
 import org.sidestep.planner.sim.Thresholds;
@@ -81,8 +81,9 @@ public final class Ns2Comparison {
   /** Times all of the work: the tables, the set-up and the run. */
   public Result runSidestep() {
     long start = System.nanoTime();
-    Scheme scheme = Scheme.shortestPaths(Sbr.tables(network), Thresholds.standard());
-    Report report = new Simulation(scheme, flows, 0).run(length);
+    ForwardingScheme scheme =
+        ForwardingScheme.shortestPaths(Sbr.tables(network), Thresholds.standard());
+    IntervalReport report = new Simulation(scheme, flows, 0).run(length);
     return new Result(
         IntStream.range(0, FLOWS).mapToLong(flow -> report.flow(flow).delivered()).toArray(),
         report.total().lost(),

@@ -10,9 +10,9 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import org.sidestep.engine.ftlbr.Admission;
 import org.sidestep.engine.ftlbr.AdmissionSettings;
-import org.sidestep.engine.ftlbr.Cover;
 import org.sidestep.engine.ftlbr.DelayBound;
 import org.sidestep.engine.ftlbr.Ledger;
+import org.sidestep.engine.ftlbr.ProtectionLevel;
 import org.sidestep.engine.ftlbr.Request;
 import org.sidestep.engine.model.Bandwidth;
 import org.sidestep.engine.model.Demand;
@@ -101,7 +101,7 @@ final class Saturation {
         network.nodeIndex(demand.target()),
         RATE,
         Optional.of(BOUND).filter(bound -> bounded),
-        Cover.NODE);
+        ProtectionLevel.NODE);
   }
 
   /** What one policy made of a run. */

@@ -10,8 +10,8 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.sidestep.engine.model.Bandwidth;
 import org.sidestep.planner.chart.Figure;
+import org.sidestep.planner.sim.PacketCounts;
 import org.sidestep.planner.sim.Source;
-import org.sidestep.planner.sim.Tally;
 import org.sidestep.planner.sim.Thresholds;
 
 /**
@@ -100,7 +100,7 @@ final class ThresholdSweep implements Study {
       Duration window = Duration.ofMillis(setup.quick() ? 100 : 500);
       HotSpots run = new HotSpots(setup, NODES, trial, flows, source, window);
       for (Thresholds limits : sweep) {
-        Tally balanced = run.balanced(limits);
+        PacketCounts balanced = run.balanced(limits);
         delay.add(label(limits), flows, 10.0 * flows, 1000 * balanced.meanDelay());
         added.add(label(limits), flows, run.load(), run.addedDelay(balanced));
         rescued.addShare(

@@ -12,9 +12,9 @@ import org.sidestep.engine.model.Bandwidth;
 import org.sidestep.engine.model.RoutingTables;
 import org.sidestep.engine.sbr.Sbr;
 import org.sidestep.planner.chart.Figure;
-import org.sidestep.planner.sim.Report;
+import org.sidestep.planner.sim.IntervalReport;
+import org.sidestep.planner.sim.PacketCounts;
 import org.sidestep.planner.sim.Simulation;
-import org.sidestep.planner.sim.Tally;
 
 /** Figures 5 to 9 of the failure-state paper: 30 nodes and 60 links of 1 Mb/s. */
 final class WaxmanFailures implements Study {
@@ -98,7 +98,7 @@ final class WaxmanFailures implements Study {
 
     void measure(Cut cut, int flows) {
       load.add(BEFORE, flows, 100 * cut.before.meanUtilisation());
-      Report helped = cut.after(Cut.DETOURS);
+      IntervalReport helped = cut.after(Cut.DETOURS);
       long affected = IntStream.range(0, flows).filter(cut::affected).count();
       long byFailure =
           IntStream.range(0, flows).filter(f -> helped.flow(f).reroutedByFailure() > 0).count();
@@ -108,7 +108,7 @@ final class WaxmanFailures implements Study {
       cut.addKept(failedOver, flow -> helped.flow(flow).reroutedByFailure() > 0);
       cut.addKept(total, flow -> true);
       for (String scheme : Cut.SCHEMES) {
-        Tally after = cut.after(scheme).flows(cut::affected);
+        PacketCounts after = cut.after(scheme).flows(cut::affected);
         lost.addShare(scheme, flows, flows, after.lost(), after.sent());
         if (flows == MOST_FLOWS) {
           follow(cut, scheme);

@@ -23,9 +23,10 @@ class ControlLoopTest {
   void withDetoursOffTheRulesForwardJustAsTheTablesDo() {
     Network ring = Fixtures.ring(5);
     List<UdpFlow> flows = List.of(cbr(0, 2, "7.1M"), cbr(1, 3, "6.3M"), cbr(4, 1, "5.7M"));
-    Report tables =
-        new Simulation(Scheme.sbr(Sbr.tables(ring), Thresholds.standard()), flows, 1).run(SECOND);
-    Report rules = start(ring, Mode.OFF, flows).run(SECOND);
+    IntervalReport tables =
+        new Simulation(ForwardingScheme.sbr(Sbr.tables(ring), Thresholds.standard()), flows, 1)
+            .run(SECOND);
+    IntervalReport rules = start(ring, Mode.OFF, flows).run(SECOND);
     assertThat(tables.total().lost()).isPositive();
     for (int flow = 0; flow < flows.size(); flow++) {
       assertThat(rules.flow(flow).delivered()).isEqualTo(tables.flow(flow).delivered());
@@ -35,10 +36,10 @@ class ControlLoopTest {
   @Test
   void anOverloadIsRelievedByWholeFlowsWhichSettleAndReturn() {
     Simulation run = start(Fixtures.ring(3), Mode.ALWAYS, OVERLOAD);
-    Tally early = run.run(Duration.ofSeconds(10)).total();
+    PacketCounts early = run.run(Duration.ofSeconds(10)).total();
     assertThat(run.inFlight()).isEqualTo(early.sent() - early.delivered() - early.lost());
 
-    Report settled = run.run(Duration.ofSeconds(10));
+    IntervalReport settled = run.run(Duration.ofSeconds(10));
     assertThat(settled.total().lost()).isLessThan(settled.total().sent() / 100);
     assertThat(settled.rulesChanged()).isZero();
     assertThat(settled.total().delivered(1)).isPositive();
@@ -54,7 +55,7 @@ class ControlLoopTest {
   void detouredPacketsYieldToALinksOwn() {
     List<UdpFlow> flows = new ArrayList<>(OVERLOAD);
     flows.add(cbr(2, 1, "8M").startingAt(Duration.ofSeconds(3)));
-    Report report = start(Fixtures.ring(3), Mode.ALWAYS, flows).run(Duration.ofSeconds(6));
+    IntervalReport report = start(Fixtures.ring(3), Mode.ALWAYS, flows).run(Duration.ofSeconds(6));
     assertThat(report.utilisation(3)).isGreaterThan(0.6);
     assertThat(report.flow(24).delivered()).isPositive();
     assertThat(report.flow(24).lost()).isZero();
@@ -65,13 +66,14 @@ class ControlLoopTest {
     Simulation run = start(Fixtures.ring(5), Mode.OFF, List.of(cbr(2, 0, "8M")));
     run.run(SECOND);
     run.fail(0);
-    Tally after = run.run(SECOND).total();
+    PacketCounts after = run.run(SECOND).total();
     assertThat(after.lost()).isEqualTo(after.lost(Loss.LINK_DOWN)).isBetween(1L, 2L);
     assertThat(after.reroutedByFailure()).isPositive();
   }
 
   private static Simulation start(Network network, Mode mode, List<UdpFlow> flows) {
     DetourSettings settings = DetourSettings.builder().mode(mode).build();
-    return new Simulation(Scheme.controlLoop(network, Thresholds.standard(), settings), flows, 1);
+    return new Simulation(
+        ForwardingScheme.controlLoop(network, Thresholds.standard(), settings), flows, 1);
   }
 }

@@ -6,7 +6,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.sidestep.engine.model.BackupType;
-import org.sidestep.planner.sim.Packet.State;
+import org.sidestep.planner.sim.SimulatedPacket.State;
 
 /** Table 1 and section 3.4 of the failure-state paper, with T1 = 40 and T2 = 5. */
 class FailureStateTest {
@@ -54,7 +54,7 @@ class FailureStateTest {
     if (!failed.equals("none")) {
       router.down.add(failed.equals("primary") ? router.primary : router.backup);
     }
-    Packet packet = packet(state, b == 1);
+    SimulatedPacket packet = packet(state, b == 1);
 
     assertThat(router.name(rule.forward(packet, router.node))).as("row %s", row).isEqualTo(way);
     assertThat(packet.state).isEqualTo(newState);
@@ -84,8 +84,8 @@ class FailureStateTest {
     return new FailureState(Router.TABLES, router, LIMITS, Fixtures.SECOND);
   }
 
-  private static Packet packet(State state, boolean onBackupTable) {
-    Packet packet = Router.packet();
+  private static SimulatedPacket packet(State state, boolean onBackupTable) {
+    SimulatedPacket packet = Router.packet();
     packet.state = state;
     packet.onBackupTable = onBackupTable;
     return packet;

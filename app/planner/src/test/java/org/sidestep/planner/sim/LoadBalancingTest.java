@@ -38,7 +38,7 @@ class LoadBalancingTest {
     Router router = new Router(type);
     router.primaryQueue = qp;
     router.backupQueue = qb;
-    Packet packet = Router.packet();
+    SimulatedPacket packet = Router.packet();
     packet.onBackupTable = b == 1;
     packet.detours = r;
 

@@ -45,7 +45,7 @@ class PartsTest {
         new PriorityPort(agenda, 0, packets, Bandwidth.parse("10M"), 0, new int[] {3, 1});
     int[] queues = {1, 1, 1, 0, 0};
     for (int i = 0; i < queues.length; i++) {
-      Packet packet = packets.create(i, 0, 1000, 0);
+      SimulatedPacket packet = packets.create(i, 0, 1000, 0);
       packet.queue = queues[i];
       assertThat(port.offer(packet, 0)).isEqualTo(i != 2);
     }
@@ -81,7 +81,7 @@ class PartsTest {
       while (agenda.firstTime() <= now) {
         history.add(agenda.firstTime() + " " + port.receive(agenda.firstTime()).born);
       }
-      Packet packet = packets.create(0, 0, 100 + random.nextInt(1400), now);
+      SimulatedPacket packet = packets.create(0, 0, 100 + random.nextInt(1400), now);
       history.add(port.offer(packet, now) ? "taken" : "dropped");
       history.add(
           port.hasWaiting(2, now)

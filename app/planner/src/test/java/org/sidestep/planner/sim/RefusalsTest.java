@@ -34,9 +34,10 @@ class RefusalsTest {
 
   @Test
   void schemes() {
-    refused(() -> Scheme.loadBalancing(Router.TABLES, LIMITS, 0), "from 1 to 7, not 0");
-    refused(() -> Scheme.loadBalancing(Router.TABLES, LIMITS, 8), "from 1 to 7, not 8");
-    refused(() -> Scheme.failureState(Router.TABLES, LIMITS, Duration.ZERO), "quiet time");
+    refused(() -> ForwardingScheme.loadBalancing(Router.TABLES, LIMITS, 0), "from 1 to 7, not 0");
+    refused(() -> ForwardingScheme.loadBalancing(Router.TABLES, LIMITS, 8), "from 1 to 7, not 8");
+    refused(
+        () -> ForwardingScheme.failureState(Router.TABLES, LIMITS, Duration.ZERO), "quiet time");
   }
 
   @Test
@@ -52,7 +53,7 @@ class RefusalsTest {
 
   @Test
   void runs() {
-    Scheme ring = Scheme.sbr(Router.TABLES, LIMITS);
+    ForwardingScheme ring = ForwardingScheme.sbr(Router.TABLES, LIMITS);
     refused(() -> new Simulation(ring, List.of(Fixtures.cbr(0, 5, "1M")), 1), "does not fit");
     refused(() -> new Simulation(ring, List.of(), 1).run(Duration.ZERO), "positive time");
     refused(() -> new Simulation(ring, List.of(), 1).run(Duration.ofDays(999_999)), "at most");
@@ -63,7 +64,7 @@ class RefusalsTest {
             .add(Link.builder("l", "a", "b").build())
             .build();
     refused(
-        () -> new Simulation(Scheme.sbr(Sbr.tables(bare), LIMITS), List.of(), 1),
+        () -> new Simulation(ForwardingScheme.sbr(Sbr.tables(bare), LIMITS), List.of(), 1),
         "link 'l' has no capacity");
   }
 

@@ -25,7 +25,7 @@ final class Router implements Interfaces {
     backup = TABLES.backup(node, 0);
   }
 
-  static Packet packet() {
+  static SimulatedPacket packet() {
     return new Packets().create(0, 0, 1000, 0);
   }
 

@@ -25,8 +25,9 @@ class SimulationTest {
 
   @Test
   void aLonePacketTakesItsSendingTimeAndTheDelayAtEachHop() {
-    Scheme line = Scheme.shortestPaths(Sbr.tables(Fixtures.of(4, 0, 1, 1, 2, 2, 3)), LIMITS);
-    Report report = new Simulation(line, List.of(cbr(0, 3, "1M")), 1).run(SECOND);
+    ForwardingScheme line =
+        ForwardingScheme.shortestPaths(Sbr.tables(Fixtures.of(4, 0, 1, 1, 2, 2, 3)), LIMITS);
+    IntervalReport report = new Simulation(line, List.of(cbr(0, 3, "1M")), 1).run(SECOND);
     assertThat(report.total().sent()).isEqualTo(125);
     assertThat(report.total().meanDelay()).isCloseTo(3 * 0.0018, within(1e-12));
     assertThat(report.utilisation(0)).isCloseTo(0.1, within(1e-9));
@@ -37,7 +38,8 @@ class SimulationTest {
   void aQueueHoldsItsSizeBesideThePacketBeingSent() {
     List<UdpFlow> burst = new ArrayList<>();
     IntStream.range(0, 60).forEach(i -> burst.add(cbr(0, 1, "1k").startingAt(Duration.ZERO)));
-    Tally total = new Simulation(Scheme.shortestPaths(PAIR, LIMITS), burst, 1).run(SECOND).total();
+    PacketCounts total =
+        new Simulation(ForwardingScheme.shortestPaths(PAIR, LIMITS), burst, 1).run(SECOND).total();
     assertThat(total.delivered()).isEqualTo(51);
     assertThat(total.lost(Loss.QUEUE_FULL)).isEqualTo(9);
   }
@@ -47,7 +49,8 @@ class SimulationTest {
   @ValueSource(doubles = {0.3, 0.5, 0.8})
   void waitsAsAnMd1QueueDoes(double load) {
     Source source = Source.poisson(Bandwidth.ofBitsPerSecond(load * 1e7));
-    Scheme scheme = Scheme.shortestPaths(PAIR, Thresholds.of(10_000, 10_000, 1));
+    ForwardingScheme scheme =
+        ForwardingScheme.shortestPaths(PAIR, Thresholds.of(10_000, 10_000, 1));
     Simulation run = new Simulation(scheme, List.of(UdpFlow.of(0, 1, source, 1000)), 1);
     double wait = run.run(Duration.ofSeconds(1500)).total().meanDelay() - 0.0018;
     assertThat(wait).isCloseTo(0.0008 * load / (2 * (1 - load)), withinPercentage(2));
@@ -56,8 +59,9 @@ class SimulationTest {
   @Test
   void detoursCarryWhatATriangleWouldDrop() {
     List<UdpFlow> flows = List.of(cbr(0, 1, "14M"));
-    Tally plain = settled(new Simulation(Scheme.sbr(TRIANGLE, LIMITS), flows, 1));
-    Tally balanced = settled(new Simulation(Scheme.loadBalancing(TRIANGLE, LIMITS, 3), flows, 1));
+    PacketCounts plain = settled(new Simulation(ForwardingScheme.sbr(TRIANGLE, LIMITS), flows, 1));
+    PacketCounts balanced =
+        settled(new Simulation(ForwardingScheme.loadBalancing(TRIANGLE, LIMITS, 3), flows, 1));
     assertThat(plain.delivered()).isEqualTo(1250);
     assertThat(balanced.delivered(0)).isEqualTo(1250);
     assertThat(balanced.delivered(1)).isEqualTo(500);
@@ -68,11 +72,11 @@ class SimulationTest {
   void sbrSurvivesEachCutOfARingAndReturnsAfterRepair() {
     RoutingTables ring = Sbr.tables(Fixtures.ring(5));
     for (int link = 0; link < 2; link++) {
-      Simulation plain = cut(Scheme.shortestPaths(ring, LIMITS), link);
+      Simulation plain = cut(ForwardingScheme.shortestPaths(ring, LIMITS), link);
       assertThat(settled(plain).lost(Loss.LINK_DOWN)).isEqualTo(125);
 
-      Simulation sbr = cut(Scheme.sbr(ring, LIMITS), link);
-      Tally rerouted = settled(sbr);
+      Simulation sbr = cut(ForwardingScheme.sbr(ring, LIMITS), link);
+      PacketCounts rerouted = settled(sbr);
       assertThat(rerouted.delivered(1)).isEqualTo(125);
       assertThat(rerouted.reroutedByFailure()).isEqualTo(125);
       sbr.repair(link);
@@ -82,7 +86,7 @@ class SimulationTest {
 
   @Test
   void sbrDropsAtASecondFailure() {
-    Simulation run = cut(Scheme.sbr(Sbr.tables(Fixtures.ring(5)), LIMITS), 0);
+    Simulation run = cut(ForwardingScheme.sbr(Sbr.tables(Fixtures.ring(5)), LIMITS), 0);
     run.fail(2);
     assertThat(settled(run).lost(Loss.REFUSED)).isEqualTo(125);
   }
@@ -92,11 +96,12 @@ class SimulationTest {
   void aLinksOwnTrafficMakesRoomForFailureTraffic() {
     RoutingTables tables = Sbr.tables(Fixtures.of(3, 0, 1, 0, 2, 2, 1, 2, 1));
     List<UdpFlow> flows = List.of(cbr(0, 1, "3.1M"), cbr(2, 1, "9M"));
-    Simulation plain = new Simulation(Scheme.sbr(tables, LIMITS), flows, 1);
-    Simulation helped = new Simulation(Scheme.failureState(tables, LIMITS, SECOND), flows, 1);
+    Simulation plain = new Simulation(ForwardingScheme.sbr(tables, LIMITS), flows, 1);
+    Simulation helped =
+        new Simulation(ForwardingScheme.failureState(tables, LIMITS, SECOND), flows, 1);
     plain.fail(0);
     helped.fail(0);
-    Tally with = settled(helped);
+    PacketCounts with = settled(helped);
     assertThat(with.detouredByCongestion()).isPositive();
     assertThat(with.delivered() - with.detouredByCongestion())
         .isCloseTo(settled(plain).delivered(), within(2L));
@@ -104,9 +109,9 @@ class SimulationTest {
 
   @Test
   void conservesPacketsAndNeverLoopsThroughRandomFailures() {
-    Tally all = new Tally();
+    PacketCounts all = new PacketCounts();
     for (int seed = 0; seed < 60; seed++) {
-      List<Report> reports = randomRun(seed);
+      List<IntervalReport> reports = randomRun(seed);
       reports.forEach(report -> all.add(report.total()));
     }
     assertThat(all.lost(Loss.LOOP)).isZero();
@@ -118,13 +123,13 @@ class SimulationTest {
   @Test
   void theSeedDecidesEverything() {
     assertThat(randomRun(2)).usingRecursiveComparison().isEqualTo(randomRun(2));
-    Scheme scheme = Scheme.sbr(PAIR, LIMITS);
+    ForwardingScheme scheme = ForwardingScheme.sbr(PAIR, LIMITS);
     List<UdpFlow> flows = List.of(UdpFlow.of(0, 1, Source.poisson(Bandwidth.parse("8M")), 1000));
     assertThat(new Simulation(scheme, flows, 1).run(SECOND).total().meanDelay())
         .isNotEqualTo(new Simulation(scheme, flows, 2).run(SECOND).total().meanDelay());
   }
 
-  private static List<Report> randomRun(int seed) {
+  private static List<IntervalReport> randomRun(int seed) {
     Random random = new Random(seed);
     int nodes = 4 + random.nextInt(8);
     int[] ends = new int[4 * nodes];
@@ -144,14 +149,14 @@ class SimulationTest {
       int to = (from + 1 + random.nextInt(nodes - 1)) % nodes;
       flows.add(UdpFlow.of(from, to, sources.get(i % 3), 500 + random.nextInt(1000)));
     }
-    List<Scheme> schemes =
+    List<ForwardingScheme> schemes =
         List.of(
-            Scheme.shortestPaths(tables, LIMITS),
-            Scheme.sbr(tables, LIMITS),
-            Scheme.loadBalancing(tables, LIMITS, 3),
-            Scheme.failureState(tables, LIMITS, burst));
+            ForwardingScheme.shortestPaths(tables, LIMITS),
+            ForwardingScheme.sbr(tables, LIMITS),
+            ForwardingScheme.loadBalancing(tables, LIMITS, 3),
+            ForwardingScheme.failureState(tables, LIMITS, burst));
     Simulation run = new Simulation(schemes.get(seed % 4), flows, seed);
-    List<Report> reports = new ArrayList<>();
+    List<IntervalReport> reports = new ArrayList<>();
     long open = 0;
     for (int round = 0; round < 6; round++) {
       run.fail(random.nextInt(2 * nodes));
@@ -160,7 +165,7 @@ class SimulationTest {
         IntStream.range(0, flows.size()).forEach(run::stop);
       }
       reports.add(run.run(Duration.ofMillis(round == 5 ? 10_000 : 100)));
-      Tally total = reports.get(round).total();
+      PacketCounts total = reports.get(round).total();
       open += total.sent() - total.delivered() - total.lost();
       assertThat(run.inFlight()).as("seed %s", seed).isEqualTo(open);
     }
@@ -168,13 +173,13 @@ class SimulationTest {
     return reports;
   }
 
-  private static Simulation cut(Scheme scheme, int link) {
+  private static Simulation cut(ForwardingScheme scheme, int link) {
     Simulation run = new Simulation(scheme, List.of(cbr(2, 0, "1M")), 1);
     run.fail(link);
     return run;
   }
 
-  private static Tally settled(Simulation run) {
+  private static PacketCounts settled(Simulation run) {
     run.run(SECOND);
     return run.run(SECOND).total();
   }

@@ -20,9 +20,9 @@ import org.sidestep.engine.balance.Monitor;
 import org.sidestep.engine.balance.Problem;
 import org.sidestep.engine.balance.Problems;
 import org.sidestep.engine.balance.Score;
+import org.sidestep.engine.balance.SearchProgress;
 import org.sidestep.engine.balance.SearchSettings;
 import org.sidestep.engine.balance.Solution;
-import org.sidestep.engine.balance.Watch;
 import org.sidestep.engine.model.Components;
 import org.sidestep.engine.model.Network;
 import org.sidestep.engine.model.Protection;
@@ -49,7 +49,10 @@ class NlbTest {
       model.add(to, 0, Entries.of(network, Sbr.tables(network).column(to)));
     }
     List<RoutingTables.Column> columns =
-        model.solve(new Solver(new Watch(Optional.empty(), Monitor.NONE), 1, 100)).values().stream()
+        model
+            .solve(new Solver(new SearchProgress(Optional.empty(), Monitor.NONE), 1, 100))
+            .values()
+            .stream()
             .map(Entries::column)
             .collect(Collectors.toList());
     return Optional.of(columns)

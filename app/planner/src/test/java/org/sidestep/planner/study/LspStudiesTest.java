@@ -30,11 +30,11 @@ class LspStudiesTest {
 
   @Test
   void deprDeliversMoreOfTheSameTrafficAndNothingChangesIfItIsOff() {
-    Connections traffic =
-        new Connections(
+    BurstyConnections traffic =
+        new BurstyConnections(
             BundledTopologies.read("cost239"), 1.5, Duration.ofSeconds(20), new Random(1));
-    Connections.Result plain = traffic.onShortestPaths(5);
-    Connections.Result rerouted = traffic.rerouted(5, DeprSettings.builder().build());
+    BurstyConnections.Result plain = traffic.onShortestPaths(5);
+    BurstyConnections.Result rerouted = traffic.rerouted(5, DeprSettings.builder().build());
     assertThat(rerouted.offered).isEqualTo(plain.offered).isBetween(6.0, 20.0);
     assertThat(rerouted.delivered).isGreaterThan(plain.delivered);
     assertThat(traffic.rerouted(5, DeprSettings.builder().method(DeprSettings.Method.OFF).build()))
