@@ -1,4 +1,4 @@
-"""A Mininet lab that runs Sidestep on real Open vSwitch switches. See docs/lab.md."""
+"""A Mininet lab that runs Sidestep on real Open vSwitch switches. See docs/develop/lab.md."""
 
 import importlib.util
 import sys

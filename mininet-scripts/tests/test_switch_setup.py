@@ -32,14 +32,14 @@ def assert_arrives_once(lab, sender, frame):
 
 
 def test_every_documented_set_up_turns_in_band_control_off():
-    commands = set_up_commands(ROOT / "README.md", *(ROOT / "docs").glob("*.md"))
+    commands = set_up_commands(ROOT / "README.md", *(ROOT / "docs").rglob("*.md"))
     assert commands and [command for command in commands if "other-config:disable-in-band=true" not in command] == []
 
 
 @pytest.mark.topology("ring")
 def test_in_band_control_is_named_and_the_documented_set_up_turns_it_off(lab):
     nodes = lab.topology.nodes
-    command, = set_up_commands(ROOT / "docs" / "embedded.md")
+    command, = set_up_commands(ROOT / "docs" / "operate" / "embedded.md")
     with Wiretap(lab.network.hosts) as wiretap:
         vsctl(*(word for node in nodes[1:]
                 for word in ("--", "remove", "Bridge", node.bridge, "other_config", "disable-in-band")))

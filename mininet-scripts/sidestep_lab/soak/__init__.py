@@ -1,1 +1,1 @@
-"""The soak: seeded faults on real switches, with a check after each. See docs/lab.md."""
+"""The soak: seeded faults on real switches, with a check after each. See docs/develop/lab.md."""
