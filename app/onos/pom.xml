@@ -112,7 +112,7 @@
         <configuration>
           <instructions>
             <Export-Package>!*</Export-Package>
-            <Private-Package>org.sidestep.onos.*,org.sidestep.engine.*,org.sidestep.openflow</Private-Package>
+            <Private-Package>org.sidestep.onos.*,org.sidestep.api.*,org.sidestep.engine.*,org.sidestep.openflow</Private-Package>
             <!-- Only those of their packages that the engine leads to. -->
             <Conditional-Package>org.jgrapht.*,org.jheaps.*</Conditional-Package>
             <Embed-Dependency>d3;inline=**/d3.min.js|**/LICENSE</Embed-Dependency>

@@ -1,7 +1,7 @@
 package org.sidestep.cli;
 
 import org.jspecify.annotations.Nullable;
-import org.sidestep.engine.operator.SpecFlags;
+import org.sidestep.api.SpecFlags;
 import picocli.CommandLine.Option;
 
 /** An option for each member of an LSP. The controller judges the values. */

@@ -17,6 +17,9 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.sidestep.api.Json;
+import org.sidestep.api.text.Table;
+import org.sidestep.api.text.Text;
 import org.sidestep.engine.balance.Problem;
 import org.sidestep.engine.balance.Score;
 import org.sidestep.engine.model.Bandwidth;
@@ -24,9 +27,6 @@ import org.sidestep.engine.model.Bridges;
 import org.sidestep.engine.model.Failure;
 import org.sidestep.engine.model.Network;
 import org.sidestep.engine.model.RoutingTables;
-import org.sidestep.engine.operator.Json;
-import org.sidestep.engine.text.Table;
-import org.sidestep.engine.text.Text;
 
 /** Writes a plan one route at a time, since 7,500 nodes have 56 million of them. */
 final class PlanPrinter {

@@ -26,11 +26,11 @@ import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
+import org.sidestep.api.Api;
+import org.sidestep.api.HttpGuard;
 import org.sidestep.embedded.Token;
 import org.sidestep.engine.control.Failures;
 import org.sidestep.engine.model.InvalidInputException;
-import org.sidestep.engine.operator.Api;
-import org.sidestep.engine.operator.HttpGuard;
 
 /** A client of either host's REST API. No message of it ever holds a credential. */
 final class RestClient {

@@ -17,8 +17,8 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
+import org.sidestep.api.text.Text;
 import org.sidestep.engine.model.Network;
-import org.sidestep.engine.text.Text;
 import org.sidestep.planner.read.Topologies;
 import picocli.CommandLine.Help.Ansi;
 

@@ -2,8 +2,8 @@ package org.sidestep.cli;
 
 import java.util.LinkedHashMap;
 import java.util.Map;
+import org.sidestep.api.Tunable;
 import org.sidestep.engine.control.Settings;
-import org.sidestep.engine.operator.Tunable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.OptionSpec;

@@ -4,11 +4,11 @@ import com.google.common.collect.Lists;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.sidestep.api.Questions;
 import org.sidestep.engine.detour.DetourSettings;
 import org.sidestep.engine.model.FailureNames;
 import org.sidestep.engine.model.Network;
 import org.sidestep.engine.model.Protection;
-import org.sidestep.engine.operator.Questions;
 import org.sidestep.engine.whatif.Question;
 import picocli.CommandLine.Option;
 

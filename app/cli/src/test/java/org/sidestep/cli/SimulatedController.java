@@ -8,11 +8,11 @@ import io.netty.handler.codec.http.QueryStringDecoder;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import org.sidestep.api.Api;
+import org.sidestep.api.web.Document;
 import org.sidestep.engine.control.FakeNetwork;
 import org.sidestep.engine.model.Demands;
 import org.sidestep.engine.model.Network;
-import org.sidestep.engine.operator.Api;
-import org.sidestep.engine.web.Document;
 
 /**
  * The engine's API over simulated switches, on loopback. Its time passes only by requests and

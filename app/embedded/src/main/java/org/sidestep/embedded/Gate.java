@@ -6,8 +6,8 @@ import io.netty.handler.codec.http.HttpHeaders;
 import io.netty.util.NetUtil;
 import java.net.InetSocketAddress;
 import java.util.Optional;
+import org.sidestep.api.Api;
 import org.sidestep.engine.model.InvalidInputException;
-import org.sidestep.engine.operator.Api;
 
 /**
  * Decides who may use the HTTP listener: whoever has the token, or else anyone on loopback.

@@ -25,12 +25,12 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.sidestep.api.Api;
+import org.sidestep.api.HttpGuard;
+import org.sidestep.api.web.Document;
+import org.sidestep.api.web.Site;
 import org.sidestep.engine.control.Controller;
 import org.sidestep.engine.control.Failures;
-import org.sidestep.engine.operator.Api;
-import org.sidestep.engine.operator.HttpGuard;
-import org.sidestep.engine.web.Document;
-import org.sidestep.engine.web.Site;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 

@@ -18,8 +18,8 @@ import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.sidestep.api.Api;
 import org.sidestep.engine.control.Settings;
-import org.sidestep.engine.operator.Api;
 import org.sidestep.engine.store.Store;
 
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)

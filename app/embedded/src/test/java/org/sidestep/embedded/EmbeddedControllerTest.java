@@ -16,10 +16,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.projectfloodlight.openflow.protocol.OFPortReason;
+import org.sidestep.api.Api;
+import org.sidestep.api.HttpGuard;
 import org.sidestep.engine.control.Settings;
 import org.sidestep.engine.model.InvalidInputException;
-import org.sidestep.engine.operator.Api;
-import org.sidestep.engine.operator.HttpGuard;
 import org.sidestep.engine.pipeline.Flows;
 
 class EmbeddedControllerTest {

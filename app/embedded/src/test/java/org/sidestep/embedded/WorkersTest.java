@@ -6,7 +6,7 @@ import static org.sidestep.embedded.Waiting.until;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.sidestep.engine.operator.HttpGuard;
+import org.sidestep.api.HttpGuard;
 
 class WorkersTest {
   @ParameterizedTest

@@ -13,11 +13,22 @@ class ArchitectureTest {
   private static final JavaClasses ENGINE =
       new ClassFileImporter()
           .withImportOption(new ImportOption.DoNotIncludeTests())
-          .importPackages("org.sidestep.engine");
+          .importPackages("org.sidestep.engine", "org.sidestep.api");
 
   @Test
   void importsPointOneWay() {
     slices().matching("org.sidestep.engine.(*)..").should().beFreeOfCycles().check(ENGINE);
+  }
+
+  @Test
+  void theAlgorithmsKnowNothingOfTheApi() {
+    noClasses()
+        .that()
+        .resideInAPackage("org.sidestep.engine..")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("org.sidestep.api..")
+        .check(ENGINE);
   }
 
   @Test
@@ -43,6 +54,7 @@ class ArchitectureTest {
             "",
             "java..",
             "org.sidestep.engine..",
+            "org.sidestep.api..",
             "com.google..",
             "com.fasterxml.jackson..",
             "org.slf4j..",

@@ -24,13 +24,13 @@ import java.util.concurrent.TimeoutException;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import org.onosproject.cluster.NodeId;
+import org.sidestep.api.Api;
+import org.sidestep.api.HttpGuard;
+import org.sidestep.api.web.Document;
+import org.sidestep.api.web.Site;
 import org.sidestep.engine.control.Controller;
 import org.sidestep.engine.control.Failures;
-import org.sidestep.engine.operator.Api;
-import org.sidestep.engine.operator.HttpGuard;
 import org.sidestep.engine.store.UnavailableException;
-import org.sidestep.engine.web.Document;
-import org.sidestep.engine.web.Site;
 import org.sidestep.onos.cluster.Peers;
 
 /** Answers the operator on any node: from the engine if it runs here, and else by the leader. */

@@ -2,8 +2,8 @@ package org.sidestep.onos;
 
 import java.util.List;
 import java.util.Map;
-import org.sidestep.engine.operator.Api;
-import org.sidestep.engine.web.Document;
+import org.sidestep.api.Api;
+import org.sidestep.api.web.Document;
 
 /**
  * The operator API of the running app, for its Karaf commands and its REST resource. Every node of

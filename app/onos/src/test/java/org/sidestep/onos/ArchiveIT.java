@@ -22,7 +22,7 @@ import java.util.zip.ZipInputStream;
 import org.junit.jupiter.api.Test;
 import org.osgi.framework.Version;
 import org.osgi.framework.VersionRange;
-import org.sidestep.engine.operator.Api;
+import org.sidestep.api.Api;
 import org.sidestep.onos.shell.StatusCommand;
 
 /** What would keep the packed app from starting in a stock ONOS 2.7.0. */

@@ -13,10 +13,10 @@ import java.util.concurrent.atomic.AtomicLong;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.onosproject.cluster.NodeId;
+import org.sidestep.api.Api;
 import org.sidestep.engine.Networks;
 import org.sidestep.engine.control.Controller;
 import org.sidestep.engine.control.FakeNetwork;
-import org.sidestep.engine.operator.Api;
 import org.sidestep.onos.cluster.Peers;
 import org.sidestep.onos.dataplane.FakeOnos;
 

@@ -12,7 +12,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.onosproject.cluster.NodeId;
-import org.sidestep.engine.operator.Api;
+import org.sidestep.api.Api;
 import org.sidestep.onos.dataplane.FakeOnos;
 
 /** The component over a fake ONOS, with the real engine and its threads. */

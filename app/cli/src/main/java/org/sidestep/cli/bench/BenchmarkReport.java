@@ -6,7 +6,7 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.math.BigDecimal;
 import java.math.MathContext;
-import org.sidestep.engine.text.Table;
+import org.sidestep.api.text.Table;
 
 /** A benchmark's figures. Some have a target, and the others show where those come from. */
 public final class BenchmarkReport {

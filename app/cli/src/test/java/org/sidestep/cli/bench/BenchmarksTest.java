@@ -9,6 +9,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
+import org.sidestep.api.text.Table;
 import org.sidestep.engine.model.Fabric;
 import org.sidestep.engine.model.Network;
 import org.sidestep.engine.pipeline.Pipeline;
@@ -16,7 +17,6 @@ import org.sidestep.engine.rules.Changes;
 import org.sidestep.engine.rules.Match;
 import org.sidestep.engine.rules.SwitchRules;
 import org.sidestep.engine.sbr.Sbr;
-import org.sidestep.engine.text.Table;
 
 class BenchmarksTest {
   @Test

@@ -21,6 +21,8 @@ import net.jqwik.api.ShrinkingMode;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.sidestep.api.Api;
+import org.sidestep.api.text.Text;
 import org.sidestep.engine.Networks;
 import org.sidestep.engine.control.Event;
 import org.sidestep.engine.control.FakeNetwork;
@@ -31,9 +33,7 @@ import org.sidestep.engine.model.Direction;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.Fabric;
 import org.sidestep.engine.model.Network;
-import org.sidestep.engine.operator.Api;
 import org.sidestep.engine.rules.SwitchRules;
-import org.sidestep.engine.text.Text;
 
 /** The whole control loop against constant-rate flows, on links of 10 Mb/s. */
 class DetourLoopTest {

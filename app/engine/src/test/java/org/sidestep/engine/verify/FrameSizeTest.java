@@ -14,6 +14,8 @@ import java.util.Set;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
+import org.sidestep.api.VerificationJson;
+import org.sidestep.api.text.Text;
 import org.sidestep.engine.Networks;
 import org.sidestep.engine.model.Fabric;
 import org.sidestep.engine.model.FabricLimits;
@@ -21,10 +23,8 @@ import org.sidestep.engine.model.Failure;
 import org.sidestep.engine.model.Host;
 import org.sidestep.engine.model.Protection;
 import org.sidestep.engine.model.SwitchPort;
-import org.sidestep.engine.operator.VerificationJson;
 import org.sidestep.engine.pipeline.Program;
 import org.sidestep.engine.pipeline.SwitchTags;
-import org.sidestep.engine.text.Text;
 
 /** The rules here are compiled with no regard to the limits, so that they run into them. */
 class FrameSizeTest {

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Random;
+import org.sidestep.api.LspClaims;
 import org.sidestep.engine.lsp.Edit;
 import org.sidestep.engine.lsp.Lsp;
 import org.sidestep.engine.lsp.LspManager;
@@ -17,7 +18,6 @@ import org.sidestep.engine.lsp.Readings;
 import org.sidestep.engine.lsp.SpecJson;
 import org.sidestep.engine.model.Fabric;
 import org.sidestep.engine.model.SwitchPort;
-import org.sidestep.engine.operator.LspClaims;
 import org.sidestep.engine.store.Store;
 
 /** Lays LSPs on a fabric, for tests of the verifier. */

@@ -22,6 +22,8 @@ import java.util.function.UnaryOperator;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
+import org.sidestep.api.VerificationJson;
+import org.sidestep.api.text.Text;
 import org.sidestep.engine.Networks;
 import org.sidestep.engine.Risks;
 import org.sidestep.engine.model.Dpid;
@@ -32,7 +34,6 @@ import org.sidestep.engine.model.Mac;
 import org.sidestep.engine.model.Network;
 import org.sidestep.engine.model.Protection;
 import org.sidestep.engine.model.SwitchPort;
-import org.sidestep.engine.operator.VerificationJson;
 import org.sidestep.engine.rules.Action;
 import org.sidestep.engine.rules.Bucket;
 import org.sidestep.engine.rules.Changes;
@@ -43,7 +44,6 @@ import org.sidestep.engine.rules.Group;
 import org.sidestep.engine.rules.Match;
 import org.sidestep.engine.rules.Protocols;
 import org.sidestep.engine.rules.SwitchRules;
-import org.sidestep.engine.text.Text;
 
 class VerifierTest {
   private static final Fabric RING = Fabric.conventional(Networks.ring(5));

@@ -9,12 +9,12 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
+import org.sidestep.api.Tunable;
 import org.sidestep.engine.control.Failures;
 import org.sidestep.engine.control.Settings;
 import org.sidestep.engine.model.Bandwidth;
 import org.sidestep.engine.model.Durations;
 import org.sidestep.engine.model.InvalidInputException;
-import org.sidestep.engine.operator.Tunable;
 
 /** The component properties in force. A value that is refused leaves the last good one in place. */
 public final class Tuning {

@@ -20,9 +20,9 @@ import javax.ws.rs.core.Response;
 import javax.ws.rs.core.UriInfo;
 import org.onlab.osgi.DefaultServiceDirectory;
 import org.onlab.osgi.ServiceNotFoundException;
-import org.sidestep.engine.operator.Api;
-import org.sidestep.engine.operator.HttpGuard;
-import org.sidestep.engine.web.Document;
+import org.sidestep.api.Api;
+import org.sidestep.api.HttpGuard;
+import org.sidestep.api.web.Document;
 import org.sidestep.onos.SidestepService;
 
 /** Passes every request to the engine. ONOS lets only the role admin make more than a GET. */

@@ -12,12 +12,12 @@ import java.util.function.BiConsumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.onosproject.cli.AbstractShellCommand;
+import org.sidestep.api.Api;
+import org.sidestep.api.HttpGuard;
+import org.sidestep.api.SpecFlags;
+import org.sidestep.api.text.Text;
 import org.sidestep.engine.control.Failures;
 import org.sidestep.engine.model.InvalidInputException;
-import org.sidestep.engine.operator.Api;
-import org.sidestep.engine.operator.HttpGuard;
-import org.sidestep.engine.operator.SpecFlags;
-import org.sidestep.engine.text.Text;
 import org.sidestep.onos.SidestepService;
 
 /** A command that prints the answer of one route, as text or with {@code -j} as JSON. */

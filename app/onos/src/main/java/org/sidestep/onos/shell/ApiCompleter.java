@@ -9,7 +9,7 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.onosproject.cli.AbstractChoicesCompleter;
 import org.onosproject.cli.AbstractShellCommand;
-import org.sidestep.engine.text.Text;
+import org.sidestep.api.text.Text;
 import org.sidestep.onos.SidestepService;
 
 /** Offers the strings at some places in the answer of one route. */

@@ -5,7 +5,7 @@ import java.util.Map;
 import org.apache.karaf.shell.api.action.Argument;
 import org.apache.karaf.shell.api.action.Command;
 import org.apache.karaf.shell.api.action.lifecycle.Service;
-import org.sidestep.engine.operator.Api;
+import org.sidestep.api.Api;
 import org.sidestep.onos.SidestepService;
 
 /** {@code sidestep-lsp-add}. */

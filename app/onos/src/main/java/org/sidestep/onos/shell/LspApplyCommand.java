@@ -8,7 +8,7 @@ import org.apache.karaf.shell.api.action.Command;
 import org.apache.karaf.shell.api.action.Option;
 import org.apache.karaf.shell.api.action.lifecycle.Service;
 import org.jspecify.annotations.Nullable;
-import org.sidestep.engine.operator.Api;
+import org.sidestep.api.Api;
 import org.sidestep.onos.SidestepService;
 
 /** {@code sidestep-lsp-apply}. */

@@ -6,7 +6,7 @@ import org.apache.karaf.shell.api.action.Argument;
 import org.apache.karaf.shell.api.action.Command;
 import org.apache.karaf.shell.api.action.Completion;
 import org.apache.karaf.shell.api.action.lifecycle.Service;
-import org.sidestep.engine.operator.Api;
+import org.sidestep.api.Api;
 import org.sidestep.onos.SidestepService;
 
 /** {@code sidestep-lsp-show}. */

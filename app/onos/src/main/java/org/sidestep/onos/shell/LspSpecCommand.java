@@ -3,7 +3,7 @@ package org.sidestep.onos.shell;
 import org.apache.karaf.shell.api.action.Completion;
 import org.apache.karaf.shell.api.action.Option;
 import org.jspecify.annotations.Nullable;
-import org.sidestep.engine.operator.SpecFlags;
+import org.sidestep.api.SpecFlags;
 
 /** A command with an option for each member of an LSP. */
 abstract class LspSpecCommand extends ApiCommand {

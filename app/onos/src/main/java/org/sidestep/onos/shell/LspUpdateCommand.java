@@ -7,8 +7,8 @@ import org.apache.karaf.shell.api.action.Command;
 import org.apache.karaf.shell.api.action.Completion;
 import org.apache.karaf.shell.api.action.Option;
 import org.apache.karaf.shell.api.action.lifecycle.Service;
-import org.sidestep.engine.operator.Api;
-import org.sidestep.engine.operator.SpecFlags;
+import org.sidestep.api.Api;
+import org.sidestep.api.SpecFlags;
 import org.sidestep.onos.SidestepService;
 
 /** {@code sidestep-lsp-update}. */

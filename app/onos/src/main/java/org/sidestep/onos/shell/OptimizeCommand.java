@@ -10,10 +10,10 @@ import org.apache.karaf.shell.api.action.Command;
 import org.apache.karaf.shell.api.action.Option;
 import org.apache.karaf.shell.api.action.lifecycle.Service;
 import org.jspecify.annotations.Nullable;
+import org.sidestep.api.Api;
+import org.sidestep.api.OptimizeClient;
+import org.sidestep.api.text.PlanText;
 import org.sidestep.engine.model.InvalidInputException;
-import org.sidestep.engine.operator.Api;
-import org.sidestep.engine.operator.OptimizeClient;
-import org.sidestep.engine.text.PlanText;
 import org.sidestep.onos.SidestepService;
 
 /** {@code sidestep-optimize}. */

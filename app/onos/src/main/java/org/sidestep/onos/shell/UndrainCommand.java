@@ -8,8 +8,8 @@ import org.apache.karaf.shell.api.action.Command;
 import org.apache.karaf.shell.api.action.Completion;
 import org.apache.karaf.shell.api.action.Option;
 import org.apache.karaf.shell.api.action.lifecycle.Service;
-import org.sidestep.engine.operator.Api;
-import org.sidestep.engine.text.DrainText;
+import org.sidestep.api.Api;
+import org.sidestep.api.text.DrainText;
 import org.sidestep.onos.SidestepService;
 
 /** {@code sidestep-undrain}. */

@@ -8,7 +8,7 @@ import org.apache.karaf.shell.api.action.Completion;
 import org.apache.karaf.shell.api.action.Option;
 import org.apache.karaf.shell.api.action.lifecycle.Service;
 import org.jspecify.annotations.Nullable;
-import org.sidestep.engine.text.PlanText;
+import org.sidestep.api.text.PlanText;
 
 /** {@code sidestep-whatif}. */
 @Service

@@ -12,6 +12,7 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.sidestep.api.Tunable;
 import org.sidestep.engine.control.Settings;
 import org.sidestep.engine.depr.DeprSettings;
 import org.sidestep.engine.detour.DetourSettings;
@@ -19,7 +20,6 @@ import org.sidestep.engine.ftlbr.AdmissionSettings;
 import org.sidestep.engine.ftlbr.Policy;
 import org.sidestep.engine.lsp.LspSettings;
 import org.sidestep.engine.model.Bandwidth;
-import org.sidestep.engine.operator.Tunable;
 
 class TuningTest {
   private final Tuning tuning = new Tuning();

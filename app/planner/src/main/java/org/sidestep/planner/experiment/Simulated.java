@@ -11,7 +11,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
-import org.sidestep.engine.text.Table;
+import org.sidestep.api.text.Table;
 import org.sidestep.planner.study.Setup;
 import org.sidestep.planner.study.Study;
 

@@ -5,12 +5,12 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.sidestep.api.text.Text;
 import org.sidestep.engine.model.Bandwidth;
 import org.sidestep.engine.model.Bridges;
 import org.sidestep.engine.model.Link;
 import org.sidestep.engine.model.Network;
 import org.sidestep.engine.model.Node;
-import org.sidestep.engine.text.Text;
 
 /** A topology for Graphviz. Links show their capacity and cost, and bridges are dashed. */
 public final class Dot {

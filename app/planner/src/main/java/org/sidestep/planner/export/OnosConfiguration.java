@@ -3,10 +3,10 @@ package org.sidestep.planner.export;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import org.sidestep.api.Json;
 import org.sidestep.engine.model.Fabric;
 import org.sidestep.engine.model.Network;
 import org.sidestep.engine.model.Node;
-import org.sidestep.engine.operator.Json;
 
 /** A network's names, costs, capacities, delays and shared risks as ONOS's configuration. */
 public final class OnosConfiguration {

@@ -10,8 +10,8 @@ import java.time.Instant;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import org.sidestep.api.text.Text;
 import org.sidestep.engine.model.InvalidInputException;
-import org.sidestep.engine.text.Text;
 
 /**
  * Reads tokens, private keys and certificates. Each method throws {@link InvalidInputException}

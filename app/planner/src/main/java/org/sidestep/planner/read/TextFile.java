@@ -23,8 +23,8 @@ import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.sidestep.api.text.Text;
 import org.sidestep.engine.model.InvalidInputException;
-import org.sidestep.engine.text.Text;
 
 /** The one place where bytes become text. Every line of the result ends in a line feed alone. */
 final class TextFile {

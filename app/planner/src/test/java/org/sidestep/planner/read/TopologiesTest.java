@@ -13,6 +13,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.sidestep.api.Json;
 import org.sidestep.engine.model.Bandwidth;
 import org.sidestep.engine.model.Direction;
 import org.sidestep.engine.model.Dpid;
@@ -20,7 +21,6 @@ import org.sidestep.engine.model.Fabric;
 import org.sidestep.engine.model.Link;
 import org.sidestep.engine.model.Network;
 import org.sidestep.engine.model.Node;
-import org.sidestep.engine.operator.Json;
 
 class TopologiesTest extends ReaderTestBase {
   private static Direction direction(double cost, double capacity) {

@@ -1,0 +1,155 @@
+package org.sidestep.api;
+
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.google.common.primitives.Doubles;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import org.sidestep.api.text.PlanText;
+import org.sidestep.engine.balance.Score;
+import org.sidestep.engine.balance.SearchSettings;
+import org.sidestep.engine.control.Controller;
+import org.sidestep.engine.control.Optimization;
+import org.sidestep.engine.control.Optimizer;
+import org.sidestep.engine.control.Preview;
+import org.sidestep.engine.control.Routing;
+import org.sidestep.engine.control.Snapshot;
+import org.sidestep.engine.model.Demand;
+import org.sidestep.engine.model.Demands;
+import org.sidestep.engine.model.Durations;
+import org.sidestep.engine.model.Fabric;
+import org.sidestep.engine.model.Failure;
+import org.sidestep.engine.model.InvalidInputException;
+import org.sidestep.engine.plan.SavedPlan;
+import org.sidestep.engine.store.UnavailableException;
+import org.sidestep.engine.telemetry.TrafficMatrix;
+
+/** The routes that change the tables: {@code plan} and {@code optimize}. */
+final class PlanRoutes {
+  private final Controller controller;
+
+  PlanRoutes(Controller controller) {
+    this.controller = controller;
+  }
+
+  Api.Reply plan(String method, Map<String, List<String>> parameters, String body) {
+    Query.of(parameters);
+    switch (method) {
+      case "GET":
+        return Api.Reply.ok(inForce(controller.snapshot()));
+      case "PUT":
+        return changed(controller.plans().apply(SavedPlan.from(Bodies.parse(body))));
+      case "DELETE":
+        return changed(controller.plans().drop());
+      default:
+        return Api.Reply.notAllowed(method, "GET", "PUT", "DELETE");
+    }
+  }
+
+  private Api.Reply changed(CompletableFuture<Boolean> change) {
+    boolean installed = Bodies.await(change);
+    return Api.Reply.ok(inForce(controller.snapshot()).put("installed", installed));
+  }
+
+  Api.Reply optimize(String method, Map<String, List<String>> parameters) {
+    Optimizer optimizer = controller.optimizer();
+    switch (method) {
+      case "GET":
+        Query.of(parameters);
+        return reply(optimizer.latest());
+      case "POST":
+        return reply(Optional.of(start(Query.of(parameters, "demands", "effort", "timeLimit"))));
+      case "PUT":
+        return reply(
+            Optional.of(Bodies.await(optimizer.apply(Query.of(parameters, "id").required("id")))));
+      case "DELETE":
+        Query.of(parameters);
+        return reply(Bodies.await(optimizer.cancel()));
+      default:
+        return Api.Reply.notAllowed(method, "GET", "POST", "PUT", "DELETE");
+    }
+  }
+
+  /** Where the tables of a snapshot come from. */
+  ObjectNode inForce(Snapshot snapshot) {
+    Routing routing = snapshot.plan().routing();
+    return Json.object()
+        .put("scheme", routing.scheme())
+        .put("protect", routing.protection().toString())
+        .put("origin", routing.plan().map(kept -> Json.name(kept.origin())).orElse(null))
+        .put(
+            "difference",
+            routing
+                .plan()
+                .flatMap(kept -> kept.plan().differenceFrom(snapshot.plan().fabric()))
+                .orElse(null))
+        .put("searchProgress", controller.plans().progress().orElse(null))
+        .put("durable", controller.plans().isDurable());
+  }
+
+  private Optimization start(Query query) {
+    SearchSettings.Builder settings = SearchSettings.builder();
+    query.value("effort", PlanRoutes::number).ifPresent(settings::effort);
+    query.value("timeLimit", Durations::parse).ifPresent(settings::timeLimit);
+    SearchSettings search = settings.build();
+    boolean measured = DemandRoutes.isMeasured(query);
+    Snapshot snapshot = controller.snapshot();
+    Demands demands =
+        measured ? measured(snapshot.plan().fabric()) : DemandRoutes.configured(snapshot);
+    return Bodies.await(controller.optimizer().start(demands, measured, search));
+  }
+
+  private Demands measured(Fabric fabric) {
+    TrafficMatrix matrix = controller.matrix();
+    List<String> unmeasured = matrix.unmeasured(fabric);
+    if (!unmeasured.isEmpty()) {
+      throw new UnavailableException(
+          PlanText.unmeasured(Json.strings(unmeasured))
+              + "; try again in a few seconds, or optimize for the configured demands");
+    }
+    return matrix.demands(fabric);
+  }
+
+  private static double number(String text) {
+    return Optional.ofNullable(Doubles.tryParse(text))
+        .orElseThrow(() -> new InvalidInputException("'" + text + "' is not a number"));
+  }
+
+  private Api.Reply reply(Optional<Optimization> latest) {
+    ObjectNode json =
+        Json.object().put("state", latest.map(run -> Json.name(run.state())).orElse("none"));
+    latest.ifPresent(
+        run -> {
+          json.put("id", run.id())
+              .put("progress", run.progress())
+              .put("cause", run.cause().orElse(null))
+              .put("scheme", run.scheme().toString())
+              .put("protect", run.protection().toString())
+              .put("source", run.measured() ? "measured" : "configured")
+              .put("demands", run.demands().all().size())
+              .put("traffic", run.demands().all().stream().mapToDouble(Demand::rate).sum())
+              .put("durable", controller.plans().isDurable());
+          run.installed().ifPresent(done -> json.put("installed", done));
+          run.preview().ifPresent(preview -> add(preview, json));
+        });
+    return Api.Reply.ok(json);
+  }
+
+  private static void add(Preview preview, ObjectNode json) {
+    json.set("before", score(preview.before()));
+    json.set("after", score(preview.after()));
+    json.put("improves", preview.improves())
+        .put("rules", preview.rules())
+        .put("complete", preview.complete())
+        .set("assumptions", Json.strings(preview.assumptions()));
+  }
+
+  private static ObjectNode score(Score score) {
+    return Json.object()
+        .put("objective", score.objective())
+        .put("normalUtilization", score.normalUtilization())
+        .put("worstUtilization", score.worstUtilization())
+        .put("worstFailure", score.worstFailure().map(Failure::name).orElse(null));
+  }
+}

@@ -1,2 +1,0 @@
-/** The one operator API, behind REST, the Karaf commands and the CLI. Its results are JSON. */
-package org.sidestep.engine.operator;

@@ -1,4 +1,0 @@
-/**
- * Prints the API's JSON for people, alike in the CLI and in Karaf. It knows nothing but that JSON.
- */
-package org.sidestep.engine.text;

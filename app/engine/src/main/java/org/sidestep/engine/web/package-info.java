@@ -1,2 +1,0 @@
-/** What is served beside the JSON API: the operator's page, the metrics, and what-if reports. */
-package org.sidestep.engine.web;
