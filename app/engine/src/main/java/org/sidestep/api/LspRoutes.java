@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
 import org.sidestep.engine.control.Controller;
-import org.sidestep.engine.control.Snapshot;
+import org.sidestep.engine.control.publish.Snapshot;
 import org.sidestep.engine.lsp.Edit;
 import org.sidestep.engine.lsp.EditResult;
 import org.sidestep.engine.lsp.LspSpec;

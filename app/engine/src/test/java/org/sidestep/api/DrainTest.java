@@ -20,7 +20,7 @@ import org.sidestep.api.text.DrainText;
 import org.sidestep.api.text.Text;
 import org.sidestep.engine.Networks;
 import org.sidestep.engine.control.FluidTraffic;
-import org.sidestep.engine.control.Snapshot;
+import org.sidestep.engine.control.publish.Snapshot;
 import org.sidestep.engine.discovery.Drain;
 import org.sidestep.engine.model.Bridges;
 import org.sidestep.engine.model.Components;

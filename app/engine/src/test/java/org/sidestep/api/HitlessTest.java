@@ -14,7 +14,7 @@ import net.jqwik.api.ShrinkingMode;
 import org.junit.jupiter.api.Test;
 import org.sidestep.engine.Networks;
 import org.sidestep.engine.control.Settings;
-import org.sidestep.engine.control.Snapshot;
+import org.sidestep.engine.control.publish.Snapshot;
 import org.sidestep.engine.discovery.Drain;
 import org.sidestep.engine.discovery.Inventory;
 import org.sidestep.engine.model.Bridges;

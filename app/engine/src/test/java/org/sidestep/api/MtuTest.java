@@ -7,8 +7,8 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.sidestep.engine.control.Snapshot;
-import org.sidestep.engine.control.Snapshot.State;
+import org.sidestep.engine.control.publish.Snapshot;
+import org.sidestep.engine.control.publish.Snapshot.State;
 import org.sidestep.engine.model.Host;
 
 /** Links that are too small for what hosts send. */

@@ -22,7 +22,7 @@ import org.sidestep.engine.Networks;
 import org.sidestep.engine.balance.Balanced;
 import org.sidestep.engine.control.Scheme;
 import org.sidestep.engine.control.Settings;
-import org.sidestep.engine.control.Snapshot;
+import org.sidestep.engine.control.publish.Snapshot;
 import org.sidestep.engine.detour.DetourSettings;
 import org.sidestep.engine.model.Demands;
 import org.sidestep.engine.model.Dpid;

@@ -11,7 +11,7 @@ import java.util.function.Supplier;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
-import org.sidestep.engine.control.Snapshot;
+import org.sidestep.engine.control.publish.Snapshot;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.Protection;
 import org.sidestep.engine.model.SwitchPort;

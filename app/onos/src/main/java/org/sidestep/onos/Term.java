@@ -7,7 +7,7 @@ import org.sidestep.api.Api;
 import org.sidestep.engine.control.Controller;
 import org.sidestep.engine.control.Scheduler;
 import org.sidestep.engine.control.Settings;
-import org.sidestep.engine.control.Snapshot;
+import org.sidestep.engine.control.publish.Snapshot;
 import org.sidestep.engine.store.Store;
 import org.sidestep.onos.dataplane.MasterProxy;
 import org.sidestep.onos.dataplane.OnosDataplane;

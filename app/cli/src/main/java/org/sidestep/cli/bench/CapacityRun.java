@@ -26,7 +26,7 @@ import org.sidestep.embedded.FileStore;
 import org.sidestep.engine.control.Controller;
 import org.sidestep.engine.control.Scheduler;
 import org.sidestep.engine.control.Settings;
-import org.sidestep.engine.control.Snapshot;
+import org.sidestep.engine.control.publish.Snapshot;
 import org.sidestep.engine.discovery.Inventory;
 import org.sidestep.engine.lsp.Edit;
 import org.sidestep.engine.lsp.EditResult;

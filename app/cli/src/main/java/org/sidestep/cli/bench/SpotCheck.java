@@ -6,7 +6,7 @@ import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import org.sidestep.api.LspClaims;
-import org.sidestep.engine.control.Snapshot;
+import org.sidestep.engine.control.publish.Snapshot;
 import org.sidestep.engine.lsp.Lsp;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.Fabric;

@@ -5,7 +5,7 @@ import com.google.common.collect.ObjectArrays;
 import java.util.Locale;
 import java.util.function.Function;
 import org.sidestep.engine.control.Activity;
-import org.sidestep.engine.control.Snapshot;
+import org.sidestep.engine.control.publish.Snapshot;
 
 /** The metrics. They are read off the API's replies, so the two cannot disagree. */
 final class Metrics {

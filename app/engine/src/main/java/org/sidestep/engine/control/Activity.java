@@ -8,6 +8,7 @@ import java.time.Instant;
 import java.util.EnumMap;
 import java.util.Map;
 import java.util.Optional;
+import org.sidestep.engine.control.publish.Snapshot;
 
 /** How quickly the control loop has worked, and what went wrong. Any thread may read it. */
 public final class Activity {
@@ -37,7 +38,7 @@ public final class Activity {
   /** Nothing is timed before the first convergence, which mostly waits for switches to connect. */
   private boolean timing;
 
-  Activity(Clock clock) {
+  public Activity(Clock clock) {
     this.clock = clock;
   }
 
@@ -55,7 +56,7 @@ public final class Activity {
     return errors.count(kind);
   }
 
-  synchronized void count(RuleError kind) {
+  public synchronized void count(RuleError kind) {
     errors.add(kind);
   }
 
@@ -67,18 +68,18 @@ public final class Activity {
   }
 
   /** An update has started, which answers all that was noticed until now. */
-  synchronized void updateStarted() {
+  public synchronized void updateStarted() {
     noticed.forEach(underWay::putIfAbsent);
     noticed.clear();
   }
 
-  synchronized void updateCompleted() {
+  public synchronized void updateCompleted() {
     underWay.forEach((cause, start) -> reactions.put(cause, reactions(cause).with(since(start))));
     underWay.clear();
   }
 
   /** {@code idle} says that no update is due or running, so what was noticed has undone itself. */
-  synchronized void observe(Snapshot.State state, boolean idle) {
+  public synchronized void observe(Snapshot.State state, boolean idle) {
     if (idle) {
       noticed.clear();
     }

@@ -11,7 +11,7 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 
 /** Hands the results of asynchronous calls to the control thread. */
-final class Calls {
+public final class Calls {
   /** How long a switch may take to answer. */
   private static final Duration TIMEOUT = Duration.ofSeconds(30);
 
@@ -19,7 +19,7 @@ final class Calls {
   private final Map<Object, Pending> pending = new LinkedHashMap<>();
   private Duration now = Duration.ZERO;
 
-  Calls(Scheduler scheduler) {
+  public Calls(Scheduler scheduler) {
     this.scheduler = scheduler;
   }
 
@@ -27,7 +27,7 @@ final class Calls {
    * Makes a call to a switch. Exactly one of the two callbacks runs, later, on the control thread.
    */
   @SuppressWarnings("FutureReturnValueIgnored") // The callbacks receive every result.
-  <T> void call(
+  public <T> void call(
       Supplier<CompletableFuture<T>> call, Consumer<T> onResult, Consumer<String> onFailure) {
     Object key = new Object();
     pending.put(key, new Pending(now.plus(TIMEOUT), onFailure));
@@ -49,7 +49,7 @@ final class Calls {
   }
 
   /** Gives up on the calls that have had their time. */
-  void tick(Duration time) {
+  public void tick(Duration time) {
     now = time;
     for (Object key : List.copyOf(pending.keySet())) {
       Pending call = requireNonNull(pending.get(key));

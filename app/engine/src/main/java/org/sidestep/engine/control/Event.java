@@ -31,7 +31,7 @@ public abstract class Event {
 
   public abstract String message();
 
-  static Event of(long sequence, Instant time, Kind kind, String message) {
+  public static Event of(long sequence, Instant time, Kind kind, String message) {
     return new AutoValue_Event(sequence, time, kind, message);
   }
 }

@@ -21,7 +21,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** The latest events. Safe for several threads. */
-final class EventLog {
+public final class EventLog {
   private static final Logger LOG = LoggerFactory.getLogger(EventLog.class);
   private static final int CAPACITY = 1000;
 
@@ -29,11 +29,11 @@ final class EventLog {
   private final Queue<Event> events = EvictingQueue.create(CAPACITY);
   private long count;
 
-  EventLog(Clock clock) {
+  public EventLog(Clock clock) {
     this.clock = clock;
   }
 
-  synchronized void add(Event.Kind kind, String message) {
+  public synchronized void add(Event.Kind kind, String message) {
     events.add(Event.of(++count, clock.instant(), kind, message));
     if (kind == Event.Kind.PROBLEM) {
       LOG.warn("{}", Printable.of(message));
@@ -42,7 +42,7 @@ final class EventLog {
     }
   }
 
-  synchronized ImmutableList<Event> all() {
+  public synchronized ImmutableList<Event> all() {
     return ImmutableList.copyOf(events);
   }
 
@@ -82,7 +82,7 @@ final class EventLog {
   }
 
   /** Records the problems that are new. */
-  void addProblems(List<String> before, List<String> after) {
+  public void addProblems(List<String> before, List<String> after) {
     after.stream()
         .filter(line -> !before.contains(line))
         .forEach(line -> add(Event.Kind.PROBLEM, line));

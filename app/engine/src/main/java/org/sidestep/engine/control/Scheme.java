@@ -44,7 +44,7 @@ public final class Scheme {
   }
 
   /** Empty for shortest paths, which need no search. */
-  Optional<Solver> solver() {
+  public Optional<Solver> solver() {
     return solver;
   }
 

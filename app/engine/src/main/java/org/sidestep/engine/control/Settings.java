@@ -103,7 +103,7 @@ public abstract class Settings {
   }
 
   /** The settings of LSPs, whose admission expects the demands. */
-  final LspSettings lspsWithProfile() {
+  public final LspSettings lspsWithProfile() {
     return lsps().toBuilder()
         .admission(lsps().admission().toBuilder().profile(demands()).build())
         .build();

@@ -20,6 +20,7 @@ import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.sidestep.engine.control.publish.Snapshot;
 import org.sidestep.engine.discovery.Inventory;
 import org.sidestep.engine.discovery.LldpAdjacency;
 import org.sidestep.engine.discovery.Observation;

@@ -7,6 +7,7 @@ import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.sidestep.engine.Risks;
+import org.sidestep.engine.control.publish.Snapshot;
 import org.sidestep.engine.model.Protection;
 import org.sidestep.engine.model.RoutingTables;
 import org.sidestep.engine.plan.SavedPlan;

@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.sidestep.engine.Networks;
 import org.sidestep.engine.control.FakeNetwork;
-import org.sidestep.engine.control.Snapshot;
+import org.sidestep.engine.control.publish.Snapshot;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.SwitchPort;
 import org.sidestep.engine.rules.SwitchRules;

@@ -12,7 +12,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.sidestep.engine.Networks;
 import org.sidestep.engine.control.Event;
 import org.sidestep.engine.control.FakeNetwork;
-import org.sidestep.engine.control.Snapshot;
+import org.sidestep.engine.control.publish.Snapshot;
 import org.sidestep.engine.model.Dpid;
 
 class SilencesTest {

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.SplittableRandom;
 import org.sidestep.engine.control.Controller;
 import org.sidestep.engine.control.Settings;
-import org.sidestep.engine.control.Snapshot;
+import org.sidestep.engine.control.publish.Snapshot;
 import org.sidestep.engine.detour.DetourSettings;
 import org.sidestep.engine.discovery.Inventory;
 import org.sidestep.engine.model.Fabric;

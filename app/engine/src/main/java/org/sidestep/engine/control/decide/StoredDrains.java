@@ -1,0 +1,154 @@
+package org.sidestep.engine.control.decide;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.google.common.collect.ImmutableList;
+import com.google.common.collect.ImmutableMap;
+import com.google.common.collect.Maps;
+import com.google.common.collect.Sets;
+import java.io.IOException;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import org.sidestep.engine.discovery.Drain;
+import org.sidestep.engine.model.SwitchPort;
+import org.sidestep.engine.store.Store;
+import org.sidestep.engine.store.UncertainWriteException;
+
+/**
+ * The drains in the store. It belongs to the store's thread. A record's key says what is drained,
+ * so one whose text is damaged still counts, and stays as it is until the drain ends.
+ */
+final class StoredDrains {
+  private static final String PREFIX = "drain/";
+  private static final int FORMAT = 1;
+  private static final ObjectMapper JSON = new ObjectMapper();
+
+  private final Store store;
+  private final Map<Drain, String> names = new LinkedHashMap<>();
+  private final SortedMap<String, String> damaged = new TreeMap<>();
+  private boolean uncertain;
+  private Optional<Map<Drain, String>> attempted = Optional.empty();
+
+  StoredDrains(Store store) {
+    this.store = store;
+  }
+
+  void load() throws IOException {
+    Map<String, String> records = new TreeMap<>(store.load());
+    names.clear();
+    damaged.clear();
+    uncertain = false;
+    records.forEach(
+        (key, text) -> {
+          if (key.startsWith(PREFIX)) {
+            Optional<Drain> drain = Drain.parse(key.substring(PREFIX.length()));
+            Optional<String> name = name(text);
+            drain.ifPresent(known -> names.put(known, name.orElse(known.toString())));
+            if (drain.isEmpty() || name.isEmpty()) {
+              damaged.put(
+                  key, "the stored record '" + key + "' cannot be read, and is left as it is");
+            }
+          }
+        });
+  }
+
+  /** Each drain, with the name that it was given by. */
+  ImmutableMap<Drain, String> names() {
+    return ImmutableMap.copyOf(names);
+  }
+
+  ImmutableList<String> problems() {
+    ImmutableList.Builder<String> problems = ImmutableList.builder();
+    if (uncertain) {
+      problems.add(UncertainWriteException.problem("the drains"));
+    }
+    return problems.addAll(damaged.values()).build();
+  }
+
+  /** Reads the store again if the outcome of the last write is not known. */
+  void resolve() throws IOException {
+    if (uncertain) {
+      load();
+    }
+  }
+
+  void add(Drain drain, String name) throws IOException {
+    resolve();
+    if (!names.containsKey(drain)) {
+      write(Map.of(PREFIX + drain, record(name)), Set.of());
+      names.put(drain, name);
+    }
+  }
+
+  void remove(Drain drain) throws IOException {
+    resolve();
+    if (names.containsKey(drain)) {
+      write(Map.of(), Set.of(PREFIX + drain));
+      names.remove(drain);
+      damaged.remove(PREFIX + drain);
+    }
+  }
+
+  /**
+   * Stores each drain of a link whose ports have new numbers under those. It may be repeated after
+   * a failure.
+   */
+  void renumber(Map<SwitchPort, SwitchPort> moves) throws IOException {
+    resolve();
+    // Ports may have swapped numbers, so moving the drains twice would move them back.
+    boolean made = attempted.filter(names::equals).isPresent();
+    attempted = Optional.empty();
+    if (made) {
+      return;
+    }
+    Map<Drain, String> moved = renumbered(names, moves);
+    Map<String, String> put = new HashMap<>();
+    Set<String> remove = new HashSet<>();
+    Maps.filterEntries(moved, drain -> !drain.getValue().equals(names.get(drain.getKey())))
+        .forEach((drain, name) -> put.put(PREFIX + drain, record(name)));
+    Sets.difference(names.keySet(), moved.keySet()).forEach(drain -> remove.add(PREFIX + drain));
+    attempted = Optional.of(moved);
+    write(put, remove);
+    attempted = Optional.empty();
+    names.clear();
+    names.putAll(moved);
+    damaged.keySet().removeAll(remove);
+  }
+
+  static ImmutableMap<Drain, String> renumbered(
+      Map<Drain, String> drains, Map<SwitchPort, SwitchPort> moves) {
+    Map<Drain, String> moved = new LinkedHashMap<>();
+    drains.forEach((drain, name) -> moved.put(drain.renumbered(moves), name));
+    return ImmutableMap.copyOf(moved);
+  }
+
+  private void write(Map<String, String> put, Set<String> remove) throws IOException {
+    try {
+      store.write(put, remove);
+    } catch (UncertainWriteException e) {
+      uncertain = true;
+      throw e;
+    }
+  }
+
+  private static String record(String name) {
+    return JSON.createObjectNode().put("format", FORMAT).put("name", name).toString();
+  }
+
+  private static Optional<String> name(String record) {
+    try {
+      JsonNode json = JSON.readTree(record);
+      return json.path("format").intValue() == FORMAT
+          ? Optional.ofNullable(json.path("name").textValue())
+          : Optional.empty();
+    } catch (IOException e) {
+      return Optional.empty();
+    }
+  }
+}
