@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.sidestep.api.Tunable;
 import org.sidestep.engine.balance.Balanced;
 import org.sidestep.engine.balance.Monitor;
 import org.sidestep.engine.balance.Problem;
@@ -27,6 +28,7 @@ import org.sidestep.engine.protect.Protector;
 import org.sidestep.engine.sbr.Sbr;
 import org.sidestep.planner.read.PlanFiles;
 import org.sidestep.planner.solve.Nlb;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** Where the tables come from: a scheme and its settings, or a saved plan. */
@@ -46,18 +48,10 @@ final class SchemeOptions {
   private static final String NLB = "nlb";
   private static final String BALANCED = "balanced";
   private static final Duration NLB_TIME_LIMIT = Duration.ofSeconds(60);
+  private static final Tunable SCHEME = Tunable.of("scheme");
+  private static final Tunable PROTECT = Tunable.of("protect");
 
-  @Option(
-      names = "--scheme",
-      paramLabel = "NAME",
-      description = "How to fill the tables: sbr (shortest paths, the default), balanced or nlb.")
-  private @Nullable String scheme;
-
-  @Option(
-      names = "--protect",
-      paramLabel = "WHAT",
-      description = "What may fail: link (the default), node or srlg.")
-  private @Nullable String protect;
+  @Mixin private final TunableOptions tunables = new TunableOptions(List.of(SCHEME, PROTECT));
 
   @Option(
       names = "--plan",
@@ -98,11 +92,13 @@ final class SchemeOptions {
       description = "The same seed and effort give the same tables (default: 1).")
   private @Nullable Long seed;
 
+  private @Nullable String scheme;
   private Optional<SavedPlan> plan = Optional.empty();
   private boolean complete = true;
 
   /** Refuses what is unknown or does not go together, and reads any saved plan. Call it first. */
   void check() {
+    scheme = tunables.text(SCHEME);
     if (scheme != null && !List.of(SBR, NLB, BALANCED).contains(scheme)) {
       throw new InvalidInputException(
           "--scheme " + scheme + " is unknown; use sbr, balanced or nlb");
@@ -124,7 +120,7 @@ final class SchemeOptions {
   }
 
   Protection protection() {
-    return Values.parse("--protect", protect, Protection::parse)
+    return Values.parse("--protect", tunables.text(PROTECT), Protection::parse)
         .or(() -> plan.map(SavedPlan::protection))
         .orElse(Protection.LINK);
   }

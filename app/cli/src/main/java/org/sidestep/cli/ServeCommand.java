@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CountDownLatch;
 import org.jspecify.annotations.Nullable;
+import org.sidestep.api.Tunable;
 import org.sidestep.embedded.Access;
 import org.sidestep.embedded.EmbeddedController;
 import org.sidestep.embedded.FileStore;
@@ -14,7 +15,6 @@ import org.sidestep.embedded.Tls;
 import org.sidestep.embedded.Token;
 import org.sidestep.engine.control.Settings;
 import org.sidestep.engine.discovery.Inventory;
-import org.sidestep.engine.model.Bandwidth;
 import org.sidestep.engine.model.InvalidInputException;
 import org.sidestep.engine.model.Network;
 import org.sidestep.engine.store.Store;
@@ -32,46 +32,39 @@ final class ServeCommand implements Callable<Integer> {
   @Option(
       names = "--openflow",
       paramLabel = "HOST:PORT",
-      description = "Where switches connect (default: ${DEFAULT-VALUE}).")
+      description = "Switches connect to this address (default: ${DEFAULT-VALUE}).")
   private String openflow = "127.0.0.1:6653";
 
   @Option(
       names = "--http",
       paramLabel = "HOST:PORT",
       description =
-          "Where the REST API listens; beyond loopback it demands a token (default: ${DEFAULT-VALUE}).")
+          "The REST API listens at this address; beyond loopback it demands a token (default: ${DEFAULT-VALUE}).")
   private String http = "127.0.0.1:8181";
 
   @Option(
       names = "--topology",
       paramLabel = "FILE",
       description =
-          "Names, costs and capacities for the switches and links that are found, and the scope.")
+          "Gives the scope, and the names, costs and capacities of the switches and links.")
   private @Nullable Path topology;
-
-  @Option(
-      names = "--default-capacity",
-      paramLabel = "RATE",
-      description =
-          "The capacity of links that have none in the file, such as 10M (default: the port's speed).")
-  private @Nullable String defaultCapacity;
 
   @Option(
       names = "--state",
       paramLabel = "DIR",
-      description = "Where LSPs, drains and the plan are kept across restarts (default: nowhere).")
+      description = "LSPs, drains and the plan are kept here across restarts.")
   private @Nullable Path state;
 
   @Option(
       names = "--demands",
       paramLabel = "FILE",
       description =
-          "The traffic between the topology's switches to balance the tables for, and for LSP admission to leave room for.")
+          "Gives the expected traffic between the topology's switches. The tables are balanced for it, and LSP admission leaves room for it.")
   private @Nullable Path demands;
 
   @Mixin private final TlsOptions tls = new TlsOptions();
   @Mixin private final TokenOption token = new TokenOption();
-  @Mixin private final TunableOptions tunables = new TunableOptions();
+  @Mixin private final TunableOptions tunables = new TunableOptions(Tunable.ALL);
 
   ServeCommand(Terminal terminal) {
     this.terminal = terminal;
@@ -114,9 +107,7 @@ final class ServeCommand implements Callable<Integer> {
   }
 
   private Settings settings() {
-    Settings.Builder settings =
-        Settings.builder()
-            .defaultCapacity(Values.parse("--default-capacity", defaultCapacity, Bandwidth::parse));
+    Settings.Builder settings = Settings.builder();
     if (topology != null) {
       Network network = Topologies.read(topology, terminal::warn, settings::scope);
       settings.inventory(Inventory.of(network));

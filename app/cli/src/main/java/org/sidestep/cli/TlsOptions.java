@@ -15,19 +15,19 @@ final class TlsOptions {
   @Option(
       names = "--openflow-key",
       paramLabel = "FILE",
-      description = "The controller's private key, in PEM. With it, switches must use TLS.")
+      description = "Holds the controller's private key, in PEM. With it, switches must use TLS.")
   private @Nullable Path key;
 
   @Option(
       names = "--openflow-cert",
       paramLabel = "FILE",
-      description = "The certificate of that key, and then any intermediate ones.")
+      description = "Holds the certificate of that key, and then any intermediate ones.")
   private @Nullable Path certificate;
 
   @Option(
       names = "--openflow-ca",
       paramLabel = "FILE",
-      description = "The authorities that a switch's certificate must chain to.")
+      description = "Holds the authorities that a switch's certificate must chain to.")
   private @Nullable Path authorities;
 
   Optional<Tls> read(Terminal terminal) {

@@ -316,7 +316,7 @@ public final class Sidestep implements SidestepService {
     try {
       // Asked of ONOS, which takes a moment to pass on a value that was set just before.
       ConfigProperty keep = properties.getProperty(getClass().getName(), "keepRules");
-      if (current != null && !(keep == null ? tuning.keepRules() : keep.asBoolean())) {
+      if (current != null && !(keep == null ? tuning.settings().keepRules() : keep.asBoolean())) {
         current.removeRules();
         LOG.info("Removed Sidestep's rules");
       }

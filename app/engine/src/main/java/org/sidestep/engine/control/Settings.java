@@ -53,6 +53,9 @@ public abstract class Settings {
    */
   public abstract boolean sharedSwitches();
 
+  /** Whether the host leaves the rules on the switches when Sidestep is deactivated. */
+  public abstract boolean keepRules();
+
   public abstract Scheme scheme();
 
   public abstract Protection protection();
@@ -83,6 +86,7 @@ public abstract class Settings {
         .floodLimit(DEFAULT_FLOOD_LIMIT)
         .scope(Scope.everything())
         .sharedSwitches(false)
+        .keepRules(false)
         .inventory(Inventory.empty());
   }
 
@@ -141,6 +145,8 @@ public abstract class Settings {
     public abstract Builder scope(Scope scope);
 
     public abstract Builder sharedSwitches(boolean shared);
+
+    public abstract Builder keepRules(boolean keep);
 
     abstract Settings autoBuild();
 

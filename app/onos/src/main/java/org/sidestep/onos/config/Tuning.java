@@ -1,42 +1,18 @@
 package org.sidestep.onos.config;
 
-import static java.util.Objects.requireNonNull;
-
-import com.google.common.collect.ImmutableMap;
-import com.google.common.collect.Maps;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.TreeMap;
 import org.sidestep.api.Tunable;
 import org.sidestep.engine.control.Failures;
 import org.sidestep.engine.control.Settings;
-import org.sidestep.engine.model.Bandwidth;
-import org.sidestep.engine.model.Durations;
 import org.sidestep.engine.model.InvalidInputException;
 
 /** The component properties in force. A value that is refused leaves the last good one in place. */
 public final class Tuning {
-  private static final ImmutableMap<String, Tunable> TUNABLES =
-      Maps.uniqueIndex(Tunable.ALL, Tunable::property);
-  private static final ImmutableMap<String, String> DEFAULTS =
-      ImmutableMap.<String, String>builder()
-          // ONOS probes every port every 3 s, and accepts a probe for 1 s.
-          .put("portHold", "4s")
-          .put("auditPeriod", Settings.builder().build().auditPeriod().toSeconds() + "s")
-          .put("defaultCapacity", "")
-          .put("keepRules", "false")
-          .putAll(Maps.transformValues(TUNABLES, Tunable::defaultValue))
-          .build();
-
-  private final Map<String, String> values = new HashMap<>(DEFAULTS);
-  private Settings settings = Settings.builder().build();
-  private boolean keepRules;
-
-  public Tuning() {
-    DEFAULTS.forEach(this::set);
-  }
+  private Map<String, String> values = Map.of();
+  private Settings settings = read(values);
 
   /**
    * Takes the properties as ONOS hands them over; one that is absent has its default.
@@ -48,21 +24,24 @@ public final class Tuning {
     // Twice, because a value may make sense only once another has changed too.
     for (int pass = 0; pass < 2; pass++) {
       refused.clear();
-      DEFAULTS.forEach(
-          (name, fallback) -> {
-            try {
-              set(name, Objects.toString(properties.get(name), fallback).strip());
-            } catch (InvalidInputException e) {
-              refused.put(name, Failures.describe(e));
-            }
-          });
+      for (Tunable setting : Tunable.ALL) {
+        String name = setting.property();
+        Map<String, String> next = new HashMap<>(values);
+        next.put(name, Objects.toString(properties.get(name), setting.defaultValue()).strip());
+        try {
+          settings = read(next);
+          values = next;
+        } catch (InvalidInputException e) {
+          refused.put(name, Failures.describe(e));
+        }
+      }
     }
     return refused;
   }
 
   /** The text of the value in force. */
   public String value(String name) {
-    return requireNonNull(values.get(name));
+    return values.getOrDefault(name, Tunable.of(name).defaultValue());
   }
 
   /** Settings with an empty inventory. */
@@ -70,38 +49,15 @@ public final class Tuning {
     return settings;
   }
 
-  public boolean keepRules() {
-    return keepRules;
-  }
-
-  private void set(String name, String value) {
-    if (name.equals("keepRules")) {
-      keepRules = truth(value);
-    } else {
-      settings = with(settings.toBuilder(), name, value).build();
+  private static Settings read(Map<String, String> values) {
+    Tunable.Draft draft = new Tunable.Draft(Tunable.DEFAULT);
+    for (Tunable setting : Tunable.ALL) {
+      String value = values.getOrDefault(setting.property(), setting.defaultValue());
+      boolean unset = value.isEmpty() && setting.defaultValue().isEmpty();
+      if (!unset) {
+        draft.set(setting, value);
+      }
     }
-    values.put(name, value);
-  }
-
-  private Settings.Builder with(Settings.Builder next, String name, String value) {
-    switch (name) {
-      case "portHold":
-        return next.portHold(Durations.parse(value));
-      case "auditPeriod":
-        return next.auditPeriod(Durations.parse(value));
-      case "defaultCapacity":
-        return next.defaultCapacity(
-            value.isEmpty() ? Optional.empty() : Optional.of(Bandwidth.parse(value)));
-      default:
-        return new Tunable.Draft(settings)
-            .set(requireNonNull(TUNABLES.get(name)), value).build().toBuilder();
-    }
-  }
-
-  private static boolean truth(String value) {
-    if (!value.equalsIgnoreCase("true") && !value.equalsIgnoreCase("false")) {
-      throw new InvalidInputException("'" + value + "' is neither true nor false");
-    }
-    return Boolean.parseBoolean(value);
+    return draft.build();
   }
 }

@@ -30,12 +30,16 @@ class TuningTest {
         Files.readAllLines(
             Path.of(getClass().getResource("/org/sidestep/onos/Sidestep.cfgdef").toURI()));
 
-    assertThat(lines.subList(1, lines.size()))
-        .hasSize(4 + Tunable.ALL.size())
+    assertThat(lines)
+        .anyMatch(line -> line.startsWith("portHold|STRING|4s|"))
+        .anyMatch(line -> line.startsWith("keepRules|BOOLEAN|false|"))
+        .anyMatch(line -> line.startsWith("floodLimit|STRING|2000|"))
+        .anyMatch(line -> line.startsWith("hostMtu|INTEGER|1500|"))
+        .hasSize(Tunable.ALL.size())
         .map(Splitter.on('|')::splitToList)
         .allSatisfy(fields -> assertThat(tuning.value(fields.get(0))).isEqualTo(fields.get(2)));
-    assertThat(tuning.settings().detours()).isEqualTo(DetourSettings.builder().build());
-    assertThat(tuning.settings().lsps()).isEqualTo(LspSettings.builder().build());
+    assertThat(tuning.settings())
+        .isEqualTo(Tunable.DEFAULT.toBuilder().portHold(Duration.ofSeconds(4)).build());
   }
 
   @Test
@@ -70,7 +74,7 @@ class TuningTest {
 
     assertThat(tuning.update(properties)).isEmpty();
 
-    assertThat(tuning.keepRules()).isTrue();
+    assertThat(tuning.settings().keepRules()).isTrue();
     assertThat(tuning.settings().portHold()).hasSeconds(7);
     assertThat(tuning.settings().auditPeriod()).hasMinutes(1);
     assertThat(tuning.settings().defaultCapacity()).contains(Bandwidth.parse("10M"));
