@@ -8,7 +8,6 @@ import java.time.Instant;
 import java.util.EnumMap;
 import java.util.Map;
 import java.util.Optional;
-import org.sidestep.engine.control.publish.Snapshot;
 
 /** How quickly the control loop has worked, and what went wrong. Any thread may read it. */
 public final class Activity {
@@ -61,7 +60,7 @@ public final class Activity {
   }
 
   /** Takes what is now wanted for a cause, and starts timing if that is news. */
-  synchronized void want(Cause cause, Object value) {
+  public synchronized void want(Cause cause, Object value) {
     if (!value.equals(wanted.put(cause, value)) && timing) {
       noticed.putIfAbsent(cause, clock.instant());
     }
@@ -78,12 +77,15 @@ public final class Activity {
     underWay.clear();
   }
 
-  /** {@code idle} says that no update is due or running, so what was noticed has undone itself. */
-  public synchronized void observe(Snapshot.State state, boolean idle) {
+  /**
+   * Takes the state after a round. {@code idle} says that no update is due or running, so what was
+   * noticed has undone itself.
+   */
+  public synchronized void observe(boolean converged, boolean idle) {
     if (idle) {
       noticed.clear();
     }
-    if (state == Snapshot.State.CONVERGED || state == Snapshot.State.DEGRADED) {
+    if (converged) {
       unsettledSince.ifPresent(start -> convergence = convergence.with(since(start)));
       unsettledSince = Optional.empty();
       timing = true;

@@ -47,7 +47,7 @@ public final class EventLog {
   }
 
   /** Records how one view differs from the one before. */
-  void addChanges(View before, View after, Scope scope) {
+  public void addChanges(View before, View after, Scope scope) {
     addSwitches(before, after, scope);
     Map<LldpAdjacency, Cable> earlier = Maps.uniqueIndex(before.cables(), Cable::ends);
     for (Cable cable : after.cables()) {

@@ -24,7 +24,7 @@ public interface Scheduler extends AutoCloseable {
     compute(task);
   }
 
-  /** The wall clock, for events. */
+  /** The wall clock, which only dates and times what has happened. No timer runs on it. */
   Clock clock();
 
   /** Stops the threads and waits for them. Later tasks are discarded. */

@@ -106,7 +106,7 @@ public final class LspManager {
       readings.ifPresent(latest -> rerouting.review(latest, settings, now));
     }
     publish();
-    if (savedAt != database.changes() || records.isUncertain()) {
+    if (savedAt != database.changes() || records.doubt().isPresent()) {
       try {
         resolve();
         save();
@@ -154,7 +154,7 @@ public final class LspManager {
       return result;
     } catch (UncertainWriteException e) {
       editUncertain = true;
-      storeProblem = Optional.of(UncertainWriteException.problem("the LSPs"));
+      storeProblem = records.doubt();
       throw UnavailableException.notStored(e);
     } catch (IOException e) {
       throw UnavailableException.notStored(e);
@@ -201,7 +201,7 @@ public final class LspManager {
    * restart, so the repairs since then are made again. A repair is in effect already.
    */
   private void resolve() throws IOException {
-    if (!records.isUncertain()) {
+    if (records.doubt().isEmpty()) {
       return;
     }
     Optional<Collection<Lsp>> stored = records.resolve();

@@ -1,7 +1,5 @@
 package org.sidestep.engine.lsp;
 
-import static com.google.common.collect.ImmutableSet.toImmutableSet;
-
 import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.Maps;
 import com.google.common.collect.Sets;
@@ -14,54 +12,47 @@ import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import org.sidestep.engine.model.InvalidInputException;
+import org.sidestep.engine.store.RecordGroup;
 import org.sidestep.engine.store.Store;
-import org.sidestep.engine.store.UncertainWriteException;
 
 /** The LSPs in the store. A record that cannot be read is reported, and never written over. */
 final class StoredLsps {
-  private static final String PREFIX = "lsp/";
-
-  private final Store store;
+  private final RecordGroup records;
   private final SortedMap<String, String> damaged = new TreeMap<>();
   private Map<String, Lsp> written = Map.of();
-  private boolean uncertain;
 
   StoredLsps(Store store) {
-    this.store = store;
+    records = new RecordGroup(store, "lsp/", "the LSPs");
   }
 
   Collection<Lsp> load() throws IOException {
     Map<String, Lsp> lsps = new TreeMap<>();
-    store
+    records
         .load()
         .forEach(
-            (key, text) -> {
-              if (key.startsWith(PREFIX)) {
-                String name = key.substring(PREFIX.length());
-                try {
-                  Lsp lsp = RecordJson.read(text);
-                  if (!lsp.name().equals(name)) {
-                    throw new InvalidInputException("it names another LSP");
-                  }
-                  lsps.put(name, lsp);
-                } catch (InvalidInputException e) {
-                  damaged.put(
-                      name,
-                      "the stored LSP '"
-                          + name
-                          + "' cannot be read, and is left as it is: "
-                          + e.getMessage());
+            (name, text) -> {
+              try {
+                Lsp lsp = RecordJson.read(text);
+                if (!lsp.name().equals(name)) {
+                  throw new InvalidInputException("it names another LSP");
                 }
+                lsps.put(name, lsp);
+              } catch (InvalidInputException e) {
+                damaged.put(
+                    name,
+                    "the stored LSP '"
+                        + name
+                        + "' cannot be read, and is left as it is: "
+                        + e.getMessage());
               }
             });
     written = lsps;
-    uncertain = false;
     return lsps.values();
   }
 
-  /** Whether the store must be read to know what became of the last write. */
-  boolean isUncertain() {
-    return uncertain;
+  /** What to tell the operator while the outcome of the last write is not known. */
+  Optional<String> doubt() {
+    return records.doubt();
   }
 
   /** Reads the store after an uncertain write. Returns its LSPs if that write was made. */
@@ -84,21 +75,13 @@ final class StoredLsps {
           if (!lsp.equals(old)) {
             String text = RecordJson.write(lsp);
             if (old == null || !text.equals(RecordJson.write(old))) {
-              put.put(PREFIX + name, text);
+              put.put(name, text);
             }
           }
         });
-    Set<String> remove =
-        Sets.difference(written.keySet(), lsps.keySet()).stream()
-            .map(name -> PREFIX + name)
-            .collect(toImmutableSet());
+    Set<String> remove = Sets.difference(written.keySet(), lsps.keySet());
     if (!put.isEmpty() || !remove.isEmpty()) {
-      try {
-        store.write(put, remove);
-      } catch (UncertainWriteException e) {
-        uncertain = true;
-        throw e;
-      }
+      records.write(put, remove);
     }
     written = ImmutableMap.copyOf(lsps);
   }

@@ -5,7 +5,6 @@ import static org.sidestep.engine.model.FabricLimits.ETHERNET_MTU;
 import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.ListMultimap;
 import com.google.common.collect.Multimaps;
-import com.google.common.collect.Ordering;
 import com.google.common.net.InetAddresses;
 import java.nio.ByteBuffer;
 import java.time.Duration;
@@ -17,6 +16,7 @@ import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.sidestep.engine.model.Backoff;
 import org.sidestep.engine.model.Host;
 import org.sidestep.engine.model.Mac;
 import org.sidestep.engine.model.SwitchPort;
@@ -137,7 +137,7 @@ public final class HostMtus {
     private int attemptsLeft;
     private int fits;
     private int tooLarge;
-    private Duration pause = Duration.ZERO;
+    private final Backoff pauses = new Backoff(FIRST_PAUSE, LONGEST_PAUSE);
     private Duration due = Duration.ZERO;
 
     Port(SwitchPort id) {
@@ -152,7 +152,7 @@ public final class HostMtus {
     }
 
     void hurry() {
-      pause = Duration.ZERO;
+      pauses.reset();
       due = Duration.ZERO;
     }
 
@@ -164,7 +164,7 @@ public final class HostMtus {
         // A lone request is enough for a port that has been found ordinary before.
         ask(
             found.getOrDefault(id, usual + SLACK + 1),
-            found.containsKey(id) || pause.isZero() ? ATTEMPTS : 1);
+            found.containsKey(id) || pauses.last().isZero() ? ATTEMPTS : 1);
       } else if (asked != null && (answered || attemptsLeft == 0)) {
         fits = answered ? size : fits;
         tooLarge = answered ? tooLarge : size;
@@ -218,10 +218,7 @@ public final class HostMtus {
       }
       changed |= !Optional.ofNullable(known).equals(Optional.ofNullable(found.get(id)));
       asked = null;
-      pause =
-          Ordering.natural()
-              .min(LONGEST_PAUSE, Ordering.natural().max(FIRST_PAUSE, pause.multipliedBy(2)));
-      due = now.plus(pause);
+      due = now.plus(pauses.next());
     }
   }
 }

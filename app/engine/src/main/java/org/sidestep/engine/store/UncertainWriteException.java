@@ -13,11 +13,4 @@ public final class UncertainWriteException extends IOException {
   public UncertainWriteException(String message, Throwable cause) {
     super(message, cause);
   }
-
-  /** What {@code status} says until the store has been read again. */
-  public static String problem(String subject) {
-    return "it is not known whether the last change to "
-        + subject
-        + " was stored; if it was, it takes effect once the store can be read";
-  }
 }

@@ -11,7 +11,6 @@ import java.time.ZoneId;
 import java.time.ZoneOffset;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
-import org.sidestep.engine.control.publish.Snapshot;
 
 class ActivityTest {
   private long millis;
@@ -36,10 +35,10 @@ class ActivityTest {
 
   @BeforeEach
   void start() {
-    activity.observe(Snapshot.State.STARTING, false);
+    activity.observe(false, false);
     activity.want(TOPOLOGY, "whole");
     update(5000);
-    activity.observe(Snapshot.State.CONVERGED, true);
+    activity.observe(true, true);
   }
 
   @Test
@@ -51,7 +50,7 @@ class ActivityTest {
   @Test
   void aReactionLastsUntilTheFirstCompleteUpdateThatBeganAfterItsCause() {
     activity.want(TOPOLOGY, "cut");
-    activity.observe(Snapshot.State.CONVERGING, false);
+    activity.observe(false, false);
     activity.updateStarted();
     millis += 20;
     activity.updateStarted();
@@ -59,7 +58,7 @@ class ActivityTest {
     millis += 30;
     activity.updateCompleted();
     update(200);
-    activity.observe(Snapshot.State.CONVERGED, true);
+    activity.observe(true, true);
 
     assertThat(activity.reactions(TOPOLOGY).sum()).hasMillis(50);
     assertThat(activity.reactions(TOPOLOGY).atMost())
@@ -74,7 +73,7 @@ class ActivityTest {
   void aChangeThatUndoesItselfIsNotChargedToALaterUpdate() {
     activity.want(TOPOLOGY, "cut");
     activity.want(TOPOLOGY, "whole");
-    activity.observe(Snapshot.State.CONVERGED, true);
+    activity.observe(true, true);
     update(60_000);
 
     assertThat(activity.reactions(TOPOLOGY).count()).isZero();

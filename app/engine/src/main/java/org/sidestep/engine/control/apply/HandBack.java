@@ -12,11 +12,8 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Consumer;
-import org.sidestep.engine.control.Calls;
-import org.sidestep.engine.control.Dataplane;
 import org.sidestep.engine.control.Event;
-import org.sidestep.engine.control.EventLog;
-import org.sidestep.engine.control.Scheduler;
+import org.sidestep.engine.control.LoopContext;
 import org.sidestep.engine.control.observe.Installed;
 import org.sidestep.engine.discovery.Boundary;
 import org.sidestep.engine.discovery.LeftOut;
@@ -44,13 +41,9 @@ public final class HandBack {
   private static final Duration RETRY = Duration.ofSeconds(1);
   private static final Duration ASK_AGAIN = Duration.ofSeconds(10);
 
-  private final Dataplane dataplane;
+  private final LoopContext loop;
   private final Installed installed;
-  private final Scheduler scheduler;
-  private final Calls calls;
-  private final EventLog events;
-  private final Runnable onWritten;
-  private final Runnable onChange;
+  private final Boundary boundary;
 
   /** The switches that have Sidestep's rules, or may have. */
   private final Set<Dpid> programmed = new HashSet<>();
@@ -69,22 +62,10 @@ public final class HandBack {
   private boolean releasing;
   private boolean emptying;
 
-  /** {@code onWritten} runs when rules have changed behind the back of updates. */
-  public HandBack(
-      Dataplane dataplane,
-      Installed installed,
-      Scheduler scheduler,
-      Calls calls,
-      EventLog events,
-      Runnable onWritten,
-      Runnable onChange) {
-    this.dataplane = dataplane;
+  public HandBack(LoopContext loop, Installed installed, Boundary boundary) {
+    this.loop = loop;
     this.installed = installed;
-    this.scheduler = scheduler;
-    this.calls = calls;
-    this.events = events;
-    this.onWritten = onWritten;
-    this.onChange = onChange;
+    this.boundary = boundary;
   }
 
   /** Of the connected switches, those whose rules are to be followed: the taken and the leaving. */
@@ -115,7 +96,7 @@ public final class HandBack {
   }
 
   /** Releases the edge ports that have left. Returns whether updates must wait for that. */
-  public boolean release(Boundary boundary, boolean updating) {
+  boolean release(boolean updating) {
     LeftOut left = boundary.leftOut();
     if (!left.equals(releasedFor)) {
       releasedFor = left;
@@ -143,12 +124,13 @@ public final class HandBack {
       run(
           steps,
           update ->
-              scheduler.schedule(
-                  UpdateOrder.DRAIN,
-                  () -> {
-                    releasing = false;
-                    onWritten.run();
-                  }));
+              loop.scheduler()
+                  .schedule(
+                      UpdateOrder.DRAIN,
+                      () -> {
+                        releasing = false;
+                        installed.doubt();
+                      }));
     }
     return releasing;
   }
@@ -180,7 +162,8 @@ public final class HandBack {
   private void run(List<Step> steps, Consumer<Update> onEnd) {
     Set<Dpid> left = leaving;
     // A switch that is taken again must not lose what an update is giving it.
-    new Update(steps, installed, scheduler, () -> !leaving.containsAll(left), onEnd).advance();
+    new Update(steps, installed, loop.scheduler(), () -> !leaving.containsAll(left), onEnd)
+        .advance();
   }
 
   private void emptied(Set<Dpid> switches, Update update) {
@@ -188,7 +171,7 @@ public final class HandBack {
       for (Dpid dpid : new TreeSet<>(Sets.intersection(switches, leaving))) {
         programmed.remove(dpid);
         problems.remove(dpid);
-        events.add(Event.Kind.UPDATE, "switch " + dpid.uri() + " has been handed back");
+        loop.events().add(Event.Kind.UPDATE, "switch " + dpid.uri() + " has been handed back");
       }
       leaving = Set.copyOf(Sets.intersection(leaving, programmed));
     }
@@ -196,19 +179,20 @@ public final class HandBack {
       Dpid dpid = refusal.dpid();
       problems.put(dpid, dpid.uri() + " is left, but keeps Sidestep's rules: " + refusal.cause());
     }
-    scheduler.schedule(
-        update.complete() ? Duration.ZERO : RETRY,
-        () -> {
-          emptying = false;
-          onChange.run();
-        });
-    onWritten.run();
+    loop.scheduler()
+        .schedule(
+            update.complete() ? Duration.ZERO : RETRY,
+            () -> {
+              emptying = false;
+              loop.refresh();
+            });
+    installed.doubt();
   }
 
   private void ask(Dpid dpid) {
     unanswered.add(dpid);
-    calls.call(
-        () -> dataplane.report(dpid),
+    loop.call(
+        () -> loop.dataplane().report(dpid),
         report -> {
           unanswered.remove(dpid);
           problems.remove(dpid);
@@ -216,18 +200,19 @@ public final class HandBack {
               .allMatch(flow -> flow.equals(report.rules().flows().get(flow.key())))) {
             programmed.add(dpid);
           }
-          onChange.run();
+          loop.refresh();
         },
         why -> {
           // A switch that is none of Sidestep's business must not keep it from converging.
           unanswered.remove(dpid);
           problems.put(dpid, dpid.uri() + " is left, but may hold Sidestep's rules: " + why);
-          scheduler.schedule(
-              ASK_AGAIN,
-              () -> {
-                asked.remove(dpid);
-                onChange.run();
-              });
+          loop.scheduler()
+              .schedule(
+                  ASK_AGAIN,
+                  () -> {
+                    asked.remove(dpid);
+                    loop.refresh();
+                  });
         });
   }
 }

@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
 import org.sidestep.engine.lsp.Lsp;
 import org.sidestep.engine.lsp.LspState;
 import org.sidestep.engine.lsp.UnidirectionalLsp;
+import org.sidestep.engine.model.Backoff;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.FabricLimits;
 import org.sidestep.engine.model.Feature;
@@ -31,16 +32,13 @@ import org.sidestep.engine.rules.SwitchRules;
  * else. One that was refused is tried again after a pause that doubles.
  */
 final class HeldLsps {
-  private static final Duration FIRST_PAUSE = Duration.ofSeconds(1);
-  private static final int MAX_DOUBLINGS = 3;
-
+  private final Backoff pauses = new Backoff(Duration.ofSeconds(1), Duration.ofSeconds(8));
   private final SortedMap<String, Lsp> rejected = new TreeMap<>();
   private final Map<String, Lsp> fallbacks = new HashMap<>();
   private final SortedSet<String> waiting = new TreeSet<>();
   private LspState wanted = LspState.unopened();
   private LspState confirmed = LspState.unopened();
   private String cause = "";
-  private int attempts;
   private boolean paused;
   private Optional<Duration> retryAt = Optional.empty();
 
@@ -68,7 +66,6 @@ final class HeldLsps {
     }
     if (any) {
       cause = dpid.uri() + " refused: " + rejection.cause();
-      attempts += paused ? 0 : 1;
       paused = true;
     }
     return any;
@@ -79,9 +76,7 @@ final class HeldLsps {
     confirmed = installed;
     rejected.values().removeIf(lsp -> lsp.equals(installed.lsps().get(lsp.name())));
     if (paused && retryAt.isEmpty()) {
-      retryAt =
-          Optional.of(
-              now.plus(FIRST_PAUSE.multipliedBy(1L << Math.min(attempts - 1, MAX_DOUBLINGS))));
+      retryAt = Optional.of(now.plus(pauses.next()));
     }
   }
 
@@ -90,7 +85,9 @@ final class HeldLsps {
     wanted = latest;
     rejected.values().removeIf(lsp -> !lsp.equals(wanted.lsps().get(lsp.name())));
     fallbacks.keySet().retainAll(rejected.keySet());
-    attempts = rejected.isEmpty() ? 0 : attempts;
+    if (rejected.isEmpty()) {
+      pauses.reset();
+    }
     if (rejected.isEmpty() || retryAt.filter(time -> now.compareTo(time) >= 0).isPresent()) {
       paused = false;
       retryAt = Optional.empty();

@@ -8,8 +8,9 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
-import org.sidestep.engine.control.EventLog;
+import org.sidestep.engine.control.LoopContext;
 import org.sidestep.engine.control.observe.Installed;
+import org.sidestep.engine.model.Backoff;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.Feature;
 import org.sidestep.engine.rules.Changes;
@@ -28,17 +29,14 @@ final class RefusedFeatures {
   private static final Duration LONGEST_PAUSE_AFTER_RELAPSE = Duration.ofMinutes(10);
 
   private final Installed installed;
-  private final EventLog events;
-  private final Runnable onChange;
+  private final LoopContext loop;
   private final Table<Dpid, Feature, Entry> entries = TreeBasedTable.create();
   private ImmutableSetMultimap<Dpid, Feature> refused = ImmutableSetMultimap.of();
   private List<String> problems = List.of();
-  private Duration now = Duration.ZERO;
 
-  RefusedFeatures(Installed installed, EventLog events, Runnable onChange) {
+  RefusedFeatures(LoopContext loop, Installed installed) {
+    this.loop = loop;
     this.installed = installed;
-    this.events = events;
-    this.onChange = onChange;
   }
 
   ImmutableSetMultimap<Dpid, Feature> all() {
@@ -53,18 +51,19 @@ final class RefusedFeatures {
   void add(Dpid dpid, Feature feature, String cause, Changes trial) {
     Entry last = entries.get(dpid, feature);
     if (last == null || !last.off) {
-      boolean relapse = last != null && now.compareTo(last.due.plus(LONGEST_PAUSE)) < 0;
+      boolean relapse = last != null && loop.now().compareTo(last.due.plus(LONGEST_PAUSE)) < 0;
       Entry entry =
           new Entry(
-              cause, trial, last != null && relapse ? last.pause.multipliedBy(4) : FIRST_PAUSE);
+              cause,
+              trial,
+              last != null && relapse ? last.pauses.last().multipliedBy(4) : FIRST_PAUSE);
       entries.put(dpid, feature, entry);
       publish();
     }
   }
 
   /** Forgets the switches that have left, and starts the trials that are due. */
-  void review(Set<Dpid> members, Duration time) {
-    now = time;
+  void review(Set<Dpid> members) {
     if (entries.rowKeySet().retainAll(members)) {
       publish();
     }
@@ -90,16 +89,16 @@ final class RefusedFeatures {
                 + cell.getValue().cause);
       }
     }
-    events.addProblems(problems, lines);
+    loop.events().addProblems(problems, lines);
     refused = features.build();
     problems = lines;
-    onChange.run();
+    loop.refresh();
   }
 
   private final class Entry {
     private final String cause;
     private final Changes trial;
-    private Duration pause;
+    private final Backoff pauses;
     private Duration due;
     private boolean off = true;
     private boolean trying;
@@ -107,12 +106,13 @@ final class RefusedFeatures {
     Entry(String cause, Changes trial, Duration pause) {
       this.cause = cause;
       this.trial = trial;
-      this.pause = Ordering.natural().min(pause, LONGEST_PAUSE_AFTER_RELAPSE);
-      due = now.plus(this.pause);
+      pauses =
+          new Backoff(Ordering.natural().min(pause, LONGEST_PAUSE_AFTER_RELAPSE), LONGEST_PAUSE);
+      due = loop.now().plus(pauses.next());
     }
 
     void tryIfDue(Dpid dpid) {
-      if (!off || trying || now.compareTo(due) < 0 || !installed.isKnown(dpid)) {
+      if (!off || trying || loop.now().compareTo(due) < 0 || !installed.isKnown(dpid)) {
         return;
       }
       trying = true;
@@ -121,13 +121,12 @@ final class RefusedFeatures {
           trial,
           () -> {
             off = false;
-            due = now;
+            due = loop.now();
             publish();
           },
           why -> {
             trying = false;
-            pause = pause.compareTo(LONGEST_PAUSE) < 0 ? pause.multipliedBy(2) : pause;
-            due = now.plus(pause);
+            due = loop.now().plus(pauses.next());
           });
     }
   }

@@ -4,46 +4,29 @@ import com.google.common.collect.ImmutableSetMultimap;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
-import org.sidestep.engine.control.Activity;
 import org.sidestep.engine.control.Event;
-import org.sidestep.engine.control.EventLog;
-import org.sidestep.engine.control.Failures;
-import org.sidestep.engine.control.Scheduler;
+import org.sidestep.engine.control.LoopContext;
+import org.sidestep.engine.control.compile.Compilation;
 import org.sidestep.engine.control.compile.Plan;
 import org.sidestep.engine.control.decide.Target;
 import org.sidestep.engine.control.observe.Installed;
-import org.sidestep.engine.discovery.View;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.Feature;
 import org.sidestep.engine.model.Network;
 import org.sidestep.engine.pipeline.Program;
 import org.sidestep.engine.pipeline.Step;
-import org.sidestep.engine.pipeline.UpdateOrder;
-import org.sidestep.engine.rules.SwitchRules;
-import org.sidestep.engine.store.UnavailableException;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** Brings the switches to a target, one update at a time, and tries again while they refuse. */
 public final class Updater {
-  private static final Logger LOG = LoggerFactory.getLogger(Updater.class);
+
   private static final Duration RETRY = Duration.ofSeconds(1);
 
-  /** Hears of a plan that the switches hold, and whether traffic now takes other links. */
-  public interface Confirmation {
-    void accept(Plan plan, boolean moved);
-  }
-
   private final Installed installed;
-  private final Scheduler scheduler;
-  private final EventLog events;
-  private final Activity activity;
-  private final Confirmation onConfirmed;
-  private final Runnable onEnd;
+  private final LoopContext loop;
+  private final HandBack handBack;
   private final HeldLsps held = new HeldLsps();
   private final RefusedFeatures features;
   private final Rejections rejections;
@@ -54,28 +37,21 @@ public final class Updater {
   private Set<Dpid> unreachable = Set.of();
   private boolean running;
   private boolean rulesInDoubt;
+  private boolean reached;
+  private boolean whole;
   private boolean moving;
+  private boolean moved;
+  private Optional<Plan> confirmed = Optional.empty();
   private Optional<String> stall = Optional.empty();
-  private Duration now = Duration.ZERO;
   private Duration retryAt = Duration.ZERO;
   private long updates;
   private long rulesChanged;
 
-  public Updater(
-      Installed installed,
-      Scheduler scheduler,
-      EventLog events,
-      Activity activity,
-      Confirmation onConfirmed,
-      Runnable onEnd,
-      Runnable onRefusals) {
+  public Updater(LoopContext loop, Installed installed, HandBack handBack) {
+    this.loop = loop;
     this.installed = installed;
-    this.scheduler = scheduler;
-    this.events = events;
-    this.activity = activity;
-    this.onConfirmed = onConfirmed;
-    this.onEnd = onEnd;
-    features = new RefusedFeatures(installed, events, onRefusals);
+    this.handBack = handBack;
+    features = new RefusedFeatures(loop, installed);
     rejections =
         new Rejections(
             installed,
@@ -83,8 +59,9 @@ public final class Updater {
             held,
             () -> {
               stall = Optional.empty();
-              retryAt = now;
+              retryAt = loop.now();
             });
+    installed.onDoubt(this::doubt);
   }
 
   /** The latest plan, which the switches may not hold yet. */
@@ -127,41 +104,72 @@ public final class Updater {
 
   /** Whether the switches hold as much of a target as they will take. */
   public boolean hasReached(Target target) {
-    return !running && !rulesInDoubt && target.with(held.attainable(target.lsps())).isMetBy(plan);
+    return !running && !rulesInDoubt && plan.meets(attainable(target));
   }
 
-  /** Says that a switch holds something else than was thought. */
-  public void doubt() {
+  /** The same for the target of the latest round. */
+  public boolean hasReached() {
+    return reached;
+  }
+
+  /** The plan of an update that has run to its end since this was last asked. */
+  public Optional<Plan> takeConfirmed() {
+    Optional<Plan> latest = confirmed;
+    confirmed = Optional.empty();
+    return latest;
+  }
+
+  /** Whether such an update has moved traffic to other links since this was last asked. */
+  public boolean takeMoved() {
+    boolean any = moved;
+    moved = false;
+    return any;
+  }
+
+  private Target attainable(Target target) {
+    return target.with(held.attainable(target.lsps()));
+  }
+
+  private void doubt() {
     rulesInDoubt = true;
-    retryAt = now;
+    retryAt = loop.now();
   }
 
-  /** Starts an update if one is due and {@code allowed}. Returns {@link #hasReached}. */
-  public boolean review(Target target, boolean allowed, Duration time) {
-    now = time;
+  /**
+   * Takes this round's target. If an update is due, it returns as much of the target as the
+   * switches can be given now, and expects that to be compiled and passed to {@link #apply}.
+   *
+   * @param known whether it is known yet which rules are wanted
+   */
+  public Optional<Target> review(Target target, boolean known) {
+    boolean allowed = !handBack.release(running) && known;
     Network present = target.view().fabric().network();
     if (!present.equals(network)) {
-      retryAt = now;
+      retryAt = loop.now();
     }
     if (!target.view().unreachable().keySet().equals(unreachable)) {
       // What an update has waited for is now planned round, or is back.
       unreachable = target.view().unreachable().keySet();
       stall = Optional.empty();
-      retryAt = now;
+      retryAt = loop.now();
     }
     network = present;
-    held.review(target.lsps(), unreachable, now);
-    features.review(target.view().tags().keySet(), now);
+    held.review(target.lsps(), unreachable, loop.now());
+    features.review(target.view().tags().keySet());
     rejections.review();
-    boolean reached = hasReached(target);
+    reached = hasReached(target);
+    if (allowed && reached) {
+      handBack.empty();
+    }
     boolean informed =
         !rejections.isBusy() && target.view().fabric().limits().refused().equals(features.all());
-    if (!reached && !running && allowed && informed && now.compareTo(retryAt) >= 0) {
-      Target attainable = target.with(held.attainable(target.lsps()));
-      Optional<Target> roomier = roomier(attainable);
-      start(roomier.orElse(attainable), roomier.isEmpty());
+    if (reached || running || !allowed || !informed || loop.now().compareTo(retryAt) < 0) {
+      return Optional.empty();
     }
-    return reached;
+    Target attainable = attainable(target);
+    Optional<Target> roomier = roomier(attainable);
+    whole = roomier.isEmpty();
+    return Optional.of(roomier.orElse(attainable));
   }
 
   /**
@@ -177,35 +185,20 @@ public final class Updater {
         .filter(next -> !next.equals(lastReached.orElseThrow()));
   }
 
-  private void start(Target target, boolean whole) {
+  /** Starts an update. Its steps follow each other on later turns of the control thread. */
+  public void apply(Compilation compilation) {
     running = true;
     rulesInDoubt = false;
-    activity.updateStarted();
-    Plan last = plan;
+    loop.activity().updateStarted();
     Network over = network;
-    Map<Dpid, SwitchRules> present = installed.lastKnown(target.view().tags().keySet());
-    scheduler.compute(
-        () -> {
-          try {
-            Plan next = target.after(last);
-            View view = target.view();
-            Program program =
-                next.program()
-                    .tailored(view.fabric().limits(), present, view.unreachable().keySet());
-            List<Step> steps = UpdateOrder.steps(present, program);
-            Runnable onComplete = () -> confirm(target, program, whole);
-            scheduler.execute(() -> apply(next, steps, over, onComplete));
-          } catch (UnavailableException e) {
-            scheduler.execute(() -> finish(false, Optional.of(Failures.describe(e)), 0));
-          } catch (RuntimeException | OutOfMemoryError e) {
-            LOG.error("Planning failed", e);
-            scheduler.execute(
-                () -> finish(false, Optional.of("planning failed: " + Failures.describe(e)), 0));
-          }
-        });
+    compilation.start(
+        loop.scheduler(),
+        (next, program, steps) ->
+            run(next, steps, over, () -> confirm(compilation.target(), program)),
+        why -> finish(false, Optional.of(why), 0));
   }
 
-  private void apply(Plan next, List<Step> steps, Network over, Runnable onComplete) {
+  private void run(Plan next, List<Step> steps, Network over, Runnable onComplete) {
     moving |= !next.hasPathsOf(plan);
     plan = next;
     // New hosts can wait for the next update. A new topology or a surprise in a switch cannot.
@@ -213,7 +206,7 @@ public final class Updater {
     new Update(
             steps,
             installed,
-            scheduler,
+            loop.scheduler(),
             outdated,
             update -> {
               rejections.note(update, next);
@@ -225,7 +218,7 @@ public final class Updater {
         .advance();
   }
 
-  private void confirm(Target target, Program program, boolean whole) {
+  private void confirm(Target target, Program program) {
     lastReached = Optional.of(target);
     if (whole) {
       rejections.routesFit();
@@ -241,22 +234,24 @@ public final class Updater {
     rulesInDoubt |= !complete;
     if (failure.isPresent()) {
       if (!failure.equals(stall) && !held.isRetrying()) {
-        events.add(Event.Kind.UPDATE, failure.get());
+        loop.events().add(Event.Kind.UPDATE, failure.get());
       }
       stall = failure;
-      retryAt = now.plus(RETRY);
+      retryAt = loop.now().plus(RETRY);
     } else if (complete) {
       stall = Optional.empty();
 
-      activity.updateCompleted();
-      held.confirm(plan.lsps(), now);
-      onConfirmed.accept(plan, moving);
+      loop.activity().updateCompleted();
+      held.confirm(plan.lsps(), loop.now());
+      confirmed = Optional.of(plan);
+      moved = moving;
       moving = false;
       if (changed > 0) {
         updates++;
-        events.add(Event.Kind.UPDATE, "changed " + changed + (changed == 1 ? " rule" : " rules"));
+        loop.events()
+            .add(Event.Kind.UPDATE, "changed " + changed + (changed == 1 ? " rule" : " rules"));
       }
     }
-    onEnd.run();
+    loop.proceed();
   }
 }

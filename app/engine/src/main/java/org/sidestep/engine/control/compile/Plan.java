@@ -2,7 +2,9 @@ package org.sidestep.engine.control.compile;
 
 import com.google.common.collect.ImmutableSet;
 import java.util.Optional;
+import org.sidestep.engine.control.decide.CompiledRoutes;
 import org.sidestep.engine.control.decide.Routing;
+import org.sidestep.engine.control.decide.Target;
 import org.sidestep.engine.control.observe.IntactFabric;
 import org.sidestep.engine.detour.DetourSettings;
 import org.sidestep.engine.detour.FailureZone;
@@ -20,7 +22,7 @@ import org.sidestep.engine.protect.Protector;
 import org.sidestep.engine.sbr.Sbr;
 
 /** Tables and rules, with all that they were computed from. Each plan is equal only to itself. */
-public final class Plan {
+public final class Plan implements CompiledRoutes {
   private final View view;
   private final Routing routing;
   private final Optional<String> shortfall;
@@ -68,20 +70,21 @@ public final class Plan {
     program = fabricProgram.with(lsps.lsps().values(), view.fabric(), view.tags(), earlier);
   }
 
-  /** The same with these LSPs. */
-  public Plan carrying(LspState wanted) {
-    return carrying(wanted, this);
+  /** The plan that follows this one for a target, or a step towards it. */
+  public Plan next(Target target) {
+    Plan routed = withRoutes(target);
+    return routed.carries(target.lsps()) ? routed : new Plan(routed, target.lsps(), program);
   }
 
-  /** Likewise, made with as much of another plan as still holds. */
-  public Plan carrying(LspState wanted, Plan earlier) {
-    return carries(wanted) ? this : new Plan(this, wanted, earlier.program);
+  public boolean meets(Target target) {
+    return carries(target.lsps()) && isFor(target, target.detours());
   }
 
-  public boolean carries(LspState wanted) {
+  private boolean carries(LspState wanted) {
     return wanted.revision() == lsps.revision() && wanted.lsps().equals(lsps.lsps());
   }
 
+  @Override
   public LspState lsps() {
     return lsps;
   }
@@ -106,17 +109,19 @@ public final class Plan {
    * The plan for a view, made with as much of this one as still holds. It may pause some detours,
    * and is then only a step: the next plan resumes them.
    */
-  public Plan next(View wanted, Routing wantedRouting, Detours wantedDetours, DetourSettings.Mode mode) {
-    if (isFor(wanted, wantedRouting, wantedDetours, mode)) {
+  private Plan withRoutes(Target target) {
+    if (isFor(target, target.detours())) {
       return this;
     }
+    View wanted = target.view();
+    Routing wantedRouting = target.routing();
     Fabric fabric = wanted.fabric();
     boolean rerouted = !hasTablesFor(wanted, wantedRouting);
     RoutingTables routes =
         rerouted ? FrozenRoutes.fit(wantedRouting.tables(fabric), wanted) : tables;
-    boolean zoned = mode == DetourSettings.Mode.ON_FAILURE;
+    boolean zoned = target.mode() == DetourSettings.Mode.ON_FAILURE;
     ImmutableSet<SwitchPort> zone = ImmutableSet.of();
-    if (isFor(wanted, wantedRouting, detours, mode)) {
+    if (isFor(target, detours)) {
       zone = failureZone;
     } else if (zoned && wanted.cables().size() > fabric.network().linkCount()) {
       // The links that are down come first, so a path that ties with one of theirs is displaced.
@@ -126,8 +131,8 @@ public final class Plan {
         wanted,
         wantedRouting,
         rerouted
-            ? wantedDetours.pausedWhereChanged(fabric(), tables, fabric, routes)
-            : wantedDetours,
+            ? target.detours().pausedWhereChanged(fabric(), tables, fabric, routes)
+            : target.detours(),
         zoned,
         routes,
         zone,
@@ -136,7 +141,7 @@ public final class Plan {
 
   /** How many flows and groups would change if only the routing did. */
   public int changesFor(Routing other) {
-    return changesTo(next(view, other, detours, DetourSettings.Mode.OFF).carrying(lsps));
+    return changesTo(next(Target.of(view, other, detours, DetourSettings.Mode.OFF, lsps)));
   }
 
   public int changesTo(Plan next) {
@@ -155,10 +160,10 @@ public final class Plan {
         && (view.unreachable().isEmpty() || wanted.idlePorts().equals(view.idlePorts()));
   }
 
-  public boolean isFor(
-      View wanted, Routing wantedRouting, Detours wantedDetours, DetourSettings.Mode mode) {
-    return withFailureZone == (mode == DetourSettings.Mode.ON_FAILURE)
-        && wantedRouting.equals(routing)
+  private boolean isFor(Target target, Detours wantedDetours) {
+    View wanted = target.view();
+    return withFailureZone == (target.mode() == DetourSettings.Mode.ON_FAILURE)
+        && target.routing().equals(routing)
         && wantedDetours.equals(detours)
         && wanted.tags().equals(view.tags())
         && isFrozenAs(wanted)
@@ -173,14 +178,17 @@ public final class Plan {
         && hasTablesFor(other.view, other.routing);
   }
 
+  @Override
   public Fabric fabric() {
     return view.fabric();
   }
 
+  @Override
   public RoutingTables tables() {
     return tables;
   }
 
+  @Override
   public Routing routing() {
     return routing;
   }
@@ -198,7 +206,7 @@ public final class Plan {
     return program;
   }
 
-  /** The ports by which a failure's traffic leaves; empty unless the detour mode needs them. */
+  @Override
   public ImmutableSet<SwitchPort> failureZone() {
     return failureZone;
   }

@@ -6,14 +6,12 @@ import com.google.common.collect.MapDifference;
 import com.google.common.collect.Maps;
 import com.google.common.collect.Sets;
 import java.io.IOException;
-import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import org.sidestep.engine.control.Event;
-import org.sidestep.engine.control.EventLog;
-import org.sidestep.engine.control.Scheduler;
+import org.sidestep.engine.control.LoopContext;
 import org.sidestep.engine.discovery.Drain;
 import org.sidestep.engine.model.SwitchPort;
 import org.sidestep.engine.store.Store;
@@ -26,23 +24,19 @@ import org.sidestep.engine.store.UncertainWriteException;
  */
 public final class Drains {
 
-  private static final Duration RETRY = Duration.ofSeconds(1);
-
-  private final Scheduler scheduler;
-  private final EventLog events;
-  private final Runnable onChange;
+  private final LoopContext loop;
   private final StoredDrains records;
-  private final Answers answers = new Answers();
+  private final OperatorChanges changes;
   private List<String> problems = List.of();
 
+  private boolean settled;
   private volatile boolean opened;
   private volatile ImmutableMap<Drain, String> wanted = ImmutableMap.of();
   private volatile Set<Drain> installed = Set.of();
 
-  public Drains(Store store, Scheduler scheduler, EventLog events, Runnable onChange) {
-    this.scheduler = scheduler;
-    this.events = events;
-    this.onChange = onChange;
+  Drains(LoopContext loop, Store store, OperatorChanges changes) {
+    this.loop = loop;
+    this.changes = changes;
     records = new StoredDrains(store);
   }
 
@@ -64,54 +58,36 @@ public final class Drains {
     if (!opened) {
       throw new UnavailableException("the stored drains have not been read yet");
     }
-    CompletableFuture<Boolean> answer = new CompletableFuture<>();
-    scheduler.keep(
-        () -> {
-          try {
-            if (drained) {
-              records.add(drain, name);
-            } else {
-              records.remove(drain);
-            }
-            publish(() -> answers.await(answer));
-          } catch (UncertainWriteException e) {
-            publish(() -> {});
-            scheduler.execute(
-                () -> answer.completeExceptionally(UnavailableException.notStored(e)));
-            scheduler.schedule(RETRY, this::resolve);
-          } catch (IOException e) {
-            answer.completeExceptionally(UnavailableException.notStored(e));
-          } catch (RuntimeException e) {
-            answer.completeExceptionally(e);
-          }
-        });
-    return answer;
+    return changes.submit(() -> write(drain, name, drained), this::resolve, () -> settled);
   }
 
-  public void start() {
-    scheduler.keep(
+  private void write(Drain drain, String name, boolean drained) throws IOException {
+    try {
+      if (drained) {
+        records.add(drain, name);
+      } else {
+        records.remove(drain);
+      }
+      publish();
+    } catch (UncertainWriteException e) {
+      publish();
+      throw e;
+    }
+  }
+
+  /** Reads the store, as often as it takes. The LSP manager reports one that cannot be read. */
+  void start() {
+    changes.keepTrying(
         () -> {
-          try {
-            records.load();
-            publish(() -> opened = true);
-          } catch (IOException e) {
-            // The LSPs' LSP manager reports a store that cannot be read.
-            scheduler.schedule(RETRY, this::start);
-          }
+          records.load();
+          publish();
         });
   }
 
   /** Follows the store, once it can say what became of a write. */
-  private void resolve() {
-    scheduler.keep(
-        () -> {
-          try {
-            records.resolve();
-            publish(() -> {});
-          } catch (IOException e) {
-            scheduler.schedule(RETRY, this::resolve);
-          }
-        });
+  private void resolve() throws IOException {
+    records.resolve();
+    publish();
   }
 
   /**
@@ -122,61 +98,51 @@ public final class Drains {
         moves.isEmpty() ? wanted : StoredDrains.renumbered(wanted, moves);
     if (!moved.equals(wanted)) {
       wanted = moved;
-      store(moves);
+      changes.keepTrying(
+          () -> {
+            records.renumber(moves);
+            publish();
+          });
     }
   }
 
-  private void store(Map<SwitchPort, SwitchPort> moves) {
-    scheduler.keep(
-        () -> {
-          try {
-            records.renumber(moves);
-            publish(() -> {});
-          } catch (IOException e) {
-            scheduler.schedule(RETRY, () -> store(moves));
-          }
-        });
-  }
-
   /** Whether the store has been read. Until then nobody knows what may carry traffic. */
-  public boolean opened() {
+  boolean opened() {
     return opened;
   }
 
-  public List<String> problems() {
+  List<String> problems() {
     return problems;
   }
 
-  /**
-   * Answers the changes that need wait no longer. {@code done} says that no rule is due to change.
-   */
-  public void answer(boolean done, Duration now) {
-
+  /** Takes whether the switches are as far off what is drained as they can be brought. */
+  void confirm(boolean done) {
+    settled = done;
     installed = done ? wanted.keySet() : installed;
-    answers.give(done, now);
   }
 
-  /** Hands the records to the control thread, which runs {@code first} as it takes them. */
-  private void publish(Runnable first) {
+  /** Hands the records to the control thread. */
+  private void publish() {
     ImmutableMap<Drain, String> names = records.names();
     List<String> damage = records.problems();
-    scheduler.execute(
-        () -> {
-          first.run();
-          MapDifference<Drain, String> change = Maps.difference(wanted, names);
-          change
-              .entriesOnlyOnLeft()
-              .values()
-              .forEach(name -> events.add(Event.Kind.DRAIN, name + " is undrained"));
-          change
-              .entriesOnlyOnRight()
-              .values()
-              .forEach(name -> events.add(Event.Kind.DRAIN, name + " is to be drained"));
-          events.addProblems(problems, damage);
-          installed = ImmutableSet.copyOf(Sets.intersection(installed, names.keySet()));
-          wanted = names;
-          problems = damage;
-          onChange.run();
-        });
+    loop.scheduler()
+        .execute(
+            () -> {
+              opened = true;
+              MapDifference<Drain, String> change = Maps.difference(wanted, names);
+              change
+                  .entriesOnlyOnLeft()
+                  .values()
+                  .forEach(name -> loop.events().add(Event.Kind.DRAIN, name + " is undrained"));
+              change
+                  .entriesOnlyOnRight()
+                  .values()
+                  .forEach(name -> loop.events().add(Event.Kind.DRAIN, name + " is to be drained"));
+              loop.events().addProblems(problems, damage);
+              installed = ImmutableSet.copyOf(Sets.intersection(installed, names.keySet()));
+              wanted = names;
+              problems = damage;
+              loop.rediscover();
+            });
   }
 }

@@ -8,7 +8,6 @@ import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.Iterables;
 import java.time.Duration;
 import java.util.ArrayDeque;
-import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
@@ -19,11 +18,8 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.sidestep.engine.control.Calls;
-import org.sidestep.engine.control.Dataplane;
 import org.sidestep.engine.control.Event;
-import org.sidestep.engine.control.EventLog;
-import org.sidestep.engine.control.Scheduler;
+import org.sidestep.engine.control.LoopContext;
 import org.sidestep.engine.control.Settings;
 import org.sidestep.engine.detour.Measurements;
 import org.sidestep.engine.discovery.View;
@@ -45,13 +41,10 @@ import org.sidestep.engine.store.Store;
 import org.sidestep.engine.telemetry.FlowMeter;
 
 /**
- * The control thread's side of the LSPs. It feeds their LSP manager, which has a thread of its own.
+ * The control thread's side of the LSPs. It feeds the LSP manager, which has a thread of its own.
  */
 public final class LspLoop {
   private static final Duration REVIEW_PERIOD = Duration.ofMillis(500);
-
-  /** How long the answer to an edit waits for the switches. */
-  private static final Duration PATIENCE = Duration.ofSeconds(10);
 
   /** How long after the first switch the links of the stored paths are awaited. */
   private static final Duration COLD_START = Duration.ofSeconds(12);
@@ -59,13 +52,11 @@ public final class LspLoop {
   /** How long an edit waits for the links' MTUs, so that it can choose paths that fit. */
   private static final Duration MEASURING = Duration.ofSeconds(3);
 
-  private final Scheduler scheduler;
-  private final EventLog events;
-  private final Runnable onChange;
+  private final LoopContext loop;
   private final LspManager manager;
   private final LoadWindow window = new LoadWindow();
   private final AtomicReference<Runnable> nextReview = new AtomicReference<>();
-  private final List<Waiter> waiters = new ArrayList<>();
+  private final OperatorChanges changes;
   private final Deque<Map.Entry<Duration, Runnable>> heldEdits = new ArrayDeque<>();
   private LspState wanted = LspState.unopened();
   private LspState confirmed = LspState.unopened();
@@ -76,7 +67,6 @@ public final class LspLoop {
   private List<String> mtuProblems = List.of();
   private List<Object> reviewed = List.of();
   private Optional<Readings> readings = Optional.empty();
-  private Duration now = Duration.ZERO;
   private Optional<Duration> firstSwitchAt = Optional.empty();
   private Duration reviewDue = Duration.ZERO;
   private Duration readingsDue = Duration.ZERO;
@@ -87,25 +77,18 @@ public final class LspLoop {
   private long shown;
   private long seenByManager;
 
-  public LspLoop(
-      Dataplane dataplane,
-      Store store,
-      Scheduler scheduler,
-      Calls calls,
-      EventLog events,
-      Runnable onChange) {
-    this.scheduler = scheduler;
-    this.events = events;
-    this.onChange = onChange;
+  LspLoop(LoopContext loop, Store store, OperatorChanges changes) {
+    this.loop = loop;
+    this.changes = changes;
     manager =
         new LspManager(
             store,
-            state -> scheduler.execute(() -> want(state)),
-            line -> events.add(Event.Kind.LSP, line));
+            state -> loop.scheduler().execute(() -> want(state)),
+            line -> loop.events().add(Event.Kind.LSP, line));
   }
 
-  public void start() {
-    scheduler.keep(manager::open);
+  void start() {
+    loop.scheduler().keep(manager::open);
   }
 
   public LspState wanted() {
@@ -126,29 +109,23 @@ public final class LspLoop {
    */
   public CompletableFuture<EditResult> edit(Edit edit, boolean dryRun) {
     CompletableFuture<EditResult> answer = new CompletableFuture<>();
-    Runnable making =
-        () -> {
-          try {
-            EditResult result = manager.edit(edit, dryRun);
-            long revision =
-                dryRun || result.refused().isPresent() ? -1 : manager.state().revision();
-            scheduler.execute(
-                () -> {
-                  waiters.add(
-                      new Waiter(revision, now.plus(PATIENCE), () -> answer.complete(result)));
-                  onChange.run();
-                });
-          } catch (RuntimeException e) {
-            // By then the snapshot shows any problem that the failure has left.
-            scheduler.execute(() -> answer.completeExceptionally(e));
-          }
-        };
-    scheduler.execute(
-        () -> {
-          heldEdits.add(Map.entry(edit.mayPlace() ? now.plus(MEASURING) : now, making));
-          releaseEdits();
-        });
+    Runnable making = () -> changes.submit(() -> make(edit, dryRun), answer);
+    loop.scheduler()
+        .execute(
+            () -> {
+              heldEdits.add(
+                  Map.entry(edit.mayPlace() ? loop.now().plus(MEASURING) : loop.now(), making));
+              releaseEdits();
+            });
     return answer;
+  }
+
+  /** For the store's thread. A dry run or a refused edit has nothing to wait for. */
+  private OperatorChanges.Outcome<EditResult> make(Edit edit, boolean dryRun) {
+    EditResult result = manager.edit(edit, dryRun);
+    long revision = dryRun || result.refused().isPresent() ? 0 : manager.state().revision();
+    return overdue ->
+        Optional.of(result).filter(any -> overdue || confirmed.revision() >= revision);
   }
 
   /**
@@ -156,8 +133,8 @@ public final class LspLoop {
    */
   private void releaseEdits() {
     while (!heldEdits.isEmpty()
-        && (!measuring || now.compareTo(heldEdits.element().getKey()) >= 0)) {
-      scheduler.keep(heldEdits.remove().getValue());
+        && (!measuring || loop.now().compareTo(heldEdits.element().getKey()) >= 0)) {
+      heldEdits.remove().getValue().run();
     }
   }
 
@@ -165,8 +142,7 @@ public final class LspLoop {
    * Has the LSP manager look at the network if that is due. A network that is still being
    * discovered is not shown to it.
    */
-  public void review(View view, Settings settings, Duration time) {
-    now = time;
+  void review(View view, Settings settings) {
     adopted |= view.adopting();
     boolean unconnected = view.tags().isEmpty() && !settings.scope().takesNothing();
     waiting = view.adopting() || unconnected || awaitsStoredPaths(view.fabric());
@@ -181,14 +157,16 @@ public final class LspLoop {
     Fabric fabric = view.fabric();
     List<Object> seen = List.of(fabric, view.measured(), settings.lsps(), settings.demands());
     boolean busy = !wanted.lsps().isEmpty() || !wanted.problems().isEmpty();
-    if (!seen.equals(reviewed) || readings.isPresent() || (busy && now.compareTo(reviewDue) >= 0)) {
+    if (!seen.equals(reviewed)
+        || readings.isPresent()
+        || (busy && loop.now().compareTo(reviewDue) >= 0)) {
       if (!seen.equals(reviewed)) {
         shownFabric = Optional.of(fabric);
         checkMtus();
         shown++;
       }
       reviewed = seen;
-      reviewDue = now.plus(REVIEW_PERIOD);
+      reviewDue = loop.now().plus(REVIEW_PERIOD);
       post(view, settings.lspsWithProfile());
     }
   }
@@ -201,10 +179,10 @@ public final class LspLoop {
     if (adopted || !reviewed.isEmpty()) {
       return false;
     }
-    Duration first = firstSwitchAt.orElse(now);
+    Duration first = firstSwitchAt.orElse(loop.now());
     firstSwitchAt = Optional.of(first);
     boolean loading = !wanted.opened() && wanted.problems().isEmpty();
-    return now.compareTo(first.plus(COLD_START)) < 0
+    return loop.now().compareTo(first.plus(COLD_START)) < 0
         && (loading
             || wanted.lsps().values().stream()
                 .flatMap(lsp -> lsp.directions().stream())
@@ -218,7 +196,7 @@ public final class LspLoop {
   private void post(View view, LspSettings settings) {
     Optional<Readings> measured = readings;
     long revision = confirmed.revision();
-    Duration time = now;
+    Duration time = loop.now();
     readings = Optional.empty();
     long showing = shown;
     Runnable review =
@@ -229,17 +207,17 @@ public final class LspLoop {
               settings,
               measured.filter(any -> manager.state().revision() == revision),
               time);
-          scheduler.execute(() -> seen(showing));
+          loop.scheduler().execute(() -> seen(showing));
         };
     if (nextReview.getAndSet(review) == null) {
-      scheduler.keep(() -> requireNonNull(nextReview.getAndSet(null)).run());
+      loop.scheduler().keep(() -> requireNonNull(nextReview.getAndSet(null)).run());
     }
   }
 
   private void seen(long showing) {
     if (showing != seenByManager) {
       seenByManager = showing;
-      onChange.run();
+      loop.proceed();
     }
   }
 
@@ -259,27 +237,15 @@ public final class LspLoop {
             .distinct()
             .sorted()
             .collect(toImmutableList());
-    events.addProblems(before, mtuProblems);
-  }
-
-  /** Answers the edits that need wait no longer. The snapshot must already show what they did. */
-  public void answer() {
-    for (Waiter waiter : List.copyOf(waiters)) {
-      if (waiter.revision < 0
-          || confirmed.revision() >= waiter.revision
-          || now.compareTo(waiter.deadline) >= 0) {
-        waiters.remove(waiter);
-        waiter.answer.run();
-      }
-    }
+    loop.events().addProblems(before, mtuProblems);
   }
 
   /** Says that the switches hold these LSPs. */
-  public void confirm(LspState installed, Network over) {
+  void confirm(LspState installed, Network over) {
     if (!over.equals(network)
         || (installed.revision() != confirmed.revision()
             && installed.lsps().values().stream().anyMatch(this::hasMoved))) {
-      window.restart(now);
+      window.restart(loop.now());
     }
     heads =
         installed.lsps().values().stream()
@@ -292,7 +258,7 @@ public final class LspLoop {
   }
 
   /** The number of unidirectional LSPs that each switch is the head or the tail of. */
-  public Map<Dpid, Long> heads() {
+  Map<Dpid, Long> heads() {
     return heads;
   }
 
@@ -300,22 +266,22 @@ public final class LspLoop {
    * Takes in a round of counters. Links are judged twice per monitoring interval, each time on the
    * whole of the last one, and not until one has passed since an LSP was moved.
    */
-  public void measure(
+  void measure(
       Measurements measurements, Supplier<Map<SwitchPort, Double>> loads, Duration interval) {
     if (confirmed.lsps().isEmpty()) {
       rates = ImmutableMap.of();
       traffic = ImmutableMap.of();
-      window.restart(now);
+      window.restart(loop.now());
       return;
     }
     Duration length = interval.compareTo(FlowMeter.WINDOW) < 0 ? interval : FlowMeter.WINDOW;
-    window.add(loads.get(), length, now);
-    if (now.compareTo(readingsDue) < 0) {
+    window.add(loads.get(), length, loop.now());
+    if (loop.now().compareTo(readingsDue) < 0) {
       return;
     }
     rate(measurements, length.plusMillis(500));
-    if (window.covers(interval, now)) {
-      readingsDue = now.plus(interval.dividedBy(2));
+    if (window.covers(interval, loop.now())) {
+      readingsDue = loop.now().plus(interval.dividedBy(2));
       readings = Optional.of(Readings.of(window.means(), rates));
     }
   }
@@ -344,21 +310,9 @@ public final class LspLoop {
   }
 
   private void want(LspState state) {
-    events.addProblems(wanted.problems(), state.problems());
+    loop.events().addProblems(wanted.problems(), state.problems());
     wanted = state;
     checkMtus();
-    onChange.run();
-  }
-
-  private static final class Waiter {
-    private final long revision;
-    private final Duration deadline;
-    private final Runnable answer;
-
-    Waiter(long revision, Duration deadline, Runnable answer) {
-      this.revision = revision;
-      this.deadline = deadline;
-      this.answer = answer;
-    }
+    loop.proceed();
   }
 }

@@ -3,7 +3,7 @@ package org.sidestep.engine.control.decide;
 import static com.google.common.collect.ImmutableList.toImmutableList;
 
 import com.google.common.collect.ImmutableList;
-import java.time.Duration;
+import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -11,8 +11,7 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.sidestep.engine.control.Event;
-import org.sidestep.engine.control.EventLog;
-import org.sidestep.engine.control.Scheduler;
+import org.sidestep.engine.control.LoopContext;
 import org.sidestep.engine.control.Settings;
 import org.sidestep.engine.control.observe.IntactFabric;
 import org.sidestep.engine.discovery.View;
@@ -28,15 +27,11 @@ import org.sidestep.engine.store.UnavailableException;
  */
 public final class Plans {
 
-  private static final Duration RETRY = Duration.ofSeconds(1);
-
-  private final Scheduler scheduler;
-  private final EventLog events;
-  private final Runnable onChange;
+  private final LoopContext loop;
   private final Store store;
   private final StoredPlans records;
   private final SchemeSearch search;
-  private final Answers answers = new Answers();
+  private final OperatorChanges changes;
   private StoredPlans.State stored =
       new StoredPlans.State(false, Optional.empty(), ImmutableList.of());
   private Optional<KeptPlan> searched = Optional.empty();
@@ -46,13 +41,12 @@ public final class Plans {
 
   private volatile View view = View.empty();
 
-  public Plans(Store store, Scheduler scheduler, EventLog events, Runnable onChange) {
+  Plans(LoopContext loop, Store store, OperatorChanges changes) {
+    this.loop = loop;
     this.store = store;
-    this.scheduler = scheduler;
-    this.events = events;
-    this.onChange = onChange;
-    records = new StoredPlans(store, state -> scheduler.execute(() -> take(state)));
-    search = new SchemeSearch(scheduler, events, this::found, onChange);
+    this.changes = changes;
+    records = new StoredPlans(store, state -> loop.scheduler().execute(() -> take(state)));
+    search = new SchemeSearch(loop, this::found);
   }
 
   /**
@@ -92,35 +86,17 @@ public final class Plans {
 
   /** For any thread. */
   public CompletableFuture<Boolean> choose(Optional<KeptPlan> plan) {
-    CompletableFuture<Boolean> answer = new CompletableFuture<>();
-    scheduler.keep(
-        () -> {
-          try {
-            records.choose(plan);
-            scheduler.execute(
-                () -> {
-                  answers.await(answer);
-                  onChange.run();
-                });
-          } catch (RuntimeException e) {
-            scheduler.execute(() -> answer.completeExceptionally(e));
-            if (records.isUncertain()) {
-              scheduler.schedule(RETRY, this::start);
-            }
-          }
-        });
-    return answer;
+    return changes.submit(() -> records.choose(plan), this::load, () -> confirmed.equals(wanted));
   }
 
   /** Reads the store, as often as it takes. */
-  public void start() {
-    scheduler.keep(
-        () -> {
-          if (!records.load(
-              plan -> scheduler.execute(() -> searched = searched.or(() -> Optional.of(plan))))) {
-            scheduler.schedule(RETRY, this::start);
-          }
-        });
+  void start() {
+    changes.keepTrying(this::load);
+  }
+
+  private void load() throws IOException {
+    records.load(
+        plan -> loop.scheduler().execute(() -> searched = searched.or(() -> Optional.of(plan))));
   }
 
   /** For any thread. */
@@ -129,17 +105,17 @@ public final class Plans {
   }
 
   /** Whether the store has been read. Until then nobody knows which tables are wanted. */
-  public boolean opened() {
+  boolean opened() {
     return opened;
   }
 
-  public void review(View present, Settings settings, Duration now) {
+  void review(View present, Settings settings) {
     view = present;
 
     Optional<KeptPlan> own =
         searched.filter(kept -> kept.plan().scheme().equals(settings.scheme().toString()));
     if (opened && stored.chosen.isEmpty()) {
-      search.review(present, settings, own, now);
+      search.review(present, settings, own);
     } else {
       search.stop();
     }
@@ -151,20 +127,21 @@ public final class Plans {
     Routing next = Routing.of(stored.chosen.or(() -> own), protection);
     if (!next.equals(wanted)) {
       wanted = next;
-      events.add(
-          Event.Kind.PLAN,
-          String.format(
-              "routing by %s, with %s protection",
-              next.plan()
-                  .map(
-                      kept ->
-                          "the "
-                              + kept.origin().name().toLowerCase(Locale.ROOT)
-                              + " "
-                              + next.scheme()
-                              + " plan")
-                  .orElse("shortest paths"),
-              protection));
+      loop.events()
+          .add(
+              Event.Kind.PLAN,
+              String.format(
+                  "routing by %s, with %s protection",
+                  next.plan()
+                      .map(
+                          kept ->
+                              "the "
+                                  + kept.origin().name().toLowerCase(Locale.ROOT)
+                                  + " "
+                                  + next.scheme()
+                                  + " plan")
+                      .orElse("shortest paths"),
+                  protection));
     }
   }
 
@@ -177,31 +154,26 @@ public final class Plans {
     return !search.isDue();
   }
 
-  public List<String> problems() {
+  List<String> problems() {
     return Stream.concat(stored.problems.stream(), search.problem().stream())
         .collect(toImmutableList());
   }
 
   /** Says that the switches hold the tables of this routing. */
-  public void confirm(Routing installed) {
+  void confirm(Routing installed) {
     confirmed = installed;
   }
 
-  /** Answers the changes that need wait no longer. The snapshot must already show what they did. */
-  public void answer(Duration now) {
-    answers.give(confirmed.equals(wanted), now);
-  }
-
   private void take(StoredPlans.State state) {
-    events.addProblems(stored.problems, state.problems);
+    loop.events().addProblems(stored.problems, state.problems);
     stored = state;
     opened = state.read;
-    onChange.run();
+    loop.proceed();
   }
 
   private void found(KeptPlan plan) {
     searched = Optional.of(plan);
-    scheduler.keep(() -> records.keepSearched(plan));
-    onChange.run();
+    loop.scheduler().keep(() -> records.keepSearched(plan));
+    loop.proceed();
   }
 }

@@ -12,8 +12,7 @@ import org.sidestep.engine.balance.SearchSettings;
 import org.sidestep.engine.balance.Solution;
 import org.sidestep.engine.balance.Weights;
 import org.sidestep.engine.control.Event;
-import org.sidestep.engine.control.EventLog;
-import org.sidestep.engine.control.Scheduler;
+import org.sidestep.engine.control.LoopContext;
 import org.sidestep.engine.control.Scheme;
 import org.sidestep.engine.control.Settings;
 import org.sidestep.engine.control.observe.IntactFabric;
@@ -26,10 +25,9 @@ final class SchemeSearch {
   /** How long the inputs must have stayed the same. */
   private static final Duration CALM = Duration.ofSeconds(1);
 
-  private final Scheduler scheduler;
-  private final EventLog events;
+  private final LoopContext loop;
   private final Consumer<KeptPlan> onPlan;
-  private final Runnable onFailure;
+
   private List<Object> seen = List.of();
   private Set<String> inputs = Set.of();
   private Duration calmAt = Duration.ZERO;
@@ -41,16 +39,13 @@ final class SchemeSearch {
   private boolean due;
   private volatile Optional<Search> running = Optional.empty();
 
-  SchemeSearch(
-      Scheduler scheduler, EventLog events, Consumer<KeptPlan> onPlan, Runnable onFailure) {
-    this.scheduler = scheduler;
-    this.events = events;
+  SchemeSearch(LoopContext loop, Consumer<KeptPlan> onPlan) {
+    this.loop = loop;
     this.onPlan = onPlan;
-    this.onFailure = onFailure;
   }
 
   /** Takes the scheme's last plan, if it has one. */
-  void review(View view, Settings settings, Optional<KeptPlan> last, Duration now) {
+  void review(View view, Settings settings, Optional<KeptPlan> last) {
     Fabric fabric = view.fabric();
     if (settings.scheme().solver().isEmpty() || fabric.network().linkCount() == 0) {
       stop();
@@ -62,14 +57,14 @@ final class SchemeSearch {
     if (!present.equals(seen)) {
       seen = present;
       inputs = SearchInputs.of(fabric, settings);
-      calmAt = now.plus(CALM);
+      calmAt = loop.now().plus(CALM);
     }
     if (last.filter(plan -> plan.inputs().containsAll(inputs)).isPresent()) {
       stop();
     } else if (!tried.containsAll(inputs)) {
       stop();
       due = true;
-      if (!view.adopting() && now.compareTo(calmAt) >= 0) {
+      if (!view.adopting() && loop.now().compareTo(calmAt) >= 0) {
         start(IntactFabric.of(view), settings);
       }
     }
@@ -108,16 +103,17 @@ final class SchemeSearch {
     tried = covered;
     Search search = new Search();
     running = Optional.of(search);
-    events.add(
-        Event.Kind.PLAN,
-        "searching for "
-            + scheme
-            + " tables, for "
-            + (settings.demands().all().isEmpty()
-                ? "equal demands, as none are configured"
-                : "the configured demands"));
+    loop.events()
+        .add(
+            Event.Kind.PLAN,
+            "searching for "
+                + scheme
+                + " tables, for "
+                + (settings.demands().all().isEmpty()
+                    ? "equal demands, as none are configured"
+                    : "the configured demands"));
     search.start(
-        scheduler,
+        loop.scheduler(),
         () -> {
           Problem posed =
               new Problem(
@@ -140,8 +136,8 @@ final class SchemeSearch {
           running = Optional.empty();
           due = false;
           problem = Optional.of("the search for " + scheme + " tables failed: " + why);
-          events.add(Event.Kind.PROBLEM, problem.get());
-          onFailure.run();
+          loop.events().add(Event.Kind.PROBLEM, problem.get());
+          loop.proceed();
         });
   }
 }

@@ -17,8 +17,8 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import org.sidestep.engine.discovery.Drain;
 import org.sidestep.engine.model.SwitchPort;
+import org.sidestep.engine.store.RecordGroup;
 import org.sidestep.engine.store.Store;
-import org.sidestep.engine.store.UncertainWriteException;
 
 /**
  * The drains in the store. It belongs to the store's thread. A record's key says what is drained,
@@ -29,31 +29,29 @@ final class StoredDrains {
   private static final int FORMAT = 1;
   private static final ObjectMapper JSON = new ObjectMapper();
 
-  private final Store store;
+  private final RecordGroup records;
   private final Map<Drain, String> names = new LinkedHashMap<>();
   private final SortedMap<String, String> damaged = new TreeMap<>();
-  private boolean uncertain;
+
   private Optional<Map<Drain, String>> attempted = Optional.empty();
 
   StoredDrains(Store store) {
-    this.store = store;
+    records = new RecordGroup(store, PREFIX, "the drains");
   }
 
   void load() throws IOException {
-    Map<String, String> records = new TreeMap<>(store.load());
+    Map<String, String> stored = records.load();
     names.clear();
     damaged.clear();
-    uncertain = false;
-    records.forEach(
+    stored.forEach(
         (key, text) -> {
-          if (key.startsWith(PREFIX)) {
-            Optional<Drain> drain = Drain.parse(key.substring(PREFIX.length()));
-            Optional<String> name = name(text);
-            drain.ifPresent(known -> names.put(known, name.orElse(known.toString())));
-            if (drain.isEmpty() || name.isEmpty()) {
-              damaged.put(
-                  key, "the stored record '" + key + "' cannot be read, and is left as it is");
-            }
+          Optional<Drain> drain = Drain.parse(key);
+          Optional<String> name = name(text);
+          drain.ifPresent(known -> names.put(known, name.orElse(known.toString())));
+          if (drain.isEmpty() || name.isEmpty()) {
+            damaged.put(
+                key,
+                "the stored record '" + PREFIX + key + "' cannot be read, and is left as it is");
           }
         });
   }
@@ -65,15 +63,13 @@ final class StoredDrains {
 
   ImmutableList<String> problems() {
     ImmutableList.Builder<String> problems = ImmutableList.builder();
-    if (uncertain) {
-      problems.add(UncertainWriteException.problem("the drains"));
-    }
+    records.doubt().ifPresent(problems::add);
     return problems.addAll(damaged.values()).build();
   }
 
   /** Reads the store again if the outcome of the last write is not known. */
   void resolve() throws IOException {
-    if (uncertain) {
+    if (records.isUncertain()) {
       load();
     }
   }
@@ -81,7 +77,7 @@ final class StoredDrains {
   void add(Drain drain, String name) throws IOException {
     resolve();
     if (!names.containsKey(drain)) {
-      write(Map.of(PREFIX + drain, record(name)), Set.of());
+      records.write(Map.of(drain.toString(), record(name)), Set.of());
       names.put(drain, name);
     }
   }
@@ -89,9 +85,9 @@ final class StoredDrains {
   void remove(Drain drain) throws IOException {
     resolve();
     if (names.containsKey(drain)) {
-      write(Map.of(), Set.of(PREFIX + drain));
+      records.write(Map.of(), Set.of(drain.toString()));
       names.remove(drain);
-      damaged.remove(PREFIX + drain);
+      damaged.remove(drain.toString());
     }
   }
 
@@ -111,10 +107,10 @@ final class StoredDrains {
     Map<String, String> put = new HashMap<>();
     Set<String> remove = new HashSet<>();
     Maps.filterEntries(moved, drain -> !drain.getValue().equals(names.get(drain.getKey())))
-        .forEach((drain, name) -> put.put(PREFIX + drain, record(name)));
-    Sets.difference(names.keySet(), moved.keySet()).forEach(drain -> remove.add(PREFIX + drain));
+        .forEach((drain, name) -> put.put(drain.toString(), record(name)));
+    Sets.difference(names.keySet(), moved.keySet()).forEach(drain -> remove.add(drain.toString()));
     attempted = Optional.of(moved);
-    write(put, remove);
+    records.write(put, remove);
     attempted = Optional.empty();
     names.clear();
     names.putAll(moved);
@@ -126,15 +122,6 @@ final class StoredDrains {
     Map<Drain, String> moved = new LinkedHashMap<>();
     drains.forEach((drain, name) -> moved.put(drain.renumbered(moves), name));
     return ImmutableMap.copyOf(moved);
-  }
-
-  private void write(Map<String, String> put, Set<String> remove) throws IOException {
-    try {
-      store.write(put, remove);
-    } catch (UncertainWriteException e) {
-      uncertain = true;
-      throw e;
-    }
   }
 
   private static String record(String name) {

@@ -12,87 +12,82 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.sidestep.engine.control.Failures;
 import org.sidestep.engine.model.InvalidInputException;
+import org.sidestep.engine.store.RecordGroup;
 import org.sidestep.engine.store.Store;
 import org.sidestep.engine.store.UnavailableException;
-import org.sidestep.engine.store.UncertainWriteException;
 
 /**
  * The plans in the store: the operator's, and the last that the scheme found. It belongs to the
  * store's thread. An unreadable plan of the operator's stays until the operator replaces it.
  */
 final class StoredPlans {
-  private static final String CHOSEN = "plan/chosen";
-  private static final String SEARCHED = "plan/searched";
+  private static final String PREFIX = "plan/";
+  private static final String CHOSEN = "chosen";
+  private static final String SEARCHED = "searched";
 
   private final Store store;
+  private final RecordGroup records;
   private final Consumer<State> onChange;
   private boolean loaded;
-  private boolean uncertain;
+
   private Optional<KeptPlan> chosen = Optional.empty();
   private Optional<String> damage = Optional.empty();
   private Optional<String> fault = Optional.empty();
 
   StoredPlans(Store store, Consumer<State> onChange) {
     this.store = store;
+    records = new RecordGroup(store, PREFIX, "the plan");
     this.onChange = onChange;
   }
 
   /**
-   * Reads the store, and returns whether that could be done.
+   * Reads the store.
    *
    * @param onSearched gets the scheme's last plan first, if there is a readable one
    */
-  boolean load(Consumer<KeptPlan> onSearched) {
+  void load(Consumer<KeptPlan> onSearched) throws IOException {
     try {
-      Map<String, String> records = store.load();
+      Map<String, String> stored = records.load();
       loaded = true;
-      uncertain = false;
       damage = Optional.empty();
       fault = Optional.empty();
       // The scheme can make its plan again, so the loss of that one is no problem.
-      read(records.get(SEARCHED), why -> {}).ifPresent(onSearched);
+      read(stored.get(SEARCHED), why -> {}).ifPresent(onSearched);
       chosen =
           read(
-              records.get(CHOSEN),
+              stored.get(CHOSEN),
               why ->
                   damage =
                       Optional.of("the stored plan cannot be read, and is left as it is: " + why));
     } catch (IOException e) {
       fault = Optional.of("any stored plan cannot be read: " + e.getMessage());
+      throw e;
+    } finally {
+      publish();
     }
-    publish();
-    return fault.isEmpty();
-  }
-
-  /** Whether the store must be read to know if the operator's last choice was stored. */
-  boolean isUncertain() {
-    return uncertain;
   }
 
   /** Stores the operator's plan, or that there is none, before it takes effect. */
-  void choose(Optional<KeptPlan> plan) {
+  void choose(Optional<KeptPlan> plan) throws IOException {
     if (!loaded) {
       throw new UnavailableException(fault.orElse("the stored plan has not been read yet"));
     }
     try {
-      store.write(
+      records.write(
           plan.map(kept -> Map.of(CHOSEN, kept.record())).orElse(Map.of()),
           plan.isPresent() ? Set.of() : Set.of(CHOSEN));
-    } catch (IOException e) {
-      uncertain |= e instanceof UncertainWriteException;
+      chosen = plan;
+      damage = Optional.empty();
+      fault = Optional.empty();
+    } finally {
       publish();
-      throw UnavailableException.notStored(e);
     }
-    uncertain = false;
-    chosen = plan;
-    damage = Optional.empty();
-    fault = Optional.empty();
-    publish();
   }
 
+  /** Stores the scheme's plan. Nothing waits for it, so an uncertain write needs no answer. */
   void keepSearched(KeptPlan plan) {
     try {
-      store.write(Map.of(SEARCHED, plan.record()), Set.of());
+      store.write(Map.of(PREFIX + SEARCHED, plan.record()), Set.of());
       fault = Optional.empty();
     } catch (IOException e) {
       fault = Optional.of("the scheme's plan cannot be stored: " + e.getMessage());
@@ -110,13 +105,14 @@ final class StoredPlans {
   }
 
   private void publish() {
-    Optional<String> doubt =
-        uncertain ? Optional.of(UncertainWriteException.problem("the plan")) : Optional.empty();
+
     onChange.accept(
         new State(
             loaded,
             chosen,
-            Stream.of(doubt, damage, fault).flatMap(Optional::stream).collect(toImmutableList())));
+            Stream.of(records.doubt(), damage, fault)
+                .flatMap(Optional::stream)
+                .collect(toImmutableList())));
   }
 
   /** The operator's plan, and what is wrong with the store. */

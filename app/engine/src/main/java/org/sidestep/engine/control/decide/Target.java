@@ -1,7 +1,6 @@
 package org.sidestep.engine.control.decide;
 
 import com.google.auto.value.AutoValue;
-import org.sidestep.engine.control.compile.Plan;
 import org.sidestep.engine.detour.DetourSettings;
 import org.sidestep.engine.discovery.View;
 import org.sidestep.engine.lsp.LspState;
@@ -31,14 +30,5 @@ public abstract class Target {
 
   public final Target withoutDetours() {
     return of(view(), routing(), Detours.none(), mode(), lsps());
-  }
-
-  public final boolean isMetBy(Plan plan) {
-    return plan.carries(lsps()) && plan.isFor(view(), routing(), detours(), mode());
-  }
-
-  /** The plan that follows another, or a step towards it. */
-  public final Plan after(Plan last) {
-    return last.next(view(), routing(), detours(), mode()).carrying(lsps(), last);
   }
 }

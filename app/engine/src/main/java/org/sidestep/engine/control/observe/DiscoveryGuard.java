@@ -5,8 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
-import org.sidestep.engine.control.Calls;
-import org.sidestep.engine.control.Dataplane;
+import org.sidestep.engine.control.LoopContext;
 import org.sidestep.engine.discovery.Discovery;
 import org.sidestep.engine.discovery.Loops;
 import org.sidestep.engine.model.Dpid;
@@ -19,14 +18,14 @@ import org.sidestep.engine.probe.PacketIn;
  * reopened a port in a loop: the dataplane and the bridges at those ports have learned hosts in
  * wrong places.
  */
-public final class DiscoveryGuard {
+final class DiscoveryGuard {
   /** Time for frames that are under way to arrive, and again for the dataplane to forget. */
   private static final Duration PAUSE = Duration.ofMillis(300);
 
   /** Bounds the burst of frames by one port. */
   private static final int MAX_ANNOUNCED = 1024;
 
-  private final Dataplane dataplane;
+  private final LoopContext loop;
   private final Echoes echoes;
   private final LoopProber prober;
   private final SilenceProber silences;
@@ -34,38 +33,38 @@ public final class DiscoveryGuard {
   private Optional<Duration> nextStep = Optional.empty();
   private boolean forgotten;
 
-  public DiscoveryGuard(Dataplane dataplane, Calls calls) {
-    this.dataplane = dataplane;
-    echoes = new Echoes(dataplane, calls);
-    prober = new LoopProber(dataplane, echoes);
-    silences = new SilenceProber(dataplane::emit, echoes);
+  DiscoveryGuard(LoopContext loop) {
+    this.loop = loop;
+    echoes = new Echoes(loop);
+    prober = new LoopProber(loop, echoes);
+    silences = new SilenceProber(loop, echoes);
   }
 
   /** Takes what has been heard, and probes. Returns whether discovery has news. */
-  public boolean probe(Discovery discovery, List<PacketIn> heard, Set<Dpid> connected, Duration now) {
-    echoes.tick(now, heard, discovery.silences().lowestPorts());
+  boolean probe(Discovery discovery, List<PacketIn> heard, Set<Dpid> connected) {
+    echoes.tick(heard, discovery.silences().lowestPorts());
     Loops loops = discovery.loops();
-    boolean news = loops.hear(prober.tick(now, heard, loops.candidates(), connected));
-    return silences.tick(now, heard, discovery.silences()) || news;
+    boolean news = loops.hear(prober.tick(heard, loops.candidates(), connected));
+    return silences.tick(heard, discovery.silences()) || news;
   }
 
   /** {@code installed} says whether the switches' rules are those for this fabric. */
-  public void clearUp(Loops loops, Fabric fabric, BooleanSupplier installed, Duration now) {
+  void clearUp(Loops loops, Fabric fabric, BooleanSupplier installed) {
     if (loops.doubted().isEmpty() || change != loops.changes()) {
       change = loops.changes();
       nextStep = Optional.empty();
       forgotten = false;
     } else if (nextStep.isEmpty()) {
-      nextStep = installed.getAsBoolean() ? Optional.of(now.plus(PAUSE)) : Optional.empty();
-    } else if (now.compareTo(nextStep.get()) >= 0 && forgotten) {
+      nextStep = installed.getAsBoolean() ? Optional.of(loop.now().plus(PAUSE)) : Optional.empty();
+    } else if (loop.now().compareTo(nextStep.get()) >= 0 && forgotten) {
       loops.endDoubt();
-    } else if (now.compareTo(nextStep.get()) >= 0) {
-      dataplane.forgetHosts(loops.doubted());
+    } else if (loop.now().compareTo(nextStep.get()) >= 0) {
+      loop.dataplane().forgetHosts(loops.doubted());
       loops.doubted().stream()
           .filter(fabric.edgePorts()::contains)
           .forEach(port -> announceHosts(fabric, port));
       forgotten = true;
-      nextStep = Optional.of(now.plus(PAUSE));
+      nextStep = Optional.of(loop.now().plus(PAUSE));
     }
   }
 

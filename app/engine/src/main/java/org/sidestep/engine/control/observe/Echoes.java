@@ -6,8 +6,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import org.sidestep.engine.control.Calls;
-import org.sidestep.engine.control.Dataplane;
+import org.sidestep.engine.control.LoopContext;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.SwitchPort;
 import org.sidestep.engine.probe.LoopProbe;
@@ -29,8 +28,7 @@ final class Echoes {
 
   private static final Duration TRIAL_PERIOD = Duration.ofSeconds(30);
 
-  private final Dataplane dataplane;
-  private final Calls calls;
+  private final LoopContext loop;
   private final LoopProbeCodec codec = new LoopProbeCodec();
   private final Set<Dpid> echoing = new HashSet<>();
   private final Map<Dpid, Duration> nextTrial = new HashMap<>();
@@ -38,11 +36,8 @@ final class Echoes {
   /** When the latest echo that each port has returned was sent. */
   private final Map<SwitchPort, Duration> returned = new HashMap<>();
 
-  private Duration now = Duration.ZERO;
-
-  Echoes(Dataplane dataplane, Calls calls) {
-    this.dataplane = dataplane;
-    this.calls = calls;
+  Echoes(LoopContext loop) {
+    this.loop = loop;
   }
 
   /**
@@ -50,8 +45,7 @@ final class Echoes {
    *
    * @param switches those of the fabric, each with a port that is up
    */
-  void tick(Duration time, List<PacketIn> heard, Map<Dpid, SwitchPort> switches) {
-    now = time;
+  void tick(List<PacketIn> heard, Map<Dpid, SwitchPort> switches) {
     returned.clear();
     echoing.retainAll(switches.keySet());
     nextTrial.keySet().retainAll(switches.keySet());
@@ -64,8 +58,9 @@ final class Echoes {
     }
     switches.forEach(
         (dpid, port) -> {
-          if (!echoing.contains(dpid) && now.compareTo(nextTrial.getOrDefault(dpid, now)) >= 0) {
-            nextTrial.put(dpid, now.plus(TRIAL_PERIOD));
+          if (!echoing.contains(dpid)
+              && loop.now().compareTo(nextTrial.getOrDefault(dpid, loop.now())) >= 0) {
+            nextTrial.put(dpid, loop.now().plus(TRIAL_PERIOD));
             emit(port);
           }
         });
@@ -84,15 +79,15 @@ final class Echoes {
   }
 
   private void emit(SwitchPort port) {
-    dataplane.emit(port, codec.encodeEcho(LoopProbe.of(port, now)));
+    loop.dataplane().emit(port, codec.encodeEcho(LoopProbe.of(port, loop.now())));
   }
 
   /** An echo that is sent until it returns, however late. */
   final class Request {
     private final SwitchPort port;
     private final Runnable ahead;
-    private final Duration made = now;
-    private Duration sent = now;
+    private final Duration made = loop.now();
+    private Duration sent = loop.now();
     private boolean answered;
     private boolean counting;
 
@@ -113,20 +108,20 @@ final class Echoes {
     boolean poll() {
       Duration latest = returned.get(port);
       answered |= latest != null && latest.compareTo(made) >= 0;
-      if (!answered && now.compareTo(sent.plus(RETRY)) >= 0) {
+      if (!answered && loop.now().compareTo(sent.plus(RETRY)) >= 0) {
         send();
       }
       return answered;
     }
 
     private void send() {
-      sent = now;
+      sent = loop.now();
       ahead.run();
       emit(port);
       if (!counting && !echoing.contains(port.dpid())) {
         counting = true;
-        calls.call(
-            () -> dataplane.portCounters(port.dpid()),
+        loop.call(
+            () -> loop.dataplane().portCounters(port.dpid()),
             counters -> {
               counting = false;
               answered |= !echoing.contains(port.dpid());

@@ -18,10 +18,8 @@ import java.util.Queue;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.sidestep.engine.control.Activity;
-import org.sidestep.engine.control.Calls;
-import org.sidestep.engine.control.Dataplane;
 import org.sidestep.engine.control.Event;
-import org.sidestep.engine.control.EventLog;
+import org.sidestep.engine.control.LoopContext;
 import org.sidestep.engine.discovery.ObservedSwitch;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.pipeline.Flows;
@@ -41,25 +39,26 @@ public final class Installed {
   /** Audits start this far ahead of that pace, since time advances only by ticks. */
   private static final Duration AUDIT_LEAD = Duration.ofMillis(100);
 
-  private final Dataplane dataplane;
-  private final Calls calls;
-  private final EventLog events;
-  private final Activity activity;
-  private final Runnable onChange;
+  private final LoopContext loop;
   private final Map<Dpid, Entry> entries = new HashMap<>();
   private final Map<Dpid, SwitchRules> departed = new HashMap<>();
-  private Duration now = Duration.ZERO;
+  private Runnable onDoubt = () -> {};
   private Duration auditPeriod = RETRY;
   private Duration auditsBusyUntil = Duration.ZERO;
 
-  /** {@code onChange} runs when a switch turns out to hold something else than was thought. */
-  public Installed(
-      Dataplane dataplane, Calls calls, EventLog events, Activity activity, Runnable onChange) {
-    this.dataplane = dataplane;
-    this.calls = calls;
-    this.events = events;
-    this.activity = activity;
-    this.onChange = onChange;
+  public Installed(LoopContext loop) {
+    this.loop = loop;
+  }
+
+  /** Names the one who must hear of a {@link #doubt} before the next step of an update. */
+  public void onDoubt(Runnable listener) {
+    onDoubt = listener;
+  }
+
+  /** Says that a switch holds something else than was thought. */
+  public void doubt() {
+    onDoubt.run();
+    loop.refresh();
   }
 
   /** Starts afresh for each switch that has connected or reconnected. */
@@ -90,20 +89,19 @@ public final class Installed {
   }
 
   /** Starts the reads that are due. An audit gives way to updates, for one period at most. */
-  public void read(Duration time, Duration period, boolean updating) {
-    now = time;
+  public void read(Duration period, boolean updating) {
     auditPeriod = period;
-    Duration auditsDue = updating ? now.minus(period) : now;
+    Duration auditsDue = updating ? loop.now().minus(period) : loop.now();
     Queue<Entry> audits = new PriorityQueue<>(Comparator.comparing(entry -> entry.nextRead));
     for (Entry entry : entries.values()) {
       if (entry.isTrusted() && entry.isDue(auditsDue)) {
         audits.add(entry);
-      } else if (!entry.isTrusted() && entry.isDue(now)) {
+      } else if (!entry.isTrusted() && entry.isDue(loop.now())) {
         entry.read();
       }
     }
-    auditsBusyUntil = Ordering.natural().max(auditsBusyUntil, now);
-    while (!audits.isEmpty() && auditsBusyUntil.compareTo(now.plus(AUDIT_LEAD)) < 0) {
+    auditsBusyUntil = Ordering.natural().max(auditsBusyUntil, loop.now());
+    while (!audits.isEmpty() && auditsBusyUntil.compareTo(loop.now().plus(AUDIT_LEAD)) < 0) {
       Entry longestDue = audits.remove();
       auditsBusyUntil = auditsBusyUntil.plus(AUDIT_PER_RULE.multipliedBy(longestDue.rules.size()));
       longestDue.read();
@@ -195,8 +193,8 @@ public final class Installed {
     void read() {
       reading = true;
       long writesBefore = writes;
-      calls.call(
-          () -> dataplane.installed(dpid),
+      loop.call(
+          () -> loop.dataplane().installed(dpid),
           found -> {
             reading = false;
             // A read that overlapped a change may show any part of it.
@@ -206,7 +204,7 @@ public final class Installed {
           },
           why -> {
             reading = false;
-            activity.count(Activity.RuleError.READ);
+            loop.activity().count(Activity.RuleError.READ);
             retry("cannot read the rules of " + dpid.uri() + ": " + why);
           });
     }
@@ -215,20 +213,22 @@ public final class Installed {
       boolean drifted = certain && !found.equals(rules);
       boolean news = drifted || !isTrusted();
       if (drifted) {
-        activity.count(Activity.RuleError.DRIFT);
-        events.add(
-            Event.Kind.DRIFT, "the rules of " + dpid.uri() + " changed behind our back; repairing");
+        loop.activity().count(Activity.RuleError.DRIFT);
+        loop.events()
+            .add(
+                Event.Kind.DRIFT,
+                "the rules of " + dpid.uri() + " changed behind our back; repairing");
       }
       if (news) {
         rules = found;
       }
       certain = true;
       problem = Optional.empty();
-      nextRead = now.plus(auditPeriod);
+      nextRead = loop.now().plus(auditPeriod);
       if (!joined) {
         join();
       } else if (news) {
-        onChange.run();
+        doubt();
       }
     }
 
@@ -242,7 +242,7 @@ public final class Installed {
       Runnable done =
           () -> {
             joined = true;
-            onChange.run();
+            doubt();
           };
       if (changes.size() == 0) {
         done.run();
@@ -260,9 +260,10 @@ public final class Installed {
           },
           why -> {
             certain = false;
-            activity.count(Activity.RuleError.WRITE);
+            loop.activity().count(Activity.RuleError.WRITE);
             // What a switch has refused must be known at once, unless it is the same again.
-            nextRead = lastRejected.equals(Optional.of(changes)) ? now.plus(RETRY) : now;
+            nextRead =
+                lastRejected.equals(Optional.of(changes)) ? loop.now().plus(RETRY) : loop.now();
             lastRejected = Optional.of(changes);
             onFailure.accept(why);
           });
@@ -271,8 +272,8 @@ public final class Installed {
     void write(Changes changes, Runnable onDone, Consumer<String> onFailure) {
       writing++;
       writes++;
-      calls.call(
-          () -> dataplane.apply(dpid, changes),
+      loop.call(
+          () -> loop.dataplane().apply(dpid, changes),
           confirmed -> {
             writing--;
             onDone.run();
@@ -285,8 +286,8 @@ public final class Installed {
 
     private void retry(String why) {
       problem = Optional.of(why);
-      nextRead = now.plus(RETRY);
-      onChange.run();
+      nextRead = loop.now().plus(RETRY);
+      doubt();
     }
 
     private boolean isCurrent() {

@@ -13,8 +13,7 @@ import java.util.NavigableSet;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Consumer;
-import org.sidestep.engine.control.Calls;
-import org.sidestep.engine.control.Dataplane;
+import org.sidestep.engine.control.LoopContext;
 import org.sidestep.engine.discovery.Cable;
 import org.sidestep.engine.discovery.LldpAdjacency;
 import org.sidestep.engine.model.SwitchPort;
@@ -33,17 +32,14 @@ final class LinkMtus {
   /** A probe that is too large counts as an error of its port, so few are sent without need. */
   private static final Duration RECHECK_LARGER = Duration.ofMinutes(5);
 
-  private final Dataplane dataplane;
-  private final Calls calls;
+  private final LoopContext loop;
   private final Consumer<Boolean> onNews;
   private final Map<LldpAdjacency, Check> checks = new HashMap<>();
   private List<Cable> cables = List.of();
-  private Duration now = Duration.ZERO;
 
   /** {@code onNews} hears of each result that was awaited, and whether an MTU has changed. */
-  LinkMtus(Dataplane dataplane, Calls calls, Consumer<Boolean> onNews) {
-    this.dataplane = dataplane;
-    this.calls = calls;
+  LinkMtus(LoopContext loop, Consumer<Boolean> onNews) {
+    this.loop = loop;
     this.onNews = onNews;
   }
 
@@ -69,8 +65,7 @@ final class LinkMtus {
    * @param largest the most that any traffic could ask of a link
    * @param needed what present traffic asks. A link that is smaller is watched for growth
    */
-  void probe(int largest, int needed, Duration time) {
-    now = time;
+  void probe(int largest, int needed) {
     checks.values().forEach(check -> check.startIfDue(largest, needed));
   }
 
@@ -128,14 +123,14 @@ final class LinkMtus {
     }
 
     void startIfDue(int size, int needed) {
-      if (!up || running || (size <= tried && !doubted && now.compareTo(due) < 0)) {
+      if (!up || running || (size <= tried && !doubted && loop.now().compareTo(due) < 0)) {
         return;
       }
       running = true;
       confirming = doubted;
       doubted = false;
       largest = size;
-      if (size > tried || (mtu < size && (mtu < needed || now.compareTo(largerDue) >= 0))) {
+      if (size > tried || (mtu < size && (mtu < needed || loop.now().compareTo(largerDue) >= 0))) {
         measure();
       } else {
         // A full queue can lose a probe too, so a loss only starts a measurement.
@@ -153,7 +148,7 @@ final class LinkMtus {
 
     /** The first round is enough for a link that has the MTU that it had, or Ethernet's. */
     private void measure() {
-      largerDue = now.plus(RECHECK_LARGER);
+      largerDue = loop.now().plus(RECHECK_LARGER);
       int guess = mtu == UNLIMITED ? ETHERNET_MTU : mtu;
       round(new TreeSet<>(List.of(SMALL, guess, guess + 1, largest)).headSet(largest, true), 0);
     }
@@ -193,8 +188,8 @@ final class LinkMtus {
       NavigableSet<Integer> arrived = new TreeSet<>();
       Set<Integer> unanswered = new HashSet<>(sizes);
       for (int size : sizes) {
-        calls.call(
-            () -> dataplane.carries(ends.from(), ends.to(), size),
+        loop.call(
+            () -> loop.dataplane().carries(ends.from(), ends.to(), size),
             carried -> {
               if (carried) {
                 arrived.add(size);
@@ -219,7 +214,7 @@ final class LinkMtus {
       confirming = false;
       tried = largest;
       mtu = found;
-      due = now.plus(RECHECK);
+      due = loop.now().plus(RECHECK);
       if (news || changed) {
         onNews.accept(changed);
       }

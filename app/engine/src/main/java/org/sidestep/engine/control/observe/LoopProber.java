@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import org.sidestep.engine.control.Dataplane;
+import org.sidestep.engine.control.LoopContext;
 import org.sidestep.engine.discovery.LldpAdjacency;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.Mac;
@@ -45,16 +45,15 @@ final class LoopProber {
   /** They must answer within this time, and the silence must then last as long again. */
   private static final Duration PROMPT = Duration.ofSeconds(1);
 
-  private final Dataplane dataplane;
+  private final LoopContext loop;
   private final Echoes echoes;
   private final LoopProbeCodec codec = new LoopProbeCodec();
   private final Map<SwitchPort, Duration> probedSince = new HashMap<>();
   private final Map<LldpAdjacency, Direction> directions = new HashMap<>();
-  private Duration now = Duration.ZERO;
   private long ticks;
 
-  LoopProber(Dataplane dataplane, Echoes echoes) {
-    this.dataplane = dataplane;
+  LoopProber(LoopContext loop, Echoes echoes) {
+    this.loop = loop;
     this.echoes = echoes;
   }
 
@@ -64,16 +63,14 @@ final class LoopProber {
    * @param ports those that are on no link, whether or not their switch is connected
    * @return the directions that get through
    */
-  Set<LldpAdjacency> tick(
-      Duration time, List<PacketIn> heard, Set<SwitchPort> ports, Set<Dpid> connected) {
-    now = time;
+  Set<LldpAdjacency> tick(List<PacketIn> heard, Set<SwitchPort> ports, Set<Dpid> connected) {
     ticks++;
     probedSince
         .keySet()
         .removeIf(port -> !ports.contains(port) || !connected.contains(port.dpid()));
     for (SwitchPort port : ports) {
       if (connected.contains(port.dpid())) {
-        probedSince.putIfAbsent(port, now);
+        probedSince.putIfAbsent(port, loop.now());
       }
     }
     heard.forEach(this::receive);
@@ -88,7 +85,7 @@ final class LoopProber {
 
   /** Teaches the bridges at a port that an address is to be reached by that port. */
   void announce(SwitchPort port, Mac address) {
-    dataplane.emit(port, codec.encode(LoopProbe.of(port, now), address));
+    loop.dataplane().emit(port, codec.encode(LoopProbe.of(port, loop.now()), address));
   }
 
   private void receive(PacketIn packet) {
@@ -119,18 +116,18 @@ final class LoopProber {
           if (!isPast(since, YOUNG)
               || urgent.contains(port)
               || Math.floorMod(port.hashCode() + ticks, PERIOD_TICKS) == 0) {
-            dataplane.emit(port, codec.encode(LoopProbe.of(port, now)));
+            loop.dataplane().emit(port, codec.encode(LoopProbe.of(port, loop.now())));
           }
         });
   }
 
   private boolean isPast(Duration start, Duration length) {
-    return now.compareTo(start.plus(length)) > 0;
+    return loop.now().compareTo(start.plus(length)) > 0;
   }
 
   private final class Direction {
     private final LldpAdjacency ends;
-    private final Duration found = now;
+    private final Duration found = loop.now();
     private Duration latest = Duration.ZERO;
     private Optional<RollCall> rollCall = Optional.empty();
 
@@ -152,7 +149,7 @@ final class LoopProber {
     void age() {
       rollCall.ifPresent(RollCall::poll);
       if (!probedSince.containsKey(ends.from()) || !probedSince.containsKey(ends.to())) {
-        latest = now;
+        latest = loop.now();
         rollCall = Optional.empty();
       } else if (isPast(latest, SILENT) && rollCall.map(RollCall::hasFailed).orElse(true)) {
         rollCall = Optional.of(new RollCall(ends));
@@ -166,7 +163,7 @@ final class LoopProber {
 
   /** An echo from each end of a direction. */
   private final class RollCall {
-    private final Duration asked = now;
+    private final Duration asked = loop.now();
     private final List<Echoes.Request> missing = new ArrayList<>();
 
     RollCall(LldpAdjacency ends) {

@@ -20,8 +20,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import org.sidestep.engine.control.Calls;
-import org.sidestep.engine.control.Dataplane;
+import org.sidestep.engine.control.LoopContext;
 import org.sidestep.engine.discovery.View;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.Fabric;
@@ -61,8 +60,7 @@ public final class MatrixPoller {
 
   private static final Duration REVIEW_PERIOD = Duration.ofMillis(500);
 
-  private final Dataplane dataplane;
-  private final Calls calls;
+  private final LoopContext loop;
   private final Function<Dpid, Optional<PortCounters>> ports;
   private final Map<Dpid, Source> sources = new TreeMap<>();
   private final Map<Dpid, TrafficMatrix.Row> rows = new ConcurrentHashMap<>();
@@ -79,9 +77,8 @@ public final class MatrixPoller {
   private long round;
 
   /** {@code ports} gives a switch's latest port counters. */
-  public MatrixPoller(Dataplane dataplane, Calls calls, Function<Dpid, Optional<PortCounters>> ports) {
-    this.dataplane = dataplane;
-    this.calls = calls;
+  MatrixPoller(LoopContext loop, Function<Dpid, Optional<PortCounters>> ports) {
+    this.loop = loop;
     this.ports = ports;
   }
 
@@ -122,25 +119,26 @@ public final class MatrixPoller {
   }
 
   /** Starts the reads that are due. */
-  public void poll(View view, Supplier<Map<Dpid, SwitchRules>> installed, Duration now) {
-    boolean fresh = followDemand(now);
-    if (fresh || now.compareTo(reviewDue) >= 0 || now.compareTo(due) >= 0) {
-      reviewDue = now.plus(REVIEW_PERIOD);
-      read(view, needed(view.fabric(), installed.get(), now), now);
+  public void poll(View view, Supplier<Map<Dpid, SwitchRules>> installed) {
+    boolean fresh = followDemand();
+    if (fresh || loop.now().compareTo(reviewDue) >= 0 || loop.now().compareTo(due) >= 0) {
+      reviewDue = loop.now().plus(REVIEW_PERIOD);
+      read(view, needed(view.fabric(), installed.get()));
     }
-    if (now.compareTo(demandedUntil) < 0
-        && (now.compareTo(awaitedUntil) >= 0 || rows.keySet().containsAll(sources.keySet()))) {
+    if (loop.now().compareTo(demandedUntil) < 0
+        && (loop.now().compareTo(awaitedUntil) >= 0
+            || rows.keySet().containsAll(sources.keySet()))) {
       measured.complete(null);
     }
   }
 
   /** Returns whether the matrix has just come into demand. */
-  private boolean followDemand(Duration now) {
-    boolean idle = now.compareTo(demandedUntil) >= 0;
+  private boolean followDemand() {
+    boolean idle = loop.now().compareTo(demandedUntil) >= 0;
     if (asked.getAndSet(false)) {
-      demandedUntil = now.plus(DEMAND_LASTS);
-      awaitedUntil = idle ? now.plus(LONGEST_WAIT) : awaitedUntil;
-      due = idle ? now : due;
+      demandedUntil = loop.now().plus(DEMAND_LASTS);
+      awaitedUntil = idle ? loop.now().plus(LONGEST_WAIT) : awaitedUntil;
+      due = idle ? loop.now() : due;
       return idle;
     } else if (idle && measured.isDone()) {
       measured = new CompletableFuture<>();
@@ -149,7 +147,7 @@ public final class MatrixPoller {
   }
 
   /** The rules of the switches to read. */
-  private Map<Dpid, SwitchRules> needed(Fabric fabric, Map<Dpid, SwitchRules> all, Duration now) {
+  private Map<Dpid, SwitchRules> needed(Fabric fabric, Map<Dpid, SwitchRules> all) {
     floodLimit = fabric.limits().floodLimit();
     busy.keySet().retainAll(all.keySet());
     Map<Dpid, SwitchRules> needed = new HashMap<>();
@@ -159,8 +157,8 @@ public final class MatrixPoller {
           boolean suspect =
               floodLimit > 0
                   && busy.computeIfAbsent(dpid, key -> new BusyEdges())
-                      .update(ports.apply(dpid), edges, floodLimit, now);
-          if (!edges.isEmpty() && (suspect || now.compareTo(demandedUntil) < 0)) {
+                      .update(ports.apply(dpid), edges, floodLimit, loop.now());
+          if (!edges.isEmpty() && (suspect || loop.now().compareTo(demandedUntil) < 0)) {
             needed.put(dpid, rules);
           }
         });
@@ -168,17 +166,19 @@ public final class MatrixPoller {
   }
 
   /** Reads all of them if a round is due, and otherwise those that were not needed before. */
-  private void read(View view, Map<Dpid, SwitchRules> needed, Duration now) {
+  private void read(View view, Map<Dpid, SwitchRules> needed) {
     Fabric fabric = view.fabric();
     sources.keySet().retainAll(needed.keySet());
-    if (now.compareTo(due) >= 0) {
+    if (loop.now().compareTo(due) >= 0) {
       round++;
       long flows =
           needed.values().stream()
               .flatMap(rules -> rules.flows().keySet().stream())
               .filter(flow -> flow.table() == IngressFlows.HOST_TABLE || isGate(flow))
               .count();
-      due = now.plus(Ordering.natural().max(SHORTEST_PERIOD, PERIOD_PER_FLOW.multipliedBy(flows)));
+      due =
+          loop.now()
+              .plus(Ordering.natural().max(SHORTEST_PERIOD, PERIOD_PER_FLOW.multipliedBy(flows)));
     } else {
       needed.keySet().removeAll(sources.keySet());
     }
@@ -258,13 +258,14 @@ public final class MatrixPoller {
         return;
       }
       reading = true;
-      calls.call(
+      loop.call(
           () -> {
             CompletableFuture<FlowCounters> toHosts =
-                dataplane.flowCounters(dpid, IngressFlows.HOST_TABLE);
+                loop.dataplane().flowCounters(dpid, IngressFlows.HOST_TABLE);
             return gated
                 ? toHosts.thenCombine(
-                    dataplane.flowCounters(dpid, IngressFlows.GATE_TABLE), MatrixPoller::withGates)
+                    loop.dataplane().flowCounters(dpid, IngressFlows.GATE_TABLE),
+                    MatrixPoller::withGates)
                 : toHosts;
           },
           sample -> {

@@ -10,8 +10,7 @@ import java.util.HashSet;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import org.sidestep.engine.control.Calls;
-import org.sidestep.engine.control.Dataplane;
+import org.sidestep.engine.control.LoopContext;
 import org.sidestep.engine.detour.Measurements;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.Fabric;
@@ -33,8 +32,7 @@ public final class Poller implements Measurements {
   /** A switch with more LSPs than this has their counters read only every few rounds. */
   private static final int ENDS_PER_ROUND = 100;
 
-  private final Dataplane dataplane;
-  private final Calls calls;
+  private final LoopContext loop;
   private final Runnable onRound;
   private final Map<Dpid, Meters> meters = new HashMap<>();
   private final Set<Meters> awaited = new HashSet<>();
@@ -44,9 +42,8 @@ public final class Poller implements Measurements {
   /**
    * {@code onRound} runs once per poll: when all switches have answered, or else before the next.
    */
-  public Poller(Dataplane dataplane, Calls calls, Runnable onRound) {
-    this.dataplane = dataplane;
-    this.calls = calls;
+  Poller(LoopContext loop, Runnable onRound) {
+    this.loop = loop;
     this.onRound = onRound;
   }
 
@@ -146,8 +143,8 @@ public final class Poller implements Measurements {
         meter = new FlowMeter();
       } else if (!reading) {
         reading = true;
-        calls.call(
-            () -> dataplane.flowCounters(dpid, table),
+        loop.call(
+            () -> loop.dataplane().flowCounters(dpid, table),
             sample -> {
               meter.add(sample);
               done();
@@ -199,8 +196,8 @@ public final class Poller implements Measurements {
         return;
       }
       readingPorts = true;
-      calls.call(
-          () -> dataplane.portCounters(dpid),
+      loop.call(
+          () -> loop.dataplane().portCounters(dpid),
           counters -> {
             sample = Optional.of(counters);
             Optional<Map<Integer, Load>> rated =

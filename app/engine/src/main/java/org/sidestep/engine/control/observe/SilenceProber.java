@@ -7,12 +7,11 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.sidestep.engine.control.LoopContext;
 import org.sidestep.engine.discovery.LldpAdjacency;
 import org.sidestep.engine.discovery.Silences;
-import org.sidestep.engine.ftlbr.Request;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.SwitchPort;
 import org.sidestep.engine.probe.LoopProbe;
@@ -42,22 +41,20 @@ final class SilenceProber {
   /** And for this long afterwards, which bridges the pauses between tests. */
   private static final Duration MEMORY = Duration.ofSeconds(5);
 
-  private final BiConsumer<SwitchPort, byte[]> emitter;
+  private final LoopContext loop;
   private final Echoes echoes;
   private final LoopProbeCodec codec = new LoopProbeCodec();
   private final Map<LldpAdjacency, LinkTest> tests = new HashMap<>();
   private final Map<Dpid, Echoes.Request> holds = new HashMap<>();
   private final Map<Dpid, Duration> lastOverdue = new HashMap<>();
-  private Duration now = Duration.ZERO;
 
-  SilenceProber(BiConsumer<SwitchPort, byte[]> emitter, Echoes echoes) {
-    this.emitter = emitter;
+  SilenceProber(LoopContext loop, Echoes echoes) {
+    this.loop = loop;
     this.echoes = echoes;
   }
 
   /** Takes what has been heard, sends what is due, and tells discovery. Returns if that is news. */
-  boolean tick(Duration time, List<PacketIn> heard, Silences silences) {
-    now = time;
+  boolean tick(List<PacketIn> heard, Silences silences) {
     tests.keySet().retainAll(silences.suspects());
     silences.suspects().forEach(ends -> tests.computeIfAbsent(ends, LinkTest::new));
     if (!tests.isEmpty()) {
@@ -74,7 +71,7 @@ final class SilenceProber {
   private Set<Dpid> behind(Silences silences) {
     Stream.concat(holds.values().stream(), tests.values().stream().flatMap(LinkTest::awaited))
         .filter(echo -> isPast(echo.made(), OVERDUE))
-        .forEach(echo -> lastOverdue.put(echo.port().dpid(), now));
+        .forEach(echo -> lastOverdue.put(echo.port().dpid(), loop.now()));
     boolean idle = tests.isEmpty() && silences.heldPorts().isEmpty();
     lastOverdue.values().removeIf(time -> idle || isPast(time, MEMORY));
     return ImmutableSet.copyOf(lastOverdue.keySet());
@@ -102,14 +99,14 @@ final class SilenceProber {
   }
 
   private boolean isPast(Duration start, Duration length) {
-    return now.compareTo(start.plus(length)) >= 0;
+    return loop.now().compareTo(start.plus(length)) >= 0;
   }
 
   private final class LinkTest {
     private final LldpAdjacency ends;
 
     /** A probe that was sent before this time proves nothing new, and may be a replay. */
-    private Duration since = now;
+    private Duration since = loop.now();
 
     private @Nullable Duration proved;
     private Echoes.@Nullable Request echo;
@@ -121,8 +118,8 @@ final class SilenceProber {
 
     void hear(Duration sent) {
       if (sent.compareTo(since) >= 0) {
-        since = now;
-        proved = now;
+        since = loop.now();
+        proved = loop.now();
         echo = null;
         losses = 0;
       }
@@ -155,7 +152,7 @@ final class SilenceProber {
     }
 
     private void probe() {
-      emitter.accept(ends.from(), codec.encode(LoopProbe.of(ends.from(), now)));
+      loop.dataplane().emit(ends.from(), codec.encode(LoopProbe.of(ends.from(), loop.now())));
     }
   }
 }

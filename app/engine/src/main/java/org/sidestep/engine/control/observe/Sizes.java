@@ -6,8 +6,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import org.sidestep.engine.control.Calls;
-import org.sidestep.engine.control.Dataplane;
+import org.sidestep.engine.control.LoopContext;
 import org.sidestep.engine.discovery.View;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.FabricLimits;
@@ -18,7 +17,7 @@ import org.sidestep.engine.probe.PacketIn;
 import org.sidestep.engine.rules.SwitchRules;
 
 /** Learns how large the hosts' packets are, and which links are too small for them. */
-public final class Sizes {
+final class Sizes {
   /** What two labels add to a packet. */
   private static final int LABELS = 2 * FabricLimits.LABEL_BYTES;
 
@@ -28,24 +27,22 @@ public final class Sizes {
 
   private int largestHostMtu = FabricLimits.ETHERNET_MTU;
 
-  /** {@code onChange} runs when {@link #limit} would give something new. */
-  public Sizes(Dataplane dataplane, Calls calls, Runnable onChange) {
-    hosts = new HostMtus(dataplane::emit);
+  Sizes(LoopContext loop) {
+    hosts = new HostMtus(loop.dataplane()::emit);
     // Whoever changes a link's MTU may well have changed those of hosts.
     links =
         new LinkMtus(
-            dataplane,
-            calls,
+            loop,
             changed -> {
               if (changed) {
                 hosts.hurry();
               }
-              onChange.run();
+              loop.refresh();
             });
   }
 
   /** The view with these limits, and with the sizes that are known in it. */
-  public View limit(View view, FabricLimits others, Map<Dpid, SwitchRules> installed) {
+  View limit(View view, FabricLimits others, Map<Dpid, SwitchRules> installed) {
     for (Dpid dpid : Sets.difference(installed.keySet(), recalled)) {
       hosts.recall(HostMtuFlows.read(dpid, installed.getOrDefault(dpid, SwitchRules.none())));
     }
@@ -68,17 +65,17 @@ public final class Sizes {
   }
 
   /** Takes the links for unmeasured until they have been tried again. */
-  public void doubt() {
+  void doubt() {
     links.doubt();
   }
 
   /** Starts the probes of links that are due. {@code labelled} says that there are LSPs. */
-  public void probeLinks(boolean labelled, Duration now) {
-    links.probe(largestHostMtu + LABELS, largestHostMtu + (labelled ? LABELS : 0), now);
+  void probeLinks(boolean labelled) {
+    links.probe(largestHostMtu + LABELS, largestHostMtu + (labelled ? LABELS : 0));
   }
 
   /** Goes on probing hosts. Returns whether {@link #limit} would give something new. */
-  public boolean probeHosts(List<PacketIn> heard, Duration now) {
+  boolean probeHosts(List<PacketIn> heard, Duration now) {
     return hosts.tick(heard, now);
   }
 }

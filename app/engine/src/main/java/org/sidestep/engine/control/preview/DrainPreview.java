@@ -41,11 +41,11 @@ public final class DrainPreview {
             snapshot.plan().detours(),
             settings.detours().mode(),
             snapshot.lsps().wanted());
-    before = present.after(snapshot.plan());
+    before = snapshot.plan().next(present);
     View view = snapshot.view().draining(drains);
     LspState lsps = LspManager.forecast(present.lsps(), view.fabric(), settings.lspsWithProfile());
     after =
-        Target.of(view, present.routing(), present.detours(), present.mode(), lsps).after(before);
+        before.next(Target.of(view, present.routing(), present.detours(), present.mode(), lsps));
   }
 
   public Plan before() {

@@ -54,7 +54,7 @@ public abstract class Snapshot {
 
   public abstract LspStatus lsps();
 
-  public static Snapshot of(
+  static Snapshot of(
       State state,
       View view,
       LeftOut leftOut,

@@ -14,11 +14,9 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.sidestep.engine.Networks;
-import org.sidestep.engine.control.Activity;
-import org.sidestep.engine.control.Calls;
 import org.sidestep.engine.control.Dataplane;
-import org.sidestep.engine.control.EventLog;
 import org.sidestep.engine.control.FakeNetwork;
+import org.sidestep.engine.control.LoopContext;
 import org.sidestep.engine.control.ManualScheduler;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.rules.Field;
@@ -40,13 +38,10 @@ class AuditPaceTest {
   private final FakeNetwork network = new FakeNetwork(Networks.ring(20));
   private final ManualScheduler scheduler = new ManualScheduler();
   private final Multiset<Dpid> reads = HashMultiset.create();
-  private final Installed installed =
-      new Installed(
-          Reflection.newProxy(Dataplane.class, this::answer),
-          new Calls(scheduler),
-          new EventLog(scheduler.clock()),
-          new Activity(scheduler.clock()),
-          () -> {});
+  private final LoopContext loop =
+      new LoopContext(
+          Reflection.newProxy(Dataplane.class, this::answer), scheduler, rediscover -> {});
+  private final Installed installed = new Installed(loop);
 
   @BeforeEach
   void connect() {
@@ -75,8 +70,9 @@ class AuditPaceTest {
   private int readsIn(int ticks, boolean updating) {
     int before = reads.size();
     for (int tick = 0; tick < ticks; tick++) {
-      installed.read(scheduler.now(), Duration.ofSeconds(1), updating);
+      installed.read(Duration.ofSeconds(1), updating);
       scheduler.run(TICK);
+      loop.tick();
     }
     return reads.size() - before;
   }

@@ -1,0 +1,2 @@
+/** Stage 5: sums up each round for other threads. */
+package org.sidestep.engine.control.publish;
