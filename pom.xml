@@ -30,6 +30,8 @@
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <maven.compiler.release>11</maven.compiler.release>
+    <!-- The JSON of an answer takes its members' names from its constructor. -->
+    <maven.compiler.parameters>true</maven.compiler.parameters>
     <auto-value.version>1.11.0</auto-value.version>
     <!-- Modules that run inside ONOS override these two with the versions that ONOS exports. -->
     <guava.version>33.5.0-jre</guava.version>

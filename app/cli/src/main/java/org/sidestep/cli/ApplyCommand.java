@@ -1,12 +1,11 @@
 package org.sidestep.cli;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
-import org.sidestep.api.text.PlanText;
-import org.sidestep.api.text.Text;
+import org.sidestep.api.Api;
+import org.sidestep.api.answer.PlanAnswer;
 import org.sidestep.engine.model.InvalidInputException;
 import org.sidestep.planner.read.PlanFiles;
 import picocli.CommandLine.Command;
@@ -41,12 +40,10 @@ final class ApplyCommand implements Callable<Integer> {
       throw new InvalidInputException("apply takes either a PLAN file or --drop");
     }
     String plan = file == null ? "" : PlanFiles.read(file, terminal::warn).text();
-    JsonNode result =
+    Api.Reply reply =
         controller
             .client(terminal)
-            .call(drop ? "DELETE" : "PUT", "plan", "origin", new QueryString(), plan);
-    PlanText.warnings(result).forEach(terminal::warn);
-    json.print(terminal, result, () -> Text.of("plan", result));
-    return Exit.DONE;
+            .call(drop ? "DELETE" : "PUT", "plan", PlanAnswer.class, new QueryString(), plan);
+    return json.print(terminal, reply, PlanAnswer.class);
   }
 }

@@ -1,10 +1,11 @@
 package org.sidestep.cli;
 
-import com.fasterxml.jackson.databind.JsonNode;
+import com.google.common.collect.Lists;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
+import org.sidestep.api.Api;
+import org.sidestep.api.answer.DemandsAnswer;
 import org.sidestep.api.text.PlanText;
 import org.sidestep.engine.model.Demand;
 import org.sidestep.engine.model.Demands;
@@ -18,7 +19,7 @@ import picocli.CommandLine.Mixin;
     description = "List the traffic between switches that a controller has measured.")
 final class DemandsCommand extends LiveCommand {
   DemandsCommand(Terminal terminal) {
-    super(terminal, "demands", "demands");
+    super(terminal, "demands", DemandsAnswer.class);
   }
 
   /** The same as a file. One with gaps would read back as no traffic there, so the answer is no. */
@@ -35,18 +36,15 @@ final class DemandsCommand extends LiveCommand {
 
     @Override
     public Integer call() throws IOException, InterruptedException {
-      JsonNode result = controller.client(terminal).get("demands", "demands", new QueryString());
-      List<Demand> demands = new ArrayList<>();
-      for (JsonNode row : result.path("demands")) {
-        demands.add(
-            Demand.of(
-                row.path("source").asText(),
-                row.path("target").asText(),
-                row.path("rate").asDouble()));
-      }
-      PlanText.warnings(result).forEach(terminal::warn);
+      Api.Reply reply =
+          controller.client(terminal).get("demands", DemandsAnswer.class, new QueryString());
+      DemandsAnswer result = reply.as(DemandsAnswer.class);
+      List<Demand> demands =
+          Lists.transform(
+              result.demands(), row -> Demand.of(row.source(), row.target(), (double) row.rate()));
+      PlanText.leftOut(result.unmeasured()).forEach(terminal::warn);
       terminal.print(DemandCsv.of(Demands.of(demands)));
-      return Exit.of(result.path("unmeasured").isEmpty());
+      return Exit.of(result.unmeasured().isEmpty());
     }
   }
 }

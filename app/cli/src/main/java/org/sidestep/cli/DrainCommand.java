@@ -1,11 +1,11 @@
 package org.sidestep.cli;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
-import org.sidestep.api.text.DrainText;
-import org.sidestep.api.text.Text;
+import org.sidestep.api.Api;
+import org.sidestep.api.answer.DrainAnswer;
+import org.sidestep.api.answer.DrainsAnswer;
 import org.sidestep.engine.model.InvalidInputException;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -26,22 +26,15 @@ abstract class DrainCommand implements Callable<Integer> {
     this.terminal = terminal;
   }
 
-  /** The answer is yes only if the switches have the change, and nothing needs what is drained. */
   final int change(String method, String name, QueryString query)
       throws IOException, InterruptedException {
     // A link's default id has slashes, which some servers refuse when they are escaped.
     String route = "drains/" + QueryString.escape(name).replace("%2F", "/");
-    JsonNode result =
-        controller.client(terminal).call(method, route, "state", query.add("dryRun", dryRun), "");
-    boolean refused = result.has("refusal");
-    json.print(terminal, result, () -> refused ? "" : Text.of("drains", result));
-    DrainText.warnings(result).forEach(terminal::warn);
-    if (refused) {
-      terminal.note(result.path("error").asText());
-    }
-    return Exit.of(
-        result.path("state").asText().matches("(un)?drained")
-            && (dryRun || result.path("installed").asBoolean()));
+    Api.Reply reply =
+        controller
+            .client(terminal)
+            .call(method, route, DrainAnswer.class, query.add("dryRun", dryRun), "");
+    return json.print(terminal, reply, DrainAnswer.class);
   }
 
   @Command(
@@ -65,9 +58,9 @@ abstract class DrainCommand implements Callable<Integer> {
       } else if (dryRun || force) {
         throw new InvalidInputException("name the link or switch to drain");
       }
-      JsonNode result = controller.client(terminal).get("drains", "drains", new QueryString());
-      json.print(terminal, result, () -> Text.of("drains", result));
-      return Exit.DONE;
+      Api.Reply reply =
+          controller.client(terminal).get("drains", DrainsAnswer.class, new QueryString());
+      return json.print(terminal, reply, DrainsAnswer.class);
     }
   }
 

@@ -1,10 +1,10 @@
 package org.sidestep.cli;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.util.concurrent.Callable;
 import java.util.stream.IntStream;
-import org.sidestep.api.Json;
+import org.sidestep.api.answer.Json;
+import org.sidestep.api.answer.TopologyAnswer;
 import org.sidestep.engine.model.Fabric;
 import org.sidestep.planner.export.Dot;
 import org.sidestep.planner.export.OnosConfiguration;
@@ -62,9 +62,7 @@ final class ExportCommand {
             "the file records the ports, but the lab and the offline commands will number them"
                 + " from 2 in the order of the links");
       }
-      ObjectNode topology = Json.topology(fabric).retain("nodes", "links");
-      topology.path("links").forEach(link -> ((ObjectNode) link).remove("protected"));
-      return topology.toPrettyString() + "\n";
+      return Json.pretty(TopologyAnswer.of(fabric).file()) + "\n";
     }
   }
 

@@ -2,15 +2,15 @@ package org.sidestep.cli;
 
 import static java.util.Objects.requireNonNull;
 
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.google.auto.value.AutoValue;
+import com.google.common.collect.ImmutableList;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
+import org.sidestep.api.answer.Answer;
 import org.sidestep.api.text.Table;
 import org.sidestep.api.text.Text;
 import org.sidestep.engine.control.Settings;
@@ -69,8 +69,7 @@ final class ExportFlowsCommand implements Callable<Integer> {
     if (!Files.isDirectory(directory)) {
       Files.createDirectories(directory);
     }
-    ObjectNode result = JsonNodeFactory.instance.objectNode();
-    ArrayNode switches = result.put("directory", directory.toString()).putArray("switches");
+    ImmutableList.Builder<WrittenSwitch> switches = ImmutableList.builder();
     Table table = new Table("SWITCH", "DPID", "GROUPS", "FLOWS");
     for (int node = 0; node < fabric.network().nodeCount(); node++) {
       String id = fabric.network().nodes().get(node).id();
@@ -82,12 +81,9 @@ final class ExportFlowsCommand implements Callable<Integer> {
       if (limit > 0) {
         Files.writeString(directory.resolve(dpid + ".meters"), OvsRules.meters(rules));
       }
-      switches
-          .addObject()
-          .put("id", id)
-          .put("dpid", dpid.toString())
-          .put("groups", rules.groups().size())
-          .put("flows", rules.flows().size());
+      switches.add(
+          new AutoValue_ExportFlowsCommand_WrittenSwitch(
+              id, dpid.toString(), rules.groups().size(), rules.flows().size()));
       table.add(id, dpid, rules.groups().size(), rules.flows().size());
     }
     String advice =
@@ -95,7 +91,27 @@ final class ExportFlowsCommand implements Callable<Integer> {
             + (limit > 0 ? "meters and groups" : "groups")
             + " first, then its flows; they are in "
             + directory;
+    Written result =
+        new AutoValue_ExportFlowsCommand_Written(directory.toString(), switches.build());
     json.print(terminal, result, () -> table + "\n" + Text.printable(advice) + "\n");
     return Exit.DONE;
+  }
+
+  @AutoValue
+  abstract static class Written implements Answer {
+    abstract String directory();
+
+    abstract ImmutableList<WrittenSwitch> switches();
+  }
+
+  @AutoValue
+  abstract static class WrittenSwitch implements Answer {
+    abstract String id();
+
+    abstract String dpid();
+
+    abstract int groups();
+
+    abstract int flows();
   }
 }

@@ -2,12 +2,12 @@ package org.sidestep.cli;
 
 import static java.util.Objects.requireNonNull;
 
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.google.auto.value.AutoValue;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
+import org.sidestep.api.answer.Answer;
 import org.sidestep.api.text.Table;
 import org.sidestep.engine.model.Bridges;
 import org.sidestep.engine.model.Components;
@@ -35,22 +35,29 @@ final class InspectCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     Network network = terminal.readTopology(requireNonNull(file));
-    ObjectNode result =
-        JsonNodeFactory.instance
-            .objectNode()
-            .put("nodes", network.nodeCount())
-            .put("links", network.linkCount())
-            .put("components", Components.of(network).count())
-            .put("bridges", Bridges.of(network).cardinality());
-    json.print(
-        terminal,
-        result,
-        () ->
-            new Table("Nodes", result.path("nodes").asText())
-                .add("Links", result.path("links"))
-                .add("Components", result.path("components"))
-                .add("Bridges", result.path("bridges"))
-                .toString());
+    TopologyCounts counts =
+        new AutoValue_InspectCommand_TopologyCounts(
+            network.nodeCount(),
+            network.linkCount(),
+            Components.of(network).count(),
+            Bridges.of(network).cardinality());
+    Table table =
+        new Table("Nodes", Integer.toString(counts.nodes()))
+            .add("Links", counts.links())
+            .add("Components", counts.components())
+            .add("Bridges", counts.bridges());
+    json.print(terminal, counts, table::toString);
     return Exit.DONE;
+  }
+
+  @AutoValue
+  abstract static class TopologyCounts implements Answer {
+    abstract int nodes();
+
+    abstract int links();
+
+    abstract int components();
+
+    abstract int bridges();
   }
 }

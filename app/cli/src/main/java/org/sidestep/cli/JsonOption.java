@@ -1,8 +1,11 @@
 package org.sidestep.cli;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.util.function.Supplier;
+import org.sidestep.api.Api;
+import org.sidestep.api.answer.Answer;
+import org.sidestep.api.answer.Json;
+import org.sidestep.api.text.Text;
 import picocli.CommandLine.Option;
 
 /** The choice between a result's JSON and its text. */
@@ -14,7 +17,18 @@ final class JsonOption {
     return json;
   }
 
-  void print(Terminal terminal, JsonNode result, Supplier<String> text) throws IOException {
-    terminal.print(json ? result.toPrettyString() + "\n" : text.get());
+  void print(Terminal terminal, Object result, Supplier<String> text) throws IOException {
+    terminal.print(json ? Json.pretty(result) + "\n" : text.get());
+  }
+
+  /** Prints a result or a refusal, and what it warns of. Gives the command's exit status. */
+  int print(Terminal terminal, Api.Reply reply, Class<? extends Answer> type) throws IOException {
+    Answer answer = reply.resultOrRefusal(type);
+    print(terminal, reply.body(), () -> Text.of(answer));
+    Text.warnings(answer).forEach(terminal::warn);
+    if (!reply.isOk()) {
+      terminal.note(reply.failure().error());
+    }
+    return Exit.of(answer.isYes());
   }
 }

@@ -1,12 +1,17 @@
 package org.sidestep.cli;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
-import org.sidestep.api.text.Text;
+import org.sidestep.api.answer.Answer;
+import org.sidestep.api.answer.DetoursAnswer;
+import org.sidestep.api.answer.EventsAnswer;
+import org.sidestep.api.answer.LinksAnswer;
+import org.sidestep.api.answer.PreviewAnswer;
+import org.sidestep.api.answer.RoutesAnswer;
+import org.sidestep.api.answer.StatusAnswer;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -15,50 +20,43 @@ import picocli.CommandLine.Option;
 abstract class LiveCommand implements Callable<Integer> {
   private final Terminal terminal;
   private final String route;
-  private final String member;
+  private final Class<? extends Answer> type;
   @Mixin private final JsonOption json = new JsonOption();
   @Mixin private final ControllerOption controller = new ControllerOption();
 
-  /** Takes the route, and a member that its result always has. */
-  LiveCommand(Terminal terminal, String route, String member) {
+  LiveCommand(Terminal terminal, String route, Class<? extends Answer> type) {
     this.terminal = terminal;
     this.route = route;
-    this.member = member;
+    this.type = type;
   }
 
   QueryString query() {
     return new QueryString();
   }
 
-  boolean isYes(JsonNode result) {
-    return true;
-  }
-
   @Override
   public final Integer call() throws IOException, InterruptedException {
-    JsonNode result = controller.client(terminal).get(route, member, query());
-    json.print(terminal, result, () -> Text.of(route, result));
-    return Exit.of(isYes(result));
+    return json.print(terminal, controller.client(terminal).get(route, type, query()), type);
   }
 
   @Command(name = "status", description = "Show a controller's state, switches and hosts.")
   static final class Status extends LiveCommand {
     Status(Terminal terminal) {
-      super(terminal, "status", "switches");
+      super(terminal, "status", StatusAnswer.class);
     }
   }
 
   @Command(name = "links", description = "List a controller's links with their state and load.")
   static final class Links extends LiveCommand {
     Links(Terminal terminal) {
-      super(terminal, "links", "links");
+      super(terminal, "links", LinksAnswer.class);
     }
   }
 
   @Command(name = "detours", description = "List overloaded links and what is detoured from each.")
   static final class Detours extends LiveCommand {
     Detours(Terminal terminal) {
-      super(terminal, "detours", "detours");
+      super(terminal, "detours", DetoursAnswer.class);
     }
   }
 
@@ -74,7 +72,7 @@ abstract class LiveCommand implements Callable<Integer> {
     private @Nullable String destination;
 
     Routes(Terminal terminal) {
-      super(terminal, "routes", "routes");
+      super(terminal, "routes", RoutesAnswer.class);
     }
 
     @Override
@@ -100,7 +98,7 @@ abstract class LiveCommand implements Callable<Integer> {
     private List<String> leave = new ArrayList<>();
 
     Preview(Terminal terminal) {
-      super(terminal, "preview", "conflicts");
+      super(terminal, "preview", PreviewAnswer.class);
     }
 
     @Override
@@ -118,7 +116,7 @@ abstract class LiveCommand implements Callable<Integer> {
     private @Nullable Integer limit;
 
     Events(Terminal terminal) {
-      super(terminal, "events", "events");
+      super(terminal, "events", EventsAnswer.class);
     }
 
     @Override

@@ -1,13 +1,16 @@
 package org.sidestep.cli;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
+import org.sidestep.api.Api;
 import org.sidestep.api.SpecFlags;
-import org.sidestep.api.text.Text;
+import org.sidestep.api.answer.Answer;
+import org.sidestep.api.answer.LspAnswer;
+import org.sidestep.api.answer.LspChangesAnswer;
+import org.sidestep.api.answer.LspsAnswer;
 import org.sidestep.engine.model.InvalidInputException;
 import org.sidestep.planner.read.LspFiles;
 import picocli.CommandLine;
@@ -37,28 +40,20 @@ final class LspCommand {
   /** A command that makes one request and prints the answer. */
   private abstract static class Request implements Callable<Integer> {
     final Terminal terminal;
-    private final String form;
+    final Class<? extends Answer> type;
     @Mixin private final JsonOption json = new JsonOption();
     @Mixin private final ControllerOption controller = new ControllerOption();
 
-    /** Takes the name of the answer's form in {@link Text}. */
-    Request(Terminal terminal, String form) {
+    Request(Terminal terminal, Class<? extends Answer> type) {
       this.terminal = terminal;
-      this.form = form;
+      this.type = type;
     }
 
-    abstract JsonNode send(RestClient client) throws InterruptedException;
+    abstract Api.Reply send(RestClient client) throws InterruptedException;
 
     @Override
     public final Integer call() throws IOException, InterruptedException {
-      JsonNode result = send(controller.client(terminal));
-      boolean refused = result.has("refusal");
-      json.print(terminal, result, () -> refused ? "" : Text.of(form, result));
-      SpecFlags.warnings(result).forEach(terminal::warn);
-      if (refused) {
-        terminal.note(result.path("error").asText());
-      }
-      return Exit.of(!refused);
+      return json.print(terminal, send(controller.client(terminal)), type);
     }
   }
 
@@ -67,8 +62,8 @@ final class LspCommand {
     @Parameters(paramLabel = "NAME", description = "The LSP's name.")
     String name = "";
 
-    Named(Terminal terminal, String form) {
-      super(terminal, form);
+    Named(Terminal terminal, Class<? extends Answer> type) {
+      super(terminal, type);
     }
 
     final String route() {
@@ -89,41 +84,37 @@ final class LspCommand {
     @Mixin private final LspOptions options = new LspOptions();
 
     Add(Terminal terminal) {
-      super(terminal, "lsp");
+      super(terminal, LspAnswer.class);
     }
 
     @Override
-    JsonNode send(RestClient client) throws InterruptedException {
+    Api.Reply send(RestClient client) throws InterruptedException {
       return client.call(
-          "POST",
-          "lsps",
-          "directions",
-          new QueryString(),
-          options.spec().put("name", name).toString());
+          "POST", "lsps", type, new QueryString(), options.spec().put("name", name).toString());
     }
   }
 
   @Command(name = "list", description = "List the LSPs with their paths and states.")
   private static final class ListAll extends Request {
     ListAll(Terminal terminal) {
-      super(terminal, "lsps");
+      super(terminal, LspsAnswer.class);
     }
 
     @Override
-    JsonNode send(RestClient client) throws InterruptedException {
-      return client.get("lsps", "lsps", new QueryString());
+    Api.Reply send(RestClient client) throws InterruptedException {
+      return client.get("lsps", type, new QueryString());
     }
   }
 
   @Command(name = "show", description = "Show an LSP's paths, labels and reservations.")
   private static final class Show extends Named {
     Show(Terminal terminal) {
-      super(terminal, "lsp");
+      super(terminal, LspAnswer.class);
     }
 
     @Override
-    JsonNode send(RestClient client) throws InterruptedException {
-      return client.get(route(), "directions", new QueryString());
+    Api.Reply send(RestClient client) throws InterruptedException {
+      return client.get(route(), type, new QueryString());
     }
   }
 
@@ -137,29 +128,25 @@ final class LspCommand {
     private List<String> cleared = new ArrayList<>();
 
     Update(Terminal terminal) {
-      super(terminal, "lsp");
+      super(terminal, LspAnswer.class);
     }
 
     @Override
-    JsonNode send(RestClient client) throws InterruptedException {
+    Api.Reply send(RestClient client) throws InterruptedException {
       return client.call(
-          "PATCH",
-          route(),
-          "directions",
-          new QueryString(),
-          options.spec().clear(cleared).toString());
+          "PATCH", route(), type, new QueryString(), options.spec().clear(cleared).toString());
     }
   }
 
   @Command(name = "remove", description = "Remove an LSP. Its traffic goes back to the fabric.")
   private static final class Remove extends Named {
     Remove(Terminal terminal) {
-      super(terminal, "lsp-changes");
+      super(terminal, LspChangesAnswer.class);
     }
 
     @Override
-    JsonNode send(RestClient client) throws InterruptedException {
-      return client.call("DELETE", route(), "removed", new QueryString(), "");
+    Api.Reply send(RestClient client) throws InterruptedException {
+      return client.call("DELETE", route(), type, new QueryString(), "");
     }
   }
 
@@ -174,13 +161,13 @@ final class LspCommand {
     private boolean dryRun;
 
     Apply(Terminal terminal) {
-      super(terminal, "lsp-changes");
+      super(terminal, LspChangesAnswer.class);
     }
 
     @Override
-    JsonNode send(RestClient client) throws InterruptedException {
+    Api.Reply send(RestClient client) throws InterruptedException {
       String wanted = LspFiles.read(file, terminal::warn).toString();
-      return client.call("PUT", "lsps", "removed", new QueryString().add("dryRun", dryRun), wanted);
+      return client.call("PUT", "lsps", type, new QueryString().add("dryRun", dryRun), wanted);
     }
   }
 }

@@ -1,8 +1,10 @@
 package org.sidestep.cli;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
+import org.sidestep.api.Api;
+import org.sidestep.api.answer.LinksAnswer;
+import org.sidestep.api.answer.StatusAnswer;
 import org.sidestep.engine.model.Fabric;
 import org.sidestep.engine.model.InvalidInputException;
 import org.sidestep.planner.export.LiveFabric;
@@ -38,7 +40,9 @@ final class NetworkSource {
       return Fabric.conventional(terminal.readTopology(file));
     }
     RestClient client = controller.client(terminal);
-    JsonNode status = client.get("status", "switches", new QueryString());
-    return LiveFabric.of(status, client.get("links", "links", new QueryString()), terminal::warn);
+    Api.Reply status = client.get("status", StatusAnswer.class, new QueryString());
+    Api.Reply links = client.get("links", LinksAnswer.class, new QueryString());
+    return LiveFabric.of(
+        status.as(StatusAnswer.class), links.as(LinksAnswer.class), terminal::warn);
   }
 }

@@ -1,13 +1,12 @@
 package org.sidestep.cli;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
+import org.sidestep.api.Api;
 import org.sidestep.api.OptimizeClient;
-import org.sidestep.api.text.PlanText;
-import org.sidestep.api.text.Text;
+import org.sidestep.api.answer.OptimizeAnswer;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -67,9 +66,9 @@ final class OptimizeCommand implements Callable<Integer> {
             (method, parameters) -> {
               QueryString query = new QueryString();
               parameters.forEach(query::add);
-              return rest.call(method, "optimize", "state", query, "");
+              return rest.call(method, "optimize", OptimizeAnswer.class, query, "");
             });
-    JsonNode result;
+    Api.Reply result;
     try (ProgressBar bar = terminal.progress("optimize")) {
       result =
           client.run(
@@ -79,8 +78,6 @@ final class OptimizeCommand implements Callable<Integer> {
               cancel,
               done -> bar.update((int) (PERCENT * done), PERCENT));
     }
-    PlanText.warnings(result).forEach(terminal::warn);
-    json.print(terminal, result, () -> Text.of("optimize", result));
-    return Exit.DONE;
+    return json.print(terminal, result, OptimizeAnswer.class);
   }
 }

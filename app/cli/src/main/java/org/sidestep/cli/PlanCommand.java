@@ -2,7 +2,6 @@ package org.sidestep.cli;
 
 import static java.util.Objects.requireNonNull;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -10,7 +9,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
-import org.sidestep.api.Json;
+import org.sidestep.api.answer.BalanceAnswer;
+import org.sidestep.api.answer.TopologyAnswer;
 import org.sidestep.engine.balance.Problem;
 import org.sidestep.engine.balance.Score;
 import org.sidestep.engine.model.Demands;
@@ -64,16 +64,16 @@ final class PlanCommand implements Callable<Integer> {
     if (output.isPresent()) {
       output.get().write(SavedPlan.of(fabric, tables, scheme.scheme()).text());
     }
-    ObjectNode summary = Json.topology(fabric);
-    summary.put("scheme", scheme.scheme()).put("protect", tables.protection().toString());
-    summary.put("marks", Score.marks(tables)).put("complete", scheme.complete());
-    problem.ifPresent(
-        known -> summary.set("balance", PlanPrinter.balance(known, new Score(known, tables))));
-    PlanPrinter printer = new PlanPrinter(tables, terminal.out());
+    PlanPrinter printer =
+        new PlanPrinter(
+            tables,
+            scheme.scheme(),
+            problem.map(known -> BalanceAnswer.of(known, new Score(known, tables))),
+            terminal.out());
     if (json.chosen()) {
-      printer.json(summary);
+      printer.json(TopologyAnswer.of(fabric), scheme.complete());
     } else {
-      printer.text(summary);
+      printer.text();
     }
     terminal.out().flush();
     return Exit.DONE;

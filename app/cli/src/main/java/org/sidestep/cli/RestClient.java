@@ -3,10 +3,6 @@ package org.sidestep.cli;
 import static com.google.common.base.Preconditions.checkArgument;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.fasterxml.jackson.core.JsonProcessingException;
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import com.fasterxml.jackson.databind.node.MissingNode;
 import com.google.common.base.Ascii;
 import java.net.ConnectException;
 import java.net.URI;
@@ -28,6 +24,9 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.sidestep.api.Api;
 import org.sidestep.api.HttpGuard;
+import org.sidestep.api.answer.Answer;
+import org.sidestep.api.answer.ErrorAnswer;
+import org.sidestep.api.answer.Json;
 import org.sidestep.embedded.Token;
 import org.sidestep.engine.control.Failures;
 import org.sidestep.engine.model.InvalidInputException;
@@ -84,32 +83,32 @@ final class RestClient {
     return message.replaceAll("(?s)[^'=/:\\s]*:(?!//).*@", "");
   }
 
-  /**
-   * Gets a route's result.
-   *
-   * @param member one that every such result has, which tells it from another server's answer
-   */
-  JsonNode get(String route, String member, QueryString query) throws InterruptedException {
-    return call("GET", route, member, query, "");
+  /** Gets a route's result. */
+  Api.Reply get(String route, Class<? extends Answer> type, QueryString query)
+      throws InterruptedException {
+    return call("GET", route, type, query, "");
   }
 
   /**
-   * Makes any request, with JSON or with an empty body. A refusal is a result too: it has the
-   * members {@code refusal} and {@code error}.
+   * Makes any request, with JSON or with an empty body. The reply holds an answer of the given
+   * type, or a refusal. Any other is thrown as {@link InvalidInputException}.
    */
-  JsonNode call(String method, String route, String member, QueryString query, String json)
+  Api.Reply call(
+      String method, String route, Class<? extends Answer> type, QueryString query, String json)
       throws InterruptedException {
     HttpResponse<String> response = send(method, route, query, json.getBytes(UTF_8));
     int status = response.statusCode();
-    JsonNode body = parse(response.body());
-    if (status == 401 || (status == 403 && !body.has("error"))) {
+    Answer body = Json.received(response.body());
+    Optional<ErrorAnswer> error = Json.as(body, ErrorAnswer.class);
+    if (status == 401 || (status == 403 && error.isEmpty())) {
       throw new InvalidInputException(base + denial(response));
     }
-    if ((status == 200 && body.has(member)) || (status == 409 && body.has("refusal"))) {
-      return body;
+    if ((status == 200 && Json.as(body, type).isPresent())
+        || (status == 409 && error.flatMap(ErrorAnswer::refusal).isPresent())) {
+      return Api.Reply.of(status, body, Optional.empty());
     }
-    if (body.path("error").isTextual()) {
-      throw new InvalidInputException(body.path("error").asText());
+    if (error.isPresent()) {
+      throw new InvalidInputException(error.get().error());
     }
     throw new InvalidInputException(
         base
@@ -139,7 +138,7 @@ final class RestClient {
   private HttpResponse<String> send(String method, String route, QueryString query, byte[] body)
       throws InterruptedException {
     if (body.length > HttpGuard.MAX_BODY_BYTES) {
-      throw new InvalidInputException(HttpGuard.tooLarge().body().path("error").asText());
+      throw new InvalidInputException(HttpGuard.tooLarge().failure().error());
     }
     HttpRequest.Builder request =
         HttpRequest.newBuilder(URI.create(base + Api.ROOT + route + query))
@@ -196,13 +195,5 @@ final class RestClient {
     return Optional.ofNullable(part)
         .map(text -> text.replaceAll("%(?!\\p{XDigit}{2})", "%25").replace("+", "%2B"))
         .map(text -> URLDecoder.decode(text, UTF_8));
-  }
-
-  private static JsonNode parse(String body) {
-    try {
-      return new ObjectMapper().readTree(body);
-    } catch (JsonProcessingException e) {
-      return MissingNode.getInstance();
-    }
   }
 }

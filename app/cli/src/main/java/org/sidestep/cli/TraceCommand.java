@@ -1,9 +1,9 @@
 package org.sidestep.cli;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.sidestep.api.answer.TraceAnswer;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -53,7 +53,7 @@ final class TraceCommand extends LiveCommand {
   private @Nullable Integer destinationPort;
 
   TraceCommand(Terminal terminal) {
-    super(terminal, "trace", "outcome");
+    super(terminal, "trace", TraceAnswer.class);
   }
 
   @Override
@@ -66,10 +66,5 @@ final class TraceCommand extends LiveCommand {
         .add("destinationPort", destinationPort);
     failed.forEach(link -> query.add("fail", link));
     return query;
-  }
-
-  @Override
-  boolean isYes(JsonNode result) {
-    return result.path("outcome").asText().equals("delivered");
   }
 }

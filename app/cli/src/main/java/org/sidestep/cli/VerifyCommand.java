@@ -2,16 +2,16 @@ package org.sidestep.cli;
 
 import static java.util.Objects.requireNonNull;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import com.google.common.collect.ImmutableList;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
-import org.sidestep.api.VerificationJson;
-import org.sidestep.api.text.Text;
+import org.sidestep.api.Api;
+import org.sidestep.api.answer.VerifyAnswer;
 import org.sidestep.engine.model.Fabric;
 import org.sidestep.engine.model.InvalidInputException;
 import org.sidestep.engine.model.RoutingTables;
@@ -63,20 +63,19 @@ final class VerifyCommand implements Callable<Integer> {
     if (live == (file != null)) {
       throw new InvalidInputException("verify takes either a TOPOLOGY file or --live");
     }
-    JsonNode result = file == null ? verifyLive() : verify(file);
-    json.print(terminal, result, () -> Text.of("verify", result));
-    return Exit.of(result.path("ok").asBoolean());
+    return json.print(
+        terminal, file == null ? verifyLive() : Api.Reply.ok(verify(file)), VerifyAnswer.class);
   }
 
-  private JsonNode verifyLive() throws InterruptedException {
+  private Api.Reply verifyLive() throws InterruptedException {
     refuse("does not go with --live, which checks the rules as they are", SchemeOptions.NAMES);
     refuse("does not go with --live", DEMAND_OPTIONS);
     return controller
         .client(terminal)
-        .get("verify", "ok", new QueryString().add("failures", failures));
+        .get("verify", VerifyAnswer.class, new QueryString().add("failures", failures));
   }
 
-  private JsonNode verify(Path topology) {
+  private VerifyAnswer verify(Path topology) {
     refuse("needs --live", List.of("--controller"));
     scheme.check();
     Fabric fabric = Fabric.conventional(terminal.readTopology(topology));
@@ -85,7 +84,7 @@ final class VerifyCommand implements Callable<Integer> {
     Program program = Pipeline.compile(fabric, tables);
     SimulatedNetwork network = new SimulatedNetwork(fabric, program.rules(), Set.of());
     Verification result = Verifier.verify(network, tables.protection(), failures);
-    return new VerificationJson(fabric, program.rules()).verification(result, List.of());
+    return VerifyAnswer.of(result, fabric, program.rules(), List.of(), Optional.empty());
   }
 
   private void refuse(String cause, List<String> options) {

@@ -2,8 +2,6 @@ package org.sidestep.cli;
 
 import static java.util.Objects.requireNonNull;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.common.collect.ImmutableList;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -14,10 +12,10 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
+import org.sidestep.api.Api;
 import org.sidestep.api.OfflineLsps;
 import org.sidestep.api.Questions;
-import org.sidestep.api.WhatIfJson;
-import org.sidestep.api.text.PlanText;
+import org.sidestep.api.answer.WhatIfAnswer;
 import org.sidestep.api.text.Text;
 import org.sidestep.engine.model.Bandwidth;
 import org.sidestep.engine.model.Demands;
@@ -106,33 +104,32 @@ final class WhatIfCommand implements Callable<Integer> {
     if (live == (file != null)) {
       throw new InvalidInputException("whatif takes either a TOPOLOGY file or --live");
     }
-    JsonNode result = file == null ? askController() : predict(file);
-    if (!result.hasNonNull("ok")) {
-      throw undecided(result);
+    Api.Reply reply = file == null ? askController() : Api.Reply.ok(predict(file));
+    WhatIfAnswer result = reply.as(WhatIfAnswer.class);
+    Text.warnings(result).forEach(terminal::warn);
+    if (result.ok().isEmpty()) {
+      throw undecided(result.unknownCapacity());
     }
-    json.print(terminal, result, () -> Text.of("whatif", result));
-    return Exit.of(result.path("ok").asBoolean() && result.path("refusedLsps").isEmpty());
+    json.print(terminal, reply.body(), () -> Text.of(result));
+    return Exit.of(result.isYes());
   }
 
-  private JsonNode askController() throws InterruptedException {
+  private Api.Reply askController() throws InterruptedException {
     String cause = "does not go with --live, which takes the network as it is";
     refuse(cause, SchemeOptions.NAMES);
     refuse(cause, FOR_FILES);
     QueryString query = asked.query(terminal).add("demands", configured ? "configured" : null);
-    JsonNode result = controller.client(terminal).get("whatif", "failures", query);
-    PlanText.warnings(result).forEach(terminal::warn);
-    return result;
+    return controller.client(terminal).get("whatif", WhatIfAnswer.class, query);
   }
 
-  private InvalidInputException undecided(JsonNode result) {
-    JsonNode links = result.path("unknownCapacity");
+  private InvalidInputException undecided(List<String> links) {
     return links.isEmpty()
         ? new InvalidInputException(
             "--max-utilization cannot be answered until all traffic has been measured")
-        : unknownCapacity("--max-utilization", links.path(0).asText());
+        : unknownCapacity("--max-utilization", links.get(0));
   }
 
-  private JsonNode predict(Path topology) throws IOException {
+  private WhatIfAnswer predict(Path topology) throws IOException {
     refuse("needs --live", List.of("--controller", "--configured"));
     scheme.check();
     report.check(topology, requireNonNull(spec));
@@ -184,13 +181,11 @@ final class WhatIfCommand implements Callable<Integer> {
           () -> scheme.problem(terminal, network, Optional.of(offered)),
           (other, again) -> WhatIf.ask(other, offered, loads, again));
     }
-    ObjectNode result = WhatIfJson.of(answer);
-    lsps.ifPresent(admitted -> admitted.addTo(result));
-    return result;
+    return lsps.isPresent() ? lsps.get().answer(answer) : WhatIfAnswer.of(answer);
   }
 
   private OfflineLsps admit(Path path, Fabric fabric, Demands expected) {
-    JsonNode specs = LspFiles.read(path, terminal::warn);
+    String specs = LspFiles.read(path, terminal::warn).toString();
     try {
       return new OfflineLsps(fabric, specs, expected);
     } catch (InvalidInputException e) {

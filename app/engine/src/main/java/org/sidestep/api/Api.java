@@ -1,10 +1,17 @@
 package org.sidestep.api;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import com.google.auto.value.AutoValue;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Supplier;
+import org.sidestep.api.answer.Answer;
+import org.sidestep.api.answer.DetoursAnswer;
+import org.sidestep.api.answer.ErrorAnswer;
+import org.sidestep.api.answer.EventsAnswer;
+import org.sidestep.api.answer.Json;
+import org.sidestep.api.answer.LinksAnswer;
+import org.sidestep.api.answer.TraceAnswer;
 import org.sidestep.engine.control.Controller;
 import org.sidestep.engine.control.Failures;
 import org.sidestep.engine.lsp.UnknownLspException;
@@ -41,14 +48,27 @@ public final class Api {
   private final DemandRoutes demands;
   private final DrainRoutes drains;
   private final ScopeRoutes scope;
+  private final Controller controller;
+  private final Supplier<Iterable<String>> hostProblems;
 
   public Api(Controller controller) {
+    this(controller, List::of);
+  }
+
+  private Api(Controller controller, Supplier<Iterable<String>> hostProblems) {
+    this.controller = controller;
+    this.hostProblems = hostProblems;
     operator = new Operator(controller);
     lsps = new LspRoutes(controller);
     plans = new PlanRoutes(controller);
     demands = new DemandRoutes(controller);
     drains = new DrainRoutes(controller);
     scope = new ScopeRoutes(controller);
+  }
+
+  /** The same API, whose status and preview also list these problems of the host's. */
+  public Api withProblems(Supplier<Iterable<String>> problems) {
+    return new Api(controller, problems);
   }
 
   /** Answers a GET of a route such as {@code status}. It may wait for the switches. */
@@ -87,20 +107,20 @@ public final class Api {
     switch (route) {
       case "status":
         Query.of(parameters);
-        return Reply.ok(operator.status());
+        return Reply.ok(operator.status(hostProblems.get()));
       case "links":
         Query.of(parameters);
-        return Reply.ok(operator.links());
+        return Reply.ok(LinksAnswer.of(controller.snapshot()));
       case "detours":
         Query.of(parameters);
-        return Reply.ok(operator.detours());
+        return Reply.ok(DetoursAnswer.of(controller.snapshot()));
       case "demands":
         Query.of(parameters);
         return Reply.ok(demands.demands());
       case "whatif":
         return Reply.ok(demands.whatIf(parameters));
       case "preview":
-        return Reply.ok(scope.preview(parameters));
+        return Reply.ok(scope.preview(parameters, hostProblems.get()));
       case "routes":
         Query routes = Query.of(parameters, "node", "destination");
         return Reply.ok(operator.routes(routes.optional("node"), routes.optional("destination")));
@@ -126,7 +146,8 @@ public final class Api {
                     .orElse(1)));
       case "events":
         return Reply.ok(
-            operator.events(
+            EventsAnswer.of(
+                controller.events(),
                 Query.of(parameters, "limit")
                     .number("limit", 1, MAX_EVENTS)
                     .orElse(DEFAULT_EVENTS)));
@@ -139,7 +160,7 @@ public final class Api {
     }
   }
 
-  private JsonNode trace(Query query) {
+  private TraceAnswer trace(Query query) {
     Optional<Integer> vid = query.number("vlan", 0, 4094);
     Optional<Integer> pcp = query.number("pcp", 0, 7);
     List<VlanTag> tags =
@@ -180,25 +201,25 @@ public final class Api {
   public abstract static class Reply {
     public abstract int status();
 
-    /** The result, or an object whose {@code error} member is one line. */
-    public abstract JsonNode body();
+    /** The result, or an {@link ErrorAnswer}. One from another process is read by {@link #as}. */
+    public abstract Answer body();
 
     /** For a method that the route does not take, the value of the {@code Allow} header. */
     public abstract Optional<String> allow();
 
-    public static Reply of(int status, JsonNode body, Optional<String> allow) {
+    public static Reply of(int status, Answer body, Optional<String> allow) {
       return new AutoValue_Api_Reply(status, body, allow);
     }
 
     public static Reply error(int status, String message) {
-      return of(status, Json.object().put("error", message), Optional.empty());
+      return of(status, ErrorAnswer.of(message), Optional.empty());
     }
 
-    public static Reply ok(JsonNode body) {
+    public static Reply ok(Answer body) {
       return of(OK, body, Optional.empty());
     }
 
-    static Reply refused(JsonNode body) {
+    static Reply refused(Answer body) {
       return of(REFUSED, body, Optional.empty());
     }
 
@@ -218,6 +239,33 @@ public final class Api {
 
     public final boolean isOk() {
       return status() == OK;
+    }
+
+    /**
+     * The body as the type that its route gives. Any error is thrown as {@link
+     * InvalidInputException}.
+     */
+    public final <T extends Answer> T as(Class<T> type) {
+      if (!isOk()) {
+        throw new InvalidInputException(failure().error());
+      }
+      return read(type);
+    }
+
+    /** The body of a reply that is not OK. */
+    public final ErrorAnswer failure() {
+      return read(ErrorAnswer.class);
+    }
+
+    /** The result, or the refusal of a change. Any other error is thrown as by {@link #as}. */
+    public final Answer resultOrRefusal(Class<? extends Answer> type) {
+      return status() == REFUSED ? failure() : as(type);
+    }
+
+    private <T extends Answer> T read(Class<T> type) {
+      return Json.as(body(), type)
+          .orElseThrow(
+              () -> new IllegalStateException("no " + type.getSimpleName() + ": " + body()));
     }
   }
 }

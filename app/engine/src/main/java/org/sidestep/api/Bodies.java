@@ -12,10 +12,13 @@ import com.google.common.base.Throwables;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Duration;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import org.sidestep.engine.lsp.LspSpec;
+import org.sidestep.engine.lsp.SpecJson;
 import org.sidestep.engine.model.InvalidInputException;
 import org.sidestep.engine.store.UnavailableException;
 
@@ -69,6 +72,16 @@ final class Bodies {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  /** Reads <code>{"lsps": [...]}</code>. */
+  static List<LspSpec> specs(String body) {
+    JsonNode json = parse(body);
+    if (!json.path("lsps").isArray() || json.size() != 1) {
+      throw new InvalidInputException(
+          "the body must be {\"lsps\": [...]}, with every LSP that is wanted");
+    }
+    return SpecJson.readAll(json.path("lsps"));
   }
 
   /** Throws what the controller threw. */

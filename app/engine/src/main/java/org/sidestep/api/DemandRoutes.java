@@ -1,19 +1,18 @@
 package org.sidestep.api;
 
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.common.collect.Lists;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.sidestep.api.answer.DemandsAnswer;
+import org.sidestep.api.answer.WhatIfAnswer;
 import org.sidestep.engine.control.Controller;
 import org.sidestep.engine.control.compile.Plan;
 import org.sidestep.engine.control.publish.Snapshot;
 import org.sidestep.engine.detour.DetourSettings;
 import org.sidestep.engine.lsp.Lsp;
-import org.sidestep.engine.model.Demand;
 import org.sidestep.engine.model.Demands;
 import org.sidestep.engine.model.Fabric;
 import org.sidestep.engine.model.Failure;
@@ -33,23 +32,13 @@ final class DemandRoutes {
     this.controller = controller;
   }
 
-  ObjectNode demands() {
+  DemandsAnswer demands() {
     TrafficMatrix matrix = controller.matrix();
     Fabric fabric = controller.snapshot().view().fabric();
-    ObjectNode json = Json.object();
-    ArrayNode demands = json.putArray("demands");
-    for (Demand demand : matrix.demands(fabric).all()) {
-      demands
-          .addObject()
-          .put("source", demand.source())
-          .put("target", demand.target())
-          .put("rate", Math.round(demand.rate()));
-    }
-    json.set("unmeasured", Json.strings(matrix.unmeasured(fabric)));
-    return json;
+    return DemandsAnswer.of(matrix.demands(fabric), matrix.unmeasured(fabric));
   }
 
-  ObjectNode whatIf(Map<String, List<String>> parameters) {
+  WhatIfAnswer whatIf(Map<String, List<String>> parameters) {
     Query query =
         Query.of(parameters, "fail", "sweep", "growth", "maxUtilization", "replanned", "demands");
     Snapshot snapshot = controller.snapshot();
@@ -70,13 +59,7 @@ final class DemandRoutes {
                 fabric,
                 (lsp, direction) -> rate((double) lsp.spec().rate(), rates.get(direction.id()))),
             question);
-    ObjectNode json = WhatIfJson.of(answer).put("lsps", lsps.size());
-    json.set("unmeasured", Json.strings(unmeasured));
-    boolean partial = !unmeasured.isEmpty() || fabric.network().nodeCount() == 0;
-    if (partial && question.maxUtilization().isPresent() && json.path("ok").asBoolean()) {
-      json.putNull("ok");
-    }
-    return json;
+    return WhatIfAnswer.live(answer, lsps.size(), unmeasured);
   }
 
   /**

@@ -1,7 +1,5 @@
 package org.sidestep.api;
 
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.common.collect.Lists;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
@@ -9,7 +7,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import org.sidestep.api.answer.DrainAnswer;
+import org.sidestep.api.answer.DrainsAnswer;
+import org.sidestep.api.answer.DrainsAnswer.DrainRow;
+import org.sidestep.api.answer.ErrorAnswer;
 import org.sidestep.engine.control.Controller;
+import org.sidestep.engine.control.compile.Plan;
 import org.sidestep.engine.control.decide.Drains;
 import org.sidestep.engine.control.observe.IntactFabric;
 import org.sidestep.engine.control.preview.DrainPreview;
@@ -40,12 +43,10 @@ final class DrainRoutes {
     }
     Query.of(parameters);
     View view = controller.snapshot().view();
-    ObjectNode json = Json.object();
-    ArrayNode list = json.putArray("drains");
-    for (Drain drain : drains.all().keySet()) {
-      list.add(live(describe(drain, view), drain));
-    }
-    return Api.Reply.ok(json);
+    return Api.Reply.ok(
+        DrainsAnswer.of(
+            Lists.transform(
+                drains.all().keySet().asList(), drain -> live(drain, name(drain, view)))));
   }
 
   List<String> names(View view) {
@@ -78,36 +79,22 @@ final class DrainRoutes {
     Optional<String> obstacle =
         draining && news && !force ? obstacle(preview, drain, snapshot.view()) : Optional.empty();
     if (obstacle.isPresent()) {
-      ObjectNode refusal =
-          Json.object()
-              .put(
-                  "error",
-                  name
-                      + " is not drained: "
-                      + obstacle.get()
-                      + "; force it to drain as much as can be");
-      refusal
-          .putObject("refusal")
-          .put("name", name)
-          .put("obstacle", "in-use")
-          .put("reason", obstacle.get());
-      return Api.Reply.refused(refusal);
+      return Api.Reply.refused(ErrorAnswer.ofDrain(name, obstacle.get()));
     }
-    ObjectNode json = describe(drain, snapshot.view());
-    ObjectNode effects = effects(preview, snapshot);
+    DemandRoutes demands = new DemandRoutes(controller);
+    DrainAnswer.BusiestLink peaks =
+        DrainAnswer.BusiestLink.of(
+            demands.peakUtilization(preview.before(), snapshot),
+            demands.peakUtilization(preview.after(), snapshot));
     boolean installed = !dryRun && Bodies.await(drains.set(drain, name, draining));
-    if (!draining) {
-      json.put("state", "undrained").putNull("cause");
-    } else if (dryRun) {
-      state(json, DrainPreview.user(preview.after(), drain));
+    DrainRow row;
+    if (draining) {
+      row = dryRun ? under(preview.after(), drain, name) : live(drain, name);
     } else {
-      live(json, drain);
+      row = DrainRow.of(drain, name, "undrained", Optional.empty());
     }
-    json.put("dryRun", dryRun)
-        .put("installed", installed)
-        .put("durable", controller.plans().isDurable())
-        .setAll(effects);
-    return Api.Reply.ok(json);
+    return Api.Reply.ok(
+        DrainAnswer.of(row, dryRun, installed, controller.plans().isDurable(), preview, peaks));
   }
 
   /** The new drain must come free, and must push no traffic onto an earlier one. */
@@ -129,42 +116,21 @@ final class DrainRoutes {
                     .map(lsp -> "LSP " + lsp + " would lose its reservation"));
   }
 
-  private ObjectNode effects(DrainPreview preview, Snapshot snapshot) {
-    ObjectNode json = Json.object().put("rules", preview.rules());
-    json.putObject("routes")
-        .put("moved", preview.movedRoutes())
-        .put("exposed", preview.exposedRoutes());
-    ObjectNode lsps = json.putObject("lsps");
-    lsps.set("moved", Json.strings(preview.movedLsps()));
-    lsps.set("exposed", Json.strings(preview.exposedLsps()));
-    DemandRoutes demands = new DemandRoutes(controller);
-    json.putObject("utilization")
-        .put("before", demands.peakUtilization(preview.before(), snapshot).orElse(null))
-        .put("after", demands.peakUtilization(preview.after(), snapshot).orElse(null));
-    return json;
-  }
-
-  private ObjectNode describe(Drain drain, View view) {
-    return Json.object()
-        .put("kind", drain.isLink() ? "link" : "switch")
-        .put("name", name(drain, view));
-  }
-
   private String name(Drain drain, View view) {
     return drain.nameIn(view).orElse(drains.all().getOrDefault(drain, drain.toString()));
   }
 
   /** A failure may push traffic back onto what was drained, so this looks at the latest plan. */
-  private ObjectNode live(ObjectNode json, Drain drain) {
+  private DrainRow live(Drain drain, String name) {
     return drains.isInstalled(drain)
-        ? state(json, DrainPreview.user(controller.snapshot().plan(), drain))
-        : json.put("state", "draining")
-            .put("cause", "the switches have not confirmed the new paths");
+        ? under(controller.snapshot().plan(), drain, name)
+        : DrainRow.of(
+            drain, name, "draining", Optional.of("the switches have not confirmed the new paths"));
   }
 
-  private static ObjectNode state(ObjectNode json, Optional<String> user) {
-    return json.put("state", user.isPresent() ? "in-use" : "drained")
-        .put("cause", user.orElse(null));
+  private static DrainRow under(Plan plan, Drain drain, String name) {
+    Optional<String> user = DrainPreview.user(plan, drain);
+    return DrainRow.of(drain, name, user.isPresent() ? "in-use" : "drained", user);
   }
 
   /** What is drained may be down or gone, and is then known by the name that it had. */

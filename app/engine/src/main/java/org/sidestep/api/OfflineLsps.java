@@ -2,9 +2,6 @@ package org.sidestep.api;
 
 import static com.google.common.collect.ImmutableList.toImmutableList;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.common.net.InetAddresses;
 import java.net.InetAddress;
 import java.time.Duration;
@@ -14,16 +11,18 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import org.sidestep.api.answer.WhatIfAnswer;
 import org.sidestep.engine.lsp.Edit;
 import org.sidestep.engine.lsp.LspManager;
 import org.sidestep.engine.lsp.LspSettings;
 import org.sidestep.engine.lsp.LspSpec;
-import org.sidestep.engine.lsp.SpecJson;
 import org.sidestep.engine.model.Demands;
 import org.sidestep.engine.model.Fabric;
 import org.sidestep.engine.model.Host;
+import org.sidestep.engine.model.InvalidInputException;
 import org.sidestep.engine.store.Store;
 import org.sidestep.engine.whatif.LspLoad;
+import org.sidestep.engine.whatif.WhatIf;
 
 /** The LSPs of a file, admitted one after another as a controller would admit them. */
 public final class OfflineLsps {
@@ -37,7 +36,7 @@ public final class OfflineLsps {
    * @param conventional has one host for each node. As in the lab, the n-th is 10.0.0.n and fd00::n
    * @param demands the traffic that admission should leave room for
    */
-  public OfflineLsps(Fabric conventional, JsonNode file, Demands demands) {
+  public OfflineLsps(Fabric conventional, String file, Demands demands) {
     fabric = addressed(conventional);
     LspSettings defaults = LspSettings.builder().build();
     manager.review(
@@ -47,7 +46,7 @@ public final class OfflineLsps {
             .build(),
         Optional.empty(),
         Duration.ZERO);
-    for (LspSpec spec : SpecJson.readAll(file.path("lsps"))) {
+    for (LspSpec spec : Bodies.specs(file)) {
       manager
           .edit(Edit.add(spec), false)
           .refused()
@@ -61,10 +60,9 @@ public final class OfflineLsps {
         manager.state().lsps().values(), fabric, (lsp, direction) -> (double) lsp.spec().rate());
   }
 
-  /** Adds the outcome of admission to a {@link WhatIfJson}. */
-  public void addTo(ObjectNode answer) {
-    ArrayNode list = answer.put("lsps", manager.state().lsps().size()).putArray("refusedLsps");
-    refused.forEach((name, reason) -> list.addObject().put("name", name).put("reason", reason));
+  /** The answer for a result, with the outcome of admission. */
+  public WhatIfAnswer answer(WhatIf result) {
+    return WhatIfAnswer.withLsps(result, manager.state().lsps().size(), refused);
   }
 
   private static Fabric addressed(Fabric fabric) {

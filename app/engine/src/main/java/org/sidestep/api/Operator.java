@@ -2,13 +2,9 @@ package org.sidestep.api;
 
 import static com.google.common.collect.ImmutableList.toImmutableList;
 
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.common.net.InetAddresses;
 import java.time.Duration;
-import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
-import java.util.BitSet;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
@@ -20,27 +16,24 @@ import java.util.concurrent.CompletionException;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
+import org.sidestep.api.answer.RoutesAnswer;
+import org.sidestep.api.answer.StatusAnswer;
+import org.sidestep.api.answer.TraceAnswer;
+import org.sidestep.api.answer.VerifyAnswer;
 import org.sidestep.engine.control.Controller;
-import org.sidestep.engine.control.Event;
 import org.sidestep.engine.control.Failures;
 import org.sidestep.engine.control.SwitchReport;
 import org.sidestep.engine.control.compile.Plan;
 import org.sidestep.engine.control.publish.Snapshot;
-import org.sidestep.engine.discovery.Cable;
-import org.sidestep.engine.discovery.Drain;
 import org.sidestep.engine.discovery.View;
-import org.sidestep.engine.model.Bridges;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.Fabric;
-import org.sidestep.engine.model.FabricLimits;
 import org.sidestep.engine.model.Failure;
 import org.sidestep.engine.model.FailureNames;
 import org.sidestep.engine.model.Host;
 import org.sidestep.engine.model.InvalidInputException;
 import org.sidestep.engine.model.IpPrefix;
 import org.sidestep.engine.model.Mac;
-import org.sidestep.engine.model.Network;
 import org.sidestep.engine.rules.SwitchRules;
 import org.sidestep.engine.verify.LspClaim;
 import org.sidestep.engine.verify.LspVerifier;
@@ -65,129 +58,20 @@ final class Operator {
     this.controller = controller;
   }
 
-  ObjectNode status() {
+  StatusAnswer status(Iterable<String> hostProblems) {
     Snapshot snapshot = controller.snapshot();
-    View view = snapshot.view();
-    Fabric fabric = view.fabric();
-    ObjectNode json =
-        Json.object()
-            .put("state", Json.name(snapshot.state()))
-            .put("scheme", snapshot.plan().routing().scheme())
-            .put("protect", snapshot.plan().routing().protection().toString())
-            .put("detourMode", snapshot.settings().detours().mode().toString());
-    ArrayNode switches = json.putArray("switches");
-    for (int node = 0; node < fabric.network().nodeCount(); node++) {
-      Dpid dpid = fabric.dpid(node);
-      Optional<SwitchRules> rules = Optional.ofNullable(snapshot.installed().get(dpid));
-      ObjectNode entry = switches.addObject();
-      ArrayNode edgePorts =
-          entry
-              .put("id", Json.nodeId(fabric, dpid))
-              .put("dpid", dpid.toString())
-              .put("connected", !view.awaited().contains(dpid))
-              .put("unreachable", view.unreachable().containsKey(dpid))
-              .put("tag", view.tags().get(dpid))
-              .put("flows", rules.map(known -> known.flows().size()).orElse(null))
-              .put("groups", rules.map(known -> known.groups().size()).orElse(null))
-              .putArray("edgePorts");
-      fabric.edgePorts(node).forEach(port -> edgePorts.add(port.port()));
-      entry.set("refused", Json.strings(fabric.limits().refused().get(dpid)));
-      Json.describe(fabric.network().nodes().get(node), entry);
-    }
-    int up = fabric.network().linkCount();
-    json.putObject("links").put("up", up).put("down", view.cables().size() - up);
-    ArrayNode hosts = json.putArray("hosts");
-    for (Host host : fabric.hosts()) {
-      ObjectNode entry = hosts.addObject().put("mac", host.mac().toString());
-      entry.set("addresses", Json.strings(host.addresses()));
-      entry
-          .put("node", Json.nodeId(fabric, host.location().dpid()))
-          .put("port", host.location().port())
-          .put("mtu", fabric.limits().hostMtu(host.location()));
-    }
-    json.set("routes", coverage(snapshot.plan()));
-    json.set("plan", new PlanRoutes(controller).inForce(snapshot));
-    json.set("lsps", new LspJson(snapshot).counts());
-    json.set("drains", Json.strings(new DrainRoutes(controller).names(view)));
-    json.set("leftOut", ScopeRoutes.leftOut(snapshot.leftOut(), snapshot.settings().inventory()));
-    json.putObject("updates")
-        .put("completed", snapshot.updates())
-        .put("rulesChanged", snapshot.rulesChanged());
-    json.set("problems", Json.strings(snapshot.problems()));
-    return json;
-  }
-
-  /** A backup that is too small for the hosts' packets is no protection. */
-  private static ObjectNode coverage(Plan plan) {
-    ObjectNode json = Json.coverage(plan.tables());
-    long exposed = plan.exposure().exposedRoutes();
-    return json.put("protected", json.path("protected").asLong() - exposed)
-        .put("unprotected", json.path("unprotected").asLong() + exposed);
-  }
-
-  /** Every known link. It is protected if it is up and all its traffic would survive its loss. */
-  ObjectNode links() {
-    Snapshot snapshot = controller.snapshot();
-    View view = snapshot.view();
-    Network network = view.fabric().network();
-    BitSet bridges = Bridges.of(network);
-    ObjectNode json = Json.object();
-    ArrayNode links = json.putArray("links");
-    LspJson lsps = new LspJson(snapshot);
-    for (Cable cable : view.cables()) {
-      boolean up = cable.fault().isEmpty();
-      boolean isProtected =
-          up
-              && !bridges.get(network.linkIndex(cable.link().id()))
-              && !snapshot.plan().exposure().exposes(cable.link().id());
-      int mtu = view.fabric().limits().linkMtu(cable.ends().from(), cable.ends().to());
-      ObjectNode link =
-          Json.link(cable.link(), cable.ends().from().port(), cable.ends().to().port(), isProtected)
-              .put("state", up ? "up" : "down")
-              .put("cause", cable.fault().orElse(null))
-              .put("mtu", mtu == FabricLimits.UNLIMITED ? null : mtu)
-              .put("avoided", whyAvoided(cable, view, mtu));
-      link.set(
-          "load",
-          TrafficJson.load(snapshot.traffic(), cable.ends().from(), cable.link().forward()));
-      link.set(
-          "reverseLoad",
-          TrafficJson.load(snapshot.traffic(), cable.ends().to(), cable.link().reverse()));
-      link.set("reserved", lsps.reservation(cable.ends().from()));
-      link.set("reverseReserved", lsps.reservation(cable.ends().to()));
-      links.add(link);
-    }
-    return json;
-  }
-
-  private static @Nullable String whyAvoided(Cable cable, View view, int mtu) {
-    if (view.drains().contains(Drain.of(cable.ends()))) {
-      return "drained";
-    } else if (view.flapping().contains(cable.ends())) {
-      return "flapping";
-    }
-    return mtu < view.fabric().limits().fabricMtu() ? "too-small" : null;
-  }
-
-  /** The overloaded links and what is detoured from each. */
-  ObjectNode detours() {
-    return TrafficJson.detours(controller.snapshot());
+    return StatusAnswer.of(
+        snapshot,
+        new PlanRoutes(controller).inForce(snapshot, Optional.empty()),
+        new DrainRoutes(controller).names(snapshot.view()),
+        hostProblems);
   }
 
   /** The planned entries: all, or those of one node, or for one destination. */
-  ObjectNode routes(Optional<String> node, Optional<String> destination) {
+  RoutesAnswer routes(Optional<String> node, Optional<String> destination) {
     Plan plan = controller.snapshot().plan();
-    ObjectNode json = Json.object();
-    ArrayNode routes = json.putArray("routes");
-    int[] destinations = select(plan.fabric(), destination);
-    for (int from : select(plan.fabric(), node)) {
-      for (int to : destinations) {
-        if (plan.tables().primary(from, to) != Network.NONE) {
-          routes.add(Json.route(plan.tables(), from, to));
-        }
-      }
-    }
-    return json;
+    List<Integer> destinations = select(plan.fabric(), destination);
+    return RoutesAnswer.of(plan.tables(), select(plan.fabric(), node), destinations);
   }
 
   /**
@@ -196,7 +80,7 @@ final class Operator {
    * @param failures the links, switches and groups to take as down
    * @param hostTags the VLAN tag that the host itself puts on the packet, if any
    */
-  ObjectNode trace(
+  TraceAnswer trace(
       String from,
       String to,
       List<String> failures,
@@ -229,13 +113,11 @@ final class Operator {
     Trace trace =
         reported(view, unchecked)
             .traceFullSize(source.location(), packet, failed, claims(snapshot));
-    ObjectNode json = new VerificationJson(fabric, snapshot.installed()).trace(trace);
-    json.set("unchecked", Json.strings(unchecked));
-    return json;
+    return TraceAnswer.of(trace, fabric, snapshot.installed(), Optional.of(unchecked));
   }
 
   /** Verifies the rules that the switches report. */
-  ObjectNode verify(int failures) {
+  VerifyAnswer verify(int failures) {
     Snapshot snapshot = controller.snapshot();
     View view = snapshot.view();
     List<String> unchecked = new ArrayList<>();
@@ -249,34 +131,13 @@ final class Operator {
     List<LspClaim> claims = claims(snapshot);
     Verification result =
         Verifier.verify(switches, snapshot.plan().routing().protection(), failures, claims);
-    ObjectNode json =
-        new VerificationJson(view.fabric(), snapshot.installed()).verification(result, unchecked);
     LspVerifier.Result lsps = LspVerifier.verify(switches, claims, failures > 0);
-    json.putObject("lsps")
-        .put("checked", lsps.checked())
-        .put("cases", lsps.cases())
-        .set("violations", Json.strings(lsps.violations()));
-    return json.put("ok", json.path("ok").asBoolean() && lsps.violations().isEmpty());
+    return VerifyAnswer.of(
+        result, view.fabric(), snapshot.installed(), unchecked, Optional.of(lsps));
   }
 
   private static List<LspClaim> claims(Snapshot snapshot) {
     return LspClaims.of(snapshot.lsps().wanted().lsps().values(), snapshot.view().fabric());
-  }
-
-  /** The latest events, oldest first. */
-  ObjectNode events(int limit) {
-    List<Event> all = controller.events();
-    ObjectNode json = Json.object();
-    ArrayNode events = json.putArray("events");
-    for (Event event : all.subList(Math.max(0, all.size() - limit), all.size())) {
-      events
-          .addObject()
-          .put("sequence", event.sequence())
-          .put("time", event.time().truncatedTo(ChronoUnit.MILLIS).toString())
-          .put("kind", Json.name(event.kind()))
-          .put("message", event.message());
-    }
-    return json;
   }
 
   /** Whether a name is that of a link that is down, and so no part of the fabric. */
@@ -299,10 +160,11 @@ final class Operator {
         .orElse(headers.sourceAddress());
   }
 
-  private static int[] select(Fabric fabric, Optional<String> name) {
+  private static List<Integer> select(Fabric fabric, Optional<String> name) {
     return name.map(given -> IntStream.of(new Names(fabric).node(given)))
         .orElseGet(() -> IntStream.range(0, fabric.network().nodeCount()))
-        .toArray();
+        .boxed()
+        .collect(toImmutableList());
   }
 
   /** The network with the switches' own rules. What cannot be read goes to {@code unchecked}. */

@@ -1,12 +1,12 @@
 package org.sidestep.api;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.DoubleConsumer;
 import org.jspecify.annotations.Nullable;
+import org.sidestep.api.answer.OptimizeAnswer;
 import org.sidestep.engine.model.InvalidInputException;
 
 /** The requests of the {@code optimize} command. None is long, so no search can time one out. */
@@ -32,7 +32,7 @@ public final class OptimizeClient {
   }
 
   /** Does what the options say. Throws {@link InvalidInputException} if that cannot be done. */
-  public JsonNode run(
+  public Api.Reply run(
       Map<String, String> search,
       Optional<String> id,
       boolean apply,
@@ -49,30 +49,33 @@ public final class OptimizeClient {
     return id.isPresent() ? apply(id.get()) : preview(search, apply, progress);
   }
 
-  private JsonNode preview(Map<String, String> parameters, boolean apply, DoubleConsumer progress)
+  private Api.Reply preview(Map<String, String> parameters, boolean apply, DoubleConsumer progress)
       throws InterruptedException {
-    JsonNode run = caller.call("POST", parameters);
-    JsonNode id = run.path("id");
-    while (run.path("id").equals(id) && run.path("state").asText().equals("searching")) {
-      progress.accept(run.path("progress").asDouble());
+    Api.Reply reply = caller.call("POST", parameters);
+    Optional<String> id = reply.as(OptimizeAnswer.class).search().map(OptimizeAnswer.SearchRun::id);
+    while (true) {
+      OptimizeAnswer answer = reply.as(OptimizeAnswer.class);
+      OptimizeAnswer.SearchRun run = answer.search().orElse(null);
+      if (run == null || !id.equals(Optional.of(run.id()))) {
+        throw new InvalidInputException(
+            "the search gave no preview: another took its place, or the controller restarted");
+      } else if (run.cause().isPresent()) {
+        throw new InvalidInputException("the search gave no preview: " + run.cause().get());
+      } else if (!answer.state().equals("searching")) {
+        return apply ? apply(run.id()) : reply;
+      }
+      progress.accept(run.progress());
       Thread.sleep(POLL_PERIOD.toMillis());
-      run = caller.call("GET", Map.of());
+      reply = caller.call("GET", Map.of());
     }
-    if (!run.path("id").equals(id)) {
-      throw new InvalidInputException(
-          "the search gave no preview: another took its place, or the controller restarted");
-    } else if (run.hasNonNull("cause")) {
-      throw new InvalidInputException("the search gave no preview: " + run.path("cause").asText());
-    }
-    return apply ? apply(id.asText()) : run;
   }
 
-  private JsonNode apply(String id) throws InterruptedException {
+  private Api.Reply apply(String id) throws InterruptedException {
     return caller.call("PUT", Map.of("id", id));
   }
 
-  /** Makes a request of the route. An error is thrown as {@link InvalidInputException}. */
+  /** Makes a request of the route. */
   public interface Caller {
-    JsonNode call(String method, Map<String, String> parameters) throws InterruptedException;
+    Api.Reply call(String method, Map<String, String> parameters) throws InterruptedException;
   }
 }

@@ -1,25 +1,21 @@
 package org.sidestep.api;
 
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.common.primitives.Doubles;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import org.sidestep.api.answer.OptimizeAnswer;
+import org.sidestep.api.answer.PlanAnswer;
 import org.sidestep.api.text.PlanText;
-import org.sidestep.engine.balance.Score;
 import org.sidestep.engine.balance.SearchSettings;
 import org.sidestep.engine.control.Controller;
-import org.sidestep.engine.control.decide.Routing;
 import org.sidestep.engine.control.preview.Optimization;
 import org.sidestep.engine.control.preview.Optimizer;
-import org.sidestep.engine.control.preview.Preview;
 import org.sidestep.engine.control.publish.Snapshot;
-import org.sidestep.engine.model.Demand;
 import org.sidestep.engine.model.Demands;
 import org.sidestep.engine.model.Durations;
 import org.sidestep.engine.model.Fabric;
-import org.sidestep.engine.model.Failure;
 import org.sidestep.engine.model.InvalidInputException;
 import org.sidestep.engine.plan.SavedPlan;
 import org.sidestep.engine.store.UnavailableException;
@@ -37,7 +33,7 @@ final class PlanRoutes {
     Query.of(parameters);
     switch (method) {
       case "GET":
-        return Api.Reply.ok(inForce(controller.snapshot()));
+        return Api.Reply.ok(inForce(controller.snapshot(), Optional.empty()));
       case "PUT":
         return changed(controller.plans().apply(SavedPlan.from(Bodies.parse(body))));
       case "DELETE":
@@ -49,7 +45,7 @@ final class PlanRoutes {
 
   private Api.Reply changed(CompletableFuture<Boolean> change) {
     boolean installed = Bodies.await(change);
-    return Api.Reply.ok(inForce(controller.snapshot()).put("installed", installed));
+    return Api.Reply.ok(inForce(controller.snapshot(), Optional.of(installed)));
   }
 
   Api.Reply optimize(String method, Map<String, List<String>> parameters) {
@@ -72,20 +68,9 @@ final class PlanRoutes {
   }
 
   /** Where the tables of a snapshot come from. */
-  ObjectNode inForce(Snapshot snapshot) {
-    Routing routing = snapshot.plan().routing();
-    return Json.object()
-        .put("scheme", routing.scheme())
-        .put("protect", routing.protection().toString())
-        .put("origin", routing.plan().map(kept -> Json.name(kept.origin())).orElse(null))
-        .put(
-            "difference",
-            routing
-                .plan()
-                .flatMap(kept -> kept.plan().differenceFrom(snapshot.plan().fabric()))
-                .orElse(null))
-        .put("searchProgress", controller.plans().progress().orElse(null))
-        .put("durable", controller.plans().isDurable());
+  PlanAnswer inForce(Snapshot snapshot, Optional<Boolean> installed) {
+    return PlanAnswer.of(
+        snapshot, controller.plans().progress(), controller.plans().isDurable(), installed);
   }
 
   private Optimization start(Query query) {
@@ -105,7 +90,7 @@ final class PlanRoutes {
     List<String> unmeasured = matrix.unmeasured(fabric);
     if (!unmeasured.isEmpty()) {
       throw new UnavailableException(
-          PlanText.unmeasured(Json.strings(unmeasured))
+          PlanText.unmeasured(unmeasured)
               + "; try again in a few seconds, or optimize for the configured demands");
     }
     return matrix.demands(fabric);
@@ -117,39 +102,6 @@ final class PlanRoutes {
   }
 
   private Api.Reply reply(Optional<Optimization> latest) {
-    ObjectNode json =
-        Json.object().put("state", latest.map(run -> Json.name(run.state())).orElse("none"));
-    latest.ifPresent(
-        run -> {
-          json.put("id", run.id())
-              .put("progress", run.progress())
-              .put("cause", run.cause().orElse(null))
-              .put("scheme", run.scheme().toString())
-              .put("protect", run.protection().toString())
-              .put("source", run.measured() ? "measured" : "configured")
-              .put("demands", run.demands().all().size())
-              .put("traffic", run.demands().all().stream().mapToDouble(Demand::rate).sum())
-              .put("durable", controller.plans().isDurable());
-          run.installed().ifPresent(done -> json.put("installed", done));
-          run.preview().ifPresent(preview -> add(preview, json));
-        });
-    return Api.Reply.ok(json);
-  }
-
-  private static void add(Preview preview, ObjectNode json) {
-    json.set("before", score(preview.before()));
-    json.set("after", score(preview.after()));
-    json.put("improves", preview.improves())
-        .put("rules", preview.rules())
-        .put("complete", preview.complete())
-        .set("assumptions", Json.strings(preview.assumptions()));
-  }
-
-  private static ObjectNode score(Score score) {
-    return Json.object()
-        .put("objective", score.objective())
-        .put("normalUtilization", score.normalUtilization())
-        .put("worstUtilization", score.worstUtilization())
-        .put("worstFailure", score.worstFailure().map(Failure::name).orElse(null));
+    return Api.Reply.ok(OptimizeAnswer.of(latest, controller.plans().isDurable()));
   }
 }

@@ -1,11 +1,8 @@
 package org.sidestep.api;
 
-import static com.google.common.collect.ImmutableList.toImmutableList;
-
-import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.common.base.CaseFormat;
-import com.google.common.collect.Streams;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.sidestep.engine.model.InvalidInputException;
@@ -36,7 +33,7 @@ public final class SpecFlags {
   public static final String CLEAR =
       "An option to take away, such as delay or two-way. May be repeated.";
 
-  private final ObjectNode json = Json.object();
+  private final ObjectNode json = JsonNodeFactory.instance.objectNode();
 
   /** Sets a member, unless its option was not given: the value is then null or false. */
   public SpecFlags put(String member, @Nullable Object value) {
@@ -60,15 +57,6 @@ public final class SpecFlags {
       json.putNull(member);
     }
     return this;
-  }
-
-  /** What an answer warns of, about all its LSPs. */
-  public static List<String> warnings(JsonNode answer) {
-    return answer.findValues("warnings").stream()
-        .flatMap(Streams::stream)
-        .map(JsonNode::asText)
-        .distinct()
-        .collect(toImmutableList());
   }
 
   @Override

@@ -1,2 +1,2 @@
-/** The one operator API, behind REST, the Karaf commands and the CLI. Its results are JSON. */
+/** The one operator API, behind REST, the Karaf commands and the CLI. */
 package org.sidestep.api;

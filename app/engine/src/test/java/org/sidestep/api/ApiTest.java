@@ -107,17 +107,17 @@ class ApiTest {
   })
   void refusesBadRequestsWithTheCause(String request, int status, String cause) {
     assertThat(send(request).status()).isEqualTo(status);
-    assertThat(send(request).body().path("error").asText()).contains(cause);
+    assertThat(Replies.json(send(request)).path("error").asText()).contains(cause);
   }
 
   private String text(String request) {
-    return Text.of(request.split("\\?")[0], get(request));
+    return Text.of(send(request).body());
   }
 
   private JsonNode get(String request) {
     Api.Reply reply = send(request);
     assertThat(reply.isOk()).as("%s", reply).isTrue();
-    return reply.body();
+    return Replies.json(reply);
   }
 
   private Api.Reply send(String request) {

@@ -12,7 +12,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.sidestep.api.text.PlanText;
+import org.sidestep.api.answer.DemandsAnswer;
+import org.sidestep.api.answer.WhatIfAnswer;
 import org.sidestep.api.text.Text;
 import org.sidestep.engine.control.FluidTraffic;
 
@@ -39,7 +40,7 @@ class DemandsApiTest extends PlanRig {
     FluidTraffic.Stream far = sendBusy();
     network.run(13_000);
     assertThat(megabits()).isEqualTo(Map.of("n0>n2", 4.0, "n0>n1", 3.0, "n1>n2", 2.0));
-    assertThat(Text.of("demands", get("demands"))).containsPattern("n0 +n2 +4 Mb/s");
+    assertThat(Replies.text(DemandsAnswer.class, get("demands"))).containsPattern("n0 +n2 +4 Mb/s");
 
     network.traffic.stop(far);
     network.run(13_000);
@@ -120,10 +121,11 @@ class DemandsApiTest extends PlanRig {
     network.mute.add(network.wiring.dpid(0));
     network.run(9000);
     assertThat(megabits()).containsOnlyKeys("n1>n2");
-    assertThat(Text.of("demands", get("demands"))).containsPattern("n0 +any +unknown");
+    assertThat(Replies.text(DemandsAnswer.class, get("demands")))
+        .containsPattern("n0 +any +unknown");
     JsonNode answer = get("whatif", "maxUtilization", "5");
     assertThat(answer.path("ok").isNull()).isTrue();
-    assertThat(PlanText.warnings(answer))
+    assertThat(Text.warnings(Replies.read(WhatIfAnswer.class, answer)))
         .containsExactly("the traffic from n0 has not been measured, and is left out");
     assertRefused(send("POST", "optimize", ""), 503, "from n0 has not been measured");
   }
@@ -133,9 +135,9 @@ class DemandsApiTest extends PlanRig {
     sendBusy();
     network.run(13_000);
     JsonNode predicted =
-        new Api(network.controller)
-            .get("whatif", Map.of("fail", List.of("n2-n1"), "replanned", List.of("true")))
-            .body()
+        Replies.json(
+                new Api(network.controller)
+                    .get("whatif", Map.of("fail", List.of("n2-n1"), "replanned", List.of("true"))))
             .at("/failures/0");
     assertThat(load(get("whatif", "growth", "50%").path("normal"), "n0", "n1"))
         .isCloseTo(10.5, within(0.1));

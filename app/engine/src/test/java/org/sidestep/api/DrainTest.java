@@ -16,7 +16,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.sidestep.api.text.DrainText;
+import org.sidestep.api.answer.DrainAnswer;
+import org.sidestep.api.answer.DrainsAnswer;
+import org.sidestep.api.answer.StatusAnswer;
 import org.sidestep.api.text.Text;
 import org.sidestep.engine.Networks;
 import org.sidestep.engine.control.FluidTraffic;
@@ -32,16 +34,16 @@ import org.sidestep.engine.rules.SwitchRules;
 /** Drains, and the damping of flaps, which keeps traffic off a link in the same way. */
 class DrainTest extends LspRig {
   private String path(int from, int to) {
-    return Text.join(
-        new Api(network.controller)
-            .get("trace", Map.of("from", List.of("n" + from), "to", List.of("n" + to)))
-            .body()
+    return Replies.join(
+        Replies.json(
+                new Api(network.controller)
+                    .get("trace", Map.of("from", List.of("n" + from), "to", List.of("n" + to))))
             .path("path"),
         " ");
   }
 
   private String drains() {
-    return Text.of("drains", ok("GET", "drains", "")).replaceAll(" +", " ");
+    return Replies.text(DrainsAnswer.class, ok("GET", "drains", "")).replaceAll(" +", " ");
   }
 
   private JsonNode link(int position) {
@@ -79,7 +81,7 @@ class DrainTest extends LspRig {
     JsonNode preview = ok("PUT", "drains/l0", "", "dryRun", "true");
     assertThat(network.rulesChanged).isEqualTo(changed);
     assertThat(drains()).startsWith("Nothing");
-    assertThat(Text.of("drains", preview))
+    assertThat(Replies.text(DrainAnswer.class, preview))
         .startsWith("Link l0 would be drained\n")
         .contains("LSPs moved    voice")
         .doesNotContain("LSPs exposed");
@@ -110,7 +112,8 @@ class DrainTest extends LspRig {
     assertThat(ok("POST", "lsps", VOICE.replace("}", ",'twoWay':true}")).path("state").asText())
         .isEqualTo("protected");
     assertThat(drains()).contains("n0 switch drained");
-    assertThat(Text.of("status", ok("GET", "status", ""))).contains("Drains    n0\n");
+    assertThat(Replies.text(StatusAnswer.class, ok("GET", "status", "")))
+        .contains("Drains    n0\n");
   }
 
   @Test
@@ -118,15 +121,14 @@ class DrainTest extends LspRig {
     ok("PUT", "drains/l1", "");
     Api.Reply reply = send("PUT", "drains/l2", "");
     assertThat(reply.status()).isEqualTo(409);
-    assertThat(reply.body().path("error").asText())
+    assertThat(Replies.json(reply).path("error").asText())
         .contains("l2 is not drained: traffic from", "has no other way");
     assertThat(drains()).doesNotContain("l2");
     assertThat(ok("PUT", "drains/l2", "", "force", "true").path("state").asText())
         .isEqualTo("in-use");
     assertThat(network.verify(1).violations()).isEmpty();
     assertThat(
-            send("POST", "lsps", VOICE.replace("10.0.1.0/24", "10.0.2.1"))
-                .body()
+            Replies.json(send("POST", "lsps", VOICE.replace("10.0.1.0/24", "10.0.2.1")))
                 .path("error")
                 .asText())
         .contains("but over what is drained");
@@ -136,7 +138,7 @@ class DrainTest extends LspRig {
   void anLspWithNoRoomElsewhereStaysAndRefusesTheDrain() {
     network = network(network.wiring.network(), link -> link.id().equals("l0") ? 10 : 5);
     ok("POST", "lsps", VOICE.replace("}", ",'protection':'none'}"));
-    assertThat(send("PUT", "drains/l0", "").body().path("error").asText())
+    assertThat(Replies.json(send("PUT", "drains/l0", "")).path("error").asText())
         .contains("LSP voice has no other path with room");
     ok("PUT", "drains/l0", "", "force", "true");
     assertThat(List.of(way(voice(), "primary"), voice().path("state").asText()))
@@ -177,7 +179,8 @@ class DrainTest extends LspRig {
     network.rejecting.add(Dpid.of(1));
     JsonNode answer = ok("PUT", "drains/l0", "");
     assertThat(answer.path("state").asText()).isEqualTo("draining");
-    assertThat(DrainText.warnings(answer)).anyMatch(line -> line.contains("have not confirmed"));
+    assertThat(Text.warnings(Replies.read(DrainAnswer.class, answer)))
+        .anyMatch(line -> line.contains("have not confirmed"));
     network.rejecting.clear();
     network.run(3000);
     assertThat(drains()).contains("l0 link drained");
@@ -221,7 +224,7 @@ class DrainTest extends LspRig {
 
   @Test
   void badNamesAndMethodsAreExplained() {
-    assertThat(send("PUT", "drains/l9", "").body().path("error").asText())
+    assertThat(Replies.json(send("PUT", "drains/l9", "")).path("error").asText())
         .startsWith("no link or switch is called 'l9'");
     assertThat(send("PUT", "drains/n2-n3", "").status()).isEqualTo(400);
     assertThat(send("POST", "drains/l0", "").allow()).hasValue("PUT, DELETE");

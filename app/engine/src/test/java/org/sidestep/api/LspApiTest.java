@@ -12,7 +12,8 @@ import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.sidestep.api.text.Text;
+import org.sidestep.api.answer.LspAnswer;
+import org.sidestep.api.answer.LspChangesAnswer;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.rules.SwitchRules;
 
@@ -23,7 +24,7 @@ class LspApiTest extends LspRig {
     Map<Dpid, SwitchRules> before = Map.copyOf(network.rules);
     JsonNode added = ok("POST", "lsps", VOICE);
     assertThat(added.path("installed").asBoolean()).isTrue();
-    assertThat(Text.of("lsp", added))
+    assertThat(Replies.text(LspAnswer.class, added))
         .isEqualTo(
             String.join(
                 "\n",
@@ -42,13 +43,14 @@ class LspApiTest extends LspRig {
         .isEqualTo(6_000_000);
     assertThat(ok("GET", "verify", "").at("/lsps/checked").asInt()).isEqualTo(1);
     assertThat(
-            new Api(network.controller)
-                .get("trace", Map.of("from", List.of("n0"), "to", List.of("n1")))
-                .body()
+            Replies.json(
+                    new Api(network.controller)
+                        .get("trace", Map.of("from", List.of("n0"), "to", List.of("n1"))))
                 .at("/hops/1/labels/0")
                 .asInt())
         .isEqualTo(524_288);
-    assertThat(Text.of("lsp-changes", ok("DELETE", "lsps/voice", ""))).isEqualTo("Removed voice\n");
+    assertThat(Replies.text(LspChangesAnswer.class, ok("DELETE", "lsps/voice", "")))
+        .isEqualTo("Removed voice\n");
     assertThat(network.rules).isEqualTo(before);
   }
 
@@ -99,7 +101,7 @@ class LspApiTest extends LspRig {
                         + "}")
                     .replace('\'', '"'));
     Api.Reply reply = send(method, route, body.toString());
-    assertThat(reply.body().path("error").asText()).contains(message);
+    assertThat(Replies.json(reply).path("error").asText()).contains(message);
     assertThat(reply.status()).isEqualTo(status);
     network.run(1000);
     assertThat(
@@ -119,7 +121,8 @@ class LspApiTest extends LspRig {
             "{} {}",
             "[".repeat(100_000),
             "{'a':" + "9".repeat(100_000) + "}")) {
-      assertThat(send("POST", "lsps", body).body().path("error").asText()).startsWith("the body");
+      assertThat(Replies.json(send("POST", "lsps", body)).path("error").asText())
+          .startsWith("the body");
     }
   }
 
@@ -134,12 +137,17 @@ class LspApiTest extends LspRig {
                 .replace("voice", "sip")
                 .replace("'6M'", "'3M','protocol':'udp','destinationPort':5060"));
     JsonNode trace =
-        new Api(network.controller)
-            .get(
-                "trace",
-                Map.of(
-                    "from", List.of("n0"), "to", List.of("n1"), "destinationPort", List.of("5060")))
-            .body();
+        Replies.json(
+            new Api(network.controller)
+                .get(
+                    "trace",
+                    Map.of(
+                        "from",
+                        List.of("n0"),
+                        "to",
+                        List.of("n1"),
+                        "destinationPort",
+                        List.of("5060"))));
     assertThat(trace.at("/hops/1/labels/0")).isEqualTo(sip.at("/directions/0/primary/label"));
     assertThat(ok("GET", "verify", "").path("ok").asBoolean()).isTrue();
   }
@@ -149,17 +157,18 @@ class LspApiTest extends LspRig {
     ok("POST", "lsps", VOICE);
     String video = "{'name':'video','from':'10.0.2.1','to':'10.0.4.1','bandwidth':'RATE'}";
     assertThat(
-            send("PUT", "lsps", "{'lsps':[" + video.replace("RATE", "11M") + "]}")
-                .body()
+            Replies.json(send("PUT", "lsps", "{'lsps':[" + video.replace("RATE", "11M") + "]}"))
                 .at("/refusal/name")
                 .asText())
         .isEqualTo("video");
     String wanted = "{'lsps':[" + video.replace("RATE", "9M") + "]}";
-    assertThat(Text.of("lsp-changes", ok("PUT", "lsps", wanted, "dryRun", "true")))
+    assertThat(Replies.text(LspChangesAnswer.class, ok("PUT", "lsps", wanted, "dryRun", "true")))
         .startsWith("Would remove voice\nWould add video on n2 > n1 > n4, protected");
     assertThat(voice().path("state").asText()).isEqualTo("protected");
     ok("PUT", "lsps", wanted);
-    assertThat(Text.of("lsp-changes", ok("PUT", "lsps", ok("GET", "lsps", "").toString())))
+    assertThat(
+            Replies.text(
+                LspChangesAnswer.class, ok("PUT", "lsps", ok("GET", "lsps", "").toString())))
         .isEqualTo("1 LSP unchanged\n");
   }
 

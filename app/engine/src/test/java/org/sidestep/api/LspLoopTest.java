@@ -16,7 +16,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.sidestep.api.text.Text;
+import org.sidestep.api.answer.VerifyAnswer;
 import org.sidestep.engine.Networks;
 import org.sidestep.engine.control.FluidTraffic.Stream;
 import org.sidestep.engine.control.publish.Snapshot;
@@ -223,8 +223,8 @@ class LspLoopTest extends LspRig {
                             Flow.of(flow.key(), flow.actions(), flow.metadata(), flow.nextTable()))
                     .collect(toImmutableList()),
                 held.groups().values()));
-    JsonNode result = new Api(network.controller).get("verify", Map.of()).body();
-    assertThat(Text.of("verify", result))
+    JsonNode result = Replies.json(new Api(network.controller).get("verify", Map.of()));
+    assertThat(Replies.text(VerifyAnswer.class, result))
         .contains(
             "LSP voice passes no meter at its rate",
             "LSP voice is not delivered (black hole) with link",

@@ -6,7 +6,6 @@ import com.fasterxml.jackson.databind.JsonNode;
 import java.util.List;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
-import org.sidestep.api.text.Text;
 import org.sidestep.engine.Networks;
 import org.sidestep.engine.control.FakeNetwork;
 import org.sidestep.engine.model.Link;
@@ -39,8 +38,8 @@ abstract class LspRig {
 
   JsonNode ok(String method, String route, String body, String... parameter) {
     Api.Reply reply = send(method, route, body, parameter);
-    assertThat(reply.status()).as(reply.body().toString()).isEqualTo(200);
-    return reply.body();
+    assertThat(reply.status()).as(Replies.json(reply).toString()).isEqualTo(200);
+    return Replies.json(reply);
   }
 
   JsonNode voice() {
@@ -48,6 +47,6 @@ abstract class LspRig {
   }
 
   static String way(JsonNode lsp, String role) {
-    return Text.join(lsp.at("/directions/0/" + role + "/nodes"), " ");
+    return Replies.join(lsp.at("/directions/0/" + role + "/nodes"), " ");
   }
 }

@@ -16,7 +16,9 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.sidestep.api.text.PlanText;
+import org.sidestep.api.answer.OptimizeAnswer;
+import org.sidestep.api.answer.PlanAnswer;
+import org.sidestep.api.answer.StatusAnswer;
 import org.sidestep.api.text.Text;
 import org.sidestep.engine.Networks;
 import org.sidestep.engine.balance.Balanced;
@@ -61,9 +63,9 @@ class PlanApiTest extends PlanRig {
 
   private List<String> path() {
     JsonNode trace =
-        new Api(network.controller)
-            .get("trace", Map.of("from", List.of("n0"), "to", List.of("n2")))
-            .body();
+        Replies.json(
+            new Api(network.controller)
+                .get("trace", Map.of("from", List.of("n0"), "to", List.of("n2"))));
     return Streams.stream(trace.path("path")).map(JsonNode::asText).collect(toImmutableList());
   }
 
@@ -100,11 +102,17 @@ class PlanApiTest extends PlanRig {
       Protection protection, String failure, String from, String to) {
     Supplier<String> outcome =
         () ->
-            new Api(network.controller)
-                .get(
-                    "trace",
-                    Map.of("from", List.of(from), "to", List.of(to), "fail", List.of(failure)))
-                .body()
+            Replies.json(
+                    new Api(network.controller)
+                        .get(
+                            "trace",
+                            Map.of(
+                                "from",
+                                List.of(from),
+                                "to",
+                                List.of(to),
+                                "fail",
+                                List.of(failure))))
                 .path("outcome")
                 .asText();
     assertThat(outcome.get()).isEqualTo("black-hole");
@@ -118,7 +126,10 @@ class PlanApiTest extends PlanRig {
 
     Map<Dpid, SwitchRules> strong = Map.copyOf(network.rules);
     network.rules.putAll(weak);
-    assertThat(new Api(network.controller).get("verify", Map.of()).body().path("ok").asBoolean())
+    assertThat(
+            Replies.json(new Api(network.controller).get("verify", Map.of()))
+                .path("ok")
+                .asBoolean())
         .isFalse();
     network.rules.putAll(strong);
     configure(network.settings());
@@ -130,9 +141,12 @@ class PlanApiTest extends PlanRig {
     Map<Dpid, SwitchRules> before = Map.copyOf(network.rules);
     forbidLoss();
     JsonNode answer = ok("PUT", "plan", longPlan(network.wiring, Protection.NODE));
-    assertThat(Text.of("plan", answer))
+    assertThat(Replies.text(PlanAnswer.class, answer))
         .isEqualTo("Tables    nlb, node protection\nPlan      applied\n");
-    assertThat(PlanText.warnings(answer)).singleElement().asString().contains("--state");
+    assertThat(Text.warnings(Replies.read(PlanAnswer.class, answer)))
+        .singleElement()
+        .asString()
+        .contains("--state");
     assertThat(path()).isEqualTo(LONG);
     assertThat(network.verify(Protection.NODE, 1).ok()).isTrue();
 
@@ -269,7 +283,8 @@ class PlanApiTest extends PlanRig {
                     (problem, settings, monitor) -> {
                       throw new InvalidInputException("too large");
                     })));
-    assertThat(Text.of("status", get("status"))).contains("(sbr,", "tables failed: too large");
+    assertThat(Replies.text(StatusAnswer.class, get("status")))
+        .contains("(sbr,", "tables failed: too large");
     assertThatThrownBy(() -> Scheme.parse("nlb", List.of())).hasMessageContaining("sidestep apply");
   }
 
@@ -280,7 +295,7 @@ class PlanApiTest extends PlanRig {
     int rules = network.rulesChanged;
     JsonNode preview = preview();
     String id = preview.path("id").asText();
-    assertThat(Text.of("optimize", preview))
+    assertThat(Replies.text(OptimizeAnswer.class, preview))
         .containsPattern("Normal peak +70.0% +40.0%")
         .contains("--apply " + id);
     assertThat(network.rulesChanged).isEqualTo(rules);

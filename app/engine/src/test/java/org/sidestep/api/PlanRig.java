@@ -57,7 +57,7 @@ abstract class PlanRig extends LspRig {
   }
 
   void assertRefused(Api.Reply reply, int status, String cause) {
-    assertThat(reply.body().path("error").asText()).contains(cause);
+    assertThat(Replies.json(reply).path("error").asText()).contains(cause);
     assertThat(reply.status()).isEqualTo(status);
   }
 }

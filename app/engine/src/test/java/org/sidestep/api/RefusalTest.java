@@ -6,7 +6,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
 import org.junit.jupiter.api.Test;
-import org.sidestep.api.text.Text;
 import org.sidestep.engine.control.FluidTraffic;
 import org.sidestep.engine.control.publish.Snapshot;
 import org.sidestep.engine.control.publish.Snapshot.State;
@@ -174,7 +173,7 @@ class RefusalTest extends LspRig {
   }
 
   private String refused(int node) {
-    return Text.join(ok("GET", "status", "").at("/switches/" + node + "/refused"), " ");
+    return Replies.join(ok("GET", "status", "").at("/switches/" + node + "/refused"), " ");
   }
 
   private void assertRoutesGoOn() {

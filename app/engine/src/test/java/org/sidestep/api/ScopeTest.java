@@ -19,7 +19,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.sidestep.api.text.Text;
+import org.sidestep.api.answer.PreviewAnswer;
+import org.sidestep.api.answer.StatusAnswer;
 import org.sidestep.engine.Networks;
 import org.sidestep.engine.control.FakeNetwork;
 import org.sidestep.engine.control.Settings;
@@ -61,7 +62,7 @@ class ScopeTest {
     assertThat(programmed()).containsExactlyInAnyOrder(1L, 2L, 3L);
     assertThat(snapshot.view().fabric().edgePorts()).containsExactly(port(1, 1), port(3, 1));
     assertThat(network.verify(1).ok()).isTrue();
-    assertThat(Text.of("status", get("status", Map.of()).body()))
+    assertThat(Replies.text(StatusAnswer.class, Replies.json(get("status", Map.of()))))
         .contains(
             "Left out  n3, n4, n0/3 (faces n4/3), n1/1, n2/3 (faces n3/2)\n",
             "Not found of:00000000000000ff");
@@ -172,17 +173,16 @@ class ScopeTest {
     network.run(3000);
     network.rulesChanged = 0;
 
-    JsonNode preview = get("preview", Map.of("leave", List.of("n4", "n1/1"))).body();
+    JsonNode preview = Replies.json(get("preview", Map.of("leave", List.of("n4", "n1/1"))));
 
-    assertThat(Text.of("preview", preview))
+    assertThat(Replies.text(PreviewAnswer.class, preview))
         .contains(
             "Takes     4 switches, 4 links, 3 known hosts",
             "No backup l2\n",
             "Left out  n4, n0/3 (faces n4/3), n1/1, n3/3 (faces n4/2)",
             "Apart     2 known hosts");
     assertThat(
-            get("preview", Map.of("take", List.of("n0", "n3")))
-                .body()
+            Replies.json(get("preview", Map.of("take", List.of("n0", "n3"))))
                 .at("/routes/unreachable")
                 .asInt())
         .isEqualTo(2);

@@ -2,6 +2,7 @@ package org.sidestep.api;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -91,7 +92,7 @@ final class StoredScenario extends LspRig {
     network.cut(WIDE);
     network.restart(settings());
     network.run(2000);
-    ObjectNode answers = Json.object();
+    ObjectNode answers = JsonNodeFactory.instance.objectNode();
     for (String route : List.of("lsps", "plan", "routes", "drains")) {
       answers.set(route, ok("GET", route, ""));
     }

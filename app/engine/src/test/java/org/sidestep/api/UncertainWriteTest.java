@@ -106,7 +106,7 @@ class UncertainWriteTest extends LspRig {
         full.replace("voice", "first").replace("}", ",'dscp':1,'protection':'none'}"));
     timeOut(Fate.MADE_LATE, () -> send("POST", "lsps", full));
     String next = full.replace("voice", "next").replace("}", ",'dscp':2}");
-    assertThat(send("POST", "lsps", next).body().toString()).contains("nothing was changed");
+    assertThat(Replies.json(send("POST", "lsps", next)).toString()).contains("nothing was changed");
 
     store.recover();
 
@@ -145,7 +145,7 @@ class UncertainWriteTest extends LspRig {
     store.next = fate;
     Api.Reply reply = change.get();
     assertThat(reply.status()).isEqualTo(503);
-    assertThat(reply.body().path("error").asText())
+    assertThat(Replies.json(reply).path("error").asText())
         .startsWith("the change may or may not have been made");
     for (long millis : List.of(0, 3000)) {
       assertThat(network.run(millis).problems()).anyMatch(line -> line.contains("is not known"));

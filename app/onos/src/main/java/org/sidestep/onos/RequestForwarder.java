@@ -3,7 +3,6 @@ package org.sidestep.onos;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Iterables;
@@ -26,6 +25,7 @@ import java.util.function.Supplier;
 import org.onosproject.cluster.NodeId;
 import org.sidestep.api.Api;
 import org.sidestep.api.HttpGuard;
+import org.sidestep.api.answer.Json;
 import org.sidestep.api.web.Document;
 import org.sidestep.api.web.Site;
 import org.sidestep.engine.control.Controller;
@@ -102,12 +102,10 @@ final class RequestForwarder implements SidestepService, AutoCloseable {
       String method, String route, Map<String, List<String>> parameters, String body) {
     try {
       Engine current = running();
-      Api.Reply reply = current.api().handle(method, route, parameters, body);
-      if (reply.isOk() && (route.equals("status") || route.equals("preview"))) {
-        ArrayNode shown = ((ObjectNode) reply.body()).withArray("problems");
-        Iterables.concat(problems.get(), current.problems()).forEach(shown::add);
-      }
-      return reply;
+      return current
+          .api()
+          .withProblems(() -> Iterables.concat(problems.get(), current.problems()))
+          .handle(method, route, parameters, body);
     } catch (UnavailableException e) {
       return Api.Reply.error(UNAVAILABLE, Failures.describe(e));
     }
@@ -195,7 +193,7 @@ final class RequestForwarder implements SidestepService, AutoCloseable {
   private static Api.Reply reply(Document document) {
     return Api.Reply.of(
         document.status(),
-        Peers.parse(document.body().getBytes(UTF_8)),
+        Json.received(document.body()),
         Optional.ofNullable(document.headers().get(HttpHeaders.ALLOW)));
   }
 

@@ -14,6 +14,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.onosproject.cluster.NodeId;
 import org.sidestep.api.Api;
+import org.sidestep.api.Replies;
 import org.sidestep.engine.Networks;
 import org.sidestep.engine.control.Controller;
 import org.sidestep.engine.control.FakeNetwork;
@@ -54,7 +55,7 @@ class RequestForwarderTest {
     assertThat(requests)
         .map(CompletableFuture::join)
         .containsExactlyInAnyOrder(200, 200, 200, 409, 409, 409, 409, 409);
-    assertThat(second.forwarder.get("lsps", Map.of()).body().path("lsps")).hasSize(3);
+    assertThat(Replies.json(second.forwarder.get("lsps", Map.of())).path("lsps")).hasSize(3);
   }
 
   @Test
@@ -72,7 +73,7 @@ class RequestForwarderTest {
           .isEqualTo(503);
     }
 
-    assertThat(second.forwarder.get("lsps", Map.of()).body().path("lsps"))
+    assertThat(Replies.json(second.forwarder.get("lsps", Map.of())).path("lsps"))
         .extracting(lsp -> lsp.path("name").asText())
         .containsExactly("lsp0", "lsp1");
   }
@@ -85,7 +86,9 @@ class RequestForwarderTest {
     cluster.candidates.add(NodeId.nodeId("dead"));
 
     assertThat(
-            second.forwarder.handle("DELETE", "plan", Map.of(), "").body().path("error").asText())
+            Replies.json(second.forwarder.handle("DELETE", "plan", Map.of(), ""))
+                .path("error")
+                .asText())
         .contains("node dead does not answer", "may or may not");
   }
 

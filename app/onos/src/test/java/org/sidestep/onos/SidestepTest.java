@@ -13,6 +13,8 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.onosproject.cluster.NodeId;
 import org.sidestep.api.Api;
+import org.sidestep.api.Replies;
+import org.sidestep.api.web.Document;
 import org.sidestep.onos.dataplane.FakeOnos;
 
 /** The component over a fake ONOS, with the real engine and its threads. */
@@ -73,7 +75,7 @@ class SidestepTest {
 
     startAndConverge(QUICK);
 
-    assertThat(get("status").body().at("/updates/rulesChanged").asInt()).isZero();
+    assertThat(Replies.json(get("status")).at("/updates/rulesChanged").asInt()).isZero();
   }
 
   @Test
@@ -97,10 +99,10 @@ class SidestepTest {
           .isEqualTo(app.serve("GET", route, Map.of(), new byte[0]));
     }
     assertThat(other.serve("GET", "metrics", Map.of(), new byte[0]).body()).contains("sidestep_");
-    assertThat(other.handle("PATCH", "plan", Map.of(), ""))
-        .isEqualTo(app.handle("PATCH", "plan", Map.of(), ""))
-        .matches(reply -> reply.allow().isPresent());
-    String drain = "drains/" + get("status").body().at("/switches/0/id").asText();
+    assertThat(Document.of(other.handle("PATCH", "plan", Map.of(), "")))
+        .isEqualTo(Document.of(app.handle("PATCH", "plan", Map.of(), "")))
+        .matches(reply -> reply.headers().containsKey("Allow"));
+    String drain = "drains/" + Replies.json(get("status")).at("/switches/0/id").asText();
     assertThat(other.handle("PUT", drain, Map.of("force", List.of("true")), "").isOk()).isTrue();
     onos.onosSwitch.writes.set(0);
 
@@ -115,28 +117,27 @@ class SidestepTest {
 
     assertThat(unanswered).succeedsWithin(Duration.ofSeconds(30));
     assertThat(started.get(0).handle("DELETE", drain, Map.of(), "").status()).isEqualTo(503);
-    assertThat(get("drains").body().path("drains")).hasSize(1);
+    assertThat(Replies.json(get("drains")).path("drains")).hasSize(1);
     assertThat(onos.onosSwitch.writes).hasValue(0);
   }
 
   @Test
   void aConflictingAppIsNamedWhileItIsActive() {
     startAndConverge(QUICK);
-    assertThat(get("status").body().path("problems")).isEmpty();
+    assertThat(Replies.json(get("status")).path("problems")).isEmpty();
 
     cluster.activeApps.add("org.onosproject.proxyarp");
     cluster.appListeners.get(0).event(null);
     await(
         () ->
-            get("status")
-                .body()
+            Replies.json(get("status"))
                 .at("/problems/0")
                 .asText()
                 .startsWith("org.onosproject.proxyarp conflicts"));
 
     cluster.activeApps.remove("org.onosproject.proxyarp");
     cluster.appListeners.get(0).event(null);
-    await(() -> get("status").body().path("problems").isEmpty());
+    await(() -> Replies.json(get("status")).path("problems").isEmpty());
   }
 
   @Test
@@ -163,7 +164,7 @@ class SidestepTest {
   }
 
   private void awaitConvergence() {
-    await(() -> get("status").body().path("state").asText().equals("converged"));
+    await(() -> Replies.json(get("status")).path("state").asText().equals("converged"));
   }
 
   private Runnable hook(NodeId node) {

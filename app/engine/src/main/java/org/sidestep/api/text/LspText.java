@@ -1,167 +1,140 @@
 package org.sidestep.api.text;
 
-import static java.util.stream.Collectors.joining;
+import static org.sidestep.api.text.Text.count;
 import static org.sidestep.api.text.Text.format;
 import static org.sidestep.api.text.Text.join;
+import static org.sidestep.api.text.Text.lines;
+import static org.sidestep.api.text.Text.orDash;
+import static org.sidestep.api.text.Text.prefixed;
 import static org.sidestep.api.text.Text.rate;
-import static org.sidestep.api.text.Text.text;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.google.common.collect.ImmutableMap;
-import com.google.common.collect.Streams;
+import com.google.common.collect.Iterables;
 import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Optional;
 import java.util.Set;
-import java.util.StringJoiner;
+import org.sidestep.api.answer.LspAnswer;
+import org.sidestep.api.answer.LspAnswer.DirectionRow;
+import org.sidestep.api.answer.LspAnswer.PathRow;
+import org.sidestep.api.answer.LspChangesAnswer;
+import org.sidestep.api.answer.LspsAnswer;
 import org.sidestep.engine.model.Durations;
 
-/** LSPs for people. */
+/** Prints LSPs for people. */
 final class LspText {
   private LspText() {}
 
-  static String list(JsonNode json) {
-    if (json.path("lsps").isEmpty()) {
-      return "No LSPs.\n";
-    }
+  static List<String> warnings(LspAnswer lsp) {
+    return warnings(List.of(lsp), List.of());
+  }
+
+  static List<String> warnings(LspsAnswer answer) {
+    return warnings(answer.lsps(), List.of());
+  }
+
+  static List<String> warnings(LspChangesAnswer changes) {
+    return warnings(Iterables.concat(changes.added(), changes.updated()), changes.warnings());
+  }
+
+  private static List<String> warnings(Iterable<LspAnswer> lsps, List<String> general) {
+    Set<String> lines = new LinkedHashSet<>();
+    lsps.forEach(lsp -> lines.addAll(lsp.warnings()));
+    lines.addAll(general);
+    return List.copyOf(lines);
+  }
+
+  static String list(LspsAnswer answer) {
     Table table = new Table("NAME", "FROM", "TO", "BANDWIDTH", "RATE", "PATH", "STATE");
-    for (JsonNode lsp : json.path("lsps")) {
-      JsonNode there = lsp.path("directions").path(0);
+    for (LspAnswer lsp : answer.lsps()) {
+      Optional<DirectionRow> forward = lsp.directions().stream().findFirst();
+      boolean drops = forward.flatMap(DirectionRow::dropped).orElse(0L) > 0;
+      boolean rerouted = forward.filter(row -> !row.partialPaths().isEmpty()).isPresent();
       table.add(
-          text(lsp, "name"),
-          text(lsp, "from"),
-          text(lsp, "to"),
+          lsp.spec().name(),
+          lsp.spec().from(),
+          lsp.spec().to(),
           bandwidth(lsp),
-          rate(there.path("rate"))
-              + (there.path("dropped").asLong() > 0 ? " of " + rate(there.path("offered")) : ""),
-          path(there.path("primary"))
-              + (there.path("partialPaths").isEmpty() ? "" : " (partly rerouted)"),
+          rate(forward.flatMap(DirectionRow::rate))
+              + (drops ? " of " + rate(forward.flatMap(DirectionRow::offered)) : ""),
+          primaryPath(lsp) + (rerouted ? " (partly rerouted)" : ""),
           state(lsp));
     }
-    return table.toString();
+    return answer.lsps().isEmpty() ? "No LSPs.\n" : table.toString();
   }
 
-  static String one(JsonNode lsp) {
-    StringJoiner selector =
-        new StringJoiner(", ").add(text(lsp, "from") + " to " + text(lsp, "to"));
-    ImmutableMap.of(
-            "protocol",
-            "protocol",
-            "sourcePort",
-            "source port",
-            "destinationPort",
-            "destination port",
-            "dscp",
-            "DSCP")
-        .forEach(
-            (member, words) -> {
-              if (lsp.hasNonNull(member)) {
-                selector.add(words + " " + text(lsp, member));
-              }
-            });
+  static String one(LspAnswer lsp) {
+    LspAnswer.Requested spec = lsp.spec();
+    String selector =
+        (spec.from() + " to " + spec.to())
+            + prefixed(", protocol ", spec.protocol())
+            + prefixed(", source port ", spec.sourcePort())
+            + prefixed(", destination port ", spec.destinationPort())
+            + prefixed(", DSCP ", spec.dscp());
     StringBuilder out =
         new StringBuilder()
-            .append(format("LSP        %s", text(lsp, "name")))
+            .append(format("LSP        %s", spec.name()))
             .append(format("State      %s", state(lsp)))
-            .append(
-                format(
-                    "Selects    %s%s",
-                    selector, lsp.path("twoWay").asBoolean() ? ", and the replies" : ""))
+            .append(format("Selects    %s%s", selector, spec.twoWay() ? ", and the replies" : ""))
             .append(format("Bandwidth  %s", bandwidth(lsp)));
-    if (lsp.hasNonNull("delay")) {
-      out.append(
-          format(
-              "Delay      at most %s",
-              Durations.format(Durations.ofSeconds(lsp.path("delay").asDouble()))));
-    }
-    if (text(lsp, "protocol").equals("udp")
-        && (lsp.hasNonNull("sourcePort") || lsp.hasNonNull("destinationPort"))) {
+    Optional<String> delay = spec.delay().map(Durations::ofSeconds).map(Durations::format);
+    delay.ifPresent(most -> out.append(format("Delay      at most %s", most)));
+    if (orDash(spec.protocol()).equals("udp")
+        && (spec.sourcePort().isPresent() || spec.destinationPort().isPresent())) {
       out.append(format("Fragments  are not selected, as a switch sees no ports in them"));
     }
-    if (lsp.hasNonNull("mtu")) {
-      out.append(format("Packets    at most %s bytes", text(lsp, "mtu")));
-    }
-    for (JsonNode direction : lsp.path("directions")) {
-      out.append('\n')
-          .append(
-              format(
-                  "From %s to %s%s%s",
-                  text(direction, "ingress"),
-                  text(direction, "egress"),
-                  traffic(direction),
-                  direction.path("displaced").asBoolean()
-                      ? "; it will revert to the path that it lost"
-                      : ""));
-      Table table = new Table("ROLE", "LABEL", "RESERVES", "PATH");
-      row(table, "primary", direction.path("primary"));
-      direction.path("partialPaths").forEach(path -> row(table, "partial", path));
-      row(table, "backup", direction.path("backup"));
-      out.append(table);
+    spec.mtu().ifPresent(most -> out.append(format("Packets    at most %s bytes", most)));
+    lsp.directions().forEach(direction -> out.append('\n').append(direction(direction)));
+    return out.toString();
+  }
+
+  static String changes(LspChangesAnswer changes) {
+    boolean dryRun = changes.dryRun();
+    StringBuilder out =
+        new StringBuilder(lines(dryRun ? "Would remove " : "Removed ", changes.removed()));
+    changes.updated().forEach(lsp -> out.append(change(dryRun ? "Would update" : "Updated", lsp)));
+    changes.added().forEach(lsp -> out.append(change(dryRun ? "Would add" : "Added", lsp)));
+    if (out.length() == 0 || !changes.unchanged().isEmpty()) {
+      out.append(format("%s unchanged", count(changes.unchanged().size(), "LSP")));
     }
     return out.toString();
   }
 
-  static String changes(JsonNode json) {
-    boolean dryRun = json.path("dryRun").asBoolean();
-    StringBuilder out = new StringBuilder();
-    json.path("removed")
-        .forEach(
-            name ->
-                out.append(format("%s %s", dryRun ? "Would remove" : "Removed", name.asText())));
-    json.path("updated")
-        .forEach(lsp -> out.append(change(dryRun ? "Would update" : "Updated", lsp)));
-    json.path("added").forEach(lsp -> out.append(change(dryRun ? "Would add" : "Added", lsp)));
-    if (out.length() == 0 || !json.path("unchanged").isEmpty()) {
-      out.append(format("%s unchanged", Text.count(json.path("unchanged").size(), "LSP")));
-    }
-    return out.toString();
+  private static String direction(DirectionRow direction) {
+    String notes =
+        prefixed(", offered ", direction.offered().map(Text::rate))
+            + prefixed(", carrying ", direction.rate().map(Text::rate))
+            + prefixed(", dropping ", direction.dropped().map(Text::rate))
+            + (direction.displaced() ? "; it will revert to the path that it lost" : "");
+    Table table = new Table("ROLE", "LABEL", "RESERVES", "PATH");
+    row(table, "primary", direction.primary());
+    direction.partialPaths().forEach(path -> row(table, "partial", Optional.of(path)));
+    row(table, "backup", direction.backup());
+    return format("From %s to %s%s", direction.ingress(), direction.egress(), notes) + table;
   }
 
-  private static String traffic(JsonNode direction) {
-    StringBuilder out = new StringBuilder();
-    ImmutableMap.of("offered", ", offered ", "rate", ", carrying ", "dropped", ", dropping ")
-        .forEach(
-            (member, words) -> {
-              if (direction.hasNonNull(member)) {
-                out.append(words).append(rate(direction.path(member)));
-              }
-            });
-    return out.toString();
+  private static String change(String verb, LspAnswer lsp) {
+    return format("%s %s on %s, %s", verb, lsp.spec().name(), primaryPath(lsp), state(lsp));
   }
 
-  private static String change(String verb, JsonNode lsp) {
-    return format(
-        "%s %s on %s, %s",
-        verb, text(lsp, "name"), path(lsp.path("directions").path(0).path("primary")), state(lsp));
-  }
-
-  private static void row(Table table, String role, JsonNode path) {
+  private static void row(Table table, String role, Optional<PathRow> path) {
     Set<String> reserved = new LinkedHashSet<>();
-    path.path("reserved").forEach(rate -> reserved.add(rate(rate)));
-    table.add(
-        role,
-        text(path, "label"),
-        reserved.isEmpty() ? "-" : String.join(", ", reserved),
-        path(path));
+    path.ifPresent(known -> known.reserved().forEach(rate -> reserved.add(rate(rate))));
+    table.add(role, orDash(path.map(PathRow::label)), join(reserved, ", "), nodes(path));
   }
 
-  private static String path(JsonNode path) {
-    return join(path.path("nodes"), " > ");
+  private static String primaryPath(LspAnswer lsp) {
+    return nodes(lsp.directions().stream().findFirst().flatMap(DirectionRow::primary));
   }
 
-  private static String bandwidth(JsonNode lsp) {
-    return lsp.hasNonNull("bandwidth") ? rate(lsp.path("bandwidth")) : "best effort";
+  private static String nodes(Optional<PathRow> path) {
+    return orDash(path.map(known -> join(known.nodes(), " > ")));
   }
 
-  private static String state(JsonNode lsp) {
-    return text(lsp, "state") + (lsp.hasNonNull("cause") ? ": " + text(lsp, "cause") : "");
+  private static String bandwidth(LspAnswer lsp) {
+    return lsp.spec().bandwidth().map(Text::rate).orElse("best effort");
   }
 
-  /** A line for each refused LSP of a what-if. */
-  static String refusals(JsonNode answer) {
-    return Streams.stream(answer.path("refusedLsps"))
-        .map(
-            lsp ->
-                Text.format(
-                    "REFUSED: LSP %s: %s", Text.text(lsp, "name"), Text.text(lsp, "reason")))
-        .collect(joining("", answer.path("refusedLsps").isEmpty() ? "" : "\n", ""));
+  private static String state(LspAnswer lsp) {
+    return lsp.state() + prefixed(": ", lsp.cause());
   }
 }

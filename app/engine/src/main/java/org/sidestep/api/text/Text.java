@@ -1,56 +1,72 @@
 package org.sidestep.api.text;
 
-import com.fasterxml.jackson.databind.JsonNode;
+import static java.util.stream.Collectors.joining;
+
+import com.google.common.base.Joiner;
+import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Iterables;
 import com.google.errorprone.annotations.FormatMethod;
+import java.util.Collection;
+import java.util.List;
 import java.util.Locale;
-import java.util.StringJoiner;
+import java.util.Optional;
 import java.util.function.Function;
+import org.sidestep.api.answer.Answer;
+import org.sidestep.api.answer.DemandsAnswer;
+import org.sidestep.api.answer.DetoursAnswer;
+import org.sidestep.api.answer.DrainAnswer;
+import org.sidestep.api.answer.DrainsAnswer;
+import org.sidestep.api.answer.ErrorAnswer;
+import org.sidestep.api.answer.EventsAnswer;
+import org.sidestep.api.answer.LinksAnswer;
+import org.sidestep.api.answer.LspAnswer;
+import org.sidestep.api.answer.LspChangesAnswer;
+import org.sidestep.api.answer.LspsAnswer;
+import org.sidestep.api.answer.OptimizeAnswer;
+import org.sidestep.api.answer.PlanAnswer;
+import org.sidestep.api.answer.PreviewAnswer;
+import org.sidestep.api.answer.RoutesAnswer;
+import org.sidestep.api.answer.StatusAnswer;
+import org.sidestep.api.answer.TopologyAnswer;
+import org.sidestep.api.answer.TraceAnswer;
+import org.sidestep.api.answer.VerifyAnswer;
+import org.sidestep.api.answer.WhatIfAnswer;
 import org.sidestep.engine.model.Bandwidth;
 import org.sidestep.engine.model.Printable;
 
-/** Prints the API's JSON for people, alike in the CLI and in Karaf. Each text ends in a newline. */
+/** Prints answers for people, alike in the CLI and in Karaf. Each text ends in a newline. */
 public final class Text {
+  private static final ImmutableList<Printer<?>> PRINTERS =
+      ImmutableList.of(
+          new Printer<>(StatusAnswer.class, Text::status),
+          new Printer<>(LinksAnswer.class, Text::links),
+          new Printer<>(DetoursAnswer.class, Text::detours),
+          new Printer<>(RoutesAnswer.class, Text::routes),
+          new Printer<>(EventsAnswer.class, Text::events),
+          new Printer<>(TraceAnswer.class, VerificationText::trace),
+          new Printer<>(VerifyAnswer.class, VerificationText::verification),
+          new Printer<>(DemandsAnswer.class, PlanText::demands),
+          new Printer<>(WhatIfAnswer.class, WhatIfText::of, WhatIfText::warnings),
+          new Printer<>(PreviewAnswer.class, ScopeText::preview),
+          new Printer<>(PlanAnswer.class, PlanText::plan, PlanText::warnings),
+          new Printer<>(OptimizeAnswer.class, PlanText::preview, PlanText::warnings),
+          new Printer<>(DrainsAnswer.class, DrainText::list),
+          new Printer<>(DrainAnswer.class, DrainText::change, DrainText::warnings),
+          new Printer<>(LspsAnswer.class, LspText::list, LspText::warnings),
+          new Printer<>(LspAnswer.class, LspText::one, LspText::warnings),
+          new Printer<>(LspChangesAnswer.class, LspText::changes, LspText::warnings),
+          new Printer<>(ErrorAnswer.class, error -> ""));
+
   private Text() {}
 
-  /** The text for the result of a route of the API. */
-  public static String of(String route, JsonNode result) {
-    switch (route) {
-      case "status":
-        return status(result);
-      case "links":
-        return links(result);
-      case "detours":
-        return detours(result);
-      case "routes":
-        return routes(result);
-      case "trace":
-        return VerificationText.trace(result) + lines("Not checked: ", result.path("unchecked"));
-      case "verify":
-        return VerificationText.verification(result);
-      case "events":
-        return events(result);
-      case "demands":
-        return PlanText.demands(result);
-      case "whatif":
-        return WhatIfText.of(result) + LspText.refusals(result);
-      case "preview":
-        return ScopeText.preview(result);
-      case "plan":
-        return PlanText.plan(result);
-      case "optimize":
-        return PlanText.preview(result);
-      case "drains":
-        return result.has("drains") ? DrainText.list(result) : DrainText.change(result);
-      case "lsps":
-        return LspText.list(result);
-      case "lsp":
-        return LspText.one(result);
-      case "lsp-changes":
-        return LspText.changes(result);
-      default:
-        throw new IllegalArgumentException("no route " + route);
-    }
+  /** The text of an answer. An error has none, as its line belongs on the error stream. */
+  public static String of(Answer answer) {
+    return printer(answer).text.apply(answer);
+  }
+
+  /** What a person should know beside an answer, a line each. */
+  public static List<String> warnings(Answer answer) {
+    return printer(answer).warnings.apply(answer);
   }
 
   /** Keeps a name from a file or a switch from breaking a line or steering the terminal. */
@@ -58,72 +74,73 @@ public final class Text {
     return Printable.of(text);
   }
 
-  private static String status(JsonNode json) {
-    JsonNode routes = json.path("routes");
-    StringBuilder text = new StringBuilder();
-    text.append(
-        format(
-            "State     %s (%s, %s protection, detours %s)",
-            text(json, "state"),
-            text(json, "scheme"),
-            text(json, "protect"),
-            text(json, "detourMode")));
-    text.append(PlanText.details(json.path("plan")));
-    text.append(
-        format(
-            "Links     %s up, %s down",
-            text(json.path("links"), "up"), text(json.path("links"), "down")));
-    text.append(
-        format(
-            "Routes    %s protected, %s unprotected, %s unreachable",
-            text(routes, "protected"), text(routes, "unprotected"), text(routes, "unreachable")));
-    text.append(
-        format(
-            "Updates   %s, changing %s rules",
-            text(json.path("updates"), "completed"), text(json.path("updates"), "rulesChanged")));
-    JsonNode lsps = json.path("lsps");
-    if (Iterables.any(lsps, count -> count.asLong() > 0)) {
+  /** The counts of routes, as a phrase. */
+  public static String counts(RoutesAnswer.RouteCounts routes) {
+    return String.format(
+        "%s protected, %s unprotected, %s unreachable",
+        routes.protectedRoutes(), routes.unprotected(), routes.unreachable());
+  }
+
+  /** A rate in bit/s, with its unit. */
+  public static String rate(Number rate) {
+    return rate.doubleValue() > 0
+        ? Bandwidth.ofBitsPerSecond(rate.doubleValue()).toString()
+        : "0 b/s";
+  }
+
+  static String rate(Optional<? extends Number> rate) {
+    return rate.map(known -> rate(known)).orElse("unknown");
+  }
+
+  private static Printer<?> printer(Answer answer) {
+    return Iterables.find(PRINTERS, printer -> printer.type.isInstance(answer));
+  }
+
+  private static String status(StatusAnswer status) {
+    StringBuilder text =
+        new StringBuilder()
+            .append(
+                format(
+                    "State     %s (%s, %s protection, detours %s)",
+                    status.state(), status.scheme(), status.protect(), status.detourMode()))
+            .append(PlanText.details(status.plan()))
+            .append(format("Links     %s up, %s down", status.links().up(), status.links().down()))
+            .append(format("Routes    %s", counts(status.routes())))
+            .append(
+                format(
+                    "Updates   %s, changing %s rules",
+                    status.updates().completed(), status.updates().rulesChanged()));
+    StatusAnswer.LspCounts lsps = status.lsps();
+    if (lsps.protectedLsps() + lsps.unprotected() + lsps.degraded() + lsps.down() > 0) {
       text.append(
           format(
               "LSPs      %s protected, %s unprotected, %s degraded, %s down",
-              text(lsps, "protected"),
-              text(lsps, "unprotected"),
-              text(lsps, "degraded"),
-              text(lsps, "down")));
+              lsps.protectedLsps(), lsps.unprotected(), lsps.degraded(), lsps.down()));
     }
-    text.append(
-        json.path("drains").isEmpty()
-            ? ""
-            : format("Drains    %s", join(json.path("drains"), " ")));
-    text.append(ScopeText.leftOut(json.path("leftOut")));
-    text.append(lines("Problem   ", json.path("problems")));
+    text.append(listed("Drains    ", status.drains(), " "));
+    text.append(ScopeText.leftOut(status.leftOut()));
+    text.append(lines("Problem   ", status.problems()));
     Table switches =
         new Table("SWITCH", "DPID", "CONNECTED", "TAG", "FLOWS", "GROUPS", "EDGE PORTS");
-    for (JsonNode s : json.path("switches")) {
+    for (StatusAnswer.SwitchRow s : status.switches()) {
       switches.add(
-          text(s, "id"),
-          text(s, "dpid"),
-          s.path("unreachable").asBoolean() ? "unreachable" : yesNo(s, "connected"),
-          text(s, "tag"),
-          text(s, "flows"),
-          text(s, "groups"),
-          join(s.path("edgePorts"), " "));
+          s.id(),
+          s.dpid(),
+          s.unreachable() ? "unreachable" : yesNo(s.connected()),
+          orDash(s.tag()),
+          orDash(s.flows()),
+          orDash(s.groups()),
+          join(s.edgePorts(), " "));
     }
     Table hosts = new Table("HOST", "SWITCH", "PORT", "ADDRESSES");
-    for (JsonNode host : json.path("hosts")) {
-      hosts.add(
-          text(host, "mac"),
-          text(host, "node"),
-          text(host, "port"),
-          join(host.path("addresses"), " "));
-    }
-    String none = json.path("leftOut").path("switches").isEmpty() ? "connected" : "in the scope";
+    status.hosts().forEach(h -> hosts.add(h.mac(), h.node(), h.port(), join(h.addresses(), " ")));
+    String none = status.leftOut().switches().isEmpty() ? "connected" : "in the scope";
     text.append('\n')
-        .append(json.path("switches").isEmpty() ? format("No switch is %s.", none) : switches);
-    return text.append(json.path("hosts").isEmpty() ? "" : "\n" + hosts).toString();
+        .append(status.switches().isEmpty() ? format("No switch is %s.", none) : switches);
+    return text.append(status.hosts().isEmpty() ? "" : "\n" + hosts).toString();
   }
 
-  private static String links(JsonNode json) {
+  private static String links(LinksAnswer answer) {
     Table table =
         new Table(
             "LINK",
@@ -137,74 +154,64 @@ public final class Text {
             "RESERVED",
             "PROTECTED",
             "STATE");
-    for (JsonNode link : json.path("links")) {
+    for (LinksAnswer.LinkRow link : answer.links()) {
+      TopologyAnswer.LinkDetails details = link.details();
       table.add(
-          text(link, "id"),
-          text(link, "source") + "/" + text(link, "sourcePort"),
-          text(link, "target") + "/" + text(link, "targetPort"),
-          bothWays(text(link, "cost"), text(link, "reverseCost")),
-          bothWays(rate(link.path("capacity")), rate(link.path("reverseCapacity"))),
-          loads(link, load -> percent(load.path("offeredUtilization"))),
-          loads(link, load -> load.hasNonNull("drops") ? text(load, "drops") : "?"),
-          loads(link, load -> percent(load.path("detouredShare"))),
-          bothWays(reserved(link.path("reserved")), reserved(link.path("reverseReserved"))),
-          yesNo(link, "protected"),
-          text(link, "state")
-              + (link.hasNonNull("avoided") ? ", " + text(link, "avoided") : "")
-              + (link.hasNonNull("cause") ? ": " + text(link, "cause") : ""));
+          details.id(),
+          details.source() + "/" + details.sourcePort(),
+          details.target() + "/" + details.targetPort(),
+          bothWays(details.cost().toString(), details.reverseCost().toString()),
+          bothWays(rate(details.capacity()), rate(details.reverseCapacity())),
+          loads(link, load -> percent(load.offeredUtilization())),
+          loads(link, load -> load.drops().map(Object::toString).orElse("?")),
+          loads(link, load -> percent(load.detouredShare())),
+          bothWays(reserved(link.reserved()), reserved(link.reverseReserved())),
+          yesNo(link.isProtected()),
+          link.state() + prefixed(", ", link.avoided()) + prefixed(": ", link.cause()));
     }
     return table.toString();
   }
 
   /** One figure for each direction of a link. */
-  private static String loads(JsonNode link, Function<JsonNode, String> figure) {
-    return figure.apply(link.path("load")) + " | " + figure.apply(link.path("reverseLoad"));
+  private static String loads(
+      LinksAnswer.LinkRow link, Function<LinksAnswer.MeasuredLoad, String> figure) {
+    return link.load().map(figure).orElse("?") + " | " + link.reverseLoad().map(figure).orElse("?");
   }
 
-  private static String reserved(JsonNode held) {
-    long rate = held.path("primary").asLong() + held.path("backup").asLong();
-    return rate == 0 ? "-" : Bandwidth.ofBitsPerSecond((double) rate).toString();
+  private static String reserved(LinksAnswer.Reserved held) {
+    long rate = held.primary() + held.backup();
+    return rate == 0 ? "-" : rate(rate);
   }
 
-  static String percent(JsonNode fraction) {
-    return fraction.isNumber() ? Math.round(100 * fraction.asDouble()) + "%" : "?";
-  }
-
-  private static String detours(JsonNode json) {
-    if (json.path("detours").isEmpty()) {
-      return format("No detours (mode %s).", text(json, "mode"));
+  private static String detours(DetoursAnswer answer) {
+    if (answer.detours().isEmpty()) {
+      return format("No detours (mode %s).", answer.mode());
     }
     Table table = new Table("LINK", "FROM", "DETOURED", "RATE", "SLICES", "VIA", "LAST DECISION");
-    for (JsonNode d : json.path("detours")) {
+    for (DetoursAnswer.DetourRow d : answer.detours()) {
       table.add(
-          text(d, "link"),
-          text(d, "node"),
-          percent(d.path("share")),
-          rate(d.path("rate")),
-          text(d, "detouredSlices") + "/" + text(d, "slices"),
-          join(d.path("via"), " "),
-          text(d, "reason"));
+          d.link(),
+          d.node(),
+          percent(d.share()),
+          rate(d.rate()),
+          d.detouredSlices() + "/" + d.slices(),
+          join(d.via(), " "),
+          d.reason());
     }
     return table.toString();
   }
 
-  private static String routes(JsonNode json) {
+  private static String routes(RoutesAnswer answer) {
     Table table = new Table("NODE", "DESTINATION", "PRIMARY", "BACKUP", "TYPE");
-    for (JsonNode r : json.path("routes")) {
-      table.add(
-          text(r, "node"),
-          text(r, "destination"),
-          text(r, "primary"),
-          text(r, "backup"),
-          text(r, "backupType"));
+    for (RoutesAnswer.RouteRow r : answer.routes()) {
+      table.add(r.node(), r.destination(), r.primary(), orDash(r.backup()), orDash(r.backupType()));
     }
     return table.toString();
   }
 
-  private static String events(JsonNode json) {
+  private static String events(EventsAnswer answer) {
     Table table = new Table("TIME", "KIND", "EVENT");
-    json.path("events")
-        .forEach(e -> table.add(text(e, "time"), text(e, "kind"), text(e, "message")));
+    answer.events().forEach(event -> table.add(event.time(), event.kind(), event.message()));
     return table.toString();
   }
 
@@ -213,39 +220,60 @@ public final class Text {
     return printable(String.format(Locale.ROOT, line, values)) + "\n";
   }
 
-  static String lines(String prefix, JsonNode values) {
-    StringBuilder text = new StringBuilder();
-    values.forEach(value -> text.append(format("%s%s", prefix, value.asText())));
-    return text.toString();
+  /** A line for each value. */
+  static String lines(String prefix, List<String> values) {
+    return values.stream().map(value -> format("%s%s", prefix, value)).collect(joining());
+  }
+
+  /** One line for all values, or nothing if there are none. */
+  static String listed(String prefix, List<String> values, String separator) {
+    return values.isEmpty() ? "" : format("%s%s", prefix, join(values, separator));
+  }
+
+  /** The values, or a dash for none. */
+  static String join(Collection<?> values, String separator) {
+    return values.isEmpty() ? "-" : Joiner.on(separator).join(values);
   }
 
   static String count(long number, String noun) {
     return number + " " + noun + (number == 1 ? "" : "s");
   }
 
-  static String text(JsonNode json, String member) {
-    return json.hasNonNull(member) ? json.path(member).asText() : "-";
+  static String percent(Optional<Double> fraction) {
+    return fraction.map(known -> Math.round(100 * known) + "%").orElse("?");
   }
 
-  private static String yesNo(JsonNode json, String member) {
-    return json.path(member).asBoolean() ? "yes" : "no";
+  static String orDash(Optional<?> value) {
+    return value.map(Object::toString).orElse("-");
   }
 
-  /** The elements of an array, or a dash for none. */
-  public static String join(JsonNode values, String separator) {
-    StringJoiner text = new StringJoiner(separator).setEmptyValue("-");
-    values.forEach(value -> text.add(value.asText()));
-    return text.toString();
+  /** A value after its prefix, or nothing if it is empty. */
+  static String prefixed(String prefix, Optional<?> value) {
+    return value.map(known -> prefix + known).orElse("");
   }
 
-  static String rate(JsonNode rate) {
-    if (!rate.isNumber()) {
-      return "unknown";
-    }
-    return rate.asDouble() > 0 ? Bandwidth.ofBitsPerSecond(rate.asDouble()).toString() : "0 b/s";
+  private static String yesNo(boolean value) {
+    return value ? "yes" : "no";
   }
 
   private static String bothWays(String forward, String reverse) {
     return forward.equals(reverse) ? forward : forward + ", back " + reverse;
+  }
+
+  /** How one type of answer is put into words. */
+  private static final class Printer<T extends Answer> {
+    final Class<T> type;
+    final Function<Answer, String> text;
+    final Function<Answer, List<String>> warnings;
+
+    Printer(Class<T> type, Function<T, String> text) {
+      this(type, text, answer -> List.of());
+    }
+
+    Printer(Class<T> type, Function<T, String> text, Function<T, List<String>> warnings) {
+      this.type = type;
+      this.text = text.compose(type::cast);
+      this.warnings = warnings.compose(type::cast);
+    }
   }
 }

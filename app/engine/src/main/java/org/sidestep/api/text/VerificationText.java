@@ -4,13 +4,15 @@ import static org.sidestep.api.text.Text.count;
 import static org.sidestep.api.text.Text.format;
 import static org.sidestep.api.text.Text.join;
 import static org.sidestep.api.text.Text.lines;
-import static org.sidestep.api.text.Text.text;
 
-import com.fasterxml.jackson.databind.JsonNode;
+import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableMap;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.StringJoiner;
+import org.sidestep.api.answer.TraceAnswer;
+import org.sidestep.api.answer.VerifyAnswer;
 
 /** Prints traces and verifications. */
 final class VerificationText {
@@ -24,157 +26,123 @@ final class VerificationText {
 
   private VerificationText() {}
 
-  static String trace(JsonNode json) {
+  static String trace(TraceAnswer trace) {
     Table table = new Table("SWITCH", "IN", "TAGS", "OUT");
-    for (JsonNode hop : json.path("hops")) {
+    for (TraceAnswer.HopRow hop : trace.hops()) {
       StringJoiner outputs = new StringJoiner(", ").setEmptyValue("dropped");
-      for (JsonNode output : hop.path("outputs")) {
-        outputs.add(
-            text(output, "port")
-                + (output.hasNonNull("link") ? " (" + text(output, "link") + ")" : ""));
+      for (TraceAnswer.OutputRow output : hop.outputs()) {
+        outputs.add(output.port() + output.link().map(link -> " (" + link + ")").orElse(""));
       }
       StringJoiner tags = new StringJoiner(", ").setEmptyValue("-");
-      hop.path("tags")
-          .forEach(tag -> tags.add("vid " + text(tag, "vid") + " pcp " + text(tag, "pcp")));
-      hop.path("labels").forEach(label -> tags.add("label " + label.asText()));
-      table.add(text(hop, "node"), text(hop, "inPort"), tags, outputs);
+      hop.tags().forEach(tag -> tags.add("vid " + tag.vid() + " pcp " + tag.pcp()));
+      hop.labels().forEach(label -> tags.add("label " + label));
+      table.add(hop.node(), hop.inPort(), tags, outputs);
     }
-    String to = text(json, "to") + (json.hasNonNull("toNode") ? " at " + text(json, "toNode") : "");
-    String failed =
-        json.path("failed").isEmpty()
-            ? ""
-            : " with "
-                + json.path("failure").asText(join(json.path("failed"), "+")).replace("+", " and ")
-                + " down";
+    String to = trace.to() + Text.prefixed(" at ", trace.toNode());
+    String failure = trace.failure().orElse(join(trace.failed(), "+")).replace("+", " and ");
+    String failed = trace.failed().isEmpty() ? "" : " with " + failure + " down";
     return format(
             "%s at %s to %s (%s)%s: %s",
-            text(json, "from"),
-            text(json, "fromNode"),
-            to,
-            text(json, "packet"),
-            failed,
-            text(json, "outcome"))
-        + (json.path("path").size() > 1 ? format("Path: %s", join(json.path("path"), " > ")) : "")
+            trace.from(), trace.fromNode(), to, trace.packet(), failed, trace.outcome())
+        + (trace.path().size() > 1 ? format("Path: %s", join(trace.path(), " > ")) : "")
         + table
-        + cause(json);
+        + cause(trace)
+        + lines("Not checked: ", trace.unchecked().orElse(ImmutableList.of()));
   }
 
   /** What went wrong, and the headers that the first line leaves out. */
-  private static String cause(JsonNode trace) {
-    JsonNode mtu = trace.path("mtu");
-    if (mtu.isObject()) {
+  private static String cause(TraceAnswer trace) {
+    if (trace.mtu().isPresent()) {
+      TraceAnswer.MtuExceeded mtu = trace.mtu().get();
       return format(
           "Link %s from %s has MTU %s, and a packet of %s bytes needs %s there.",
-          text(mtu, "link"),
-          text(mtu, "node"),
-          text(mtu, "mtu"),
-          text(mtu, "packetSize"),
-          text(mtu, "sizeOnLink"));
+          mtu.link(), mtu.node(), mtu.mtu(), mtu.packetSize(), mtu.sizeOnLink());
     }
-    String intent = INTENTS.get(text(trace, "outcome"));
-    if (intent != null) {
-      return headers(trace.path("ip")) + format("This is intended: %s.", intent);
-    }
-    JsonNode fault = trace.path("fault");
-    if (!fault.isObject()) {
-      return "";
-    }
-    StringBuilder text = new StringBuilder(headers(trace.path("ip")));
-    if (fault.hasNonNull("rule")) {
-      text.append(
-          format(
-              "%s in %s: %s",
-              fault.path("foreign").asBoolean() ? "Foreign rule at fault" : "Last rule",
-              text(fault, "node"),
-              text(fault, "rule")));
-    }
-    if (fault.hasNonNull("reason")) {
-      text.append(format("Dropped in %s: %s", text(fault, "node"), text(fault, "reason")));
-    }
-    return text.toString();
+    String headers = trace.ip().map(VerificationText::headers).orElse("");
+    String intent = INTENTS.get(trace.outcome());
+    return intent == null
+        ? trace.fault().map(fault -> headers + fault(fault)).orElse("")
+        : headers + format("This is intended: %s.", intent);
   }
 
-  private static String headers(JsonNode ip) {
-    StringJoiner headers = new StringJoiner(", ");
-    for (String member : List.of("source", "destination", "dscp", "icmpv6Type")) {
-      if (ip.has(member) && !UNSET.contains(text(ip, member))) {
-        headers.add(member + " " + text(ip, member));
-      }
-    }
-    return headers.length() == 0 ? "" : format("IP header: %s", headers);
+  private static String fault(TraceAnswer.RuleAtFault fault) {
+    String heading = fault.foreign() ? "Foreign rule at fault" : "Last rule";
+    return fault.rule().map(rule -> format("%s in %s: %s", heading, fault.node(), rule)).orElse("")
+        + fault.reason().map(why -> format("Dropped in %s: %s", fault.node(), why)).orElse("");
   }
 
-  private static String doubleFailures(JsonNode json) {
-    long blackHoles = json.path("blackHoles").asLong();
-    if (blackHoles == 0) {
+  private static String headers(TraceAnswer.IpHeader ip) {
+    List<String> headers = new ArrayList<>();
+    ImmutableMap.of(
+            "source",
+            ip.source(),
+            "destination",
+            ip.destination(),
+            "dscp",
+            ip.dscp(),
+            "icmpv6Type",
+            ip.icmpv6Type().orElse(0))
+        .forEach(
+            (name, value) -> {
+              if (!UNSET.contains(value.toString())) {
+                headers.add(name + " " + value);
+              }
+            });
+    return Text.listed("IP header: ", headers, ", ");
+  }
+
+  private static String doubleFailures(VerifyAnswer.BlackHoles found) {
+    if (found.blackHoles() == 0) {
       return "";
     }
     Table worst = new Table("FAILURES", "BLACK HOLES");
-    json.path("worst")
-        .forEach(pair -> worst.add(join(pair.path("failures"), " and "), text(pair, "blackHoles")));
+    found.worst().forEach(pair -> worst.add(join(pair.failures(), " and "), pair.blackHoles()));
     return "\n"
         + format(
             "Two failures at once cause %s, which is no violation.",
-            count(blackHoles, "black hole"))
-        + format("%s", text(json, "reason"))
+            count(found.blackHoles(), "black hole"))
+        + format("%s", found.reason())
         + format(
             "Of the %s of failures that cause any, these cause the most:",
-            count(json.path("failurePairs").asLong(), "pair"))
+            count(found.failurePairs(), "pair"))
         + worst
-        + "\nFor example:\n"
-        + trace(json.path("example"))
+        + Text.prefixed("\nFor example:\n", found.example().map(VerificationText::trace))
         + "\n";
   }
 
-  static String verification(JsonNode json) {
+  static String verification(VerifyAnswer answer) {
     StringBuilder text = new StringBuilder();
-    json.path("violations").forEach(violation -> text.append(trace(violation)).append('\n'));
-    long violations = json.path("violationCount").asLong();
-    if (violations > json.path("violations").size()) {
-      text.append(
-          format("... and %s more violations", violations - json.path("violations").size()));
+    answer.violations().forEach(violation -> text.append(trace(violation)).append('\n'));
+    long violations = answer.violationCount();
+    if (violations > answer.violations().size()) {
+      text.append(format("... and %s more violations", violations - answer.violations().size()));
     }
     text.append(
         format(
-            "%s host pairs, up to %s: %s cases",
-            text(json, "pairs"), failures(json), text(json, "cases")));
-    json.path("outcomes")
-        .fieldNames()
-        .forEachRemaining(
-            name -> text.append(format("  %-13s %s", name, text(json.path("outcomes"), name))));
-    text.append(doubleFailures(json.path("doubleFailures")));
-    if (!json.path("unprotectedLinks").isEmpty()) {
+            "%s host pairs, up to %s: %s cases", answer.pairs(), failures(answer), answer.cases()));
+    answer.outcomes().forEach((name, cases) -> text.append(format("  %-13s %s", name, cases)));
+    answer.doubleFailures().ifPresent(found -> text.append(doubleFailures(found)));
+    text.append(
+        Text.listed("Bridges, which nothing can protect: ", answer.unprotectedLinks(), " "));
+    VerifyAnswer.LspChecks lsps = answer.lsps().orElse(null);
+    if (lsps != null && lsps.checked() > 0) {
       text.append(
           format(
-              "Bridges, which nothing can protect: %s", join(json.path("unprotectedLinks"), " ")));
+              "%s of LSPs, with their reservations: %s cases",
+              count(lsps.checked(), "direction"), lsps.cases()));
+      text.append(lines("  ", lsps.violations()));
+      violations += lsps.violations().size();
     }
-    JsonNode lsps = json.path("lsps");
-    if (lsps.path("checked").asLong() > 0) {
-      text.append(
-              format(
-                  "%s of LSPs, with their reservations: %s cases",
-                  count(lsps.path("checked").asLong(), "direction"), text(lsps, "cases")))
-          .append(lines("  ", lsps.path("violations")));
-      violations += lsps.path("violations").size();
-    }
-    text.append(lines("Not checked: ", json.path("unchecked")));
-    if (json.path("ok").asBoolean()) {
-      return text.append("OK: no violation\n").toString();
-    }
-    return text.append(
-            format(
-                "FAILED: %s",
-                violations > 0 ? count(violations, "violation") : "not all rules could be checked"))
-        .toString();
+    text.append(lines("Not checked: ", answer.unchecked()));
+    String why = violations > 0 ? count(violations, "violation") : "not all rules could be checked";
+    return text.append(answer.ok() ? "OK: no violation\n" : format("FAILED: %s", why)).toString();
   }
 
-  private static String failures(JsonNode verification) {
-    long atOnce = verification.path("failures").asLong();
-    String protection = verification.path("protect").asText("link");
-    return protection.equals("link")
-        ? count(atOnce, "link") + " down"
-        : count(atOnce, "failure")
+  private static String failures(VerifyAnswer answer) {
+    return answer.protect().equals("link")
+        ? count(answer.failures(), "link") + " down"
+        : count(answer.failures(), "failure")
             + " of a link or "
-            + (protection.equals("node") ? "switch" : "group");
+            + (answer.protect().equals("node") ? "switch" : "group");
   }
 }

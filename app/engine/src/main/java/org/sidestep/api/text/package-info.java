@@ -1,4 +1,2 @@
-/**
- * Prints the API's JSON for people, alike in the CLI and in Karaf. It knows nothing but that JSON.
- */
+/** Prints answers for people, alike in the CLI and in Karaf. */
 package org.sidestep.api.text;

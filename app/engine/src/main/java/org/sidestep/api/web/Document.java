@@ -4,6 +4,7 @@ import com.google.auto.value.AutoValue;
 import com.google.common.collect.ImmutableMap;
 import java.util.Map;
 import org.sidestep.api.Api;
+import org.sidestep.api.answer.Json;
 
 /** An HTTP response, for a host to send as it is. */
 @AutoValue
@@ -24,7 +25,7 @@ public abstract class Document {
   public abstract String body();
 
   public static Document of(Api.Reply reply) {
-    Document document = of(reply.status(), "application/json", reply.body() + "\n");
+    Document document = of(reply.status(), "application/json", Json.write(reply.body()) + "\n");
     ImmutableMap.Builder<String, String> headers =
         ImmutableMap.<String, String>builder().putAll(document.headers());
     reply.allow().ifPresent(methods -> headers.put("Allow", methods));

@@ -1,13 +1,18 @@
 package org.sidestep.api.web;
 
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import com.fasterxml.jackson.databind.node.ObjectNode;
+import static com.fasterxml.jackson.annotation.JsonInclude.Include.NON_ABSENT;
+import static com.google.common.collect.ImmutableList.toImmutableList;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.google.auto.value.AutoValue;
+import com.google.common.collect.ImmutableList;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
+import org.sidestep.api.answer.Answer;
 import org.sidestep.engine.control.publish.Snapshot;
 import org.sidestep.engine.model.Fabric;
 import org.sidestep.engine.model.Host;
@@ -23,7 +28,7 @@ import org.sidestep.engine.verify.Trace;
 import org.sidestep.engine.verify.Transport;
 
 /**
- * The ways from one host to another. Packets are followed through the rules that the switches last
+ * The paths from one host to another. Packets are followed through the rules that the switches last
  * confirmed, so a page can ask often without troubling them.
  */
 final class PairPaths {
@@ -44,13 +49,16 @@ final class PairPaths {
     switches = new SimulatedNetwork(fabric, snapshot.installed(), snapshot.view().idlePorts());
   }
 
-  /** The primary path, the way round each of its links, and the detours. Hosts are named by MAC. */
-  static ObjectNode of(Snapshot snapshot, String from, String to) {
+  /**
+   * The primary path, the backup round each of its links, and the detours. Hosts are named by MAC.
+   */
+  static Paths of(Snapshot snapshot, String from, String to) {
     return new PairPaths(snapshot, from, to)
-        .json(snapshot.plan().tables(), snapshot.traffic().detours().isEmpty() ? 0 : SAMPLED_FLOWS);
+        .paths(
+            snapshot.plan().tables(), snapshot.traffic().detours().isEmpty() ? 0 : SAMPLED_FLOWS);
   }
 
-  private ObjectNode json(RoutingTables tables, int samples) {
+  private Paths paths(RoutingTables tables, int samples) {
     List<Integer> primary = primary(tables);
     Transport plain = Transport.udp();
     Set<List<Integer>> detours = new LinkedHashSet<>();
@@ -70,16 +78,17 @@ final class PairPaths {
       }
     }
 
-    ObjectNode json = JsonNodeFactory.instance.objectNode();
-    json.set("primary", path(primary, !primary.isEmpty() || node(source) == node(target)));
-    ArrayNode backups = json.putArray("backups");
+    ImmutableList.Builder<HostPath> backups = ImmutableList.builder();
     for (int arc : primary) {
       Trace trace = trace(plain, Set.of(Network.linkOf(arc)));
-      backups.add(path(arcs(trace), trace.outcome() == Outcome.DELIVERED).put("without", id(arc)));
+      backups.add(path(arcs(trace), trace.outcome() == Outcome.DELIVERED, Optional.of(id(arc))));
     }
-    ArrayNode detoured = json.putArray("detours");
-    detours.forEach(arcs -> detoured.add(path(arcs, true)));
-    return json;
+    return new AutoValue_PairPaths_Paths(
+        path(primary, !primary.isEmpty() || node(source) == node(target), Optional.empty()),
+        backups.build(),
+        detours.stream()
+            .map(arcs -> path(arcs, true, Optional.empty()))
+            .collect(toImmutableList()));
   }
 
   private List<Integer> primary(RoutingTables tables) {
@@ -108,16 +117,13 @@ final class PairPaths {
     return arcs;
   }
 
-  private ObjectNode path(List<Integer> arcs, boolean arrives) {
+  private HostPath path(List<Integer> arcs, boolean arrives, Optional<String> without) {
     Network network = fabric.network();
-    ObjectNode json = JsonNodeFactory.instance.objectNode().put("arrives", arrives);
-    ArrayNode nodes = json.putArray("nodes").add(network.nodes().get(node(source)).id());
-    ArrayNode links = json.putArray("links");
-    for (int arc : arcs) {
-      nodes.add(network.nodes().get(network.head(arc)).id());
-      links.add(id(arc));
-    }
-    return json;
+    ImmutableList.Builder<String> nodes = ImmutableList.builder();
+    nodes.add(network.nodes().get(node(source)).id());
+    arcs.forEach(arc -> nodes.add(network.nodes().get(network.head(arc)).id()));
+    return new AutoValue_PairPaths_HostPath(
+        arrives, nodes.build(), arcs.stream().map(this::id).collect(toImmutableList()), without);
   }
 
   private String id(int arc) {
@@ -133,5 +139,27 @@ final class PairPaths {
         .filter(host -> host.mac().toString().equals(mac))
         .findAny()
         .orElseThrow(() -> new InvalidInputException("no route is planned for host '" + mac + "'"));
+  }
+
+  @AutoValue
+  abstract static class Paths implements Answer {
+    abstract HostPath primary();
+
+    abstract ImmutableList<HostPath> backups();
+
+    abstract ImmutableList<HostPath> detours();
+  }
+
+  /** A path. A backup names the link that it does without. */
+  @AutoValue
+  abstract static class HostPath implements Answer {
+    abstract boolean arrives();
+
+    abstract ImmutableList<String> nodes();
+
+    abstract ImmutableList<String> links();
+
+    @JsonInclude(NON_ABSENT)
+    abstract Optional<String> without();
   }
 }

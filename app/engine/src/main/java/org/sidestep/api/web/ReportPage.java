@@ -3,7 +3,6 @@ package org.sidestep.api.web;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import com.google.common.hash.Hashing;
 import java.util.Base64;
 import java.util.HashSet;
@@ -11,6 +10,8 @@ import java.util.Map;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.sidestep.api.answer.Answer;
+import org.sidestep.api.answer.Json;
 
 /** A what-if report as one HTML file, which holds its data, its styles and its scripts. */
 final class ReportPage {
@@ -20,7 +21,7 @@ final class ReportPage {
 
   private ReportPage() {}
 
-  static String of(JsonNode data) {
+  static String of(Answer data) {
     String style = inline(PageFiles.text("style.css"));
     String library = inline(PageFiles.text(PageFiles.LIBRARY));
     String script = joined("report.js", new HashSet<>());
@@ -30,7 +31,7 @@ final class ReportPage {
                 + " form-action 'none'; require-trusted-types-for 'script'",
             hash(library), hash(script), hash(style));
     // In JSON a '<' can only be in a string, where its escape cannot end the element.
-    String json = data.toString().replace("<", "\\u003c");
+    String json = Json.write(data).replace("<", "\\u003c");
     Map<String, String> parts =
         Map.of(
             "policy", policy, "style", style, "library", library, "script", script, "data", json);

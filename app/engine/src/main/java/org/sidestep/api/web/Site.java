@@ -1,6 +1,5 @@
 package org.sidestep.api.web;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import com.google.common.collect.Iterables;
 import java.util.List;
 import java.util.Map;
@@ -9,7 +8,14 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import org.sidestep.api.Api;
 import org.sidestep.api.HttpGuard;
-import org.sidestep.api.Json;
+import org.sidestep.api.answer.Answer;
+import org.sidestep.api.answer.DetoursAnswer;
+import org.sidestep.api.answer.Json;
+import org.sidestep.api.answer.LinksAnswer;
+import org.sidestep.api.answer.LspsAnswer;
+import org.sidestep.api.answer.StatusAnswer;
+import org.sidestep.api.answer.TopologyAnswer;
+import org.sidestep.engine.control.Activity;
 import org.sidestep.engine.control.Controller;
 import org.sidestep.engine.control.Failures;
 import org.sidestep.engine.model.InvalidInputException;
@@ -56,11 +62,9 @@ public final class Site {
       case "":
         return PageFiles.find("live.html");
       case "metrics":
-        return Optional.of(
-            Document.of(
-                "text/plain; version=0.0.4", Metrics.of(this::ask, controller.get().activity())));
+        return Optional.of(Document.of("text/plain; version=0.0.4", metrics()));
       case PAGE + "nodes":
-        return json(Json.topology(controller.get().snapshot().view().fabric()).path("nodes"));
+        return json(TopologyAnswer.of(controller.get().snapshot().view().fabric()).nodes());
       case PAGE + "paths":
         return json(
             PairPaths.of(
@@ -72,19 +76,29 @@ public final class Site {
     }
   }
 
-  private JsonNode ask(String route) {
+  private String metrics() {
+    Activity activity = controller.get().activity();
+    return Metrics.of(
+        ask("status", StatusAnswer.class),
+        ask("links", LinksAnswer.class),
+        ask("detours", DetoursAnswer.class),
+        ask("lsps", LspsAnswer.class),
+        activity);
+  }
+
+  private <T extends Answer> T ask(String route, Class<T> type) {
     Api.Reply reply = api.apply(route);
     if (!reply.isOk()) {
-      throw new UnavailableException(reply.body().path("error").asText());
+      throw new UnavailableException(reply.failure().error());
     }
-    return reply.body();
+    return reply.as(type);
   }
 
   private static String first(Map<String, List<String>> parameters, String name) {
     return Iterables.getFirst(parameters.getOrDefault(name, List.of()), "");
   }
 
-  private static Optional<Document> json(JsonNode value) {
-    return Optional.of(Document.of(JSON, value.toString()));
+  private static Optional<Document> json(Object value) {
+    return Optional.of(Document.of(JSON, Json.write(value)));
   }
 }

@@ -22,7 +22,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.sidestep.api.Api;
-import org.sidestep.api.text.Text;
+import org.sidestep.api.Replies;
+import org.sidestep.api.answer.DetoursAnswer;
 import org.sidestep.engine.Networks;
 import org.sidestep.engine.control.Event;
 import org.sidestep.engine.control.FakeNetwork;
@@ -202,11 +203,11 @@ class DetourLoopTest {
     network.run(10_000);
     Api api = new Api(network.controller);
 
-    JsonNode load = api.get("links", Map.of()).body().path("links").get(1).path("load");
+    JsonNode load = Replies.json(api.get("links", Map.of())).path("links").get(1).path("load");
     assertThat(load.path("utilization").asDouble()).isBetween(0.7, 0.95);
     assertThat(load.path("detouredShare").asDouble()).isBetween(0.35, 0.5);
     assertThat(load.path("drops").isNull()).isTrue();
-    assertThat(Text.of("detours", api.get("detours", Map.of()).body()))
+    assertThat(Replies.text(DetoursAnswer.class, Replies.json(api.get("detours", Map.of()))))
         .containsPattern("l2 +n0 +\\d+% .* l0 l1 +offered");
   }
 

@@ -9,12 +9,13 @@ import com.google.common.collect.Multiset;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
-import org.sidestep.api.VerificationJson;
+import org.sidestep.api.answer.VerifyAnswer;
 import org.sidestep.api.text.Text;
 import org.sidestep.engine.Networks;
 import org.sidestep.engine.model.Fabric;
@@ -40,9 +41,7 @@ class FrameSizeTest {
 
     assertThat(Verifier.verify(simulate(fabric, PLAIN), 0).ok()).isTrue();
     Verification result = Verifier.verify(simulate(fabric, PLAIN), 1);
-    assertThat(
-            Text.of(
-                "verify", new VerificationJson(fabric, Map.of()).verification(result, List.of())))
+    assertThat(Text.of(VerifyAnswer.of(result, fabric, Map.of(), List.of(), Optional.empty())))
         .contains("with l0 down: mtu-too-small")
         .contains("Link l1 from n1 has MTU 1500, and a packet of 8000 bytes needs 8000 there.")
         .endsWith("FAILED: 1 violation\n");

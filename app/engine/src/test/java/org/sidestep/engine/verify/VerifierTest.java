@@ -16,13 +16,14 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Random;
 import java.util.Set;
 import java.util.function.UnaryOperator;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
-import org.sidestep.api.VerificationJson;
+import org.sidestep.api.answer.VerifyAnswer;
 import org.sidestep.api.text.Text;
 import org.sidestep.engine.Networks;
 import org.sidestep.engine.Risks;
@@ -227,8 +228,7 @@ class VerifierTest {
     assertThat(found.example().orElseThrow().outcome()).isEqualTo(Outcome.BLACK_HOLE);
     assertThat(found.example().orElseThrow().failedLinks())
         .isEqualTo(found.byPair().keySet().asList().get(0));
-    assertThat(
-            Text.of("verify", new VerificationJson(mesh, Map.of()).verification(result, List.of())))
+    assertThat(Text.of(VerifyAnswer.of(result, mesh, Map.of(), List.of(), Optional.empty())))
         .contains(
             "Two failures at once cause " + found.blackHoles() + " black holes",
             "fails over only once",

@@ -19,8 +19,8 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.ShrinkingMode;
 import org.junit.jupiter.api.Test;
-import org.sidestep.api.WhatIfJson;
-import org.sidestep.api.text.WhatIfText;
+import org.sidestep.api.Replies;
+import org.sidestep.api.answer.WhatIfAnswer;
 import org.sidestep.engine.Networks;
 import org.sidestep.engine.Risks;
 import org.sidestep.engine.model.Bandwidth;
@@ -221,19 +221,22 @@ class WhatIfTest {
 
   @Test
   void anUnknownUtilisationIsNeverZero() {
-    JsonNode json = WhatIfJson.of(ask(Networks.ring(5), Question.builder()));
+    JsonNode json = Replies.json(WhatIfAnswer.of(ask(Networks.ring(5), Question.builder())));
 
     assertThat(json.path("peakUtilization").isNull()).isTrue();
     assertThat(json.findValues("peakUtilization")).allMatch(JsonNode::isNull);
     assertThat(json.findValues("utilization")).isNotEmpty().allMatch(JsonNode::isNull);
-    assertThat(WhatIfText.of(json)).contains("unknown on 5 loaded links").doesNotContain("%");
+    assertThat(Replies.text(WhatIfAnswer.class, json))
+        .contains("unknown on 5 loaded links")
+        .doesNotContain("%");
   }
 
   @Test
   void theBoundIsSoughtForTheGrownDemandsInTheNormalAndTheWorstState() {
     Question.Bound half = (demands, failure) -> OptionalDouble.of(demands.all().get(0).rate() / 20);
 
-    JsonNode json = WhatIfJson.of(ask(RING, Question.builder().growth(2).bound(half)));
+    JsonNode json =
+        Replies.json(WhatIfAnswer.of(ask(RING, Question.builder().growth(2).bound(half))));
 
     assertThat(json.findValues("gap")).extracting(JsonNode::asDouble).containsExactly(1.0, 1.0);
   }

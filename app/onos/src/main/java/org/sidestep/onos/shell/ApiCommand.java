@@ -1,6 +1,5 @@
 package org.sidestep.onos.shell;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import com.google.common.collect.Lists;
 import java.io.FileInputStream;
 import java.io.IOException;
@@ -14,7 +13,8 @@ import org.jspecify.annotations.Nullable;
 import org.onosproject.cli.AbstractShellCommand;
 import org.sidestep.api.Api;
 import org.sidestep.api.HttpGuard;
-import org.sidestep.api.SpecFlags;
+import org.sidestep.api.answer.Answer;
+import org.sidestep.api.answer.Json;
 import org.sidestep.api.text.Text;
 import org.sidestep.engine.control.Failures;
 import org.sidestep.engine.model.InvalidInputException;
@@ -23,10 +23,11 @@ import org.sidestep.onos.SidestepService;
 /** A command that prints the answer of one route, as text or with {@code -j} as JSON. */
 abstract class ApiCommand extends AbstractShellCommand {
   private final String route;
+  private final Class<? extends Answer> type;
 
-  /** Takes the name of the answer's form in {@link Text}, which for a GET is its route. */
-  ApiCommand(String route) {
+  ApiCommand(String route, Class<? extends Answer> type) {
     this.route = route;
+    this.type = type;
   }
 
   /** Hands over each parameter that may be given: a string, a list of them, or null. */
@@ -37,9 +38,9 @@ abstract class ApiCommand extends AbstractShellCommand {
     return service.get(route, query);
   }
 
-  /** What to say beside an answer, a line each. */
-  List<String> warnings(JsonNode answer) {
-    return SpecFlags.warnings(answer);
+  /** The type of the answer to this request. */
+  Class<? extends Answer> type() {
+    return type;
   }
 
   /** Makes a request whose body is a file on this node. */
@@ -62,19 +63,21 @@ abstract class ApiCommand extends AbstractShellCommand {
           }
         });
     Api.Reply reply;
+    Answer answer;
     try {
       reply = send(get(SidestepService.class), query);
+      answer = reply.resultOrRefusal(type());
     } catch (InvalidInputException e) {
       error("%s", Text.printable(Failures.describe(e)));
       return;
     }
-    if (!reply.isOk() && !(outputJson() && reply.body().has("refusal"))) {
-      error("%s", Text.printable(reply.body().path("error").asText()));
-    } else if (outputJson()) {
-      print("%s", reply.body());
+    if (outputJson()) {
+      print("%s", Json.write(reply.body()));
+    } else if (reply.isOk()) {
+      Text.of(answer).lines().forEach(line -> print("%s", line));
     } else {
-      Text.of(route, reply.body()).lines().forEach(line -> print("%s", line));
+      error("%s", Text.printable(reply.failure().error()));
     }
-    warnings(reply.body()).forEach(line -> error("warning: %s", Text.printable(line)));
+    Text.warnings(answer).forEach(line -> error("warning: %s", Text.printable(line)));
   }
 }

@@ -1,6 +1,5 @@
 package org.sidestep.onos.shell;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import java.util.List;
 import java.util.Map;
 import org.apache.karaf.shell.api.action.Argument;
@@ -9,7 +8,7 @@ import org.apache.karaf.shell.api.action.Option;
 import org.apache.karaf.shell.api.action.lifecycle.Service;
 import org.jspecify.annotations.Nullable;
 import org.sidestep.api.Api;
-import org.sidestep.api.text.PlanText;
+import org.sidestep.api.answer.PlanAnswer;
 import org.sidestep.engine.model.InvalidInputException;
 import org.sidestep.onos.SidestepService;
 
@@ -29,7 +28,7 @@ public final class ApplyCommand extends ApiCommand {
   private boolean drop;
 
   public ApplyCommand() {
-    super("plan");
+    super("plan", PlanAnswer.class);
   }
 
   @Override
@@ -40,10 +39,5 @@ public final class ApplyCommand extends ApiCommand {
     return file == null
         ? service.handle("DELETE", "plan", query, "")
         : withFile(file, plan -> service.handle("PUT", "plan", query, plan));
-  }
-
-  @Override
-  List<String> warnings(JsonNode answer) {
-    return PlanText.warnings(answer);
   }
 }

@@ -2,6 +2,7 @@ package org.sidestep.onos.shell;
 
 import org.apache.karaf.shell.api.action.Command;
 import org.apache.karaf.shell.api.action.lifecycle.Service;
+import org.sidestep.api.answer.DemandsAnswer;
 
 /** {@code sidestep-demands}. */
 @Service
@@ -11,6 +12,6 @@ import org.apache.karaf.shell.api.action.lifecycle.Service;
     description = "Lists the measured traffic between switches")
 public final class DemandsCommand extends ApiCommand {
   public DemandsCommand() {
-    super("demands");
+    super("demands", DemandsAnswer.class);
   }
 }

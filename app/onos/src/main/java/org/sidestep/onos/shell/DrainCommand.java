@@ -1,6 +1,5 @@
 package org.sidestep.onos.shell;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import java.util.List;
 import java.util.Map;
 import org.apache.karaf.shell.api.action.Argument;
@@ -10,7 +9,9 @@ import org.apache.karaf.shell.api.action.Option;
 import org.apache.karaf.shell.api.action.lifecycle.Service;
 import org.jspecify.annotations.Nullable;
 import org.sidestep.api.Api;
-import org.sidestep.api.text.DrainText;
+import org.sidestep.api.answer.Answer;
+import org.sidestep.api.answer.DrainAnswer;
+import org.sidestep.api.answer.DrainsAnswer;
 import org.sidestep.engine.model.InvalidInputException;
 import org.sidestep.onos.SidestepService;
 
@@ -32,7 +33,7 @@ public final class DrainCommand extends ApiCommand {
   private boolean force;
 
   public DrainCommand() {
-    super("drains");
+    super("drains", DrainAnswer.class);
   }
 
   @Override
@@ -51,7 +52,7 @@ public final class DrainCommand extends ApiCommand {
   }
 
   @Override
-  List<String> warnings(JsonNode answer) {
-    return DrainText.warnings(answer);
+  Class<? extends Answer> type() {
+    return name == null ? DrainsAnswer.class : super.type();
   }
 }

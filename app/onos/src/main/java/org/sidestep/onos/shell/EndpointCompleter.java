@@ -1,22 +1,22 @@
 package org.sidestep.onos.shell;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import com.google.common.collect.Streams;
 import java.util.stream.Stream;
 import org.apache.karaf.shell.api.action.lifecycle.Service;
+import org.sidestep.api.answer.StatusAnswer;
 
 /** Completes an end of a trace: a switch, or an address of a host. */
 @Service
-public final class EndpointCompleter extends ApiCompleter {
+public final class EndpointCompleter extends ApiCompleter<StatusAnswer> {
   public EndpointCompleter() {
-    super("status");
+    super("status", StatusAnswer.class);
   }
 
   @Override
-  Stream<JsonNode> pick(JsonNode status) {
+  Stream<String> pick(StatusAnswer answer) {
     return Streams.concat(
-        column(status.path("switches"), "id"),
-        column(status.path("hosts"), "mac"),
-        column(status.path("hosts"), "addresses").flatMap(Streams::stream));
+        answer.switches().stream().map(StatusAnswer.SwitchRow::id),
+        answer.hosts().stream().map(StatusAnswer.HostRow::mac),
+        answer.hosts().stream().flatMap(host -> host.addresses().stream()));
   }
 }

@@ -5,6 +5,7 @@ import org.apache.karaf.shell.api.action.Command;
 import org.apache.karaf.shell.api.action.Option;
 import org.apache.karaf.shell.api.action.lifecycle.Service;
 import org.jspecify.annotations.Nullable;
+import org.sidestep.api.answer.EventsAnswer;
 
 /** {@code sidestep-events}. */
 @Service
@@ -17,7 +18,7 @@ public final class EventsCommand extends ApiCommand {
   private @Nullable String limit;
 
   public EventsCommand() {
-    super("events");
+    super("events", EventsAnswer.class);
   }
 
   @Override

@@ -1,18 +1,18 @@
 package org.sidestep.onos.shell;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import java.util.stream.Stream;
 import org.apache.karaf.shell.api.action.lifecycle.Service;
+import org.sidestep.api.answer.LinksAnswer;
 
 /** Completes the id of a link. */
 @Service
-public final class LinkCompleter extends ApiCompleter {
+public final class LinkCompleter extends ApiCompleter<LinksAnswer> {
   public LinkCompleter() {
-    super("links");
+    super("links", LinksAnswer.class);
   }
 
   @Override
-  Stream<JsonNode> pick(JsonNode links) {
-    return column(links.path("links"), "id");
+  Stream<String> pick(LinksAnswer answer) {
+    return answer.links().stream().map(link -> link.details().id());
   }
 }

@@ -9,6 +9,7 @@ import org.apache.karaf.shell.api.action.Option;
 import org.apache.karaf.shell.api.action.lifecycle.Service;
 import org.jspecify.annotations.Nullable;
 import org.sidestep.api.Api;
+import org.sidestep.api.answer.LspChangesAnswer;
 import org.sidestep.onos.SidestepService;
 
 /** {@code sidestep-lsp-apply}. */
@@ -28,7 +29,7 @@ public final class LspApplyCommand extends ApiCommand {
   private boolean dryRun;
 
   public LspApplyCommand() {
-    super("lsp-changes");
+    super("lsps", LspChangesAnswer.class);
   }
 
   @Override

@@ -1,18 +1,18 @@
 package org.sidestep.onos.shell;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import java.util.stream.Stream;
 import org.apache.karaf.shell.api.action.lifecycle.Service;
+import org.sidestep.api.answer.LspsAnswer;
 
 /** Completes the name of an LSP. */
 @Service
-public final class LspCompleter extends ApiCompleter {
+public final class LspCompleter extends ApiCompleter<LspsAnswer> {
   public LspCompleter() {
-    super("lsps");
+    super("lsps", LspsAnswer.class);
   }
 
   @Override
-  Stream<JsonNode> pick(JsonNode lsps) {
-    return column(lsps.path("lsps"), "name");
+  Stream<String> pick(LspsAnswer answer) {
+    return answer.lsps().stream().map(lsp -> lsp.spec().name());
   }
 }

@@ -2,6 +2,7 @@ package org.sidestep.onos.shell;
 
 import org.apache.karaf.shell.api.action.Command;
 import org.apache.karaf.shell.api.action.lifecycle.Service;
+import org.sidestep.api.answer.LspsAnswer;
 
 /** {@code sidestep-lsp-list}. */
 @Service
@@ -11,6 +12,6 @@ import org.apache.karaf.shell.api.action.lifecycle.Service;
     description = "Lists the LSPs with their paths and states")
 public final class LspListCommand extends ApiCommand {
   public LspListCommand() {
-    super("lsps");
+    super("lsps", LspsAnswer.class);
   }
 }

@@ -7,6 +7,7 @@ import org.apache.karaf.shell.api.action.Command;
 import org.apache.karaf.shell.api.action.Completion;
 import org.apache.karaf.shell.api.action.lifecycle.Service;
 import org.sidestep.api.Api;
+import org.sidestep.api.answer.LspChangesAnswer;
 import org.sidestep.onos.SidestepService;
 
 /** {@code sidestep-lsp-remove}. */
@@ -18,7 +19,7 @@ public final class LspRemoveCommand extends ApiCommand {
   private String name = "";
 
   public LspRemoveCommand() {
-    super("lsp-changes");
+    super("lsps", LspChangesAnswer.class);
   }
 
   @Override

@@ -7,6 +7,7 @@ import org.apache.karaf.shell.api.action.Command;
 import org.apache.karaf.shell.api.action.Completion;
 import org.apache.karaf.shell.api.action.lifecycle.Service;
 import org.sidestep.api.Api;
+import org.sidestep.api.answer.LspAnswer;
 import org.sidestep.onos.SidestepService;
 
 /** {@code sidestep-lsp-show}. */
@@ -21,7 +22,7 @@ public final class LspShowCommand extends ApiCommand {
   private String name = "";
 
   public LspShowCommand() {
-    super("lsp");
+    super("lsps", LspAnswer.class);
   }
 
   @Override

@@ -4,6 +4,7 @@ import org.apache.karaf.shell.api.action.Completion;
 import org.apache.karaf.shell.api.action.Option;
 import org.jspecify.annotations.Nullable;
 import org.sidestep.api.SpecFlags;
+import org.sidestep.api.answer.LspAnswer;
 
 /** A command with an option for each member of an LSP. */
 abstract class LspSpecCommand extends ApiCommand {
@@ -55,7 +56,7 @@ abstract class LspSpecCommand extends ApiCommand {
   private @Nullable String protection;
 
   LspSpecCommand() {
-    super("lsp");
+    super("lsps", LspAnswer.class);
   }
 
   final SpecFlags spec() {

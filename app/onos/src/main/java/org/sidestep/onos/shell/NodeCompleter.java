@@ -1,18 +1,18 @@
 package org.sidestep.onos.shell;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import java.util.stream.Stream;
 import org.apache.karaf.shell.api.action.lifecycle.Service;
+import org.sidestep.api.answer.StatusAnswer;
 
 /** Completes the name of a switch. */
 @Service
-public final class NodeCompleter extends ApiCompleter {
+public final class NodeCompleter extends ApiCompleter<StatusAnswer> {
   public NodeCompleter() {
-    super("status");
+    super("status", StatusAnswer.class);
   }
 
   @Override
-  Stream<JsonNode> pick(JsonNode status) {
-    return column(status.path("switches"), "id");
+  Stream<String> pick(StatusAnswer answer) {
+    return answer.switches().stream().map(StatusAnswer.SwitchRow::id);
   }
 }

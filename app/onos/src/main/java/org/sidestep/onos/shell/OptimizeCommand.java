@@ -1,6 +1,5 @@
 package org.sidestep.onos.shell;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import com.google.common.collect.Maps;
 import java.util.List;
 import java.util.Map;
@@ -12,7 +11,7 @@ import org.apache.karaf.shell.api.action.lifecycle.Service;
 import org.jspecify.annotations.Nullable;
 import org.sidestep.api.Api;
 import org.sidestep.api.OptimizeClient;
-import org.sidestep.api.text.PlanText;
+import org.sidestep.api.answer.OptimizeAnswer;
 import org.sidestep.engine.model.InvalidInputException;
 import org.sidestep.onos.SidestepService;
 
@@ -46,40 +45,27 @@ public final class OptimizeCommand extends ApiCommand {
   private int stepsShown;
 
   public OptimizeCommand() {
-    super("optimize");
+    super("optimize", OptimizeAnswer.class);
   }
 
   @Override
   Api.Reply send(SidestepService service, Map<String, List<String>> query) {
     OptimizeClient client =
         new OptimizeClient(
-            (method, parameters) -> {
-              Api.Reply reply =
-                  service.handle(
-                      method, "optimize", Maps.transformValues(parameters, List::of), "");
-              if (!reply.isOk()) {
-                throw new InvalidInputException(reply.body().path("error").asText());
-              }
-              return reply.body();
-            });
+            (method, parameters) ->
+                service.handle(method, "optimize", Maps.transformValues(parameters, List::of), ""));
     try {
-      return Api.Reply.ok(
-          client.run(
-              OptimizeClient.search(configured, effort, timeLimit),
-              Optional.ofNullable(id),
-              apply,
-              cancel,
-              this::show));
+      return client.run(
+          OptimizeClient.search(configured, effort, timeLimit),
+          Optional.ofNullable(id),
+          apply,
+          cancel,
+          this::show);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       throw new InvalidInputException(
           "interrupted; the search goes on until it ends or you give --cancel", e);
     }
-  }
-
-  @Override
-  List<String> warnings(JsonNode answer) {
-    return PlanText.warnings(answer);
   }
 
   private void show(double done) {

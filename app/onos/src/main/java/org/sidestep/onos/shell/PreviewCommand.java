@@ -6,6 +6,7 @@ import org.apache.karaf.shell.api.action.Command;
 import org.apache.karaf.shell.api.action.Option;
 import org.apache.karaf.shell.api.action.lifecycle.Service;
 import org.jspecify.annotations.Nullable;
+import org.sidestep.api.answer.PreviewAnswer;
 
 /** {@code sidestep-preview}. */
 @Service
@@ -28,7 +29,7 @@ public final class PreviewCommand extends ApiCommand {
   private @Nullable List<String> leave;
 
   public PreviewCommand() {
-    super("preview");
+    super("preview", PreviewAnswer.class);
   }
 
   @Override

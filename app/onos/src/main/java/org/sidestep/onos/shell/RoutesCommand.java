@@ -6,6 +6,7 @@ import org.apache.karaf.shell.api.action.Completion;
 import org.apache.karaf.shell.api.action.Option;
 import org.apache.karaf.shell.api.action.lifecycle.Service;
 import org.jspecify.annotations.Nullable;
+import org.sidestep.api.answer.RoutesAnswer;
 
 /** {@code sidestep-routes}. */
 @Service
@@ -23,7 +24,7 @@ public final class RoutesCommand extends ApiCommand {
   private @Nullable String destination;
 
   public RoutesCommand() {
-    super("routes");
+    super("routes", RoutesAnswer.class);
   }
 
   @Override

@@ -2,6 +2,7 @@ package org.sidestep.onos.shell;
 
 import org.apache.karaf.shell.api.action.Command;
 import org.apache.karaf.shell.api.action.lifecycle.Service;
+import org.sidestep.api.answer.StatusAnswer;
 
 /** {@code sidestep-status}. */
 @Service
@@ -11,6 +12,6 @@ import org.apache.karaf.shell.api.action.lifecycle.Service;
     description = "Shows Sidestep's state, switches, hosts and problems")
 public final class StatusCommand extends ApiCommand {
   public StatusCommand() {
-    super("status");
+    super("status", StatusAnswer.class);
   }
 }

@@ -9,6 +9,7 @@ import org.apache.karaf.shell.api.action.Option;
 import org.apache.karaf.shell.api.action.lifecycle.Service;
 import org.apache.karaf.shell.support.completers.StringsCompleter;
 import org.jspecify.annotations.Nullable;
+import org.sidestep.api.answer.TraceAnswer;
 
 /** {@code sidestep-trace}. */
 @Service
@@ -59,7 +60,7 @@ public final class TraceCommand extends ApiCommand {
   private @Nullable String destinationPort;
 
   public TraceCommand() {
-    super("trace");
+    super("trace", TraceAnswer.class);
   }
 
   @Override

@@ -1,6 +1,5 @@
 package org.sidestep.onos.shell;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import java.util.List;
 import java.util.Map;
 import org.apache.karaf.shell.api.action.Argument;
@@ -9,7 +8,7 @@ import org.apache.karaf.shell.api.action.Completion;
 import org.apache.karaf.shell.api.action.Option;
 import org.apache.karaf.shell.api.action.lifecycle.Service;
 import org.sidestep.api.Api;
-import org.sidestep.api.text.DrainText;
+import org.sidestep.api.answer.DrainAnswer;
 import org.sidestep.onos.SidestepService;
 
 /** {@code sidestep-undrain}. */
@@ -27,17 +26,12 @@ public final class UndrainCommand extends ApiCommand {
   private boolean dryRun;
 
   public UndrainCommand() {
-    super("drains");
+    super("drains", DrainAnswer.class);
   }
 
   @Override
   Api.Reply send(SidestepService service, Map<String, List<String>> query) {
     return service.handle(
         "DELETE", "drains/" + name, Map.of("dryRun", List.of(String.valueOf(dryRun))), "");
-  }
-
-  @Override
-  List<String> warnings(JsonNode answer) {
-    return DrainText.warnings(answer);
   }
 }

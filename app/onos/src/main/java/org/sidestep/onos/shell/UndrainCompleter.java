@@ -1,18 +1,18 @@
 package org.sidestep.onos.shell;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import java.util.stream.Stream;
 import org.apache.karaf.shell.api.action.lifecycle.Service;
+import org.sidestep.api.answer.DrainsAnswer;
 
 /** Completes what is drained. */
 @Service
-public final class UndrainCompleter extends ApiCompleter {
+public final class UndrainCompleter extends ApiCompleter<DrainsAnswer> {
   public UndrainCompleter() {
-    super("drains");
+    super("drains", DrainsAnswer.class);
   }
 
   @Override
-  Stream<JsonNode> pick(JsonNode drains) {
-    return column(drains.path("drains"), "name");
+  Stream<String> pick(DrainsAnswer answer) {
+    return answer.drains().stream().map(DrainsAnswer.DrainRow::name);
   }
 }

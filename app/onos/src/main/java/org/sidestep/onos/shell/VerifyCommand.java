@@ -5,6 +5,7 @@ import org.apache.karaf.shell.api.action.Command;
 import org.apache.karaf.shell.api.action.Option;
 import org.apache.karaf.shell.api.action.lifecycle.Service;
 import org.jspecify.annotations.Nullable;
+import org.sidestep.api.answer.VerifyAnswer;
 
 /** {@code sidestep-verify}. */
 @Service
@@ -17,7 +18,7 @@ public final class VerifyCommand extends ApiCommand {
   private @Nullable String failures;
 
   public VerifyCommand() {
-    super("verify");
+    super("verify", VerifyAnswer.class);
   }
 
   @Override

@@ -1,6 +1,5 @@
 package org.sidestep.onos.shell;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import java.util.List;
 import java.util.function.BiConsumer;
 import org.apache.karaf.shell.api.action.Command;
@@ -8,7 +7,7 @@ import org.apache.karaf.shell.api.action.Completion;
 import org.apache.karaf.shell.api.action.Option;
 import org.apache.karaf.shell.api.action.lifecycle.Service;
 import org.jspecify.annotations.Nullable;
-import org.sidestep.api.text.PlanText;
+import org.sidestep.api.answer.WhatIfAnswer;
 
 /** {@code sidestep-whatif}. */
 @Service
@@ -40,7 +39,7 @@ public final class WhatIfCommand extends ApiCommand {
   private boolean configured;
 
   public WhatIfCommand() {
-    super("whatif");
+    super("whatif", WhatIfAnswer.class);
   }
 
   @Override
@@ -51,10 +50,5 @@ public final class WhatIfCommand extends ApiCommand {
     parameter.accept("maxUtilization", limit);
     parameter.accept("replanned", replanned);
     parameter.accept("demands", configured ? "configured" : null);
-  }
-
-  @Override
-  List<String> warnings(JsonNode answer) {
-    return PlanText.warnings(answer);
   }
 }

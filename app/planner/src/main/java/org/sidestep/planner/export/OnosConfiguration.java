@@ -1,9 +1,10 @@
 package org.sidestep.planner.export;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import org.sidestep.api.Json;
+import org.sidestep.api.answer.TopologyAnswer;
 import org.sidestep.engine.model.Fabric;
 import org.sidestep.engine.model.Network;
 import org.sidestep.engine.model.Node;
@@ -24,7 +25,7 @@ public final class OnosConfiguration {
         basic.put("latitude", node.latitude().get()).put("longitude", node.longitude().get());
       }
     }
-    JsonNode described = Json.topology(fabric).path("links");
+    JsonNode described = new ObjectMapper().valueToTree(TopologyAnswer.of(fabric).links());
     ObjectNode links = json.putObject("links");
     for (int arc = 0; arc < 2 * fabric.network().linkCount(); arc++) {
       JsonNode link = described.path(Network.linkOf(arc));

@@ -1,6 +1,5 @@
 package org.sidestep.planner.read;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
@@ -38,11 +37,6 @@ public final class Topologies {
           scope.accept(listing.scope.apply(network));
           return network;
         });
-  }
-
-  /** Reads node-link JSON that is no file, such as a controller's answers. */
-  public static Network fromJson(JsonNode topology) {
-    return Assembler.assemble(NodeLinkParser.parse(topology.toString()), warning -> {});
   }
 
   private static Listing listing(Path file, String text, Consumer<String> warnings) {

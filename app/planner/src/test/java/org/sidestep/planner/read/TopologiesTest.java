@@ -13,7 +13,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.sidestep.api.Json;
+import org.sidestep.api.answer.Json;
+import org.sidestep.api.answer.TopologyAnswer;
 import org.sidestep.engine.model.Bandwidth;
 import org.sidestep.engine.model.Direction;
 import org.sidestep.engine.model.Dpid;
@@ -91,7 +92,7 @@ class TopologiesTest extends ReaderTestBase {
     assertThat(oneWay.links().get(0).reverse().capacity()).isEmpty();
     for (Network network : List.of(square(), oneWay)) {
       Fabric fabric = Fabric.conventional(network);
-      assertThat(read(Json.topology(fabric).toString())).isEqualTo(fabric.network());
+      assertThat(read(Json.write(TopologyAnswer.of(fabric)))).isEqualTo(fabric.network());
     }
   }
 
