@@ -7,7 +7,6 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.sidestep.embedded.Tls;
 import org.sidestep.engine.model.InvalidInputException;
-import org.sidestep.planner.read.SecretFiles;
 import picocli.CommandLine.Option;
 
 /** The files that turn on TLS for the OpenFlow listener. */
@@ -37,11 +36,11 @@ final class TlsOptions {
       throw new InvalidInputException(
           "TLS needs all of --openflow-key, --openflow-cert and --openflow-ca");
     }
-    List<X509Certificate> chain = SecretFiles.certificates(certificate, terminal::warn);
+    List<X509Certificate> chain = PemFiles.certificates(certificate, terminal::warn);
     return Optional.of(
         Tls.of(
-            SecretFiles.key(key, chain.get(0), terminal::warn),
+            PemFiles.key(key, chain.get(0), terminal::warn),
             chain,
-            SecretFiles.certificates(authorities, terminal::warn)));
+            PemFiles.certificates(authorities, terminal::warn)));
   }
 }

@@ -32,7 +32,6 @@ import org.sidestep.embedded.EmbeddedController;
 import org.sidestep.embedded.Tls;
 import org.sidestep.engine.control.Settings;
 import org.sidestep.engine.store.Store;
-import org.sidestep.planner.read.SecretFiles;
 
 /** The OpenFlow listener with keys that OpenSSL makes for this run. */
 @Timeout(60)
@@ -60,6 +59,11 @@ class TlsTest {
           "openssl pkey -in rsa.key -traditional -aes128 -passout pass:word -out locked1.key",
           "openssl x509 -in ec.crt -outform DER -out ec.der",
           "head -n 3 rsa.key >short.key; sed 3d rsa.key >holed.key; sed 3d ca.crt >holed.crt",
+          "tr '\\n' ' ' <pkcs1.key >line.key; sed 's/^/  /' rsa.crt >indented.crt",
+          "openssl pkey -in ec.key -out ec8.key; openssl x509 -in ec.crt -trustout -out trusted.crt",
+          "tr -d = <ec.key >unpadded.key; tr -d = <ec.crt >unpadded.crt",
+          "sed '2s/^./!/' rsa.key >marred.key; sed 3d pkcs1.key >holed1.key",
+          "sed '2,${/-----/!d}' pkcs1.key >empty.key",
           "cat ec.key rsa.key >two.key");
 
   @TempDir static Path directory;
@@ -83,6 +87,9 @@ class TlsTest {
     "pkcs1.key, rsa.crt, branch",
     "both.pem, both.pem, switch",
     "windows.key, ec.crt, switch",
+    "line.key, indented.crt, switch",
+    "ec8.key, trusted.crt, switch",
+    "unpadded.key, unpadded.crt, switch",
     "branch.key, branch.crt, switch"
   })
   void greetsASwitchThatTheAuthorityVouchesFor(String key, String certificate, String client)
@@ -123,6 +130,9 @@ class TlsTest {
         "locked1.key | rsa.crt | ca.crt | the key is encrypted",
         "short.key | rsa.crt | ca.crt | the file ends before 'END PRIVATE KEY'",
         "holed.key | rsa.crt | ca.crt | this key is damaged",
+        "holed1.key | rsa.crt | ca.crt | this key is damaged",
+        "empty.key | rsa.crt | ca.crt | this key is damaged",
+        "marred.key | rsa.crt | ca.crt | what follows 'BEGIN PRIVATE KEY' is not Base64",
         "two.key | ec.crt | ca.crt | a second private key",
         "ec.key | ec.crt | holed.crt | holed.crt: line 1, column 1: this certificate is damaged",
         "ec.key | ec.der | ca.crt | ec.der: "
@@ -142,7 +152,7 @@ class TlsTest {
   void warnsOfACertificateThatHasExpired() {
     StringBuilder warnings = new StringBuilder();
 
-    SecretFiles.certificates(directory.resolve("old.crt"), warnings::append);
+    PemFiles.certificates(directory.resolve("old.crt"), warnings::append);
 
     assertThat(warnings).contains("old.crt: a certificate is valid only from");
   }
@@ -157,14 +167,14 @@ class TlsTest {
   }
 
   private static List<X509Certificate> certificates(String name) {
-    return SecretFiles.certificates(directory.resolve(name), warning -> {});
+    return PemFiles.certificates(directory.resolve(name), warning -> {});
   }
 
   private static EmbeddedController start(String key, String certificate) {
     List<X509Certificate> chain = certificates(certificate);
     Tls tls =
         Tls.of(
-            SecretFiles.key(directory.resolve(key), chain.get(0), warning -> {}),
+            PemFiles.key(directory.resolve(key), chain.get(0), warning -> {}),
             chain,
             certificates("ca.crt"));
     InetSocketAddress any = new InetSocketAddress(InetAddress.getLoopbackAddress(), 0);
@@ -187,7 +197,7 @@ class TlsTest {
       List<X509Certificate> chain = certificates(name + ".crt");
       store.setKeyEntry(
           name,
-          SecretFiles.key(directory.resolve(name + ".key"), chain.get(0), warning -> {}),
+          PemFiles.key(directory.resolve(name + ".key"), chain.get(0), warning -> {}),
           new char[0],
           chain.toArray(new X509Certificate[0]));
     }

@@ -4,7 +4,7 @@ import com.google.common.base.CharMatcher;
 import org.sidestep.engine.model.InvalidInputException;
 
 /** A position in a text file, counted from 1. */
-final class Place {
+public final class Place {
   private final int line;
   private final int column;
 
@@ -14,13 +14,13 @@ final class Place {
   }
 
   /** The place of a character. O(offset). */
-  static Place at(String text, int offset) {
+  public static Place at(String text, int offset) {
     int lineStart = text.lastIndexOf('\n', offset - 1) + 1;
     return new Place(
         CharMatcher.is('\n').countIn(text.substring(0, lineStart)) + 1, offset - lineStart + 1);
   }
 
-  InvalidInputException error(String cause) {
+  public InvalidInputException error(String cause) {
     return new InvalidInputException(this + ": " + cause);
   }
 
