@@ -15,6 +15,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
 import org.sidestep.engine.model.InvalidInputException;
 import org.sidestep.engine.model.Suggestions;
@@ -126,24 +127,29 @@ public final class LspFiles {
         return TextNode.valueOf(quantity(cell, numbers, unit));
       case "burst":
       case "mtu":
-        return TextNode.valueOf(
-            quantity(cell, numbers, unit).replaceFirst("^(\\d++)(\\.0*+)?(B|(?i)bytes?)?$", "$1"));
+        String bytes = quantity(cell, numbers, unit).replaceFirst("(?<=[\\d.])(B|(?i)bytes?)$", "");
+        return TextNode.valueOf(whole(bytes).map(JsonNode::asText).orElse(bytes));
       case "bestEffort":
       case "twoWay":
         return BooleanNode.valueOf(YesNo.parse(cell));
       case "sourcePort":
       case "destinationPort":
       case "dscp":
-        if (!cell.matches("\\d{1,9}([.,]00?)?")) {
-          throw Entry.refusal(TextNode.valueOf(cell), "a whole number");
-        }
-        return IntNode.valueOf(Integer.parseInt(cell.replaceFirst("[.,].*", "")));
+        return whole(numbers.clean(cell, ""))
+            .orElseThrow(() -> Entry.refusal(TextNode.valueOf(cell), "a whole number"));
       case "protocol":
       case "protection":
         return TextNode.valueOf(cell.toLowerCase(Locale.ROOT));
       default:
         return TextNode.valueOf(cell);
     }
+  }
+
+  /** Spreadsheets and scripts write 1400 as {@code 1400.0} or {@code 1.400E+03} too. */
+  private static Optional<JsonNode> whole(String text) {
+    return Entry.numeric(text)
+        .filter(number -> number.canConvertToExactIntegral() && number.canConvertToInt())
+        .map(number -> IntNode.valueOf(number.intValue()));
   }
 
   private static String quantity(String cell, Numbers numbers, String unit) {
@@ -170,7 +176,9 @@ public final class LspFiles {
         throw entry.place().error("an LSP has no member " + Entry.quote(name) + hint);
       }
       // A listing has more members than a spec; the engine knows which to pass over.
-      entry.get(name, value -> known ? single(value) : value).ifPresent(v -> spec.set(member, v));
+      entry
+          .get(name, value -> known ? single(member, value) : value)
+          .ifPresent(v -> spec.set(member, v));
     }
     for (String member : List.of("name", "from", "to")) {
       if (spec.path(member).asText().isEmpty()) {
@@ -184,9 +192,11 @@ public final class LspFiles {
     }
   }
 
-  private static JsonNode single(JsonNode value) {
+  private static JsonNode single(String member, JsonNode value) {
     if (value.isContainerNode()) {
       throw Entry.refusal(value, "a single value");
+    } else if (value.isNumber() && member.matches("burst|mtu|protocol|\\w+Port|dscp")) {
+      return whole(value.asText()).orElse(value);
     }
     return value.isTextual() ? TextNode.valueOf(Entry.text(value)) : value;
   }

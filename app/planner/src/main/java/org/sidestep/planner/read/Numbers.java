@@ -114,7 +114,10 @@ final class Numbers {
 
   private String digits(Matcher quantity) {
     String exponent = Strings.nullToEmpty(quantity.group(3));
-    return quantity.group(1).replace("+", "") + withPoint(quantity.group(2)) + exponent;
+    // Scientific notation groups no digits, so the mark in 1.400E+03 is a decimal one.
+    boolean scientific = !exponent.isEmpty() && quantity.group(2).matches("\\d[.,]\\d++");
+    String digits = scientific ? quantity.group(2).replace(',', '.') : withPoint(quantity.group(2));
+    return quantity.group(1).replace("+", "") + digits + exponent;
   }
 
   private String withPoint(String digits) {

@@ -7,10 +7,13 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
+import java.nio.charset.Charset;
 import java.nio.file.Files;
+import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.sidestep.engine.lsp.LspSpec;
 import org.sidestep.engine.lsp.SpecJson;
 import org.sidestep.engine.model.Bandwidth;
@@ -40,6 +43,42 @@ class LspFilesTest extends ReaderTestBase {
                 .toString()
                 .replace("\"", ""))
         .isEqualTo("{name:a,from:p,to:q,bandwidth:1.5M,bestEffort:false,protocol:tcp,dscp:46}");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "name,from,to,bw,mtu,dst port,protocol~a,10.0.0.1,10.0.0.2,1.500E+06,1.400E+03,5.004E+03,udp",
+        "name;from;to;bw;mtu;dst port;protocol~a;10.0.0.1;10.0.0.2;1,500E+06;1,400E+03;5,004E+03;udp",
+        "name;from;to;bw;mtu;dst port;protocol~a;10.0.0.1;10.0.0.2;1,5M;1.400E+03 B;5004,0;udp",
+        "[{`name`: `a`, `from`: `10.0.0.1`, `to`: `10.0.0.2`, `bandwidth`: 1.5E+06, `mtu`: 1.400E+03, `destinationPort`: 5004.0, `protocol`: 17.0}]"
+      })
+  void aWholeNumberMayHaveAnExponentOrAZeroFraction(String file) throws IOException {
+    JsonNode spec = SpecJson.write(SpecJson.read(lsps(file).at("/lsps/0")));
+    assertThat(spec.toString().replace("\"", ""))
+        .contains("bandwidth:1500000,", "mtu:1400,", "destinationPort:5004,", "protocol:udp,");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "GBK, 北京",
+    "GBK, 成都",
+    "GBK, 中文",
+    "GBK, 交换机1",
+    "GBK, 上海",
+    "x-windows-949, 서울",
+    "x-windows-949, 부산",
+    "windows-1251, Москва",
+    "windows-1252, Zürich"
+  })
+  void oneShortNameTellsTheCodePage(String page, String name) throws IOException {
+    Path file = directory.resolve("l");
+    Files.writeString(file, "name,from,to,ingress\na,p,q," + name, Charset.forName(page));
+    assertThat(LspFiles.read(file, warnings::add).at("/lsps/0/ingress").asText()).isEqualTo(name);
+    assertThat(warnings)
+        .singleElement()
+        .asString()
+        .contains("if '" + name.replace("1", "") + "' is misspelt");
   }
 
   @Test
