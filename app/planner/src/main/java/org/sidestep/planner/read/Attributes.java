@@ -4,13 +4,16 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.google.common.base.Splitter;
 import com.google.common.collect.ImmutableSortedSet;
 import com.google.common.collect.Iterables;
+import com.google.common.collect.Streams;
 import java.math.BigInteger;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.sidestep.engine.model.Bandwidth;
 import org.sidestep.engine.model.Direction;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.Durations;
+import org.sidestep.engine.model.InvalidInputException;
 import org.sidestep.engine.model.Link;
 import org.sidestep.engine.model.Node;
 
@@ -72,6 +75,26 @@ final class Attributes {
     entry.get("delay", value -> Durations.parse(Entry.text(value))).ifPresent(link::delay);
     entry.all("srlgs", Attributes::groups).ifPresent(link::srlgs);
     return link.build();
+  }
+
+  /** The largest of one or several amounts. */
+  static double largestAmount(JsonNode values) {
+    return (values.isArray() ? Streams.stream(values) : Stream.of(values))
+        .mapToDouble(Attributes::amount)
+        .max()
+        .orElse(0);
+  }
+
+  /** A capacity, a cost or a demand that has no unit of its own. */
+  static double amount(JsonNode value) {
+    double amount = Entry.number(value);
+    if (amount < 0) {
+      throw new InvalidInputException(Entry.quote(value.asText()) + " is negative");
+    }
+    if (amount > 1e18) {
+      throw new InvalidInputException(Entry.quote(value.asText()) + " is too large");
+    }
+    return amount;
   }
 
   private static double cost(JsonNode value) {

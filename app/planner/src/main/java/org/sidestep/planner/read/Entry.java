@@ -3,6 +3,7 @@ package org.sidestep.planner.read;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.NullNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import com.google.common.base.Ascii;
 import com.google.common.base.CharMatcher;
@@ -64,6 +65,12 @@ final class Entry {
     if (!text.isEmpty()) {
       put(name, TextNode.valueOf(text), at);
     }
+  }
+
+  /** Takes a number if the text spells one and {@code numeric} is set. An empty text is a null. */
+  void putScalar(String name, String text, boolean numeric, Place at) {
+    JsonNode plain = text.isEmpty() ? NullNode.getInstance() : TextNode.valueOf(text);
+    put(name, numeric ? numeric(text).orElse(plain) : plain, at);
   }
 
   /** Takes two numbers as a node's position. */

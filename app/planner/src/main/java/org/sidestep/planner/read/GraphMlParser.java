@@ -1,7 +1,5 @@
 package org.sidestep.planner.read;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.NullNode;
 import com.fasterxml.jackson.databind.node.TextNode;
 import com.google.common.base.Ascii;
 import java.util.LinkedHashMap;
@@ -59,7 +57,7 @@ final class GraphMlParser {
     }
     while (xml.nextChild()) {
       if (xml.name().equals("default")) {
-        key.fallback = key.value(xml.content());
+        key.fallback = xml.content();
       } else {
         xml.content();
       }
@@ -112,15 +110,15 @@ final class GraphMlParser {
       if (key == null) {
         throw place.error("no <key> before this <data> has the id " + Entry.quote(id));
       }
-      JsonNode value = key.value(xml.content());
+      String value = xml.content();
       if (!own.contains(key.name)) {
-        entry.put(key.name, value, place);
+        entry.putScalar(key.name, value, key.numeric, place);
       }
     }
     for (Key key : keys.values()) {
       boolean applies = key.domain.equals(kind) || key.domain.equals("all");
-      if (applies && !key.fallback.isNull() && !entry.names().contains(key.name)) {
-        entry.put(key.name, key.fallback, entry.place());
+      if (applies && !key.fallback.isEmpty() && !entry.names().contains(key.name)) {
+        entry.putScalar(key.name, key.fallback, key.numeric, entry.place());
       }
     }
     return entry;
@@ -130,18 +128,12 @@ final class GraphMlParser {
     private final String name;
     private final String domain;
     private final boolean numeric;
-    private JsonNode fallback = NullNode.getInstance();
+    private String fallback = "";
 
     Key(String name, String domain, boolean numeric) {
       this.name = name;
       this.domain = domain;
       this.numeric = numeric;
-    }
-
-    JsonNode value(String text) {
-      return text.isEmpty()
-          ? NullNode.getInstance()
-          : Entry.numeric(text).filter(number -> numeric).orElse(TextNode.valueOf(text));
     }
   }
 }

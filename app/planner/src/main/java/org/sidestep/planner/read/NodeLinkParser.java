@@ -1,6 +1,5 @@
 package org.sidestep.planner.read;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 
 /** NetworkX node-link JSON. Members that it does not know, such as a plan's routes, are skipped. */
@@ -35,8 +34,7 @@ final class NodeLinkParser {
       } else if (name.equals("directed")) {
         top.put(name, json.value(), place);
       } else if (name.equals("scope")) {
-        JsonNode scope = json.value();
-        listing.scope = network -> Scopes.read(scope, place, network);
+        listing.scope = Scopes.read(json.value(), place);
       } else if (name.matches("(?i)\\s*(scopes?|take|leave)\\s*")) {
         listing.scope = Scopes.misplaced("\"" + name + "\"", place);
         json.skip();

@@ -15,7 +15,12 @@ import org.sidestep.engine.model.Network;
 final class Scopes {
   private Scopes() {}
 
-  static Scope read(JsonNode json, Place place, Network network) {
+  /** Only a controller heeds the scope, so it is judged only once a network is given. */
+  static Function<Network, Scope> read(JsonNode json, Place place) {
+    return network -> read(json, place, network);
+  }
+
+  private static Scope read(JsonNode json, Place place, Network network) {
     Fabric fabric = Fabric.conventional(network);
     Map<String, Dpid> names = new LinkedHashMap<>();
     for (int node = 0; node < network.nodeCount(); node++) {

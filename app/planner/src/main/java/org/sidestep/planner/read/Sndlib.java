@@ -1,14 +1,11 @@
 package org.sidestep.planner.read;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.google.common.collect.Streams;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 import org.sidestep.engine.model.InvalidInputException;
 
 /** What an SNDlib network means. Both its forms fill this in, with the names that the XML uses. */
@@ -38,9 +35,9 @@ final class Sndlib {
       warnings.accept("only some links have a routing cost, so every link gets cost 1");
     }
     for (Entry link : listing.edges) {
-      double capacity = link.get(INSTALLED, Sndlib::amount).orElse(0.0);
+      double capacity = link.get(INSTALLED, Attributes::amount).orElse(0.0);
       if (capacity == 0) {
-        capacity = link.all(MODULES, Sndlib::largest).orElse(0.0);
+        capacity = link.all(MODULES, Attributes::largestAmount).orElse(0.0);
         if (capacity > 0) {
           warnings.accept("a link with no capacity installed gets that of its largest module");
         }
@@ -64,8 +61,8 @@ final class Sndlib {
           demand.place(),
           demand.required("demand", "source", name -> list.node(Entry.id(name))),
           demand.required("demand", "target", name -> list.node(Entry.id(name))),
-          scale(demand.required("demand", "demandValue", Sndlib::amount), exponent)
-              * demand.get("routingUnit", Sndlib::amount).orElse(1.0));
+          scale(demand.required("demand", "demandValue", Attributes::amount), exponent)
+              * demand.get("routingUnit", Attributes::amount).orElse(1.0));
     }
   }
 
@@ -92,24 +89,6 @@ final class Sndlib {
   }
 
   private static double routingCost(Entry link) {
-    return link.get("routingCost", Sndlib::amount).orElse(0.0);
-  }
-
-  private static double largest(JsonNode modules) {
-    return (modules.isArray() ? Streams.stream(modules) : Stream.of(modules))
-        .mapToDouble(Sndlib::amount)
-        .max()
-        .orElse(0);
-  }
-
-  private static double amount(JsonNode value) {
-    double amount = Entry.number(value);
-    if (amount < 0) {
-      throw new InvalidInputException(Entry.quote(value.asText()) + " is negative");
-    }
-    if (amount > 1e18) {
-      throw new InvalidInputException(Entry.quote(value.asText()) + " is too large");
-    }
-    return amount;
+    return link.get("routingCost", Attributes::amount).orElse(0.0);
   }
 }
