@@ -2,9 +2,6 @@ package org.sidestep.cli;
 
 import static com.google.common.collect.ImmutableList.toImmutableList;
 
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -13,6 +10,7 @@ import java.util.Optional;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import org.sidestep.api.text.Table;
+import org.sidestep.cli.bench.BenchResults;
 import org.sidestep.cli.bench.Benchmark;
 import org.sidestep.cli.bench.BenchmarkReport;
 import org.sidestep.engine.model.InvalidInputException;
@@ -61,27 +59,25 @@ final class BenchCommand implements Callable<Integer> {
   /** A benchmark that cannot run costs none of the others' results. */
   @Override
   public Integer call() throws IOException, InterruptedException {
-    ObjectNode result = JsonNodeFactory.instance.objectNode();
-    ArrayNode entries = result.putArray("benchmarks");
+    BenchResults results = new BenchResults();
     Table table = new Table("BENCHMARK", "MEASURE", "FIGURE", "TARGET", "RESULT");
     int status = Exit.DONE;
     for (Benchmark benchmark : chosen()) {
-      ObjectNode entry = entries.addObject().put("name", benchmark.name());
       terminal.note("running " + benchmark.name());
       try {
         BenchmarkReport report =
             benchmark.run(line -> terminal.note(benchmark.name() + ": " + line));
-        entry.setAll(report.json());
+        results.add(benchmark.name(), report);
         report.addRows(benchmark.name(), table);
         status = Math.max(status, Exit.of(report.met()));
       } catch (InvalidInputException e) {
         terminal.note(benchmark.name() + ": " + e.getMessage());
-        entry.put("met", false).put("error", e.getMessage());
+        results.addError(benchmark.name(), String.valueOf(e.getMessage()));
         table.add(benchmark.name(), "", "", "", "not run");
         status = Exit.BAD_INPUT;
       }
     }
-    json.print(terminal, result.put("met", status == Exit.DONE), table::toString);
+    json.print(terminal, results, table::toString);
     return status;
   }
 

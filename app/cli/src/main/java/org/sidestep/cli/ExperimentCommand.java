@@ -1,6 +1,5 @@
 package org.sidestep.cli;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import com.google.common.base.Strings;
 import com.google.common.collect.Sets;
 import java.io.IOException;
@@ -91,11 +90,11 @@ final class ExperimentCommand implements Callable<Integer> {
     Thresholds thresholds = Thresholds.of(Thresholds.standard().queue(), t1, t2);
     // Simulated controllers would log every event.
     System.getProperties().putIfAbsent("org.slf4j.simpleLogger.log.org.sidestep.engine", "warn");
-    JsonNode result;
+    Experiment.Result result;
     try (ProgressBar progress = terminal.progress(name)) {
       result = experiment.run(Setup.of(quick, seed, thresholds, data, progress), out);
     }
-    json.print(terminal, result, () -> experiment.text(result));
+    json.print(terminal, result, result::text);
     return Exit.DONE;
   }
 }

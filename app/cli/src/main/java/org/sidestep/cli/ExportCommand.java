@@ -74,7 +74,7 @@ final class ExportCommand {
 
     @Override
     String text(Fabric fabric) {
-      return OnosConfiguration.of(fabric).toPrettyString() + "\n";
+      return Json.pretty(new OnosConfiguration(fabric)) + "\n";
     }
   }
 

@@ -1,30 +1,27 @@
 package org.sidestep.cli.bench;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import com.fasterxml.jackson.databind.node.ObjectNode;
+import static com.google.common.collect.Iterables.getLast;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonProperty;
+import com.fasterxml.jackson.annotation.JsonPropertyOrder;
 import java.math.BigDecimal;
 import java.math.MathContext;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.sidestep.api.text.Table;
 
 /** A benchmark's figures. Some have a target, and the others show where those come from. */
+@JsonPropertyOrder({"met", "figures"})
 public final class BenchmarkReport {
-  private final ArrayNode figures = JsonNodeFactory.instance.arrayNode();
-  private boolean met = true;
+  @JsonProperty final List<Measurement> figures = new ArrayList<>();
+  @JsonProperty private boolean met = true;
 
   BenchmarkReport() {}
 
-  /** Reads what {@link #json} gave. */
-  static BenchmarkReport of(JsonNode json) {
-    BenchmarkReport report = new BenchmarkReport();
-    json.required("figures").forEach(report.figures::add);
-    report.met = json.required("met").asBoolean();
-    return report;
-  }
-
   BenchmarkReport add(String measure, double value, String unit) {
-    figure(measure, value, unit);
+    figures.add(new Measurement(measure, value, unit));
     return this;
   }
 
@@ -33,18 +30,17 @@ public final class BenchmarkReport {
   }
 
   BenchmarkReport addAtLeast(String measure, double value, String unit, double target) {
-    figure(measure, value, unit)
-        .put("target", target)
-        .put("atLeast", true)
-        .put("met", value >= target);
-    met &= value >= target;
+    addJudged(measure, value, unit, target, value >= target);
+    getLast(figures).atLeast = true;
     return this;
   }
 
   /** A value that is not finite stands for one that could not be had. */
   BenchmarkReport addJudged(
       String measure, double value, String unit, double target, boolean isMet) {
-    figure(measure, value, unit).put("target", target).put("met", isMet);
+    add(measure, value, unit);
+    getLast(figures).target = target;
+    getLast(figures).met = isMet;
     met &= isMet;
     return this;
   }
@@ -53,39 +49,44 @@ public final class BenchmarkReport {
     return met;
   }
 
-  public ObjectNode json() {
-    return JsonNodeFactory.instance.objectNode().put("met", met).set("figures", figures);
-  }
-
   /** Adds rows of five cells: the name, the measure, the figure, its target and the verdict. */
   public void addRows(String name, Table table) {
-    for (JsonNode figure : figures) {
-      boolean judged = figure.has("target");
+    for (Measurement figure : figures) {
+      String bound = figure.atLeast == null ? "at most " : "at least ";
       table.add(
           name,
-          figure.path("measure").asText(),
-          quantity(figure, "value"),
-          judged
-              ? (figure.has("atLeast") ? "at least " : "at most ") + quantity(figure, "target")
-              : "",
-          judged ? (figure.path("met").asBoolean() ? "met" : "missed") : "");
+          figure.measure,
+          figure.quantity(figure.value),
+          figure.target == null ? "" : bound + figure.quantity(figure.target),
+          figure.met == null ? "" : figure.met ? "met" : "missed");
     }
   }
 
-  private ObjectNode figure(String measure, double value, String unit) {
-    return figures
-        .addObject()
-        .put("measure", measure)
-        .put("value", Double.isFinite(value) ? Double.valueOf(value) : null)
-        .put("unit", unit);
-  }
+  /** One figure. Without a target, its last three members are left out. */
+  @JsonInclude(JsonInclude.Include.NON_NULL)
+  static final class Measurement {
+    @JsonProperty final String measure;
+    @JsonProperty @JsonInclude final @Nullable Double value;
+    @JsonProperty final String unit;
+    @JsonProperty @Nullable Double target;
+    @JsonProperty @Nullable Boolean atLeast;
+    @JsonProperty @Nullable Boolean met;
 
-  private static String quantity(JsonNode figure, String member) {
-    if (figure.path(member).isNull()) {
-      return "none";
+    Measurement(
+        @JsonProperty("measure") String measure,
+        @JsonProperty("value") @Nullable Double value,
+        @JsonProperty("unit") String unit) {
+      this.measure = measure;
+      this.value = value != null && Double.isFinite(value) ? value : null;
+      this.unit = unit;
     }
-    BigDecimal number = figure.path(member).decimalValue().round(new MathContext(3));
-    return (number.stripTrailingZeros().toPlainString() + " " + figure.path("unit").asText())
-        .strip();
+
+    private String quantity(@Nullable Double number) {
+      if (number == null) {
+        return "none";
+      }
+      BigDecimal rounded = BigDecimal.valueOf(number).round(new MathContext(3));
+      return (rounded.stripTrailingZeros().toPlainString() + " " + unit).strip();
+    }
   }
 }

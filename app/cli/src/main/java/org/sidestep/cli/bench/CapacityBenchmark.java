@@ -69,7 +69,7 @@ final class CapacityBenchmark implements Benchmark {
       } else if (status != 0) {
         throw new InvalidInputException("the controller's run failed (exit status " + status + ")");
       }
-      return BenchmarkReport.of(new ObjectMapper().readTree(figures.toFile()));
+      return new ObjectMapper().readValue(figures.toFile(), BenchmarkReport.class);
     } finally {
       MoreFiles.deleteRecursively(directory, RecursiveDeleteOption.ALLOW_INSECURE);
     }

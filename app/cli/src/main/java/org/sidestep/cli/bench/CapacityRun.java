@@ -3,6 +3,7 @@ package org.sidestep.cli.bench;
 import static com.google.common.base.Preconditions.checkState;
 import static com.google.common.collect.ImmutableList.toImmutableList;
 
+import com.fasterxml.jackson.databind.ObjectMapper;
 import com.google.common.base.Stopwatch;
 import com.google.common.collect.HashMultiset;
 import com.google.common.collect.Multiset;
@@ -10,7 +11,6 @@ import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.lang.management.MemoryMXBean;
 import java.lang.management.MemoryUsage;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Collections;
@@ -80,7 +80,7 @@ final class CapacityRun {
       CapacityRun run =
           new CapacityRun(Integer.parseInt(arguments[0]), Duration.parse(arguments[2]), store);
       run.measure(Integer.parseInt(arguments[1]));
-      Files.writeString(Path.of(arguments[4]), run.report.json().toString());
+      new ObjectMapper().writeValue(Path.of(arguments[4]).toFile(), run.report);
     }
   }
 

@@ -1,10 +1,13 @@
 package org.sidestep.cli.bench;
 
-import com.fasterxml.jackson.databind.JsonNode;
+import static java.util.Objects.requireNonNullElse;
+
 import java.io.IOException;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** What congestion detours gain on Open vSwitch, and how soon, which the lab measures. */
+@SuppressWarnings("NullAway.Init") // Jackson fills the nested classes.
 final class DetoursBenchmark implements Benchmark {
   @Override
   public String name() {
@@ -13,35 +16,51 @@ final class DetoursBenchmark implements Benchmark {
 
   @Override
   public BenchmarkReport run(Consumer<String> progress) throws IOException, InterruptedException {
-    JsonNode result = LabScript.measure("bench-detours");
-    JsonNode relief = result.required("relief");
-    double tcpOff = result.requiredAt("/tcp/off").asDouble() / 1e6;
-    double cutOff = percent(result, "/afterCut/off");
+    return report(LabScript.measure(Gains.class, "bench-detours"));
+  }
+
+  static BenchmarkReport report(Gains result) {
+    TimeToRelief relief = result.relief;
+    double tcpOff = result.tcp.off / 1e6;
+    double cutOff = 100 * result.afterCut.off;
     return new BenchmarkReport()
         .addAtMost(
             "Overload to relief, median",
-            relief.required("median").asDouble(Double.NaN),
+            requireNonNullElse(relief.median, Double.NaN),
             "s",
-            relief.required("target").asDouble())
-        .add("14 Mb/s of UDP delivered, detours off", percent(result, "/delivered/off"), "%")
+            relief.target)
+        .add("14 Mb/s of UDP delivered, detours off", 100 * result.delivered.off, "%")
         .addAtLeast(
             "The same with detours",
-            percent(result, "/delivered/always"),
+            100 * result.delivered.always,
             "%",
-            percent(result, "/delivered/target"))
-        .addAtLeast(
-            "Parallel TCP, against detours off",
-            result.requiredAt("/tcp/always").asDouble() / 1e6,
-            "Mb/s",
-            tcpOff)
+            100 * result.delivered.target)
+        .addAtLeast("Parallel TCP, against detours off", result.tcp.always / 1e6, "Mb/s", tcpOff)
         .addAtLeast(
             "Delivered after a cut: on-failure, against off",
-            percent(result, "/afterCut/onFailure"),
+            100 * result.afterCut.onFailure,
             "%",
             cutOff);
   }
 
-  private static double percent(JsonNode result, String pointer) {
-    return 100 * result.requiredAt(pointer).asDouble();
+  static final class Gains {
+    TimeToRelief relief;
+    ByMode delivered;
+    ByMode tcp;
+    ByMode afterCut;
+  }
+
+  /** The median is null if relief never came. */
+  static final class TimeToRelief {
+    @Nullable Double median;
+    Double target;
+  }
+
+  /** A figure under those modes of detours that were measured. */
+  static final class ByMode {
+    Double off;
+    Double always;
+    Double onFailure;
+    Double target;
   }
 }

@@ -1,6 +1,8 @@
 package org.sidestep.cli.bench;
 
-import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.annotation.JsonAutoDetect.Visibility;
+import com.fasterxml.jackson.annotation.PropertyAccessor;
+import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.google.common.collect.Lists;
 import java.io.IOException;
@@ -9,11 +11,15 @@ import java.nio.file.Path;
 import org.sidestep.cli.process.Child;
 import org.sidestep.engine.model.InvalidInputException;
 
-/** Runs one of the lab's benchmarks. */
+/**
+ * Runs one of the lab's benchmarks, and maps its JSON onto the fields of a class. Those fields are
+ * boxed, so that a member which the lab no longer writes fails where it is used, and is never zero.
+ */
 final class LabScript {
   private LabScript() {}
 
-  static JsonNode measure(String name, String... options) throws IOException, InterruptedException {
+  static <T> T measure(Class<T> type, String name, String... options)
+      throws IOException, InterruptedException {
     Path output = Files.createTempFile("sidestep-" + name, ".json");
     output.toFile().deleteOnExit();
     int status =
@@ -25,6 +31,13 @@ final class LabScript {
     if (status > 1 || Files.size(output) == 0) {
       throw new InvalidInputException("the lab could not measure (exit status " + status + ")");
     }
-    return new ObjectMapper().readTree(output.toFile());
+    return parse(type, Files.readString(output));
+  }
+
+  static <T> T parse(Class<T> type, String json) throws IOException {
+    return new ObjectMapper()
+        .setVisibility(PropertyAccessor.FIELD, Visibility.ANY)
+        .disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES)
+        .readValue(json, type);
   }
 }

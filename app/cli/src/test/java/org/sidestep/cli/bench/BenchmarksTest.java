@@ -1,6 +1,7 @@
 package org.sidestep.cli.bench;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.google.common.collect.Sets;
@@ -31,20 +32,75 @@ class BenchmarksTest {
             .addAtMost("b", 0, "", 1)
             .add("c", Double.NaN, "ms");
     assertThat(report.met()).isFalse();
+    assertThat(rows(report))
+        .endsWith("n a 0.512 x at most 0.5 x missed\nn b 0 at most 1 met\nn c none\n");
+  }
+
+  private static String rows(BenchmarkReport report) {
     Table table = new Table("1", "2", "3", "4", "5");
     report.addRows("n", table);
-    assertThat(table.toString().replaceAll(" +", " "))
-        .endsWith("n a 0.512 x at most 0.5 x missed\nn b 0 at most 1 met\nn c none\n");
+    return table.toString().replaceAll(" +", " ");
+  }
+
+  private static <T> T lab(Class<T> type, String json) throws IOException {
+    return LabScript.parse(type, json.replace('\'', '"'));
+  }
+
+  @Test
+  void onlyAJudgedFigureHasATargetInItsJson() throws IOException {
+    BenchmarkReport report =
+        new BenchmarkReport()
+            .add("a", Double.NaN, "s")
+            .addAtLeast("b", 1, "x", 2)
+            .addAtMost("c", 1, "", 2);
+    ObjectMapper mapper = new ObjectMapper();
+    String json = mapper.writeValueAsString(report);
+    assertThat(json.replace("\"", ""))
+        .isEqualTo(
+            "{met:false,figures:[{measure:a,value:null,unit:s},"
+                + "{measure:b,value:1.0,unit:x,target:2.0,atLeast:true,met:false},"
+                + "{measure:c,value:1.0,unit:,target:2.0,met:true}]}");
+    assertThat(mapper.writeValueAsString(mapper.readValue(json, BenchmarkReport.class)))
+        .isEqualTo(json);
+  }
+
+  @Test
+  void detoursThatNeverRelieveAreAMiss() throws IOException {
+    String lab =
+        "{'relief': {'median': null, 'target': 1, 'met': false}, 'delivered': {'off': 0.7, 'always': 0.99, 'target': 0.97}, 'tcp': {'off': 9000000, 'always': 15000000}, 'afterCut': {'off': 0.6, 'onFailure': 0.9}}";
+    assertThat(rows(DetoursBenchmark.report(lab(DetoursBenchmark.Gains.class, lab))))
+        .contains(
+            "none at most 1 s missed",
+            "99 % at least 97 % met",
+            "15 Mb/s at least 9 Mb/s met",
+            "90 % at least 60 % met");
+  }
+
+  @Test
+  void aFigureThatTheLabLeavesOutIsNeverZero() throws IOException {
+    String lab =
+        "{'scale': {'lsps': 9, 'installSeconds': 3, 'one': {'median': 4}, 'many': {'median': 6}, 'ratio': 1.5, 'target': 2, 'met': true}, 'rerouting': {'off': {'loss': 0.2, 'delay': 0.05}, 'on': {'loss': 0, 'delay': null}}}";
+    assertThat(rows(LiveLspsBenchmark.report(lab(LiveLspsBenchmark.LspRuns.class, lab))))
+        .contains(
+            "9 LSPs 3 s",
+            "among 9 6",
+            "1.5 x at most 2 x met",
+            "off 20 %",
+            "50 ms",
+            "on 0 %",
+            "delay none");
+    var renamed = lab(LiveLspsBenchmark.LspRuns.class, lab.replace("loss", "lost"));
+    assertThatThrownBy(() -> LiveLspsBenchmark.report(renamed))
+        .isInstanceOf(NullPointerException.class);
   }
 
   @Test
   void lossKeepsTheLabsVerdict() throws IOException {
     String lab =
         "{'cuts': 30, 'sidestep': {'median': 12}, 'handWritten': {'median': 8}, 'target': 1.25, 'met': false}";
-    BenchmarkReport report =
-        LossBenchmark.report(new ObjectMapper().readTree(lab.replace('\'', '"')));
+    BenchmarkReport report = LossBenchmark.report(lab(LossBenchmark.Losses.class, lab));
     assertThat(report.met()).isFalse();
-    assertThat(report.json().at("/figures/2/value").asDouble()).isEqualTo(1.5);
+    assertThat(report.figures.get(2).value).isEqualTo(1.5);
   }
 
   @Test
@@ -58,11 +114,9 @@ class BenchmarksTest {
             + String.format(run, 140, 5, true)
             + "]}";
     BenchmarkReport report =
-        ConvergenceBenchmark.report(new ObjectMapper().readTree(lab.replace('\'', '"')));
+        ConvergenceBenchmark.report(lab(ConvergenceBenchmark.Networks.class, lab));
     assertThat(report.met()).isFalse();
-    Table table = new Table("1", "2", "3", "4", "5");
-    report.addRows("n", table);
-    assertThat(table.toString().replaceAll(" +", " "))
+    assertThat(rows(report))
         .contains(
             "14 switches: the worst 2 s at most 1 s missed",
             "140 switches: the worst 2 s at most 5 s met");
@@ -72,12 +126,12 @@ class BenchmarksTest {
   void aSmallControllerComesThroughTheCapacityRun() throws Exception {
     BenchmarkReport report =
         new CapacityBenchmark(8, 20, 256, Duration.ofMillis(200)).run(line -> {});
-    assertThat(report.met()).as(report.json().toString()).isTrue();
-    assertThat(report.json().get("figures"))
+    assertThat(report.met()).as(rows(report)).isTrue();
+    assertThat(report.figures)
         .anySatisfy(
             figure -> {
-              assertThat(figure.get("measure").asText()).isEqualTo("LSPs verified");
-              assertThat(figure.get("value").asInt()).isEqualTo(20);
+              assertThat(figure.measure).isEqualTo("LSPs verified");
+              assertThat(figure.value).isEqualTo(20);
             });
   }
 
@@ -86,7 +140,7 @@ class BenchmarksTest {
     BenchmarkReport report =
         new CapacityBenchmark(1000, 20, 8, Duration.ofSeconds(5)).run(line -> {});
     assertThat(report.met()).isFalse();
-    assertThat(report.json().at("/figures/0/measure").asText()).contains("ran out");
+    assertThat(report.figures.get(0).measure).contains("ran out");
   }
 
   @Test

@@ -3,11 +3,11 @@ package org.sidestep.planner.chart;
 import static com.google.common.base.Preconditions.checkArgument;
 import static java.util.Objects.requireNonNull;
 
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.annotation.JsonProperty;
+import com.fasterxml.jackson.annotation.JsonPropertyOrder;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ListMultimap;
+import com.google.common.collect.Lists;
 import com.google.common.collect.MultimapBuilder;
 import java.math.BigDecimal;
 import java.math.MathContext;
@@ -22,12 +22,13 @@ import org.sidestep.planner.csv.Csv;
  * Some series over a swept quantity, each step of which is measured in several trials. Trials may
  * report from any thread, in any order, with the same result.
  */
+@JsonPropertyOrder({"name", "title", "x", "y", "series"})
 public final class Figure {
-  final String title;
-  final String xLabel;
-  final String yLabel;
-  final ImmutableList<String> series;
-  private final String name;
+  public final String title;
+  public final @JsonProperty("x") String xLabel;
+  public final @JsonProperty("y") String yLabel;
+  public final ImmutableList<String> series;
+  private final @JsonProperty String name;
   private final Map<String, ListMultimap<Double, Sample>> samples = new LinkedHashMap<>();
 
   /** The name is that of its files, without a suffix. */
@@ -69,7 +70,7 @@ public final class Figure {
     }
   }
 
-  synchronized List<Point> points(String series) {
+  public synchronized List<Point> points(String series) {
     List<Point> points = new ArrayList<>();
     ListMultimap<Double, Sample> steps = requireNonNull(samples.get(series));
     for (double step : steps.keySet()) {
@@ -107,23 +108,9 @@ public final class Figure {
     return new Plot(this).svg();
   }
 
-  public ObjectNode json() {
-    ObjectNode json = JsonNodeFactory.instance.objectNode();
-    json.put("name", name).put("title", title).put("x", xLabel).put("y", yLabel);
-    ArrayNode all = json.putArray("series");
-    for (String one : series) {
-      ArrayNode points = all.addObject().put("name", one).putArray("points");
-      for (Point point : points(one)) {
-        points
-            .addObject()
-            .put("step", point.step)
-            .put("x", point.x)
-            .put("mean", point.y.mean)
-            .put("margin", point.y.trials > 1 ? Double.valueOf(point.y.margin) : null)
-            .put("trials", point.y.trials);
-      }
-    }
-    return json;
+  @JsonProperty("series")
+  List<Series> measured() {
+    return Lists.transform(series, one -> new Series(one, points(one)));
   }
 
   /** At most six digits and six decimals, in every locale alike. */
@@ -132,5 +119,15 @@ public final class Figure {
         .setScale(6, RoundingMode.HALF_EVEN)
         .stripTrailingZeros()
         .toPlainString();
+  }
+
+  static final class Series {
+    @JsonProperty final String name;
+    @JsonProperty final List<Point> points;
+
+    Series(String name, List<Point> points) {
+      this.name = name;
+      this.points = points;
+    }
   }
 }

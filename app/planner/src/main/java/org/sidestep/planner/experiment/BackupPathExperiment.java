@@ -2,13 +2,12 @@ package org.sidestep.planner.experiment;
 
 import static com.google.common.collect.ImmutableList.toImmutableList;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.annotation.JsonAutoDetect;
+import com.fasterxml.jackson.annotation.JsonAutoDetect.Visibility;
 import com.google.common.base.Ascii;
 import com.google.common.collect.ImmutableList;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Random;
@@ -41,38 +40,26 @@ final class BackupPathExperiment implements Experiment {
   }
 
   @Override
-  public ObjectNode run(Setup setup, Path out) {
+  public Result run(Setup setup, Path out) {
     boolean quick = setup.quick();
     List<Integer> sizes = quick ? SIZES.subList(0, 3) : SIZES;
     int steps = sizes.size() + DENSITIES.size();
     int done = 0;
     int repetitions = quick ? 3 : 10;
     int sparseNodes = quick ? 50 : 100;
-    ObjectNode result = JsonNodeFactory.instance.objectNode();
-    result.put("experiment", name()).put("repetitions", repetitions);
-    ArrayNode bySize = result.putArray("bySize");
+    Means result = new Means(name(), repetitions);
     for (int nodes : sizes) {
       setup.progress().update(done++, steps);
-      addRows(bySize, nodes, 2, repetitions);
+      addRows(result.bySize, nodes, 2, repetitions);
     }
-    ArrayNode byDensity = result.putArray("byDensity");
     for (double density : DENSITIES) {
       setup.progress().update(done++, steps);
-      addRows(byDensity, sparseNodes, density, repetitions);
+      addRows(result.byDensity, sparseNodes, density, repetitions);
     }
     return result;
   }
 
-  @Override
-  public String text(JsonNode result) {
-    return ("Means of " + result.path("repetitions") + " graphs.\n\n")
-        + "By size. The paper: over 99% best, under 1.2 backup hops.\n"
-        + table(result.path("bySize"))
-        + "\nBy density. The paper: over 97% best, and more hops as links get fewer.\n"
-        + table(result.path("byDensity"));
-  }
-
-  private static void addRows(ArrayNode rows, int nodes, double density, int repetitions) {
+  private static void addRows(List<QualityRow> rows, int nodes, double density, int repetitions) {
     for (GrowthModel model : GrowthModel.values()) {
       for (boolean randomCosts : List.of(false, true)) {
         List<BackupQuality> runs =
@@ -81,14 +68,7 @@ final class BackupPathExperiment implements Experiment {
                 .mapToObj(run -> network(model, nodes, density, randomCosts, run))
                 .map(network -> BackupQuality.of(Sbr.tables(network)))
                 .collect(toImmutableList());
-        rows.addObject()
-            .put("model", Ascii.toLowerCase(model.name()).replace('_', '-'))
-            .put("costs", randomCosts ? "random" : "unit")
-            .put("nodes", nodes)
-            .put("wantedLinksPerNode", density)
-            .put("linksPerNode", mean(runs, BackupQuality::linksPerNode))
-            .put("bestRatio", mean(runs, BackupQuality::bestRatio))
-            .put("backupHops", mean(runs, BackupQuality::meanHops));
+        rows.add(new QualityRow(model, randomCosts, nodes, density, runs));
       }
     }
   }
@@ -108,20 +88,63 @@ final class BackupPathExperiment implements Experiment {
     return Math.round(runs.stream().mapToDouble(figure).average().orElseThrow() * 1e6) / 1e6;
   }
 
-  private static Table table(JsonNode rows) {
+  private static Table table(List<QualityRow> rows) {
     Table table = new Table("MODEL", "COSTS", "NODES", "LINKS/NODE", "BEST", "BACKUP HOPS");
-    for (JsonNode row : rows) {
-      double density = row.path("linksPerNode").asDouble();
-      double wanted = row.path("wantedLinksPerNode").asDouble();
+    for (QualityRow row : rows) {
+      double wanted = row.wantedLinksPerNode;
       table.add(
-          row.path("model").asText(),
-          row.path("costs").asText(),
-          row.path("nodes"),
-          String.format(Locale.ROOT, "%.2f", density)
-              + (density > wanted + 0.005 ? " (aim " + wanted + ")" : ""),
-          String.format(Locale.ROOT, "%.2f%%", 100 * row.path("bestRatio").asDouble()),
-          String.format(Locale.ROOT, "%.3f", row.path("backupHops").asDouble()));
+          row.model,
+          row.costs,
+          row.nodes,
+          String.format(Locale.ROOT, "%.2f", row.linksPerNode)
+              + (row.linksPerNode > wanted + 0.005 ? " (aim " + wanted + ")" : ""),
+          String.format(Locale.ROOT, "%.2f%%", 100 * row.bestRatio),
+          String.format(Locale.ROOT, "%.3f", row.backupHops));
     }
     return table;
+  }
+
+  @JsonAutoDetect(fieldVisibility = Visibility.ANY)
+  static final class Means implements Result {
+    final String experiment;
+    final int repetitions;
+    final List<QualityRow> bySize = new ArrayList<>();
+    final List<QualityRow> byDensity = new ArrayList<>();
+
+    Means(String experiment, int repetitions) {
+      this.experiment = experiment;
+      this.repetitions = repetitions;
+    }
+
+    @Override
+    public String text() {
+      return ("Means of " + repetitions + " graphs.\n\n")
+          + "By size. The paper: over 99% best, under 1.2 backup hops.\n"
+          + table(bySize)
+          + "\nBy density. The paper: over 97% best, and more hops as links get fewer.\n"
+          + table(byDensity);
+    }
+  }
+
+  @JsonAutoDetect(fieldVisibility = Visibility.ANY)
+  static final class QualityRow {
+    final String model;
+    final String costs;
+    final int nodes;
+    final double wantedLinksPerNode;
+    final double linksPerNode;
+    final double bestRatio;
+    final double backupHops;
+
+    QualityRow(
+        GrowthModel model, boolean random, int nodes, double density, List<BackupQuality> runs) {
+      this.model = Ascii.toLowerCase(model.name()).replace('_', '-');
+      this.nodes = nodes;
+      costs = random ? "random" : "unit";
+      wantedLinksPerNode = density;
+      linksPerNode = mean(runs, BackupQuality::linksPerNode);
+      bestRatio = mean(runs, BackupQuality::bestRatio);
+      backupHops = mean(runs, BackupQuality::meanHops);
+    }
   }
 }

@@ -1,7 +1,5 @@
 package org.sidestep.planner.experiment;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.Lists;
@@ -35,8 +33,11 @@ public interface Experiment {
   }
 
   /** Gives the figures, and puts any files under {@code out}. */
-  ObjectNode run(Setup setup, Path out) throws IOException;
+  Result run(Setup setup, Path out) throws IOException;
 
-  /** A result of {@link #run} for people, ending in a newline. */
-  String text(JsonNode result);
+  /** What a run found. Jackson maps it to the command's JSON. */
+  interface Result {
+    /** The same for people, ending in a newline. */
+    String text();
+  }
 }

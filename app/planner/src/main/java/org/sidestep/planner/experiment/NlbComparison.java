@@ -2,9 +2,8 @@ package org.sidestep.planner.experiment;
 
 import static org.sidestep.planner.experiment.ResultFiles.cell;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.annotation.JsonAutoDetect;
+import com.fasterxml.jackson.annotation.JsonAutoDetect.Visibility;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableSet;
 import java.io.IOException;
@@ -16,6 +15,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.Random;
 import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
 import org.sidestep.api.text.Table;
 import org.sidestep.engine.balance.Balanced;
 import org.sidestep.engine.balance.Monitor;
@@ -42,9 +42,6 @@ final class NlbComparison implements Experiment {
       ImmutableList.of("OSPF", "NLB", "SBR", "balanced");
   private static final ImmutableList<String> PROTECTIONS =
       ImmutableList.of("ECMP", "LFA", "LFA-SA", "NLB", "SBR", "balanced");
-  private static final ImmutableList<String> MEASURES =
-      ImmutableList.of(
-          "survivability", "hops", "failureHops", "load", "worstLoad", "weightedLoad", "marks");
   private static final Bandwidth DEMAND = Bandwidth.ofBitsPerSecond(1e7);
 
   @Override
@@ -63,20 +60,19 @@ final class NlbComparison implements Experiment {
   }
 
   @Override
-  public ObjectNode run(Setup setup, Path out) throws IOException {
+  public Result run(Setup setup, Path out) throws IOException {
     ResultFiles files = new ResultFiles(name(), setup, out);
     List<Figure> figures = new ArrayList<>();
-    List<ObjectNode> rows = new ArrayList<>();
+    List<SchemeRow> rows = new ArrayList<>();
     for (int i = 0; i < NETWORKS.size(); i++) {
       Comparison comparison = new Comparison(NETWORKS.get(i), setup, rows);
       comparison.run(2 * i);
       figures.addAll(comparison.figures());
     }
-    return files.write(figures, rows);
+    return files.write(figures, rows, text(rows));
   }
 
-  @Override
-  public String text(JsonNode result) {
+  private static String text(List<SchemeRow> rows) {
     Table table =
         new Table(
             "NETWORK",
@@ -88,29 +84,47 @@ final class NlbComparison implements Experiment {
             "WORST",
             "OBJECTIVE",
             "MARKS");
-    for (JsonNode row : result.path("summary")) {
+    for (SchemeRow row : rows) {
       table.add(
-          row.path("network").asText(),
-          row.path("scheme").asText(),
-          cell(row, "survivability", "%.1f%%", 100),
-          cell(row, "hops", "%.3f", 1),
-          cell(row, "failureHops", "%.3f", 1),
-          cell(row, "load", "%.0f", 1e-6),
-          cell(row, "worstLoad", "%.0f", 1e-6),
-          cell(row, "weightedLoad", "%.0f", 1e-6),
-          cell(row, "marks", "%.0f", 1));
+          row.network,
+          row.scheme,
+          cell(row.survivability, "%.1f%%", 100),
+          cell(row.hops, "%.3f", 1),
+          cell(row.failureHops, "%.3f", 1),
+          cell(row.load, "%.0f", 1e-6),
+          cell(row.worstLoad, "%.0f", 1e-6),
+          cell(row.weightedLoad, "%.0f", 1e-6),
+          cell(row.marks, "%.0f", 1));
     }
     return table
         + ("\nLoads are in Mb/s, with " + DEMAND + " for each ordered pair.")
-        + " OSPF finds all its paths anew after a failure.\n"
-        + ResultFiles.whereabouts(result);
+        + " OSPF finds all its paths anew after a failure.\n";
+  }
+
+  /** One scheme on one network. A measure that does not apply to the scheme is null. */
+  @JsonAutoDetect(fieldVisibility = Visibility.ANY)
+  static final class SchemeRow {
+    final String network;
+    final String scheme;
+    @Nullable Double survivability;
+    @Nullable Double hops;
+    @Nullable Double failureHops;
+    @Nullable Double load;
+    @Nullable Double worstLoad;
+    @Nullable Double weightedLoad;
+    @Nullable Long marks;
+
+    SchemeRow(String network, String scheme) {
+      this.network = network;
+      this.scheme = scheme;
+    }
   }
 
   /** All schemes on one network. */
   private static final class Comparison {
     private final String name;
     private final Setup setup;
-    private final List<ObjectNode> rows;
+    private final List<SchemeRow> rows;
     private final Network network;
     private final Problem problem;
     private final Figure survival;
@@ -118,7 +132,7 @@ final class NlbComparison implements Experiment {
     private final Figure loads;
     private final Figure peaks;
 
-    Comparison(String name, Setup setup, List<ObjectNode> rows) {
+    Comparison(String name, Setup setup, List<SchemeRow> rows) {
       this.name = name;
       this.setup = setup;
       this.rows = rows;
@@ -166,10 +180,8 @@ final class NlbComparison implements Experiment {
       return part -> setup.progress().update((int) (100 * (done + part)), 200 * NETWORKS.size());
     }
 
-    private ObjectNode row(String scheme) {
-      ObjectNode row =
-          JsonNodeFactory.instance.objectNode().put("network", name).put("scheme", scheme);
-      MEASURES.forEach(row::putNull);
+    private SchemeRow row(String scheme) {
+      SchemeRow row = new SchemeRow(name, scheme);
       rows.add(row);
       return row;
     }
@@ -183,7 +195,7 @@ final class NlbComparison implements Experiment {
           survival.addShare(scheme, link + 1, link + 1, routes.saved[link], routes.affected[link]);
         }
       }
-      row(scheme).put("survivability", sum / draws);
+      row(scheme).survivability = sum / draws;
     }
 
     private void tables(String scheme, RoutingTables tables) {
@@ -197,15 +209,16 @@ final class NlbComparison implements Experiment {
         affected += routes;
         lost += dropped;
       }
-      measure(
+      SchemeRow row =
+          measure(
               scheme,
-              link -> link == Network.NONE ? normal : follow(tables, Failure.link(network, link)))
-          .put("survivability", 1 - (double) lost / affected)
-          .put("marks", Score.marks(tables));
+              link -> link == Network.NONE ? normal : follow(tables, Failure.link(network, link)));
+      row.survivability = 1 - (double) lost / affected;
+      row.marks = Score.marks(tables);
     }
 
     /** Takes the state with a link down, or with none. */
-    private ObjectNode measure(String scheme, IntFunction<State> without) {
+    private SchemeRow measure(String scheme, IntFunction<State> without) {
       State normal = without.apply(Network.NONE);
       long[] sorted = Arrays.stream(normal.routes).sorted().toArray();
       for (int rank = 1; rank <= sorted.length; rank++) {
@@ -224,21 +237,18 @@ final class NlbComparison implements Experiment {
         worst = Math.max(worst, state.peak());
         length += state.hops() / network.linkCount();
       }
-      return row(scheme)
-          .put("hops", normal.hops())
-          .put("failureHops", length)
-          .put("load", normal.peak())
-          .put("worstLoad", worst)
-          .put("weightedLoad", weighted);
+      SchemeRow row = row(scheme);
+      row.hops = normal.hops();
+      row.failureHops = length;
+      row.load = normal.peak();
+      row.worstLoad = worst;
+      row.weightedLoad = weighted;
+      return row;
     }
 
     private State reconverged(int down) {
-      Network.Builder left = Network.builder();
-      network.nodes().forEach(left::add);
-      network.links().stream()
-          .filter(link -> network.linkIndex(link.id()) != down)
-          .forEach(left::add);
-      return follow(Sbr.tables(left.build()), Failure.none());
+      Failure failure = down == Network.NONE ? Failure.none() : Failure.link(network, down);
+      return follow(Sbr.tables(failure.whatIsLeft(network)), Failure.none());
     }
 
     private static State follow(RoutingTables tables, Failure failure) {

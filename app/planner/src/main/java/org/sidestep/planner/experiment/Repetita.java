@@ -1,11 +1,12 @@
 package org.sidestep.planner.experiment;
 
+import static java.lang.Double.NaN;
+import static java.util.Objects.requireNonNullElse;
 import static java.util.stream.Collectors.toList;
 import static org.sidestep.planner.experiment.ResultFiles.cell;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.annotation.JsonAutoDetect;
+import com.fasterxml.jackson.annotation.JsonAutoDetect.Visibility;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableSet;
 import java.io.IOException;
@@ -13,10 +14,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.OptionalDouble;
 import java.util.stream.IntStream;
@@ -66,26 +67,27 @@ final class Repetita implements Experiment {
   }
 
   @Override
-  public ObjectNode run(Setup setup, Path out) throws IOException {
+  public Result run(Setup setup, Path out) throws IOException {
     ResultFiles files = new ResultFiles(name(), setup, out);
     List<Path> instances = instances(setup);
     String x = "Instance, in the order of summary.csv";
     Figure normal = new Figure("normal", "Peak utilisation", x, "Percent", ROUTINGS);
     Figure worst =
         new Figure("worst", "Peak utilisation in the worst failure", x, "Percent", ROUTINGS);
-    List<ObjectNode> rows = new ArrayList<>();
+    List<InstanceRow> rows = new ArrayList<>();
     for (Path instance : instances) {
       int done = rows.size();
       Monitor monitor =
           part -> setup.progress().update((int) (100 * (done + part)), 100 * instances.size());
-      ObjectNode row = measure(instance, setup, monitor);
+      InstanceRow row = new InstanceRow(instance, setup, monitor);
       rows.add(row);
-      for (String routing : ROUTINGS) {
-        normal.add(routing, rows.size(), 100 * row.path(routing).asDouble(Double.NaN));
-        worst.add(routing, rows.size(), 100 * row.path(routing + "Worst").asDouble(Double.NaN));
+      for (int i = 0; i < ROUTINGS.size(); i++) {
+        normal.add(ROUTINGS.get(i), rows.size(), 100 * requireNonNullElse(row.peaks().get(i), NaN));
+        worst.add(
+            ROUTINGS.get(i), rows.size(), 100 * requireNonNullElse(row.worstPeaks().get(i), NaN));
       }
     }
-    return files.write(List.of(normal, worst), rows);
+    return files.write(List.of(normal, worst), rows, text(rows));
   }
 
   /** The demand files. A quick run takes the two smallest. */
@@ -107,37 +109,6 @@ final class Repetita implements Experiment {
             .limit(2)
             .collect(toList())
         : found;
-  }
-
-  private static ObjectNode measure(Path file, Setup setup, Monitor monitor) {
-    String name = file.getFileName().toString().replace(SUFFIX, "");
-    Network network =
-        Topologies.read(
-            file.resolveSibling(name.replaceFirst("\\.\\d+$", "") + ".graph"), warning -> {});
-    Demands demands = DemandFiles.read(file, network, warning -> {});
-    Problem problem =
-        new Problem(network, Optional.of(demands), Protection.LINK, Weights.standard());
-    double effort = setup.quick() ? 0.1 : network.linkCount() > LARGE ? 1 : 3;
-    SearchSettings settings = SearchSettings.builder().seed(setup.seed()).effort(effort).build();
-    Score sbr = new Score(problem, Sbr.tables(network));
-    Ecmp ecmp = new Ecmp(network, demands);
-    Score balanced = Balanced.solve(problem, settings, monitor).score();
-    return JsonNodeFactory.instance
-        .objectNode()
-        .put("instance", name)
-        .put("nodes", network.nodeCount())
-        .put("links", network.linkCount())
-        .put("effort", effort)
-        .put("sbr", sbr.normalUtilization())
-        .put("sbrWorst", sbr.worstUtilization())
-        .put("sbrObjective", sbr.objective())
-        .put("ecmp", ecmp.peak(Network.NONE))
-        .put("ecmpWorst", ecmp.worstPeak())
-        .put("balanced", balanced.normalUtilization())
-        .put("balancedWorst", balanced.worstUtilization())
-        .put("balancedObjective", balanced.objective())
-        .put("bound", boxed(LpBound.peak(network, demands, new BitSet(), LP_LIMIT)))
-        .put("boundWorst", boxed(worstBound(network, demands, balanced)));
   }
 
   /** No failure's bound is above a peak that some tables reach, so most need not be solved. */
@@ -163,26 +134,78 @@ final class Repetita implements Experiment {
     return value.isPresent() ? value.getAsDouble() : null;
   }
 
-  @Override
-  public String text(JsonNode result) {
+  private static String text(List<InstanceRow> rows) {
     Table table =
         new Table("INSTANCE", "NODES", "LINKS", "SBR", "ECMP", "BALANCED", "LP BOUND", "GAP");
-    for (JsonNode row : result.path("summary")) {
-      List<Object> cells =
-          new ArrayList<>(
-              List.of(row.path("instance").asText(), row.path("nodes"), row.path("links")));
-      for (String routing : ROUTINGS) {
+    for (InstanceRow row : rows) {
+      List<Object> cells = new ArrayList<>(List.of(row.instance, row.nodes, row.links));
+      for (int i = 0; i < ROUTINGS.size(); i++) {
         cells.add(
-            cell(row, routing, "%.1f", 100) + " / " + cell(row, routing + "Worst", "%.1f", 100));
+            cell(row.peaks().get(i), "%.1f", 100)
+                + " / "
+                + cell(row.worstPeaks().get(i), "%.1f", 100));
       }
-      double bound = row.path("bound").asDouble();
-      double gap = row.path("balanced").asDouble() / bound - 1;
-      cells.add(bound > 0 ? String.format(Locale.ROOT, "%.1f%%", 100 * gap) : "-");
+      double bound = requireNonNullElse(row.bound, 0.0);
+      cells.add(bound > 0 ? cell(row.balanced / bound - 1, "%.1f%%", 100) : "-");
       table.add(cells.toArray());
     }
     return table
         + "\nEach cell is the peak utilisation in percent: normally / in the worst link failure.\n"
-        + "The gap is how far balanced lies above the bound in the normal state.\n"
-        + ResultFiles.whereabouts(result);
+        + "The gap is how far balanced lies above the bound in the normal state.\n";
+  }
+
+  /** Peak utilisations on one instance. A bound is null if the LP found none in its time. */
+  @JsonAutoDetect(fieldVisibility = Visibility.ANY)
+  static final class InstanceRow {
+    final String instance;
+    final int nodes;
+    final int links;
+    final double effort;
+    final double sbr;
+    final double sbrWorst;
+    final double sbrObjective;
+    final double ecmp;
+    final double ecmpWorst;
+    final double balanced;
+    final double balancedWorst;
+    final double balancedObjective;
+    final @Nullable Double bound;
+    final @Nullable Double boundWorst;
+
+    /** Measures the instance of a demand file. */
+    InstanceRow(Path file, Setup setup, Monitor monitor) {
+      instance = file.getFileName().toString().replace(SUFFIX, "");
+      Path graph = file.resolveSibling(instance.replaceFirst("\\.\\d+$", "") + ".graph");
+      Network network = Topologies.read(graph, warning -> {});
+      Demands demands = DemandFiles.read(file, network, warning -> {});
+      Problem problem =
+          new Problem(network, Optional.of(demands), Protection.LINK, Weights.standard());
+      nodes = network.nodeCount();
+      links = network.linkCount();
+      effort = setup.quick() ? 0.1 : links > LARGE ? 1 : 3;
+      Score shortest = new Score(problem, Sbr.tables(network));
+      sbr = shortest.normalUtilization();
+      sbrWorst = shortest.worstUtilization();
+      sbrObjective = shortest.objective();
+      Ecmp split = new Ecmp(network, demands);
+      ecmp = split.peak(Network.NONE);
+      ecmpWorst = split.worstPeak();
+      SearchSettings settings = SearchSettings.builder().seed(setup.seed()).effort(effort).build();
+      Score searched = Balanced.solve(problem, settings, monitor).score();
+      balanced = searched.normalUtilization();
+      balancedWorst = searched.worstUtilization();
+      balancedObjective = searched.objective();
+      bound = boxed(LpBound.peak(network, demands, new BitSet(), LP_LIMIT));
+      boundWorst = boxed(worstBound(network, demands, searched));
+    }
+
+    /** In the order of {@link #ROUTINGS}. */
+    List<@Nullable Double> peaks() {
+      return Arrays.asList(sbr, ecmp, balanced, bound);
+    }
+
+    List<@Nullable Double> worstPeaks() {
+      return Arrays.asList(sbrWorst, ecmpWorst, balancedWorst, boundWorst);
+    }
   }
 }

@@ -1,17 +1,20 @@
 package org.sidestep.planner.experiment;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import com.google.common.collect.ImmutableList;
+import static java.util.stream.Collectors.toList;
+
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonProperty;
+import com.fasterxml.jackson.core.type.TypeReference;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.google.common.base.Strings;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import org.sidestep.engine.model.InvalidInputException;
 import org.sidestep.planner.chart.Figure;
 import org.sidestep.planner.csv.Csv;
@@ -38,43 +41,56 @@ final class ResultFiles {
     }
   }
 
-  /** Writes a CSV file and an SVG file for each figure, and returns the experiment's result. */
-  ObjectNode write(List<Figure> figures) throws IOException {
+  /**
+   * Writes a CSV file and an SVG file for each figure, and any summary as a CSV file.
+   *
+   * @param summary rows of one type, with a column for each member that Jackson maps
+   * @param text the result for people
+   */
+  Experiment.Result write(List<Figure> figures, List<?> summary, String text) throws IOException {
     Files.createDirectories(directory);
-    ObjectNode result = JsonNodeFactory.instance.objectNode();
-    result.put("experiment", name).put("seed", seed).put("directory", directory.toString());
-    ArrayNode entries = result.putArray("figures");
     for (Figure figure : figures) {
       Files.writeString(directory.resolve(figure.name() + ".csv"), figure.csv());
       Files.writeString(directory.resolve(figure.name() + ".svg"), figure.svg());
-      entries.add(figure.json());
     }
-    return result;
-  }
-
-  /** The same with a summary, whose rows all have the same members. */
-  ObjectNode write(List<Figure> figures, List<ObjectNode> rows) throws IOException {
-    ObjectNode result = write(figures);
-    result.putArray("summary").addAll(rows);
-    StringBuilder csv = new StringBuilder(Csv.row(ImmutableList.copyOf(rows.get(0).fieldNames())));
-    for (JsonNode row : rows) {
-      List<String> cells = new ArrayList<>();
-      row.forEach(cell -> cells.add(cell.asText("")));
-      csv.append(Csv.row(cells));
+    if (!summary.isEmpty()) {
+      List<Map<String, String>> rows =
+          new ObjectMapper().convertValue(summary, new TypeReference<>() {});
+      StringBuilder csv = new StringBuilder(Csv.row(List.copyOf(rows.get(0).keySet())));
+      for (Map<String, String> row : rows) {
+        csv.append(Csv.row(row.values().stream().map(Strings::nullToEmpty).collect(toList())));
+      }
+      Files.writeString(directory.resolve("summary.csv"), csv);
     }
-    Files.writeString(directory.resolve("summary.csv"), csv);
-    return result;
+    return new Written(figures, summary, text);
   }
 
-  /** The last line of a result's text. */
-  static String whereabouts(JsonNode result) {
-    return "The CSV files and plots are in " + result.path("directory").asText() + "\n";
+  /** A value of a summary row, times a factor; a dash if it is null. */
+  static String cell(@Nullable Number value, String pattern, double factor) {
+    return value == null ? "-" : String.format(Locale.ROOT, pattern, value.doubleValue() * factor);
   }
 
-  /** A member of a summary row, times a factor; a dash if it is null. */
-  static String cell(JsonNode row, String member, String pattern, double factor) {
-    return row.hasNonNull(member)
-        ? String.format(Locale.ROOT, pattern, row.path(member).asDouble() * factor)
-        : "-";
+  final class Written implements Experiment.Result {
+    @JsonProperty final String experiment = name;
+    @JsonProperty final long seed = ResultFiles.this.seed;
+    @JsonProperty final String directory = ResultFiles.this.directory.toString();
+    @JsonProperty final List<Figure> figures;
+
+    @JsonProperty
+    @JsonInclude(JsonInclude.Include.NON_EMPTY)
+    final List<?> summary;
+
+    private final String text;
+
+    Written(List<Figure> figures, List<?> summary, String text) {
+      this.figures = figures;
+      this.summary = summary;
+      this.text = text;
+    }
+
+    @Override
+    public String text() {
+      return text + "The CSV files and plots are in " + directory + "\n";
+    }
   }
 }

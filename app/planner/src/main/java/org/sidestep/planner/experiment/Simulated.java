@@ -1,7 +1,5 @@
 package org.sidestep.planner.experiment;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.Sets;
 import com.google.common.collect.TreeBasedTable;
@@ -12,6 +10,8 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
 import org.sidestep.api.text.Table;
+import org.sidestep.planner.chart.Figure;
+import org.sidestep.planner.chart.Point;
 import org.sidestep.planner.study.Setup;
 import org.sidestep.planner.study.Study;
 
@@ -39,35 +39,29 @@ final class Simulated implements Experiment {
   }
 
   @Override
-  public ObjectNode run(Setup setup, Path out) throws IOException {
-    return new ResultFiles(name(), setup, out).write(study.run(setup));
-  }
-
-  @Override
-  public String text(JsonNode result) {
+  public Result run(Setup setup, Path out) throws IOException {
+    ResultFiles files = new ResultFiles(name(), setup, out);
+    List<Figure> figures = study.run(setup);
     StringBuilder text = new StringBuilder();
-    for (JsonNode figure : result.path("figures")) {
-      text.append(figure.path("title").asText() + ". " + figure.path("y").asText() + ":\n");
-      text.append(table(figure)).append('\n');
+    for (Figure figure : figures) {
+      text.append(figure.title + ". " + figure.yLabel + ":\n" + table(figure) + "\n");
     }
-    return text
-        + "Each cell is a mean and half of its 95% confidence interval.\n"
-        + ResultFiles.whereabouts(result);
+    text.append("Each cell is a mean and half of its 95% confidence interval.\n");
+    return files.write(figures, List.of(), text.toString());
   }
 
-  private static Table table(JsonNode figure) {
-    List<String> headings = new ArrayList<>(List.of(figure.path("x").asText()));
+  private static Table table(Figure figure) {
+    List<String> headings = new ArrayList<>(List.of(figure.xLabel));
     TreeBasedTable<Double, Integer, String> cells = TreeBasedTable.create();
-    for (JsonNode series : figure.path("series")) {
-      for (JsonNode point : series.path("points")) {
-        JsonNode margin = point.path("margin");
+    for (String series : figure.series) {
+      for (Point point : figure.points(series)) {
+        Double margin = point.margin();
         cells.put(
-            point.path("x").asDouble(),
+            point.x,
             headings.size(),
-            format("%.2f", point.path("mean").asDouble())
-                + (margin.isNull() ? "" : format(" +- %.2f", margin.asDouble())));
+            format("%.2f", point.mean()) + (margin == null ? "" : format(" +- %.2f", margin)));
       }
-      headings.add(series.path("name").asText());
+      headings.add(series);
     }
     Table table = new Table(headings.toArray(new String[0]));
     cells

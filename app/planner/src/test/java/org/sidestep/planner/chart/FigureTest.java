@@ -3,6 +3,8 @@ package org.sidestep.planner.chart;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.StringReader;
 import java.util.List;
 import java.util.Locale;
@@ -50,9 +52,13 @@ class FigureTest {
 
   @Test
   void theJsonHasTheSameFigures() {
-    assertThat(sample().json().at("/series/0/points/0/margin").asDouble())
-        .isCloseTo(2.48414, within(1e-5));
-    assertThat(sample().json().at("/series/0/points/1/margin").isNull()).isTrue();
+    JsonNode json = new ObjectMapper().valueToTree(sample());
+    assertThat(json.fieldNames()).toIterable().containsExactly("name", "title", "x", "y", "series");
+    assertThat(json.at("/series/0/points/0").fieldNames())
+        .toIterable()
+        .containsExactly("step", "x", "mean", "margin", "trials");
+    assertThat(json.at("/series/0/points/0/margin").asDouble()).isCloseTo(2.48414, within(1e-5));
+    assertThat(json.at("/series/0/points/1/margin").isNull()).isTrue();
   }
 
   @Test

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Lists;
 import java.nio.file.Files;
@@ -15,6 +14,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.sidestep.engine.model.InvalidInputException;
 import org.sidestep.planner.chart.Figure;
+import org.sidestep.planner.chart.Point;
 import org.sidestep.planner.sim.Thresholds;
 
 /** The quick sizes. These tests hold what must be so by reasoning, not the papers' figures. */
@@ -105,8 +105,8 @@ class StudiesTest {
   }
 
   private static List<Double> means(List<Figure> figures, String name, int series) {
-    JsonNode json = Iterables.find(figures, figure -> figure.name().equals(name)).json();
-    return Lists.transform(json.at("/series/" + series).findValues("mean"), JsonNode::asDouble);
+    Figure found = Iterables.find(figures, figure -> figure.name().equals(name));
+    return Lists.transform(found.points(found.series.get(series)), Point::mean);
   }
 
   private static double last(List<Figure> figures, String name, int series) {
