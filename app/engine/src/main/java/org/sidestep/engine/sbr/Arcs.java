@@ -15,6 +15,9 @@ final class Arcs {
   /** The cost from the head back to the tail. */
   final double[] costBack;
 
+  /** The place of the head's other arc if the head has just two links, and otherwise NONE. */
+  final int[] onward;
+
   /** Whether all arcs cost the same, as in a topology that gives no costs. Hops then decide. */
   final boolean uniform;
 
@@ -30,6 +33,11 @@ final class Arcs {
     tail = Arrays.stream(arc).map(network::tail).toArray();
     head = Arrays.stream(arc).map(network::head).toArray();
     costBack = Arrays.stream(arc).map(Network::reverse).mapToDouble(network::cost).toArray();
+    onward = new int[arc.length];
+    for (int i = 0; i < arc.length; i++) {
+      int next = first[head[i]] + (arc[first[head[i]]] == Network.reverse(arc[i]) ? 1 : 0);
+      onward[i] = network.degree(head[i]) == 2 ? next : Network.NONE;
+    }
     uniform = Arrays.stream(costBack).allMatch(cost -> cost == costBack[0]);
   }
 }

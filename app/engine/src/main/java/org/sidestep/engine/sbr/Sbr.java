@@ -12,7 +12,7 @@ import org.sidestep.engine.model.RoutingTables;
  * paper) so that every link that is no bridge is protected.
  *
  * <p>For each destination, nodes are visited from the root of the shortest-path tree down. A node x
- * that has no backup entry yet takes the cheapest <em>exit</em> of its subtree: a way down to a
+ * that has no backup entry yet takes the cheapest <em>exit</em> of its subtree: a path down to a
  * node v, and a non-tree arc (v, w) that leaves the subtree. The nodes from x to just above v get
  * entries of type backup, and v gets one of type switch.
  *

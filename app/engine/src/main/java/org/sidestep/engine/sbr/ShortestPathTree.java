@@ -20,6 +20,7 @@ final class ShortestPathTree {
   private final double[] distance;
   private final int[] hops;
   private final int[] order;
+  private final int[] lastListed;
   private int size;
 
   ShortestPathTree(Arcs arcs) {
@@ -28,7 +29,8 @@ final class ShortestPathTree {
     frontier = new MinHeap(nodes);
     distance = new double[nodes];
     hops = new int[nodes];
-    order = new int[nodes + 1];
+    order = new int[2 * nodes + 1];
+    lastListed = new int[nodes];
   }
 
   /** Grows the tree and returns each node's arc towards the destination, in a new array. */
@@ -68,6 +70,10 @@ final class ShortestPathTree {
     size = count;
   }
 
+  /**
+   * Most nodes of a carrier's network have two links. Those bypass the heap: the search runs along
+   * a chain of them at once, and later takes back from the far end those that are closer to it.
+   */
   private void growByCost(int destination, int[] primary) {
     Arrays.fill(distance, Double.POSITIVE_INFINITY);
     size = 0;
@@ -75,20 +81,42 @@ final class ShortestPathTree {
     frontier.offer(destination, 0);
     while (!frontier.isEmpty()) {
       int node = frontier.poll();
-      order[size++] = node;
+      list(node);
       for (int i = arcs.first[node], end = arcs.first[node + 1]; i < end; i++) {
-        int arc = Network.reverse(arcs.arc[i]);
-        int from = arcs.head[i];
-        double through = Sbr.farther(distance[node], arcs.costBack[i]);
-        if (through < distance[from]) {
-          distance[from] = through;
-          primary[from] = arc;
-          frontier.offer(from, through);
-        } else if (through == distance[from] && arc < primary[from]) {
-          primary[from] = arc;
-        }
+        relaxChain(i, distance[node], primary);
       }
     }
+    // A node that was taken back is listed twice, and the later place is that after its parent.
+    int listed = size;
+    size = 0;
+    for (int at = 0; at < listed; at++) {
+      order[size] = order[at];
+      size += lastListed[order[at]] == at ? 1 : 0;
+    }
+  }
+
+  private void relaxChain(int start, double startDistance, int[] primary) {
+    double through = startDistance;
+    for (int i = start; ; i = arcs.onward[i]) {
+      int arc = Network.reverse(arcs.arc[i]);
+      int from = arcs.head[i];
+      through = Sbr.farther(through, arcs.costBack[i]);
+      if (through > distance[from] || (through == distance[from] && arc > primary[from])) {
+        return;
+      }
+      distance[from] = through;
+      primary[from] = arc;
+      if (arcs.onward[i] == Network.NONE) {
+        frontier.offer(from, through);
+        return;
+      }
+      list(from);
+    }
+  }
+
+  private void list(int node) {
+    lastListed[node] = size;
+    order[size++] = node;
   }
 
   /** How many nodes reach the destination, itself included. */
@@ -96,7 +124,7 @@ final class ShortestPathTree {
     return size;
   }
 
-  /** The {@code rank}th closest node. A parent ranks before its children. */
+  /** A parent ranks before its children. If costs are uniform, the last node is a farthest. */
   int node(int rank) {
     return order[rank];
   }

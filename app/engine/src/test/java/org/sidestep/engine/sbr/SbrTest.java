@@ -36,8 +36,30 @@ class SbrTest {
   }
 
   @Property(tries = 200, seed = "3")
-  void aBackupExistsWhereverAWayDoesAndAvoidsThePrimaryLink(@ForAll long seed) {
-    Network network = Networks.random(new Random(seed), 12);
+  void aBackupExistsWhereverAPathDoesAndAvoidsThePrimaryLink(@ForAll long seed) {
+    assertBestBackups(Networks.random(new Random(seed), 12));
+  }
+
+  /** The one costly link crowds all other exits into one bucket of their sort. */
+  @Property(tries = 10, seed = "5")
+  void aLinkAtMaxMetricSpoilsNoBackupOfAFullMesh(@ForAll long seed) {
+    Random random = new Random(seed);
+    int[] ends =
+        IntStream.range(0, 10)
+            .flatMap(a -> IntStream.range(0, a).flatMap(b -> IntStream.of(a, b)))
+            .toArray();
+    assertBestBackups(
+        Networks.rewired(
+                Fabric.conventional(Networks.of(10, ends)),
+                link -> {
+                  double cost = link.id().equals("l3") ? 1e9 : 1 + random.nextInt(50);
+                  return Optional.of(
+                      link.toBuilder().both(Direction.of(cost, Optional.empty())).build());
+                })
+            .network());
+  }
+
+  private static void assertBestBackups(Network network) {
     RoutingTables tables = Sbr.tables(network);
 
     forAllPairs(
@@ -52,7 +74,7 @@ class SbrTest {
           List<Integer> path = backupPath(tables, node, to);
           assertThat(path).noneMatch(arc -> Network.linkOf(arc) == lost);
           assertThat(path.isEmpty()).isEqualTo(Double.isInfinite(best));
-          // Where costs differ by direction, the tree need not be the best way down a subtree.
+          // Where costs differ by direction, the tree need not be the best path down a subtree.
           boolean symmetric =
               network.links().stream().allMatch(l -> l.forward().equals(l.reverse()));
           if (symmetric && !onAnAncestorsBackup(tables, node, to)) {
