@@ -4,6 +4,8 @@ import com.google.common.math.LongMath;
 import java.math.RoundingMode;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalInt;
+import java.util.Set;
 import org.sidestep.engine.lsp.LspPath;
 import org.sidestep.engine.lsp.LspSpec;
 import org.sidestep.engine.lsp.Selector;
@@ -60,7 +62,17 @@ public final class LspFlows {
 
   private static final long LEAST_BURST_BYTES = 16_000;
 
+  private static final Set<Integer> TABLES =
+      Set.of(Tables.LSP_SELECT, Tables.LSP_HEAD, Tables.LSP_LABEL, Tables.LSP_TAIL);
+
   private LspFlows() {}
+
+  /** Whether a flow lies in the LSPs' tables, matches labelled packets, or is an LSP's gate. */
+  static boolean owns(Flow flow) {
+    return TABLES.contains(flow.key().table())
+        || flow.key().match().value(Field.ETH_TYPE) == Protocols.MPLS
+        || flow.nextTable().equals(OptionalInt.of(Tables.LSP_HEAD));
+  }
 
   /**
    * The flow that labels a unidirectional LSP's packets. Open vSwitch counts here even what the

@@ -2,9 +2,9 @@ package org.sidestep.engine.pipeline;
 
 import static com.google.common.collect.ImmutableList.toImmutableList;
 
+import com.google.common.collect.Sets;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalInt;
 import java.util.Set;
 import org.sidestep.engine.lsp.Lsp;
 import org.sidestep.engine.lsp.UnidirectionalLsp;
@@ -24,8 +24,6 @@ public final class OptionalRules {
   /** No packet ever has this metadata. */
   private static final long TRIAL = Long.MAX_VALUE;
 
-  private static final Set<Integer> LSP_TABLES =
-      Set.of(Tables.LSP_SELECT, Tables.LSP_HEAD, Tables.LSP_LABEL, Tables.LSP_TAIL);
   private static final Set<Integer> HOST_TABLES = Set.of(Tables.LEARN, Tables.HOST, Tables.DELIVER);
 
   /** What a flow serves. */
@@ -46,9 +44,7 @@ public final class OptionalRules {
     int table = flow.key().table();
     if (PolicyFlows.owns(flow.key())) {
       return Use.ROUTES;
-    } else if (LSP_TABLES.contains(table)
-        || match.value(Field.ETH_TYPE) == Protocols.MPLS
-        || isGate(flow)) {
+    } else if (LspFlows.owns(flow)) {
       return Use.LSPS;
     } else if ((table == Tables.RECIRCULATE && usesLabels(flow))
         || CrowdedPorts.isShortcut(flow.key())) {
@@ -107,14 +103,8 @@ public final class OptionalRules {
   /** A flow that asks as much of a switch, in the same table, but that no packet meets. */
   public static Flow trial(Flow flow) {
     Match original = flow.key().match();
-    Match match = Match.of(Field.METADATA, TRIAL);
-    for (Field field : original.fields().keySet()) {
-      if (field.isMaskable()) {
-        match = match.andBits(field, original.value(field), original.mask(field));
-      } else if (field != Field.METADATA) {
-        match = match.and(field, original.value(field));
-      }
-    }
+    Set<Field> others = Sets.difference(original.fields().keySet(), Set.of(Field.METADATA));
+    Match match = original.project(others, original::value).and(Field.METADATA, TRIAL);
     return Flow.of(
         FlowKey.of(flow.key().table(), flow.key().priority(), match),
         without(flow.actions(), Set.of(Action.Type.GROUP, Action.Type.SET_QUEUE)));
@@ -146,10 +136,6 @@ public final class OptionalRules {
             flow.metadata(),
             flow.nextTable());
     return Optional.of(flow.meter().isPresent() ? plain.meteredBy(flow.meter().getAsInt()) : plain);
-  }
-
-  private static boolean isGate(Flow flow) {
-    return flow.nextTable().equals(OptionalInt.of(Tables.LSP_HEAD));
   }
 
   private static List<Action> without(List<Action> actions, Set<Action.Type> types) {

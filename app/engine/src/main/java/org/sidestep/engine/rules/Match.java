@@ -8,7 +8,9 @@ import java.util.EnumMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.StringJoiner;
+import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -70,6 +72,16 @@ public final class Match {
     return all == 0
         ? this
         : with(field, value(field) | (value & mask & all), all == field.bits() ? EXACT : all);
+  }
+
+  /** Some of the fields, with this match's masks and the given values. */
+  public Match project(Set<Field> fields, ToLongFunction<Field> values) {
+    Match part = ANY;
+    for (Field field : fields) {
+      long value = values.applyAsLong(field);
+      part = field.isMaskable() ? part.andBits(field, value, mask(field)) : part.and(field, value);
+    }
+    return part;
   }
 
   public boolean has(Field field) {

@@ -183,7 +183,7 @@ final class Classifier {
       for (Flow flow : flows) {
         Match match = flow.key().match();
         Set<Field> headers = Sets.intersection(match.fields().keySet(), open);
-        int matching = space.matching(SelectiveFlows.part(match, headers, match::value));
+        int matching = space.matching(match.project(headers, match::value));
         int taken = sets.and(left, matching);
         if (taken != Bdd.NONE) {
           parts.merge(effect(flow), taken, sets::or);

@@ -31,18 +31,6 @@ public abstract class LspClaim {
   /** The largest packet that it is said to carry, in bytes before labels; zero for no claim. */
   public abstract int packetSize();
 
-  /** A claim that says nothing of the size of packets. */
-  public static LspClaim of(
-      String name,
-      SwitchPort from,
-      SwitchPort to,
-      Packet packet,
-      List<SwitchPort> path,
-      long rate,
-      Set<Set<Integer>> exposed) {
-    return of(name, from, to, packet, path, rate, exposed, 0);
-  }
-
   public static LspClaim of(
       String name,
       SwitchPort from,

@@ -1,6 +1,7 @@
 package org.sidestep.engine.verify;
 
 import com.google.common.collect.HashBasedTable;
+import com.google.common.collect.Lists;
 import com.google.common.collect.Table;
 import java.util.List;
 import java.util.Optional;
@@ -20,7 +21,7 @@ final class LspTraffic {
   LspTraffic(SimulatedNetwork network, List<LspClaim> claims) {
     this.network = network.withoutPolicy();
     for (LspClaim claim : claims) {
-      probe(claim.from(), claim.packet())
+      probe(this.network, claim.from(), claim.packet())
           .ifPresent(label -> byLabel.put(claim.from().dpid(), label, claim));
     }
   }
@@ -29,9 +30,15 @@ final class LspTraffic {
     return byLabel.size();
   }
 
-  Optional<LspClaim> taking(SwitchPort from, Packet packet) {
-    OptionalInt label = probe(from, packet);
-    return label.isPresent() ? labelling(from, label.getAsInt()) : Optional.empty();
+  /** The LSP that takes one packet. Only those of its ingress switch are probed, if any need be. */
+  static Optional<LspClaim> taking(
+      SimulatedNetwork network, List<LspClaim> claims, SwitchPort from, Packet packet) {
+    SimulatedNetwork open = network.withoutPolicy();
+    OptionalInt label = probe(open, from, packet);
+    return Lists.reverse(claims).stream()
+        .filter(claim -> label.isPresent() && claim.from().dpid().equals(from.dpid()))
+        .filter(claim -> probe(open, claim.from(), claim.packet()).equals(label))
+        .findFirst();
   }
 
   Optional<LspClaim> labelling(SwitchPort from, int label) {
@@ -55,7 +62,7 @@ final class LspTraffic {
     return walker.walk(probe, failure) == Outcome.DELIVERED;
   }
 
-  private OptionalInt probe(SwitchPort from, Packet packet) {
+  private static OptionalInt probe(SimulatedNetwork network, SwitchPort from, Packet packet) {
     return new Walker(network, packet, 0).probe(from, packet, Optional.empty()).label();
   }
 }

@@ -30,7 +30,7 @@ final class SelectiveFlows {
       Match match = flow.key().match();
       Set<Field> fields = match.fields().keySet();
       if (!Collections.disjoint(open, fields)) {
-        Match rest = part(match, Sets.difference(fields, open), match::value);
+        Match rest = match.project(Sets.difference(fields, open), match::value);
         if (!Iterables.any(shapes.keySet(), rest::hasShapeOf)) {
           shapes.put(rest, ImmutableSet.copyOf(rest.fields().keySet()));
         }
@@ -47,24 +47,12 @@ final class SelectiveFlows {
     List<Rivals> found = new ArrayList<>(shapes.size());
     shapes.forEach(
         (shape, fields) -> {
-          Rivals rivals = byRest.get(part(shape, fields, packet));
+          Rivals rivals = byRest.get(shape.project(fields, packet));
           if (rivals != null) {
             found.add(rivals);
           }
         });
     return found;
-  }
-
-  /** Some fields of a match, with its masks and these values. */
-  static Match part(Match match, Set<Field> fields, ToLongFunction<Field> values) {
-    Match part = Match.any();
-    for (Field field : fields) {
-      part =
-          field.isMaskable()
-              ? part.andBits(field, values.applyAsLong(field), match.mask(field))
-              : part.and(field, values.applyAsLong(field));
-    }
-    return part;
   }
 
   /** Flows whose matches differ only in the open fields. It is equal only to itself. */

@@ -120,7 +120,7 @@ public final class SimulatedNetwork {
    */
   public Trace traceFullSize(SwitchPort from, Packet packet, Failure failure, List<LspClaim> lsps) {
     Optional<SwitchPort> target = location(packet.destination());
-    Optional<LspClaim> lsp = new LspTraffic(this, lsps).taking(from, packet);
+    Optional<LspClaim> lsp = LspTraffic.taking(this, lsps, from, packet);
     int size = target.map(to -> fullSize(from, to)).orElse(0);
     if (lsp.isPresent() && lsp.get().packetSize() > 0) {
       size = Math.min(size, lsp.get().packetSize());
