@@ -22,6 +22,9 @@ import org.sidestep.engine.model.SwitchPort;
 /**
  * Remembers each link that probes have crossed both ways, and why it is down if it is. One that
  * falls silent with its ports up stays up until a test has shown it dead.
+ *
+ * <p>One that is down, and whose LLDP is back in one direction only, is tested in the other. ONOS
+ * can lose a direction for good if its LLDP arrives just as the port goes down.
  */
 final class Cables {
   private final SortedMap<LldpAdjacency, Optional<String>> faults =
@@ -81,6 +84,13 @@ final class Cables {
             silent.addAll(unheard);
             return Optional.empty();
           }
+          if (unheard.size() == 1) {
+            silent.addAll(unheard);
+            if (unheard.stream().allMatch(silences::isAlive)) {
+              ends(cable).forEach(ports::confirmCable);
+              return Optional.empty();
+            }
+          }
           return Optional.of("probes do not cross it both ways");
         });
     suspects = silent;
@@ -112,7 +122,7 @@ final class Cables {
         .collect(toImmutableSet());
   }
 
-  /** The directions of the cables that are kept up although their LLDP is missing. */
+  /** The directions whose LLDP is missing, and which the engine is to test. */
   Set<LldpAdjacency> suspects() {
     return suspects;
   }

@@ -90,6 +90,12 @@ final class Ports {
     }
   }
 
+  /** Takes a port that is up for the end of a link, though no LLDP has shown that both ways. */
+  void confirmCable(SwitchPort port) {
+    state(port).cabled = true;
+    state(port).held = false;
+  }
+
   /** Judges the ports anew. {@code withHosts} are those where a host has been seen. */
   void update(
       Members members,

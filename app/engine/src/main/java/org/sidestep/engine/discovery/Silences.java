@@ -27,7 +27,7 @@ public final class Silences {
 
   Silences() {}
 
-  /** The directions to test: those of links that are up, but whose LLDP is missing. */
+  /** The directions to test: those of known links whose LLDP is missing. */
   public Set<LldpAdjacency> suspects() {
     return suspects;
   }
@@ -71,6 +71,10 @@ public final class Silences {
     caughtUp.keySet().retainAll(connected);
   }
 
+  boolean isAlive(LldpAdjacency direction) {
+    return alive.contains(direction);
+  }
+
   boolean isDead(LldpAdjacency direction) {
     return dead.contains(direction);
   }
@@ -81,9 +85,9 @@ public final class Silences {
     return latest != null && latest.compareTo(time) >= 0;
   }
 
-  /** Whether every link that is taken to be up is known to be. */
+  /** Whether every test has a result. */
   boolean settled() {
-    return Iterables.all(suspects, alive::contains);
+    return Iterables.all(suspects, suspect -> isAlive(suspect) || isDead(suspect));
   }
 
   boolean isBehind() {

@@ -106,6 +106,24 @@ class SilencesTest {
     assertThat(linksDown(network)).singleElement().asString().contains("l1");
   }
 
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void aLinkWhoseLldpReturnsOneWayOnlyIsUsedIfTheOtherWayWorks(boolean works) {
+    network.restart(network.settings().portHold(Duration.ofSeconds(4)).build());
+    network.run(6000);
+    network.cut(0);
+    network.run(2000);
+    network.restore(0);
+    network.adjacencies.remove(network.ends(0));
+    network.probes.unreported.addAll(works ? Set.of(network.ends(0)) : Set.of());
+
+    for (int millis : new int[] {6000, 30_000}) {
+      Snapshot later = network.run(millis);
+      assertThat(later.view().fabric().network().linkCount()).isEqualTo(works ? 4 : 3);
+      assertThat(later.state()).isEqualTo(Snapshot.State.CONVERGED);
+    }
+  }
+
   @Test
   void linksThatAreHeardAreNotProbedAndABacklogSlowsTheProbesOfOthers() {
     network.run(5000);
