@@ -2,11 +2,7 @@ package org.sidestep.onos;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Iterables;
-import com.google.common.collect.Maps;
 import com.google.common.net.HttpHeaders;
 import com.google.common.util.concurrent.ThreadFactoryBuilder;
 import java.time.Duration;
@@ -20,7 +16,6 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
-import java.util.function.Function;
 import java.util.function.Supplier;
 import org.onosproject.cluster.NodeId;
 import org.sidestep.api.Api;
@@ -35,7 +30,6 @@ import org.sidestep.onos.cluster.Peers;
 
 /** Answers the operator on any node: from the engine if it runs here, and else by the leader. */
 final class RequestForwarder implements SidestepService, AutoCloseable {
-  private static final String SUBJECT = "request";
   private static final Duration LONGEST_REQUEST = Duration.ofMinutes(10);
   private static final Duration SLICE = Duration.ofMillis(100);
   private static final Duration CONFIRMATION = Duration.ofSeconds(8);
@@ -66,7 +60,11 @@ final class RequestForwarder implements SidestepService, AutoCloseable {
 
   /** Starts to answer the other nodes. What they pass on is never passed on again. */
   void open() {
-    peers.answer(SUBJECT, request -> CompletableFuture.supplyAsync(() -> answer(request), threads));
+    peers.offer(
+        Leader.class,
+        (method, route, parameters, body) ->
+            CompletableFuture.supplyAsync(
+                () -> serveHere(method, route, parameters, body), threads));
   }
 
   @Override
@@ -140,17 +138,9 @@ final class RequestForwarder implements SidestepService, AutoCloseable {
     if (leader.isEmpty()) {
       return Optional.empty();
     }
-    ObjectNode request = Peers.object().put("method", method).put("route", route).put("body", body);
-    ObjectNode query = request.putObject("query");
-    parameters.forEach((name, values) -> values.forEach(query.putArray(name)::add));
+    Leader remote = peers.remote(Leader.class, leader.get(), LONGEST_REQUEST);
     try {
-      JsonNode answer =
-          await(peers.ask(leader.get(), SUBJECT, request, LONGEST_REQUEST), leader.get());
-      return Optional.of(
-          Document.of(
-              answer.path("status").asInt(),
-              members(answer.path("headers"), JsonNode::asText),
-              answer.path("body").asText()));
+      return Optional.of(await(remote.serve(method, route, parameters, body), leader.get()));
     } catch (UnavailableException e) {
       String doubt = HttpGuard.isWrite(method) ? "; the change may or may not have been made" : "";
       return Optional.of(Document.of(Api.Reply.error(UNAVAILABLE, e.getMessage() + doubt)));
@@ -158,7 +148,7 @@ final class RequestForwarder implements SidestepService, AutoCloseable {
   }
 
   /** A leader that hangs never answers, so the wait ends when it is replaced. */
-  private JsonNode await(CompletableFuture<JsonNode> answer, NodeId leader) {
+  private Document await(CompletableFuture<Document> answer, NodeId leader) {
     while (true) {
       try {
         return answer.get(SLICE.toMillis(), TimeUnit.MILLISECONDS);
@@ -175,21 +165,6 @@ final class RequestForwarder implements SidestepService, AutoCloseable {
     }
   }
 
-  private JsonNode answer(JsonNode request) {
-    Document document =
-        serveHere(
-            request.path("method").asText(),
-            request.path("route").asText(),
-            members(
-                request.path("query"),
-                values -> ImmutableList.copyOf(Iterables.transform(values, JsonNode::asText))),
-            Peers.bytes(request.path("body")));
-    ObjectNode answer =
-        Peers.object().put("status", document.status()).put("body", document.body());
-    document.headers().forEach(answer.putObject("headers")::put);
-    return answer;
-  }
-
   private static Api.Reply reply(Document document) {
     return Api.Reply.of(
         document.status(),
@@ -197,8 +172,10 @@ final class RequestForwarder implements SidestepService, AutoCloseable {
         Optional.ofNullable(document.headers().get(HttpHeaders.ALLOW)));
   }
 
-  private static <T> Map<String, T> members(JsonNode object, Function<JsonNode, T> value) {
-    return Maps.toMap(object.fieldNames(), name -> value.apply(object.path(name)));
+  /** The leader, to the other nodes. */
+  interface Leader {
+    CompletableFuture<Document> serve(
+        String method, String route, Map<String, List<String>> parameters, byte[] body);
   }
 
   /** The engine, while it runs on this node. Fit for any thread. */

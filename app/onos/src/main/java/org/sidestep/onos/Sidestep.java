@@ -61,6 +61,7 @@ import org.sidestep.onos.dataplane.OnosOpenFlow;
 import org.sidestep.onos.dataplane.OpenFlow;
 import org.sidestep.onos.dataplane.ProbeShield;
 import org.sidestep.onos.dataplane.Services;
+import org.sidestep.onos.dataplane.Wire;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -135,7 +136,7 @@ public final class Sidestep implements SidestepService {
   void start(OpenFlow channels, Map<String, Object> values) {
     NodeId local = cluster.getLocalNode().id();
     state = ReplicatedStore.mapIn(storage);
-    peers = new Peers(messages, local);
+    peers = new Peers(messages, local, Wire.types());
     election = new Election(leadership, APP, local, state, System::nanoTime);
     ClusterMetadata members = metadata.getClusterMetadata();
     election.setAlone(

@@ -20,6 +20,7 @@ import org.sidestep.engine.control.Controller;
 import org.sidestep.engine.control.FakeNetwork;
 import org.sidestep.onos.cluster.Peers;
 import org.sidestep.onos.dataplane.FakeOnos;
+import org.sidestep.onos.dataplane.Wire;
 
 /** Requests on two nodes, for a triangle of 10 Mb/s links. Three LSPs of 3 Mb/s fill it. */
 class RequestForwarderTest {
@@ -106,7 +107,7 @@ class RequestForwarderTest {
               cluster.leadership(id), FakeOnos.APP.name(), id, () -> cluster.map, now::get);
       forwarder =
           new RequestForwarder(
-              new Peers(cluster.onos.messages.of(id), id),
+              new Peers(cluster.onos.messages.of(id), id, Wire.types()),
               election,
               () -> term == 0 ? Optional.empty() : Optional.of(this),
               List::of);

@@ -1,53 +1,57 @@
 package org.sidestep.onos.cluster;
 
-import com.fasterxml.jackson.databind.JsonNode;
+import static java.util.Objects.requireNonNullElse;
+
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.databind.Module;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.google.common.reflect.Reflection;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Method;
+import java.lang.reflect.ParameterizedType;
+import java.lang.reflect.Type;
 import java.time.Duration;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import org.onosproject.cluster.NodeId;
 import org.onosproject.store.cluster.messaging.ClusterCommunicationService;
 import org.onosproject.store.cluster.messaging.MessageSubject;
 import org.sidestep.engine.control.Failures;
 import org.sidestep.engine.store.UnavailableException;
 
-/** Requests and answers in JSON, between the app's instances on the nodes of a cluster. */
+/**
+ * Remote calls between the app's instances on the nodes of a cluster. A service is an interface
+ * whose methods have distinct names and return a {@link CompletableFuture}. A request is the JSON
+ * array of the arguments, and a reply that of the failure's message and the result.
+ */
 public final class Peers implements AutoCloseable {
   /** The number is the version of the messages: instances that differ in it do not talk. */
-  private static final String PREFIX = "sidestep-1-";
-
-  private static final ObjectMapper JSON = new ObjectMapper();
+  private static final String PREFIX = "sidestep-2-";
 
   private final ClusterCommunicationService messages;
   private final NodeId local;
+  private final ObjectMapper json;
   private final Set<MessageSubject> subjects = ConcurrentHashMap.newKeySet();
 
-  public Peers(ClusterCommunicationService messages, NodeId local) {
+  /** {@code types} maps the arguments and results that Jackson cannot map by itself. */
+  public Peers(ClusterCommunicationService messages, NodeId local, Module types) {
     this.messages = messages;
     this.local = local;
-  }
-
-  public static ObjectNode object() {
-    return JSON.createObjectNode();
+    json = new ObjectMapper().registerModule(types);
   }
 
   /** Reads JSON that the app itself has written. */
-  public static JsonNode parse(byte[] json) {
+  public static com.fasterxml.jackson.databind.JsonNode parse(byte[] json) {
     try {
-      return JSON.readTree(json);
+      return new ObjectMapper().readTree(json);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
-  }
-
-  /** The bytes that were put in a member. */
-  public static byte[] bytes(JsonNode member) {
-    return JSON.convertValue(member, byte[].class);
   }
 
   public NodeId local() {
@@ -55,41 +59,30 @@ public final class Peers implements AutoCloseable {
   }
 
   /**
-   * Never blocks. It fails with the message of the other node's failure, or for want of a reply.
+   * Another node's service. Its calls never block. They fail with the message of that node's
+   * failure, or for want of a reply.
    */
-  public CompletableFuture<JsonNode> ask(
-      NodeId node, String subject, JsonNode request, Duration timeout) {
-    return CompletableFuture.completedFuture(new MessageSubject(PREFIX + subject))
-        .thenCompose(
-            to -> messages.sendAndReceive(request, to, Peers::encode, Peers::parse, node, timeout))
-        .handle(
-            (reply, failure) -> {
-              if (failure != null) {
-                throw new UnavailableException(
-                    "the ONOS node " + node + " does not answer", failure);
-              } else if (reply.has("failure")) {
-                throw new UnavailableException(reply.path("failure").asText());
-              }
-              return reply.path("result");
-            });
+  public <T> T remote(Class<T> service, NodeId node, Duration timeout) {
+    return Reflection.newProxy(
+        service, (proxy, method, arguments) -> ask(node, method, arguments, timeout));
   }
 
-  /** Answers a subject until {@link #close}. The handler must not block. */
-  public void answer(String subject, Function<JsonNode, CompletableFuture<JsonNode>> handler) {
-    MessageSubject named = new MessageSubject(PREFIX + subject);
-    subjects.add(named);
-    messages.<JsonNode, JsonNode>addSubscriber(
-        named,
-        Peers::parse,
-        request ->
-            CompletableFuture.completedFuture(request)
-                .thenCompose(handler)
-                .handle(
-                    (result, failure) ->
-                        failure == null
-                            ? object().<JsonNode>set("result", result)
-                            : object().put("failure", Failures.describe(failure))),
-        Peers::encode);
+  /** Answers the other nodes until {@link #close}. The methods must not block. */
+  public <T> void offer(Class<T> service, T provider) {
+    for (Method method : service.getDeclaredMethods()) {
+      method.setAccessible(true);
+      subjects.add(subject(method));
+      messages.<byte[], byte[]>addSubscriber(
+          subject(method),
+          Function.identity(),
+          request ->
+              CompletableFuture.completedFuture(request)
+                  .thenCompose(arguments -> invoke(provider, method, arguments))
+                  .handle(
+                      (result, failure) ->
+                          write(failure == null ? null : Failures.describe(failure), result)),
+          Function.identity());
+    }
   }
 
   @Override
@@ -97,9 +90,62 @@ public final class Peers implements AutoCloseable {
     subjects.forEach(messages::removeSubscriber);
   }
 
-  private static byte[] encode(JsonNode value) {
+  private CompletableFuture<Object> ask(
+      NodeId node, Method method, Object[] arguments, Duration timeout) {
+    Type result = ((ParameterizedType) method.getGenericReturnType()).getActualTypeArguments()[0];
+    return CompletableFuture.completedFuture(subject(method))
+        .thenCompose(
+            to ->
+                messages.sendAndReceive(
+                    arguments,
+                    to,
+                    this::write,
+                    bytes -> read(bytes, String.class, result),
+                    node,
+                    timeout))
+        .handle(
+            (reply, failure) -> {
+              if (failure != null) {
+                throw new UnavailableException(
+                    "the ONOS node " + node + " does not answer", failure);
+              } else if (reply[0] != null) {
+                throw new UnavailableException((String) reply[0]);
+              }
+              return reply[1];
+            });
+  }
+
+  private CompletableFuture<?> invoke(Object provider, Method method, byte[] request) {
     try {
-      return JSON.writeValueAsBytes(value);
+      return (CompletableFuture<?>)
+          method.invoke(provider, read(request, method.getGenericParameterTypes()));
+    } catch (IllegalAccessException | InvocationTargetException e) {
+      return CompletableFuture.failedFuture(requireNonNullElse(e.getCause(), e));
+    }
+  }
+
+  private static MessageSubject subject(Method method) {
+    return new MessageSubject(
+        PREFIX + method.getDeclaringClass().getSimpleName() + "." + method.getName());
+  }
+
+  private byte[] write(@Nullable Object... values) {
+    try {
+      return json.writeValueAsBytes(values);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private Object[] read(byte[] array, Type... types) {
+    Object[] values = new Object[types.length];
+    try (JsonParser parser = json.createParser(array)) {
+      parser.nextToken();
+      for (int i = 0; i < types.length; i++) {
+        parser.nextToken();
+        values[i] = json.readValue(parser, json.constructType(types[i]));
+      }
+      return values;
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

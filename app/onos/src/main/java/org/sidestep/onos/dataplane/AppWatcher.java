@@ -1,8 +1,5 @@
 package org.sidestep.onos.dataplane;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.google.common.util.concurrent.ThreadFactoryBuilder;
 import java.time.Duration;
 import java.util.EnumSet;
@@ -53,7 +50,6 @@ import org.slf4j.LoggerFactory;
  */
 public final class AppWatcher implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(AppWatcher.class);
-  private static final String SUBJECT = "other-apps";
   private static final Duration ROUND = Duration.ofMillis(200);
   private static final Duration TIMEOUT = Duration.ofSeconds(2);
 
@@ -113,7 +109,7 @@ public final class AppWatcher implements AutoCloseable {
   @SuppressWarnings("FutureReturnValueIgnored") // A round logs its own failure.
   public void start(Peers peers, Supplier<Optional<NodeId>> otherLeader, Runnable changed) {
     stale.add(REQUESTS);
-    peers.answer(SUBJECT, this::hear);
+    peers.offer(StaleListener.class, this::hear);
     onos.flows().addListener(flowListener);
     onos.devices().addListener(deviceListener);
     onos.mastership().addListener(mastershipListener);
@@ -169,9 +165,9 @@ public final class AppWatcher implements AutoCloseable {
     }
   }
 
-  private CompletableFuture<JsonNode> hear(JsonNode message) {
-    message.path("stale").forEach(part -> stale.add(part.asText()));
-    return CompletableFuture.completedFuture(Peers.object());
+  private CompletableFuture<Void> hear(List<String> parts) {
+    stale.addAll(parts);
+    return CompletableFuture.completedFuture(null);
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // What was not heard is told again.
@@ -189,11 +185,9 @@ public final class AppWatcher implements AutoCloseable {
     if (parts.contains(REQUESTS) && !tryToRead(REQUESTS)) {
       stale.add(REQUESTS);
     }
-    ObjectNode message = Peers.object();
-    ArrayNode names = message.putArray("stale");
-    parts.forEach(names::add);
     peers
-        .ask(leader, SUBJECT, message, TIMEOUT)
+        .remote(StaleListener.class, leader, TIMEOUT)
+        .stale(parts)
         .whenComplete((heard, failure) -> stale.addAll(failure == null ? List.of() : parts));
   }
 
@@ -263,5 +257,10 @@ public final class AppWatcher implements AutoCloseable {
     Optional<List<FlowEntry>> held = reader.flows(device);
     held.ifPresent(entries -> flows.put(dpid.get(), entries));
     return held.isPresent();
+  }
+
+  /** The leader, to the other nodes. */
+  interface StaleListener {
+    CompletableFuture<Void> stale(List<String> parts);
   }
 }

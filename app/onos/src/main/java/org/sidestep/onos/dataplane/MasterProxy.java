@@ -1,7 +1,5 @@
 package org.sidestep.onos.dataplane;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.NullNode;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
@@ -24,7 +22,8 @@ import org.sidestep.onos.cluster.Peers;
  * it is the master of, and carries out the leader's calls to them.
  */
 public final class MasterProxy implements AutoCloseable {
-  private static final String SURVEY = "survey";
+  /** As long as the engine waits. */
+  private static final Duration TIMEOUT = Duration.ofSeconds(30);
 
   /** A node sends its survey at every tick, so one of this age is from a node in trouble. */
   private static final Duration FRESH = Duration.ofMillis(1500);
@@ -65,9 +64,9 @@ public final class MasterProxy implements AutoCloseable {
 
   public void start() {
     local.start();
-    RemoteMaster.offer(peers, local);
+    peers.offer(Master.class, local);
     probes.start(local);
-    peers.answer(SURVEY, this::receive);
+    peers.offer(SurveyListener.class, this::receive);
     onos.devices().addListener(deviceListener);
   }
 
@@ -111,7 +110,7 @@ public final class MasterProxy implements AutoCloseable {
 
   /** Fit for any thread. */
   Master master(NodeId node) {
-    return isLocal(node) ? local : new RemoteMaster(peers, node);
+    return isLocal(node) ? local : peers.remote(Master.class, node, TIMEOUT);
   }
 
   /** Has a switch's master send a frame by a port. Fit for any thread. */
@@ -156,19 +155,21 @@ public final class MasterProxy implements AutoCloseable {
   @SuppressWarnings("FutureReturnValueIgnored") // If a survey is lost, the next one will do.
   private void sendSurvey() {
     if (leader.isPresent()) {
-      JsonNode message = Wire.array().add(peers.local().id()).add(Wire.encode(own));
-      peers.ask(leader.get(), SURVEY, message, FRESH);
+      peers.remote(SurveyListener.class, leader.get(), FRESH).surveyed(peers.local(), own);
     }
   }
 
-  private CompletableFuture<JsonNode> receive(JsonNode message) {
-    MasteredSwitches survey = Wire.survey(message.path(1));
-    Received before =
-        received.put(NodeId.nodeId(message.path(0).asText()), new Received(survey, now));
+  private CompletableFuture<Void> receive(NodeId node, MasteredSwitches survey) {
+    Received before = received.put(node, new Received(survey, now));
     if (before == null || !before.survey.equals(survey)) {
       onChange.run();
     }
-    return CompletableFuture.completedFuture(NullNode.getInstance());
+    return CompletableFuture.completedFuture(null);
+  }
+
+  /** The leader, to the other nodes. */
+  interface SurveyListener {
+    CompletableFuture<Void> surveyed(NodeId node, MasteredSwitches switches);
   }
 
   private static final class Received {

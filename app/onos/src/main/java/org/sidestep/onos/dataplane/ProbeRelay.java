@@ -1,9 +1,7 @@
 package org.sidestep.onos.dataplane;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.NullNode;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -24,14 +22,12 @@ import org.sidestep.onos.cluster.Peers;
  */
 @SuppressWarnings("FutureReturnValueIgnored") // A probe may be lost, and is sent again.
 final class ProbeRelay {
-  private static final String TO_SEND = "probes-to-send";
-  private static final String HEARD = "probes-heard";
   private static final Duration TIMEOUT = Duration.ofSeconds(2);
 
   private final Peers peers;
   private final Executor executor;
   private final ProbeInbox inbox = new ProbeInbox();
-  private final Map<NodeId, ArrayNode> outbox = new HashMap<>();
+  private final Map<NodeId, List<PacketIn>> outbox = new HashMap<>();
   private final AtomicBoolean flushDue = new AtomicBoolean();
   private volatile Optional<NodeId> leader = Optional.empty();
 
@@ -42,8 +38,8 @@ final class ProbeRelay {
 
   /** Answers the other nodes. */
   void start(Master local) {
-    peers.answer(TO_SEND, frames -> unpack(frames, local::emit));
-    peers.answer(HEARD, frames -> unpack(frames, inbox::keep));
+    peers.offer(ProbeSender.class, frames -> unpack(frames, local::emit));
+    peers.offer(ProbeListener.class, frames -> unpack(frames, inbox::keep));
   }
 
   /** The leader is empty if there is none, or if it is this node. */
@@ -56,7 +52,7 @@ final class ProbeRelay {
   /** Has another node send a frame by a port. */
   void send(NodeId master, SwitchPort port, byte[] frame) {
     synchronized (outbox) {
-      outbox.computeIfAbsent(master, node -> Wire.array()).add(pack(port, frame));
+      outbox.computeIfAbsent(master, node -> new ArrayList<>()).add(new PacketIn(port, frame));
     }
     flushSoon();
   }
@@ -88,33 +84,35 @@ final class ProbeRelay {
 
   private void flush() {
     flushDue.set(false);
-    Map<NodeId, ArrayNode> batches;
+    Map<NodeId, List<PacketIn>> batches;
     synchronized (outbox) {
       batches = Map.copyOf(outbox);
       outbox.clear();
     }
-    batches.forEach((node, frames) -> peers.ask(node, TO_SEND, frames, TIMEOUT));
+    batches.forEach((node, frames) -> peers.remote(ProbeSender.class, node, TIMEOUT).send(frames));
     leader.ifPresent(this::report);
   }
 
   private void report(NodeId to) {
     List<PacketIn> heard = inbox.take();
     if (!heard.isEmpty()) {
-      peers.ask(to, HEARD, Wire.each(heard, ProbeRelay::pack), TIMEOUT);
+      peers.remote(ProbeListener.class, to, TIMEOUT).heard(heard);
     }
   }
 
-  private static JsonNode pack(PacketIn packet) {
-    return pack(packet.port(), packet.bytes());
+  private static CompletableFuture<Void> unpack(
+      List<PacketIn> frames, BiConsumer<SwitchPort, byte[]> taker) {
+    frames.forEach(frame -> taker.accept(frame.port(), frame.bytes()));
+    return CompletableFuture.completedFuture(null);
   }
 
-  private static JsonNode pack(SwitchPort port, byte[] frame) {
-    return Wire.array().add(Wire.encode(port)).add(frame);
+  /** A switch's master, to the leader. */
+  interface ProbeSender {
+    CompletableFuture<Void> send(List<PacketIn> frames);
   }
 
-  private static CompletableFuture<JsonNode> unpack(
-      JsonNode frames, BiConsumer<SwitchPort, byte[]> taker) {
-    frames.forEach(pair -> taker.accept(Wire.switchPort(pair.path(0)), Peers.bytes(pair.path(1))));
-    return CompletableFuture.completedFuture(NullNode.getInstance());
+  /** The leader, to the switches' masters. */
+  interface ProbeListener {
+    CompletableFuture<Void> heard(List<PacketIn> frames);
   }
 }

@@ -2,28 +2,84 @@ package org.sidestep.onos.dataplane;
 
 import static com.google.common.collect.ImmutableList.toImmutableList;
 
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.databind.DeserializationContext;
+import com.fasterxml.jackson.databind.JsonDeserializer;
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.JsonSerializer;
+import com.fasterxml.jackson.databind.Module;
+import com.fasterxml.jackson.databind.SerializerProvider;
+import com.fasterxml.jackson.databind.module.SimpleModule;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.LongNode;
+import com.fasterxml.jackson.databind.node.TextNode;
 import com.google.common.collect.Streams;
+import java.io.IOException;
 import java.time.Duration;
+import java.util.Base64;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import org.onosproject.cluster.NodeId;
+import org.sidestep.api.web.Document;
+import org.sidestep.engine.control.SwitchReport;
 import org.sidestep.engine.discovery.ObservedPort;
 import org.sidestep.engine.discovery.ObservedSwitch;
 import org.sidestep.engine.model.Bandwidth;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.Mac;
 import org.sidestep.engine.model.SwitchPort;
+import org.sidestep.engine.probe.PacketIn;
+import org.sidestep.engine.rules.Changes;
+import org.sidestep.engine.rules.SwitchRules;
 import org.sidestep.engine.telemetry.FlowCounters;
 import org.sidestep.engine.telemetry.PortCounters;
 
-/** Surveys and counters as the nodes send them to each other: each value an array of its parts. */
-final class Wire {
+/** The engine's values as the nodes send them to each other: each value an array of its parts. */
+public final class Wire {
   private Wire() {}
+
+  /** Teaches Jackson every such value that a remote call takes or returns. */
+  public static Module types() {
+    SimpleModule types = new SimpleModule();
+    add(types, NodeId.class, node -> new TextNode(node.id()), id -> NodeId.nodeId(id.asText()));
+    add(types, Dpid.class, dpid -> new LongNode(dpid.value()), id -> Dpid.of(id.asLong()));
+    add(types, SwitchPort.class, Wire::encode, Wire::switchPort);
+    add(types, PacketIn.class, Wire::encode, Wire::packetIn);
+    add(types, MasteredSwitches.class, Wire::encode, Wire::survey);
+    add(types, FlowCounters.class, Wire::encode, Wire::flowCounters);
+    add(types, PortCounters.class, Wire::encode, Wire::portCounters);
+    add(types, Changes.class, RuleWire::encode, RuleWire::changes);
+    add(types, SwitchRules.class, RuleWire::encode, RuleWire::rules);
+    add(types, SwitchReport.class, RuleWire::encode, RuleWire::report);
+    add(types, Document.class, Wire::encode, Wire::document);
+    return types;
+  }
+
+  private static <T> void add(
+      SimpleModule types, Class<T> type, Function<T, JsonNode> write, Function<JsonNode, T> read) {
+    types.addSerializer(
+        type,
+        new JsonSerializer<T>() {
+          @Override
+          public void serialize(T value, JsonGenerator out, SerializerProvider provider)
+              throws IOException {
+            write.apply(value).serialize(out, provider);
+          }
+        });
+    types.addDeserializer(
+        type,
+        new JsonDeserializer<T>() {
+          @Override
+          public T deserialize(JsonParser in, DeserializationContext context) throws IOException {
+            return read.apply(context.readTree(in));
+          }
+        });
+  }
 
   static ArrayNode array() {
     return JsonNodeFactory.instance.arrayNode();
@@ -43,11 +99,24 @@ final class Wire {
     return each(lines, JsonNodeFactory.instance::textNode);
   }
 
-  static JsonNode encode(SwitchPort port) {
+  private static JsonNode encode(SwitchPort port) {
     return array().add(port.dpid().value()).add(port.port());
   }
 
-  static JsonNode encode(MasteredSwitches survey) {
+  private static JsonNode encode(Document document) {
+    return array()
+        .add(document.status())
+        .add(pairs(document.headers(), TextNode::new, TextNode::new))
+        .add(document.body());
+  }
+
+  private static JsonNode encode(PacketIn packet) {
+    return array()
+        .add(encode(packet.port()))
+        .add(Base64.getEncoder().encodeToString(packet.bytes()));
+  }
+
+  private static JsonNode encode(MasteredSwitches survey) {
     return array().add(each(survey.switches(), Wire::encode)).add(lines(survey.problems()));
   }
 
@@ -65,7 +134,7 @@ final class Wire {
     return parts.add(port.name());
   }
 
-  static JsonNode encode(FlowCounters counters) {
+  private static JsonNode encode(FlowCounters counters) {
     return array()
         .add(counters.time().toNanos())
         .add(pairs(counters.bytes(), RuleWire::encode, JsonNodeFactory.instance::numberNode))
@@ -74,7 +143,7 @@ final class Wire {
                 counters.meteredPackets(), RuleWire::encode, JsonNodeFactory.instance::numberNode));
   }
 
-  static JsonNode encode(PortCounters counters) {
+  private static JsonNode encode(PortCounters counters) {
     return array()
         .add(counters.time().toNanos())
         .add(pairs(counters.ports(), JsonNodeFactory.instance::numberNode, Wire::encode));
@@ -91,23 +160,35 @@ final class Wire {
     return array().add(sent.bytes()).add(sent.packets()).add(sent.droppedPackets());
   }
 
-  static SwitchPort switchPort(JsonNode parts) {
+  private static SwitchPort switchPort(JsonNode parts) {
     return SwitchPort.of(Dpid.of(parts.path(0).asLong()), parts.path(1).asInt());
   }
 
-  static MasteredSwitches survey(JsonNode parts) {
+  private static Document document(JsonNode parts) {
+    return Document.of(
+        parts.path(0).asInt(),
+        map(parts.path(1), JsonNode::asText, JsonNode::asText),
+        parts.path(2).asText());
+  }
+
+  private static PacketIn packetIn(JsonNode parts) {
+    return new PacketIn(
+        switchPort(parts.path(0)), Base64.getDecoder().decode(parts.path(1).asText()));
+  }
+
+  private static MasteredSwitches survey(JsonNode parts) {
     return MasteredSwitches.of(
         list(parts.path(0), Wire::observed), list(parts.path(1), JsonNode::asText));
   }
 
-  static FlowCounters flowCounters(JsonNode parts) {
+  private static FlowCounters flowCounters(JsonNode parts) {
     return FlowCounters.of(
         Duration.ofNanos(parts.path(0).asLong()),
         map(parts.path(1), RuleWire::key, JsonNode::asLong),
         map(parts.path(2), RuleWire::key, JsonNode::asLong));
   }
 
-  static PortCounters portCounters(JsonNode parts) {
+  private static PortCounters portCounters(JsonNode parts) {
     return PortCounters.of(
         Duration.ofNanos(parts.path(0).asLong()), map(parts.path(1), JsonNode::asInt, Wire::port));
   }

@@ -192,7 +192,8 @@ class AppWatcherTest {
         };
     Services services = onos.services(node).toBuilder().flows(flows(node)).build();
     AppWatcher watcher = new AppWatcher(services, core, apps.packets, apps.intents);
-    watcher.start(new Peers(onos.messages.of(node), node), () -> otherLeader, () -> {});
+    watcher.start(
+        new Peers(onos.messages.of(node), node, Wire.types()), () -> otherLeader, () -> {});
     return watcher;
   }
 

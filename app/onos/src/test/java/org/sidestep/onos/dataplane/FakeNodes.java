@@ -80,7 +80,7 @@ final class FakeNodes implements AutoCloseable {
         new MasterProxy(
             onos.services(node),
             onos.openFlow(node),
-            new Peers(onos.messages.of(node), node),
+            new Peers(onos.messages.of(node), node, Wire.types()),
             term -> fence.isCurrent(term),
             Runnable::run);
     masterProxy.start();
