@@ -10,6 +10,7 @@ from labels import Capture, hops, leg
 from late_relay import LateRelay
 from sidestep_lab import frames, pace
 from sidestep_lab.lsps import between
+from sidestep_lab.onos import device_id
 from sidestep_lab.polling import wait_until
 from sidestep_lab.processes import run
 from sidestep_lab.stream import Stream
@@ -79,6 +80,25 @@ def test_links_whose_lldp_onos_refuses_as_late_stay_up_and_a_new_link_waits(lab)
         lab.converge()
         assert links_lost(lab, earlier) == []
         lab.network.connect(lab.controller.openflow)
+    lab.settle()
+
+
+@pytest.mark.onos_only
+def test_a_link_of_which_onos_has_lost_one_direction_returns_after_a_cut(lab):
+    link = lab.topology.link("s1-s2")
+    end = min(link.ends)
+    path = f"network/configuration/ports/{device_id(end.dpid)}%2F{end.number}/linkDiscovery"
+    lab.controller.call("POST", path, {"enabled": False})
+    try:
+        with lab.network.without(link):
+            lab.converge()
+        lab.settle()
+        assert len(lab.controller.call("GET", "links")["links"]) == 2 * len(lab.topology.links) - 1
+        with lab.network.without(lab.topology.link("s1-s3")):
+            lab.converge()
+            assert unreachable(lab.network.hosts) == []
+    finally:
+        lab.controller.call("DELETE", path)
     lab.settle()
 
 
