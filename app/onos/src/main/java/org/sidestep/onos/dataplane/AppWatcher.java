@@ -1,5 +1,10 @@
 package org.sidestep.onos.dataplane;
 
+import com.google.common.cache.CacheBuilder;
+import com.google.common.cache.CacheLoader;
+import com.google.common.cache.LoadingCache;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 import com.google.common.util.concurrent.ThreadFactoryBuilder;
 import java.time.Duration;
 import java.util.EnumSet;
@@ -90,7 +95,7 @@ public final class AppWatcher implements AutoCloseable {
   private List<AppRule> requests = List.of();
   private Map<FlowId, String> intentNames = Map.of();
   private Duration inCharge = Duration.ZERO;
-  private volatile EdgePolicy requested = EdgePolicy.none();
+  private volatile LoadingCache<DeviceId, Set<Long>> traps = trapIds(EdgePolicy.none());
   private volatile boolean asksForNdp = true;
   private volatile OtherApps current = OtherApps.of(List.of(), false);
 
@@ -135,12 +140,8 @@ public final class AppWatcher implements AutoCloseable {
    * requested it. All others that they send are copies. Fit for any thread, on any node.
    */
   public boolean isTrapped(InboundPacket packet) {
-    DeviceId device = packet.receivedFrom().deviceId();
-    EdgePolicy policy = requested;
-    return Ids.dpid(device).stream()
-        .flatMap(dpid -> PolicyFlows.traps(policy, dpid).stream())
-        .map(trap -> ToOnos.flow(onos.app(), device, trap).id().value())
-        .anyMatch(id -> packet.cookie().equals(Optional.of(id)));
+    Set<Long> ids = traps.getUnchecked(packet.receivedFrom().deviceId());
+    return packet.cookie().filter(ids::contains).isPresent();
   }
 
   /** Whether an application may have requested NDP. Fit for any thread, on any node. */
@@ -239,8 +240,17 @@ public final class AppWatcher implements AutoCloseable {
   private void readRequests() {
     requests = reader.requests();
     OtherApps asking = OtherApps.of(requests, true);
-    requested = asking.wanted();
+    traps = trapIds(asking.wanted());
     asksForNdp = asking.asksForNdp();
+  }
+
+  /** The ids of the flows by which each switch passes requested packets to the controller. */
+  private LoadingCache<DeviceId, Set<Long>> trapIds(EdgePolicy policy) {
+    Function<DeviceId, Set<Long>> ids = device -> Ids.dpid(device).stream()
+        .flatMap(dpid -> PolicyFlows.traps(policy, dpid).stream())
+        .map(trap -> ToOnos.flow(onos.app(), device, trap).id().value())
+        .collect(Collectors.toSet());
+    return CacheBuilder.newBuilder().build(CacheLoader.from(ids::apply));
   }
 
   /** A switch that is away keeps what was known of it, so the denials for its hosts stay. */

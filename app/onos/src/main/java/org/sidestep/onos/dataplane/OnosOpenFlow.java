@@ -121,7 +121,7 @@ public final class OnosOpenFlow implements OpenFlow, AutoCloseable {
     Optional<Channel> channel(Dpid dpid) {
       Object key = requireNonNull(call(dpidOf, null, URI.create(dpid.uri())));
       return Optional.ofNullable(call(masterSwitch, controller, key))
-          .filter(onosSwitch -> tap.cover(onosSwitch, dpid))
+          .filter(onosSwitch -> tap.attach(onosSwitch, dpid))
           .map(onosSwitch -> new SwitchChannel(onosSwitch, features, meterFeatures, ports, send));
     }
 
@@ -163,7 +163,7 @@ public final class OnosOpenFlow implements OpenFlow, AutoCloseable {
           // A new connection's first message is the request for a role, ahead of any probe.
           Dpid dpid = dpid(arguments[0]);
           Optional.ofNullable(call(anySwitch, controller, arguments[0]))
-              .ifPresent(onosSwitch -> tap.cover(onosSwitch, dpid));
+              .ifPresent(onosSwitch -> tap.attach(onosSwitch, dpid));
           if (current != null) {
             ((List<?>) arguments[1]).forEach(message -> current.sent(dpid, (OFMessage) message));
           }

@@ -46,8 +46,8 @@ final class Tap implements AutoCloseable {
   private final BiFunction<Dpid, OFMessage, List<OFMessage>> admit;
   private final BiPredicate<Dpid, OFMessage> permits;
   private final Runnable onFailure;
-  private final Map<Object, Channel> covered = new ConcurrentHashMap<>();
-  private final ChannelFutureListener forget = closed -> covered.values().remove(closed.channel());
+  private final Map<Object, Channel> tapped = new ConcurrentHashMap<>();
+  private final ChannelFutureListener forget = closed -> tapped.values().remove(closed.channel());
   private volatile boolean failed;
 
   /** The first two are the methods of an {@link OpenFlow.Listener}. */
@@ -61,16 +61,16 @@ final class Tap implements AutoCloseable {
   }
 
   /**
-   * Covers the connection of one of ONOS's switch objects, ahead of whatever is sent next. Returns
+   * Taps the connection of one of ONOS's switch objects, ahead of whatever is sent next. Returns
    * false if that cannot be done in this ONOS.
    */
-  boolean cover(Object onosSwitch, Dpid dpid) {
-    if (failed || covered.containsKey(onosSwitch)) {
+  boolean attach(Object onosSwitch, Dpid dpid) {
+    if (failed || tapped.containsKey(onosSwitch)) {
       return !failed;
     }
     try {
       Channel channel = (Channel) channelOf(channelOf(onosSwitch));
-      covered.computeIfAbsent(
+      tapped.computeIfAbsent(
           onosSwitch,
           key -> {
             channel.eventLoop().execute(() -> insert(channel.pipeline(), dpid));
@@ -85,7 +85,7 @@ final class Tap implements AutoCloseable {
   /** Leaves the pipelines as they were. What a filter has buffered passes on to the decoder. */
   @Override
   public void close() {
-    covered.values().forEach(channel -> channel.eventLoop().execute(() -> remove(channel)));
+    tapped.values().forEach(channel -> channel.eventLoop().execute(() -> remove(channel)));
   }
 
   @SuppressWarnings("FutureReturnValueIgnored") // Removing a listener returns the same future.
