@@ -45,15 +45,6 @@ public final class Peers implements AutoCloseable {
     json = new ObjectMapper().registerModule(types);
   }
 
-  /** Reads JSON that the app itself has written. */
-  public static com.fasterxml.jackson.databind.JsonNode parse(byte[] json) {
-    try {
-      return new ObjectMapper().readTree(json);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-  }
-
   public NodeId local() {
     return local;
   }

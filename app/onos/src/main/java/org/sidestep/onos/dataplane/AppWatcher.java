@@ -3,8 +3,6 @@ package org.sidestep.onos.dataplane;
 import com.google.common.cache.CacheBuilder;
 import com.google.common.cache.CacheLoader;
 import com.google.common.cache.LoadingCache;
-import java.util.function.Function;
-import java.util.stream.Collectors;
 import com.google.common.util.concurrent.ThreadFactoryBuilder;
 import java.time.Duration;
 import java.util.EnumSet;
@@ -20,7 +18,9 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.onosproject.cluster.NodeId;
 import org.onosproject.core.CoreService;
 import org.onosproject.mastership.MastershipListener;
@@ -246,10 +246,12 @@ public final class AppWatcher implements AutoCloseable {
 
   /** The ids of the flows by which each switch passes requested packets to the controller. */
   private LoadingCache<DeviceId, Set<Long>> trapIds(EdgePolicy policy) {
-    Function<DeviceId, Set<Long>> ids = device -> Ids.dpid(device).stream()
-        .flatMap(dpid -> PolicyFlows.traps(policy, dpid).stream())
-        .map(trap -> ToOnos.flow(onos.app(), device, trap).id().value())
-        .collect(Collectors.toSet());
+    Function<DeviceId, Set<Long>> ids =
+        device ->
+            Ids.dpid(device).stream()
+                .flatMap(dpid -> PolicyFlows.traps(policy, dpid).stream())
+                .map(trap -> ToOnos.flow(onos.app(), device, trap).id().value())
+                .collect(Collectors.toSet());
     return CacheBuilder.newBuilder().build(CacheLoader.from(ids::apply));
   }
 
