@@ -46,24 +46,47 @@ def detour_queue(lab, port):
     return queue_count(lab, port, DETOUR_QUEUE)
 
 
+def wait_until_split_settles(load):
+    def still_changing():
+        split = rules.read("s1")
+        share = load.delivered(LONGER_THAN_THE_HOLD_DOWN)
+        return f"{share:.1%} arrives" if rules.read("s1") != split or share < 0.97 else None
+
+    wait_for_relief(load)
+    wait_until("the split to settle", still_changing)
+
+
 @pytest.mark.kernel
 @pytest.mark.topology("triangle", paced=True)
 def test_an_overload_is_relieved_then_the_split_settles_and_afterwards_all_flows_return(lab):
     wait_until_no_detours(lab)
     before = [rules.read(node.bridge) for node in lab.topology.nodes]
     with congestion.overload(lab) as load:
-        wait_for_relief(load)
-
-        def still_changing():
-            split = rules.read("s1")
-            share = load.delivered(LONGER_THAN_THE_HOLD_DOWN)
-            return f"{share:.1%} arrives" if rules.read("s1") != split or share < 0.97 else None
-
-        wait_until("the split to settle", still_changing)
+        wait_until_split_settles(load)
         (detour,) = detours(lab)
         assert detour["link"] == lab.live_link_id(lab.topology.link("s1-s2"))
         assert 4 / 14 <= detour["share"] <= 8 / 14, "just enough should move"
         assert lab.controller.rest.get("verify")["ok"]
+    wait_until_no_detours(lab)
+    assert [rules.read(node.bridge) for node in lab.topology.nodes] == before
+
+
+@pytest.mark.embedded_only
+@pytest.mark.topology("triangle", paced=True)
+def test_a_restarted_controller_keeps_the_detours_and_withdraws_them_after_the_overload(lab):
+    wait_until_no_detours(lab)
+    before = [rules.read(node.bridge) for node in lab.topology.nodes]
+    with congestion.overload(lab) as load:
+        wait_until_split_settles(load)
+        first = load.sent
+        lab.controller.restart()
+        lab.converge()
+        wait_until("the detours to be adopted", lambda: not detours(lab))
+
+        assert load.delivered_between(first, load.sent + round(load.rate)) > 0.99
+        reasons = [event["message"] for event in lab.controller.rest.get("events", {"limit": 1000})["events"]]
+        assert any("keeps the detours" in reason for reason in reasons)
+        assert not any("counting its flows" in reason or "at once" in reason for reason in reasons)
     wait_until_no_detours(lab)
     assert [rules.read(node.bridge) for node in lab.topology.nodes] == before
 

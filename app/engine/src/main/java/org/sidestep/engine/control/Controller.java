@@ -98,7 +98,7 @@ public final class Controller implements AutoCloseable {
     if (observer.takeNewCounters()) {
       decider.reviewTraffic(updater.plan(), hasReachedTarget(), settings);
     }
-    decider.review(view, settings);
+    decider.review(view, updater.plan(), settings);
     return decider.target(view, settings);
   }
 

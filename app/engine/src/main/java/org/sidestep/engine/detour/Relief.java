@@ -4,10 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.sidestep.engine.detour.Split.Piece;
 import org.sidestep.engine.model.SwitchPort;
+import org.sidestep.engine.pipeline.NextHops;
+import org.sidestep.engine.pipeline.Slice;
 
 /**
  * The care of one direction of a link, from its overload until it has been calm for the hold-down.
@@ -53,7 +56,13 @@ final class Relief {
     relapses = recent.map(last -> Math.min(MAX_RELAPSES, last.relapses + 1)).orElse(0);
   }
 
-  Split split() {
+  /** Takes a pair's slices from an earlier controller. */
+void adopt(NextHops pair, Map<Slice, Boolean> slices) {
+split.adopt(pair, slices);
+reason = "found in the switch's rules";
+}
+
+Split split() {
     return split;
   }
 

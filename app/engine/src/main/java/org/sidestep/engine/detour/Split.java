@@ -30,17 +30,15 @@ final class Split {
 
   /** Slices a pair's traffic, unless it is sliced. Nothing is detoured yet. */
   void slice(NextHops pair) {
-    pairs.computeIfAbsent(
-        pair,
-        key -> {
-          Map<Slice, Boolean> slices = new LinkedHashMap<>();
-          for (int part = 0; part < Slice.PARTS; part++) {
-            Slice.part(part).forEach(slice -> slices.put(slice, false));
-          }
-          slices.put(Slice.rest(), false);
-          return slices;
-        });
-  }
+    if (!pairs.containsKey(pair)) {
+adopt(pair, Maps.toMap(Slice.coarsest(), slice -> false));
+}
+}
+
+/** Takes a pair's slices as they are. */
+void adopt(NextHops pair, Map<Slice, Boolean> slices) {
+pairs.put(pair, new LinkedHashMap<>(slices));
+}
 
   Set<NextHops> pairs() {
     return pairs.keySet();

@@ -8,6 +8,7 @@ import org.sidestep.engine.rules.Action;
 import org.sidestep.engine.rules.Bucket;
 import org.sidestep.engine.rules.Field;
 import org.sidestep.engine.rules.Flow;
+import org.sidestep.engine.rules.FlowKey;
 import org.sidestep.engine.rules.Match;
 
 /** The flows of the state, slice and detour tables, and the backup entries of detoured packets. */
@@ -36,7 +37,7 @@ final class DetourFlows {
         .thenTable(Tables.NEXT_HOP);
   }
 
-  /** Keeps a packet that has been detoured in the low-priority queue for the rest of its way. */
+  /** Keeps a packet that has been detoured in the low-priority queue for the rest of its path. */
   static Flow demote(int count, int nextTable) {
     return Flows.flow(
             Tables.STATE,
@@ -62,21 +63,26 @@ final class DetourFlows {
    * @param inPort the port that the packet came in by and may leave by, or {@link NextHops#NO_PORT}
    */
   static Flow start(NextHops hops, int count, int inPort, GroupTable groups) {
-    Match state = hops.match().and(Field.VLAN_PCP, Encoding.afterDetours(count - 1));
+    FlowKey key = startKey(hops.metadata(), count);
     List<Bucket> fallbacks = new ArrayList<>(hops.buckets(inPort));
     fallbacks.removeIf(bucket -> bucket.watchPort().orElseThrow() == hops.backup());
     List<Action> actions = detourOrElse(detour(hops, count, inPort), fallbacks, count > 1, groups);
     return inPort == NextHops.NO_PORT
-        ? Flows.flow(Tables.DETOUR, KNOWN, state, actions)
-        : Flows.flow(Tables.DETOUR, TURN_BACK, state.and(Field.IN_PORT, inPort), actions);
-  }
+        ? Flow.of(key, actions)
+        : Flows.flow(Tables.DETOUR, TURN_BACK, key.match().and(Field.IN_PORT, inPort), actions);
+}
+
+/** The key of the flow that starts that detour for packets which need not turn back. */
+static FlowKey startKey(long metadata, int count) {
+return FlowKey.of(Tables.DETOUR, KNOWN, Match.of(Field.METADATA, metadata).and(Field.VLAN_PCP, Encoding.afterDetours(count - 1)));
+}
 
   /**
    * Forwards b-flagged packets in their {@code count}th detour. If the backup port is down they go
    * back to where they came from, and on by primary entries.
    *
    * @param senders the ports that they come in by
-   * @param mayFailOver whether a failure that takes the backup port can lie on their way back too
+   * @param mayFailOver whether a failure that takes the backup port can lie on their reverse path too
    */
   static Flow backupEntry(
       int egressTag,

@@ -36,7 +36,7 @@ public abstract class NextHops {
   private static final int FROM_BACKUP = 20;
   private static final int OTHERWISE = 10;
 
-  abstract int primary();
+  public abstract int primary();
 
   /** Where a congestion detour goes. */
   abstract int backup();
@@ -74,7 +74,12 @@ public abstract class NextHops {
         failovers.equals(plain) ? metadata : hash(metadata, failovers));
   }
 
-  /** More ports than two do not fit the metadata, which must yet tell all pairs' rules apart. */
+  /** Next hops as they are read back from a switch. */
+static NextHops of(int primary, int backup, BackupType type, ImmutableMap<Integer, BackupType> failovers, long metadata) {
+return new AutoValue_NextHops(primary, backup, type, failovers, metadata);
+}
+
+/** More ports than two do not fit the metadata, which must yet tell all pairs' rules apart. */
   private static long hash(long plain, ImmutableMap<Integer, BackupType> failovers) {
     Hasher hash = Hashing.murmur3_128().newHasher().putLong(plain);
     failovers.forEach((port, type) -> hash.putInt(port).putBoolean(type == BackupType.BACKUP));

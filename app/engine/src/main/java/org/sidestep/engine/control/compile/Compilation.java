@@ -45,7 +45,7 @@ public final class Compilation {
     scheduler.compute(
         () -> {
           try {
-            Plan next = last.next(target);
+            Plan next = last.next(target, installed);
             View view = target.view();
             Program program =
                 next.program()

@@ -1,6 +1,7 @@
 package org.sidestep.engine.control.compile;
 
 import com.google.common.collect.ImmutableSet;
+import java.util.Map;
 import java.util.Optional;
 import org.sidestep.engine.control.decide.CompiledRoutes;
 import org.sidestep.engine.control.decide.Routing;
@@ -10,6 +11,7 @@ import org.sidestep.engine.detour.DetourSettings;
 import org.sidestep.engine.detour.FailureZone;
 import org.sidestep.engine.discovery.View;
 import org.sidestep.engine.lsp.LspState;
+import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.Fabric;
 import org.sidestep.engine.model.RoutingTables;
 import org.sidestep.engine.model.SwitchPort;
@@ -19,6 +21,7 @@ import org.sidestep.engine.pipeline.Program;
 import org.sidestep.engine.pipeline.Step;
 import org.sidestep.engine.pipeline.UpdateOrder;
 import org.sidestep.engine.protect.Protector;
+import org.sidestep.engine.rules.SwitchRules;
 import org.sidestep.engine.sbr.Sbr;
 
 /** Tables and rules, with all that they were computed from. Each plan is equal only to itself. */
@@ -72,7 +75,12 @@ public final class Plan implements CompiledRoutes {
 
   /** The plan that follows this one for a target, or a step towards it. */
   public Plan next(Target target) {
-    Plan routed = withRoutes(target);
+return next(target, Map.of());
+}
+
+/** The same, where the {@code installed} rules stand in for the tables if this plan is empty. */
+Plan next(Target target, Map<Dpid, SwitchRules> installed) {
+Plan routed = withRoutes(target, installed);
     return routed.carries(target.lsps()) ? routed : new Plan(routed, target.lsps(), program);
   }
 
@@ -109,7 +117,7 @@ public final class Plan implements CompiledRoutes {
    * The plan for a view, made with as much of this one as still holds. It may pause some detours,
    * and is then only a step: the next plan resumes them.
    */
-  private Plan withRoutes(Target target) {
+  private Plan withRoutes(Target target, Map<Dpid, SwitchRules> installed) {
     if (isFor(target, target.detours())) {
       return this;
     }
@@ -127,12 +135,13 @@ public final class Plan implements CompiledRoutes {
       // The links that are down come first, so a path that ties with one of theirs is displaced.
       zone = FailureZone.of(fabric, routes, wantedRouting.entries(IntactFabric.of(wanted)));
     }
-    return new Plan(
-        wanted,
-        wantedRouting,
-        rerouted
-            ? target.detours().pausedWhereChanged(fabric(), tables, fabric, routes)
-            : target.detours(),
+    Detours safe = target.detours();
+if (isEmpty()) {
+safe = safe.pausedWhereChanged(installed, wanted.tags(), fabric, routes);
+} else if (rerouted) {
+safe = safe.pausedWhereChanged(fabric(), tables, fabric, routes);
+}
+return new Plan(wanted, wantedRouting, safe,
         zoned,
         routes,
         zone,

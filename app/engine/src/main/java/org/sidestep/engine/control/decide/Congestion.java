@@ -11,9 +11,11 @@ import org.sidestep.engine.control.LoopContext;
 import org.sidestep.engine.control.observe.Poller;
 import org.sidestep.engine.detour.DetourPolicy;
 import org.sidestep.engine.detour.DetourSettings;
+import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.Fabric;
 import org.sidestep.engine.model.SwitchPort;
 import org.sidestep.engine.pipeline.Detours;
+import org.sidestep.engine.rules.SwitchRules;
 
 /** Joins the counters to the detour policy, and keeps what the policy wants. */
 final class Congestion {
@@ -22,7 +24,8 @@ final class Congestion {
   private final DetourPolicy policy = new DetourPolicy();
   private Optional<CompiledRoutes> followed = Optional.empty();
   private Detours wanted = Detours.none();
-  private TrafficStatus traffic = TrafficStatus.of(ImmutableMap.of(), ImmutableList.of());
+  private boolean adopting;
+private TrafficStatus traffic = TrafficStatus.of(ImmutableMap.of(), ImmutableList.of());
 
   Congestion(LoopContext loop, Poller poller) {
     this.loop = loop;
@@ -34,6 +37,15 @@ final class Congestion {
   }
 
   /**
+ * Wants the detours that the switches hold, so that the first update leaves them in place. The
+ * policy takes them over once there is a plan to check them against.
+ */
+void adopt(Map<Dpid, SwitchRules> installed, DetourSettings settings) {
+adopting = true;
+wanted = Detours.installed(settings.limit(), settings.mode() == DetourSettings.Mode.OFF ? Map.of() : installed);
+}
+
+/**
    * Takes in a round of counters.
    *
    * @param installed whether the switches hold the plan. While they do not, nothing is decided
@@ -43,7 +55,12 @@ final class Congestion {
       followed = Optional.of(plan);
       policy.follow(plan.fabric(), plan.tables(), plan.failureZone());
     }
-    List<String> news = new ArrayList<>(policy.enforce(settings, loop.now()));
+    List<String> news = new ArrayList<>();
+if (adopting && !plan.isEmpty()) {
+adopting = false;
+news.addAll(policy.adopt(wanted));
+}
+news.addAll(policy.enforce(settings, loop.now()));
     if (installed) {
       news.addAll(policy.decide(poller.sinceRestart(), settings, loop.now()));
     }
