@@ -48,7 +48,7 @@ final class LspRoutes {
             new LspAnswers(snapshot)
                 .live(UnknownLspException.find(name, snapshot.lsps().wanted().lsps())));
       case "PATCH":
-        return edit(Edit.update(name, Bodies.parse(body)), false, LspAnswers::single);
+        return edit(SpecJson.update(name, Bodies.parse(body)), false, LspAnswers::single);
       case "DELETE":
         return edit(Edit.remove(name), false, (answers, result) -> answers.changes(result, false));
       default:

@@ -17,7 +17,7 @@ import org.sidestep.engine.model.Demands;
 import org.sidestep.engine.model.Durations;
 import org.sidestep.engine.model.Fabric;
 import org.sidestep.engine.model.InvalidInputException;
-import org.sidestep.engine.plan.SavedPlan;
+import org.sidestep.engine.plan.PlanReader;
 import org.sidestep.engine.store.UnavailableException;
 import org.sidestep.engine.telemetry.TrafficMatrix;
 
@@ -35,7 +35,7 @@ final class PlanRoutes {
       case "GET":
         return Api.Reply.ok(inForce(controller.snapshot(), Optional.empty()));
       case "PUT":
-        return changed(controller.plans().apply(SavedPlan.from(Bodies.parse(body))));
+        return changed(controller.plans().apply(PlanReader.read(Bodies.parse(body))));
       case "DELETE":
         return changed(controller.plans().drop());
       default:

@@ -1,6 +1,5 @@
 package org.sidestep.engine.lsp;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.Sets;
 import java.util.HashSet;
@@ -8,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
 import org.sidestep.engine.model.InvalidInputException;
 
 /** What the operator wants changed, given the LSPs as they are when its turn comes. */
@@ -40,11 +40,11 @@ public final class Edit {
         held -> Set.of());
   }
 
-  /** Replaces the members of an LSP's spec that the patch has. */
-  public static Edit update(String name, JsonNode patch) {
+  /** Changes an LSP's spec. */
+static Edit update(String name, UnaryOperator<LspSpec> change) {
     return new Edit(
         true,
-        held -> List.of(SpecJson.patched(UnknownLspException.find(name, held).spec(), patch)),
+        held -> List.of(change.apply(UnknownLspException.find(name, held).spec())),
         held -> Set.of());
   }
 

@@ -31,7 +31,7 @@ import org.sidestep.engine.model.RoutingTables;
 import org.sidestep.engine.model.SwitchPort;
 
 /** Reads a plan and checks every entry. A refusal starts with the place, such as links[3]. */
-final class PlanReader {
+public final class PlanReader {
   private static final int MAX_DEPTH = 20;
   private static final ObjectMapper MAPPER =
       new ObjectMapper()
@@ -40,9 +40,14 @@ final class PlanReader {
 
   private final JsonNode json;
 
-  PlanReader(JsonNode json) {
-    this.json = json;
-  }
+  private PlanReader(JsonNode json) {
+this.json = json;
+}
+
+/** Reads JSON that has been parsed, as {@link SavedPlan#parse} reads a text. */
+public static SavedPlan read(JsonNode json) {
+return new PlanReader(json).plan();
+}
 
   static JsonNode tree(String text) {
     try (JsonParser parser = MAPPER.createParser(text)) {
@@ -66,7 +71,7 @@ final class PlanReader {
     }
   }
 
-  SavedPlan read() {
+  private SavedPlan plan() {
     require(
         json.path("format").asText().equals(PlanWriter.FORMAT),
         "it is not a saved plan; 'sidestep plan --save FILE' writes one");

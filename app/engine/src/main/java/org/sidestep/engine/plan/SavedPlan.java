@@ -1,6 +1,5 @@
 package org.sidestep.engine.plan;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import java.util.Optional;
 import org.sidestep.engine.model.Avoidance;
 import org.sidestep.engine.model.Fabric;
@@ -33,13 +32,10 @@ public final class SavedPlan {
 
   /** Refuses a text that is no plan, or a damaged one, with the place and the cause. */
   public static SavedPlan parse(String text) {
-    return from(PlanReader.tree(text));
+    return PlanReader.read(PlanReader.tree(text));
   }
 
-  /** The same for JSON that has been parsed. */
-  public static SavedPlan from(JsonNode json) {
-    return new PlanReader(json).read();
-  }
+  
 
   /** The JSON that {@link #parse} reads. The same plan always gives the same text. */
   public String text() {

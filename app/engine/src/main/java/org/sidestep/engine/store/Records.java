@@ -1,5 +1,6 @@
 package org.sidestep.engine.store;
 
+import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
@@ -8,18 +9,38 @@ import com.google.common.hash.Hasher;
 import com.google.common.hash.Hashing;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 
-/** All of a store's records as one JSON document, with its format version and a checksum. */
+/**
+ * The JSON of a store: each record as a typed value, and all records as one document with its
+ * format version and a checksum.
+ */
 public final class Records {
   private static final int VERSION = 1;
-  private static final ObjectMapper JSON = new ObjectMapper();
+  private static final ObjectMapper JSON = new ObjectMapper().disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES);
 
   private Records() {}
 
-  /** The records after the changes of a {@link Store#write}. */
+  /** A value as JSON on one line. */
+public static String json(Object value) {
+try {
+return JSON.writeValueAsString(value);
+} catch (JsonProcessingException e) {
+throw new UncheckedIOException(e);
+}
+}
+
+/** Maps a record to a type. Empty unless its {@code member} names this format version. */
+public static <T> Optional<T> parse(String record, String member, int version, Class<T> type) throws JsonProcessingException {
+JsonNode json = JSON.readTree(record);
+return json.path(member).asInt() == version ? Optional.of(JSON.treeToValue(json, type)) : Optional.empty();
+}
+
+/** The records after the changes of a {@link Store#write}. */
   public static Map<String, String> after(
       Map<String, String> records, Map<String, String> put, Set<String> remove) {
     Map<String, String> next = new TreeMap<>(records);

@@ -128,7 +128,7 @@ class ChurnTest {
         edit(Edit.add(SpecJson.read(spec())));
       } else if (kind == 4) {
         edit(
-            Edit.update(
+            SpecJson.update(
                 pick(names),
                 spec().retain("bandwidth", "bestEffort", "delay", "twoWay", "egress")));
       } else if (kind == 5) {

@@ -86,10 +86,10 @@ class PathRequirementsTest {
     limit(small(1500, 0, 1, 3));
     add(voice().put("mtu", 1497));
     assertThat(hasRules()).isFalse();
-    manager.edit(Edit.update("voice", voice().put("mtu", 1496)), false);
+    manager.edit(SpecJson.update("voice", voice().put("mtu", 1496)), false);
     assertThat(health().state()).isEqualTo(State.PROTECTED);
     assertThat(RecordJson.read(RecordJson.write(lsp())).spec().mtu()).contains(1496);
-    manager.edit(Edit.update("voice", voice().putNull("mtu")), false);
+    manager.edit(SpecJson.update("voice", voice().putNull("mtu")), false);
     assertThat(hasRules()).isFalse();
     limit(small(1500, 0, 1, 3).usualHostMtu(1400));
     assertThat(health().state()).isEqualTo(State.PROTECTED);
@@ -168,10 +168,10 @@ class PathRequirementsTest {
     limit(refusing(1, Feature.METERS));
     add(voice());
     assertThat(health().state()).isEqualTo(State.PROTECTED);
-    manager.edit(Edit.update("voice", voice().put("twoWay", true)), false);
+    manager.edit(SpecJson.update("voice", voice().put("twoWay", true)), false);
     assertThat(health().cause().get()).contains("switch n1 refuses meters");
     assertThat(hasRules()).isFalse();
-    manager.edit(Edit.update("voice", voice().putNull("bandwidth").put("bestEffort", true)), false);
+    manager.edit(SpecJson.update("voice", voice().putNull("bandwidth").put("bestEffort", true)), false);
     assertThat(health().state()).isEqualTo(State.PROTECTED);
   }
 

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.function.Consumer;
+import org.sidestep.engine.plan.PlanReader;
 import org.sidestep.engine.plan.SavedPlan;
 
 /** Reads saved plans. */
@@ -20,6 +21,6 @@ public final class PlanFiles {
     if (!json.atObject()) {
       throw json.here().error("this is not a saved plan, which is a JSON object");
     }
-    return SavedPlan.from(json.value());
+    return PlanReader.read(json.value());
   }
 }

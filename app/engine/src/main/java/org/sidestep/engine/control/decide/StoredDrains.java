@@ -1,7 +1,5 @@
 package org.sidestep.engine.control.decide;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.Maps;
@@ -15,9 +13,11 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 import org.sidestep.engine.discovery.Drain;
 import org.sidestep.engine.model.SwitchPort;
 import org.sidestep.engine.store.RecordGroup;
+import org.sidestep.engine.store.Records;
 import org.sidestep.engine.store.Store;
 
 /**
@@ -27,7 +27,7 @@ import org.sidestep.engine.store.Store;
 final class StoredDrains {
   private static final String PREFIX = "drain/";
   private static final int FORMAT = 1;
-  private static final ObjectMapper JSON = new ObjectMapper();
+  
 
   private final RecordGroup records;
   private final Map<Drain, String> names = new LinkedHashMap<>();
@@ -125,17 +125,22 @@ final class StoredDrains {
   }
 
   private static String record(String name) {
-    return JSON.createObjectNode().put("format", FORMAT).put("name", name).toString();
+    DrainRecord record = new DrainRecord();
+record.name = name;
+return Records.json(record);
   }
 
   private static Optional<String> name(String record) {
     try {
-      JsonNode json = JSON.readTree(record);
-      return json.path("format").intValue() == FORMAT
-          ? Optional.ofNullable(json.path("name").textValue())
-          : Optional.empty();
+      return Records.parse(record, "format", FORMAT, DrainRecord.class).map(stored -> stored.name);
     } catch (IOException e) {
       return Optional.empty();
     }
   }
+
+/** The stored form, for Jackson. */
+static final class DrainRecord {
+public int format = FORMAT;
+public @Nullable String name;
+}
 }
