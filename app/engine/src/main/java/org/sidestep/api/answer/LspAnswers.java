@@ -128,7 +128,7 @@ public final class LspAnswers {
         rates.dropped().map(Math::round),
         !direction.isCarried(),
         direction.protectionLevel().toString(),
-        !direction.home().isEmpty(),
+        !direction.revertivePath().isEmpty(),
         direction.active().map(this::path),
         direction.backup().map(this::path),
         list(direction.bypasses(), bypass -> path(bypass.path())));

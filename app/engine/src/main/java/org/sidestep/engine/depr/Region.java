@@ -24,7 +24,7 @@ final class Region {
   }
 
   /**
-   * The ways round a stretch of a path over usable arcs. They touch the path only at their two
+   * The paths round a stretch of a path over usable arcs. They touch the path only at their two
    * ends.
    */
   static List<List<Integer>> waysRound(

@@ -89,10 +89,13 @@ final class Round {
     for (int to = Math.min(path.size(), from + farthest); to > from; to--) {
       // Upstream dominance: the partial paths that start within this one are cleared.
       List<Partial> others = without(reroutable, from, to);
-      for (List<Integer> way : eligible(arc, reroutable, from, to, others)) {
+      for (List<Integer> candidate : eligible(arc, reroutable, from, to, others)) {
         List<Partial> wanted =
-            ImmutableList.<Partial>builder().addAll(others).add(Partial.of(from, to, way)).build();
-        if (helps(arc, way, reroutable)
+            ImmutableList.<Partial>builder()
+                .addAll(others)
+                .add(Partial.of(from, to, candidate))
+                .build();
+        if (helps(arc, candidate, reroutable)
             && !Partial.taken(path, wanted).contains(arc)
             && move(reroutable, wanted, cause)) {
           return true;
@@ -110,7 +113,7 @@ final class Round {
             .flatMap(partial -> partial.arcs().stream())
             .map(Network::linkOf)
             .collect(toImmutableSet());
-    List<List<Integer>> ways =
+    List<List<Integer>> candidates =
         Region.waysRound(
             network,
             reroutable.path(),
@@ -120,18 +123,19 @@ final class Round {
                 utilization(arc) < utilization(congested)
                     && !linksInUse.contains(Network.linkOf(arc)));
     Map<List<Integer>, Long> steps =
-        Maps.toMap(ways, way -> Math.round(utilizationWith(way, reroutable) / STEP));
+        Maps.toMap(
+            candidates, candidate -> Math.round(utilizationWith(candidate, reroutable) / STEP));
     return ImmutableList.sortedCopyOf(
-        Comparator.<List<Integer>, Long>comparing(way -> requireNonNull(steps.get(way)))
+        Comparator.<List<Integer>, Long>comparing(candidate -> requireNonNull(steps.get(candidate)))
             .thenComparing(List::size),
-        ways);
+        candidates);
   }
 
   /** The oscillation rule: the move must narrow the gap between the link and the path. */
-  private boolean helps(int arc, List<Integer> way, ReroutableLsp reroutable) {
-    double before = way.stream().mapToDouble(this::utilization).max().orElseThrow();
+  private boolean helps(int arc, List<Integer> candidate, ReroutableLsp reroutable) {
+    double before = candidate.stream().mapToDouble(this::utilization).max().orElseThrow();
     double shifted = reroutable.rate() / network.capacity(arc);
-    double after = Math.abs(utilization(arc) - shifted - utilizationWith(way, reroutable));
+    double after = Math.abs(utilization(arc) - shifted - utilizationWith(candidate, reroutable));
     return after < utilization(arc) - before - MARGIN * shifted;
   }
 

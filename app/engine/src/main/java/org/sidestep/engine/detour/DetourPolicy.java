@@ -52,19 +52,28 @@ public final class DetourPolicy {
   }
 
   /** Takes over those of an earlier controller's detours that fit the plan, and says so. */
-public List<String> adopt(Detours installed) {
-Set<SwitchPort> adopted = new TreeSet<>();
-installed.slices().forEach((dpid, pairs) -> pairs.forEach((pair, slices) -> {
-SwitchPort port = SwitchPort.of(dpid, pair.primary());
-if (fabric.arc(port) != Network.NONE && paths(port).containsKey(pair)) {
-reliefs.computeIfAbsent(port, key -> new Relief(port, Optional.empty())).adopt(pair, slices);
-adopted.add(port);
-}
-}));
-return adopted.stream().map(port -> name(port) + " keeps the detours that its switch holds").collect(toImmutableList());
-}
+  public List<String> adopt(Detours installed) {
+    Set<SwitchPort> adopted = new TreeSet<>();
+    installed
+        .slices()
+        .forEach(
+            (dpid, pairs) ->
+                pairs.forEach(
+                    (pair, slices) -> {
+                      SwitchPort port = SwitchPort.of(dpid, pair.primary());
+                      if (fabric.arc(port) != Network.NONE && paths(port).containsKey(pair)) {
+                        reliefs
+                            .computeIfAbsent(port, key -> new Relief(port, Optional.empty()))
+                            .adopt(pair, slices);
+                        adopted.add(port);
+                      }
+                    }));
+    return adopted.stream()
+        .map(port -> name(port) + " keeps the detours that its switch holds")
+        .collect(toImmutableList());
+  }
 
-/** Ends the detours that the mode does not allow now, and says so. */
+  /** Ends the detours that the mode does not allow now, and says so. */
   public List<String> enforce(DetourSettings settings, Duration now) {
     lastInZone.values().removeIf(time -> now.compareTo(time.plus(settings.quietTime())) > 0);
     failureZone.forEach(port -> lastInZone.put(port, now));

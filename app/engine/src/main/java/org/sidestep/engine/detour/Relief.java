@@ -57,12 +57,12 @@ final class Relief {
   }
 
   /** Takes a pair's slices from an earlier controller. */
-void adopt(NextHops pair, Map<Slice, Boolean> slices) {
-split.adopt(pair, slices);
-reason = "found in the switch's rules";
-}
+  void adopt(NextHops pair, Map<Slice, Boolean> slices) {
+    split.adopt(pair, slices);
+    reason = "found in the switch's rules";
+  }
 
-Split split() {
+  Split split() {
     return split;
   }
 

@@ -31,14 +31,14 @@ final class Split {
   /** Slices a pair's traffic, unless it is sliced. Nothing is detoured yet. */
   void slice(NextHops pair) {
     if (!pairs.containsKey(pair)) {
-adopt(pair, Maps.toMap(Slice.coarsest(), slice -> false));
-}
-}
+      adopt(pair, Maps.toMap(Slice.coarsest(), slice -> false));
+    }
+  }
 
-/** Takes a pair's slices as they are. */
-void adopt(NextHops pair, Map<Slice, Boolean> slices) {
-pairs.put(pair, new LinkedHashMap<>(slices));
-}
+  /** Takes a pair's slices as they are. */
+  void adopt(NextHops pair, Map<Slice, Boolean> slices) {
+    pairs.put(pair, new LinkedHashMap<>(slices));
+  }
 
   Set<NextHops> pairs() {
     return pairs.keySet();

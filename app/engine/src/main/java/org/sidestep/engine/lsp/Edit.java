@@ -41,7 +41,7 @@ public final class Edit {
   }
 
   /** Changes an LSP's spec. */
-static Edit update(String name, UnaryOperator<LspSpec> change) {
+  static Edit update(String name, UnaryOperator<LspSpec> change) {
     return new Edit(
         true,
         held -> List.of(change.apply(UnknownLspException.find(name, held).spec())),

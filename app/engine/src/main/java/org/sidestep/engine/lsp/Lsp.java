@@ -27,7 +27,7 @@ public abstract class Lsp {
   }
 
   /** Whether the packets of both take the same links. */
-  public final boolean hasWaysOf(Lsp other) {
+  public final boolean hasPathsOf(Lsp other) {
     return Lists.transform(directions(), UnidirectionalLsp::taken)
         .equals(Lists.transform(other.directions(), UnidirectionalLsp::taken));
   }

@@ -53,7 +53,10 @@ final class LspDatabase {
     return changes;
   }
 
-  /** Starts empty books, in which each LSP stays on with no path. Returns the LSPs as they were. */
+  /**
+   * Starts empty reservations, in which each LSP stays on with no path. Returns the LSPs as they
+   * were.
+   */
   List<Lsp> reopen(Fabric fabric, LspSettings settings) {
     List<Lsp> before = List.copyOf(lsps.values());
     reservations = null;
@@ -72,7 +75,7 @@ final class LspDatabase {
   /** Adds an LSP whose name is free, unless a path of it is down or does not fit. */
   boolean add(Lsp lsp) {
     for (int i = 0; reservations != null && i < lsp.directions().size(); i++) {
-      if (!reservations.book(lsp.spec(), lsp.directions().get(i))) {
+      if (!reservations.reserve(lsp.spec(), lsp.directions().get(i))) {
         for (UnidirectionalLsp booked : lsp.directions().subList(0, i)) {
           reservations.release(lsp.spec(), booked);
         }
@@ -133,9 +136,9 @@ final class LspDatabase {
     UnidirectionalLsp direction = old;
     try {
       UnidirectionalLsp chosen = choice.apply(old);
-      direction = !chosen.equals(old) && open.book(lsp.spec(), chosen) ? chosen : old;
+      direction = !chosen.equals(old) && open.reserve(lsp.spec(), chosen) ? chosen : old;
     } finally {
-      checkState(!direction.equals(old) || open.book(lsp.spec(), old), "what was booked fits");
+      checkState(!direction.equals(old) || open.reserve(lsp.spec(), old), "what was reserved fits");
     }
     if (direction.equals(old)) {
       return false;

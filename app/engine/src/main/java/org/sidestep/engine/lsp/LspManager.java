@@ -95,13 +95,13 @@ public final class LspManager {
         () -> {
           reoptimizer.follow(present, settings, now);
           followHosts();
-          reoptimizer.mend(settings.holdDown(), measured, now);
+          reoptimizer.reroute(settings.holdDown(), measured, now);
         };
     reoptimizer.follow(present, settings, now);
     if (hostsMoved) {
       followHosts();
     }
-    reoptimizer.mend(settings.holdDown(), measured, now);
+    reoptimizer.reroute(settings.holdDown(), measured, now);
     if (measured && database.changes() == before) {
       readings.ifPresent(latest -> rerouting.review(latest, settings, now));
     }
@@ -171,7 +171,7 @@ public final class LspManager {
     LspDatabase copy = new LspDatabase(present.lsps().values());
     Reoptimizer reoptimizer = new Reoptimizer(copy, line -> {});
     reoptimizer.follow(fabric, settings, Duration.ZERO);
-    reoptimizer.mend(Duration.ZERO, true, Duration.ZERO);
+    reoptimizer.reroute(Duration.ZERO, true, Duration.ZERO);
     return LspState.of(
         true,
         present.durable(),

@@ -37,7 +37,7 @@ final class Readmission {
         (spec, was, direction) ->
             direction.active().isPresent()
                 ? direction
-                : survival.activate(direction.awayFrom(was), was.backup()));
+                : survival.activate(direction.displacedFrom(was), was.backup()));
     survival.forEachDirection(
         (spec, was, direction) ->
             direction.active().isEmpty() && survival.yields(spec, was)
@@ -46,7 +46,7 @@ final class Readmission {
     survival.forEachDirection(
         (spec, was, direction) ->
             direction.active().isEmpty()
-                ? direction.awayFrom(was)
+                ? direction.displacedFrom(was)
                 : survival.backUp(spec, was, direction));
     survival.forEachDirection(
         (spec, was, direction) ->
@@ -83,7 +83,7 @@ final class Readmission {
       return direction;
     }
     UnidirectionalLsp backed =
-        reservations.covered(
+        reservations.withProtectionLevel(
             spec, direction.toBuilder().backup(was.backup().filter(this::isUp)).build());
     return was.protectionLevel() != ProtectionLevel.NODE
             && backed.protectionLevel() == ProtectionLevel.NODE

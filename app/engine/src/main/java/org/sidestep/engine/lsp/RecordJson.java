@@ -48,7 +48,7 @@ final class RecordJson {
                   write(
                       bypass.path(),
                       bypasses.addObject().put("from", bypass.from()).put("to", bypass.to())));
-      write(direction.home(), entry.putArray("home"));
+      write(direction.revertivePath(), entry.putArray("home"));
       direction.withdrawal().ifPresent(why -> entry.put("withdrawn", true));
     }
     return json.toString();
@@ -141,7 +141,7 @@ final class RecordJson {
         .bypasses(bypasses)
         .withdrawal(
             json.has("withdrawn") ? Optional.of(PathRequirements.unmeasured()) : Optional.empty())
-        .home(spans(json.path("home"), ingress.dpid(), egress.dpid()))
+        .revertivePath(spans(json.path("home"), ingress.dpid(), egress.dpid()))
         .build();
   }
 

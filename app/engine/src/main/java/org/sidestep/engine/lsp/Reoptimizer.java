@@ -16,7 +16,7 @@ final class Reoptimizer {
   private final LspDatabase database;
   private final Consumer<String> news;
   private Map<Span, Duration> upSince = Map.of();
-  private long mendedAt = -1;
+  private long reroutedAt = -1;
   private int trustedSpans;
   private boolean wasMeasured;
 
@@ -44,17 +44,18 @@ final class Reoptimizer {
 
   /**
    * Finds paths and backups for those that lack them or lie on what is avoided, and reverts those
-   * whose home has been up for the hold-down. Until the links are {@code measured}, none reverts.
+   * whose revertive path has been up for the hold-down. Until the links are {@code measured}, none
+   * reverts.
    */
-  void mend(Duration holdDown, boolean measured, Duration now) {
+  void reroute(Duration holdDown, boolean measured, Duration now) {
     Set<Span> trusted =
         Maps.filterValues(upSince, since -> now.compareTo(since.plus(holdDown)) >= 0).keySet();
-    if (mendedAt == database.changes()
+    if (reroutedAt == database.changes()
         && trustedSpans == trusted.size()
         && wasMeasured == measured) {
       return;
     }
-    mendedAt = database.changes();
+    reroutedAt = database.changes();
     trustedSpans = trusted.size();
     wasMeasured = measured;
     Reservations reservations = database.reservations().orElseThrow();
@@ -64,14 +65,14 @@ final class Reoptimizer {
         for (int index = 0; index < lsp.directions().size(); index++) {
           UnidirectionalLsp direction = lsp.directions().get(index);
           if (direction.active().isEmpty() == pathless && reservations.hasEnds(direction)) {
-            mend(
+            reroute(
                 reservations,
                 lsp,
                 index,
                 measured
                     && !pathless
-                    && !direction.home().isEmpty()
-                    && trusted.containsAll(direction.home()));
+                    && !direction.revertivePath().isEmpty()
+                    && trusted.containsAll(direction.revertivePath()));
             withdrawOrRestore(lsp, index, measured);
           }
         }
@@ -89,7 +90,7 @@ final class Reoptimizer {
     }
   }
 
-  private void mend(Reservations reservations, Lsp lsp, int index, boolean mayRevert) {
+  private void reroute(Reservations reservations, Lsp lsp, int index, boolean mayRevert) {
     UnidirectionalLsp was = lsp.directions().get(index);
     boolean reverted =
         mayRevert

@@ -10,8 +10,8 @@ import org.sidestep.engine.ftlbr.Request;
 import org.sidestep.engine.ftlbr.Route;
 
 /**
- * Chooses better paths for one unidirectional LSP that has less than it asked for, or is away from
- * home.
+ * Chooses better paths for one unidirectional LSP that has less than it asked for, or is off its
+ * revertive path.
  */
 final class Reroute {
   private final Reservations reservations;
@@ -72,16 +72,16 @@ final class Reroute {
   }
 
   /**
-   * The unidirectional LSP at home, if there it has its reservation and no less protection than
-   * now.
+   * The unidirectional LSP on its revertive path, if there it has its reservation and no less
+   * protection than now.
    */
   UnidirectionalLsp reverted() {
-    return Span.arcs(direction.home(), reservations.fabric())
+    return Span.arcs(direction.revertivePath(), reservations.fabric())
         .flatMap(arcs -> admission.route(request, arcs))
         .map(route -> on(direction, admission.protect(request, route)))
         .filter(
-            home ->
-                home.protectionLevel().isAtLeast(direction.protectionLevel())
+            reverted ->
+                reverted.protectionLevel().isAtLeast(direction.protectionLevel())
                     || (!direction.active().orElseThrow().isReserved() && request.rate() > 0))
         .map(this::explained)
         .orElse(direction);
@@ -94,7 +94,7 @@ final class Reroute {
     if (!admission.isClear(granted, present.primary().arcs())) {
       return admission
           .place(granted)
-          .map(placement -> on(direction.awayFrom(direction), placement))
+          .map(placement -> on(direction.displacedFrom(direction), placement))
           .orElse(direction);
     }
     Placement backed = admission.protect(granted, present.primary());

@@ -49,7 +49,7 @@ final class Reservations {
     return admission;
   }
 
-  /** Whether these books still hold in another fabric, which may have other hosts. */
+  /** Whether these reservations still hold in another fabric, which may have other hosts. */
   boolean areFor(Fabric other, LspSettings chosen) {
     return chosen.equals(settings)
         && other.hasWaysOf(fabric)
@@ -110,11 +110,11 @@ final class Reservations {
   }
 
   /**
-   * A unidirectional LSP with the cover that its backup gives. One that is too small for what the
-   * active path carries gives none, but stays for the smaller packets. One that cannot be installed
-   * goes.
+   * A unidirectional LSP with the protection level that its backup gives. One that is too small for
+   * what the active path carries gives none, but stays for the smaller packets. One that cannot be
+   * installed goes.
    */
-  UnidirectionalLsp covered(LspSpec spec, UnidirectionalLsp direction) {
+  UnidirectionalLsp withProtectionLevel(LspSpec spec, UnidirectionalLsp direction) {
     PathRequirements needs = needs(spec, direction);
     if (direction.backup().isPresent()
         && !needs.allows(direction.backup().get())
@@ -136,8 +136,8 @@ final class Reservations {
         : request(spec, direction).justRate(0);
   }
 
-  /** Books all of a unidirectional LSP's paths, or none if one is down or does not fit. */
-  boolean book(LspSpec spec, UnidirectionalLsp direction) {
+  /** Reserves all of a unidirectional LSP's paths, or none if one is down or does not fit. */
+  boolean reserve(LspSpec spec, UnidirectionalLsp direction) {
     if (direction.active().isEmpty()) {
       return true;
     }
@@ -180,14 +180,17 @@ final class Reservations {
         path(
             placement.primary(),
             Stream.concat(direction.active().stream(), direction.backup().stream()));
-    return covered(
+    return withProtectionLevel(
         spec,
         direction.toBuilder()
             .active(Optional.of(active))
             .backup(placement.backup().map(route -> path(route, direction.backup().stream())))
             .bypasses(List.of())
             .shortfall(Optional.empty())
-            .home(direction.home().equals(active.spans()) ? List.of() : direction.home())
+            .revertivePath(
+                direction.revertivePath().equals(active.spans())
+                    ? List.of()
+                    : direction.revertivePath())
             .build());
   }
 

@@ -88,11 +88,11 @@ public final class SpecJson {
   }
 
   /** The edit that replaces some members of an LSP's spec, or clears them where they are null. */
-public static Edit update(String name, JsonNode patch) {
-return Edit.update(name, spec -> patched(spec, patch));
-}
+  public static Edit update(String name, JsonNode patch) {
+    return Edit.update(name, spec -> patched(spec, patch));
+  }
 
-static LspSpec patched(LspSpec spec, JsonNode patch) {
+  static LspSpec patched(LspSpec spec, JsonNode patch) {
     if (!patch.isObject() || patch.size() == 0) {
       throw new InvalidInputException("an update must give at least one member to change");
     }

@@ -186,7 +186,7 @@ final class Transaction {
                 selector,
                 ingress,
                 egress)
-            .home(old.map(UnidirectionalLsp::home).orElse(ImmutableList.of()))
+            .revertivePath(old.map(UnidirectionalLsp::revertivePath).orElse(ImmutableList.of()))
             .withdrawal(
                 old.isPresent()
                     ? old.get().withdrawal()

@@ -36,7 +36,7 @@ public abstract class UnidirectionalLsp {
   public abstract ImmutableList<Bypass> bypasses();
 
   /** The path that a failure or a drain took it off, and to which it will revert; else empty. */
-  public abstract ImmutableList<Span> home();
+  public abstract ImmutableList<Span> revertivePath();
 
   public abstract ProtectionLevel protectionLevel();
 
@@ -58,7 +58,7 @@ public abstract class UnidirectionalLsp {
         .ingress(ingress)
         .egress(egress)
         .bypasses(List.of())
-        .home(List.of())
+        .revertivePath(List.of())
         .protectionLevel(ProtectionLevel.NONE);
   }
 
@@ -114,11 +114,11 @@ public abstract class UnidirectionalLsp {
 
   /**
    * The same, remembering where it was. The first path that a unidirectional LSP leaves is its
-   * home, however many follow.
+   * revertive path, however many follow.
    */
-  final UnidirectionalLsp awayFrom(UnidirectionalLsp was) {
-    return was.home().isEmpty() && was.active().isPresent()
-        ? toBuilder().home(was.active().get().spans()).build()
+  final UnidirectionalLsp displacedFrom(UnidirectionalLsp was) {
+    return was.revertivePath().isEmpty() && was.active().isPresent()
+        ? toBuilder().revertivePath(was.active().get().spans()).build()
         : this;
   }
 
@@ -150,7 +150,7 @@ public abstract class UnidirectionalLsp {
 
     abstract Builder bypasses(List<Bypass> bypasses);
 
-    abstract Builder home(List<Span> spans);
+    abstract Builder revertivePath(List<Span> spans);
 
     abstract Builder protectionLevel(ProtectionLevel protectionLevel);
 

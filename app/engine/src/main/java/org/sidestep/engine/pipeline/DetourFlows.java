@@ -70,19 +70,23 @@ final class DetourFlows {
     return inPort == NextHops.NO_PORT
         ? Flow.of(key, actions)
         : Flows.flow(Tables.DETOUR, TURN_BACK, key.match().and(Field.IN_PORT, inPort), actions);
-}
+  }
 
-/** The key of the flow that starts that detour for packets which need not turn back. */
-static FlowKey startKey(long metadata, int count) {
-return FlowKey.of(Tables.DETOUR, KNOWN, Match.of(Field.METADATA, metadata).and(Field.VLAN_PCP, Encoding.afterDetours(count - 1)));
-}
+  /** The key of the flow that starts that detour for packets which need not turn back. */
+  static FlowKey startKey(long metadata, int count) {
+    return FlowKey.of(
+        Tables.DETOUR,
+        KNOWN,
+        Match.of(Field.METADATA, metadata).and(Field.VLAN_PCP, Encoding.afterDetours(count - 1)));
+  }
 
   /**
    * Forwards b-flagged packets in their {@code count}th detour. If the backup port is down they go
    * back to where they came from, and on by primary entries.
    *
    * @param senders the ports that they come in by
-   * @param mayFailOver whether a failure that takes the backup port can lie on their reverse path too
+   * @param mayFailOver whether a failure that takes the backup port can lie on their reverse path
+   *     too
    */
   static Flow backupEntry(
       int egressTag,

@@ -44,41 +44,56 @@ public abstract class Detours {
   }
 
   /** The detours that switches hold, under this limit. */
-public static Detours installed(int limit, Map<Dpid, SwitchRules> rules) {
-Map<Dpid, Map<NextHops, Map<Slice, Boolean>>> slices =
-ImmutableMap.copyOf(Maps.transformValues(rules, held -> new InstalledRoutes(held).slices()));
-return ofAny(limit, Maps.filterValues(slices, pairs -> !pairs.isEmpty()));
-}
+  public static Detours installed(int limit, Map<Dpid, SwitchRules> rules) {
+    Map<Dpid, Map<NextHops, Map<Slice, Boolean>>> slices =
+        ImmutableMap.copyOf(
+            Maps.transformValues(rules, held -> new InstalledRoutes(held).slices()));
+    return ofAny(limit, Maps.filterValues(slices, pairs -> !pairs.isEmpty()));
+  }
 
-private static Detours ofAny(int limit, Map<Dpid, Map<NextHops, Map<Slice, Boolean>>> slices) {
-return slices.isEmpty() ? none() : of(limit, slices);
-}
+  private static Detours ofAny(int limit, Map<Dpid, Map<NextHops, Map<Slice, Boolean>>> slices) {
+    return slices.isEmpty() ? none() : of(limit, slices);
+  }
 
-/**
+  /**
    * The same slices, none of them detoured for a pair whose backup paths differ between the two
    * routings. Such detours rest for one update, in which they could meet half-changed entries.
    */
   public final Detours pausedWhereChanged(
       Fabric before, RoutingTables oldTables, Fabric after, RoutingTables newTables) {
-return pausedUnless((dpid, hops) -> backupPaths(before, oldTables, dpid, hops).containsAll(backupPaths(after, newTables, dpid, hops)));
-}
+    return pausedUnless(
+        (dpid, hops) ->
+            backupPaths(before, oldTables, dpid, hops)
+                .containsAll(backupPaths(after, newTables, dpid, hops)));
+  }
 
-/** The same for a controller that knows the earlier routing only from the switches' rules. */
-public final Detours pausedWhereChanged(Map<Dpid, SwitchRules> before, Map<Dpid, Integer> tags, Fabric after, RoutingTables tables) {
-BiPredicate<Integer, Integer> isInstalled = (node, to) ->
-new InstalledRoutes(before.getOrDefault(after.dpid(node), SwitchRules.none())).routesBy(tags.getOrDefault(after.dpid(to), 0), NextHops.of(after, tables, node, to));
-return pausedUnless((dpid, hops) -> destinations(after, tables, dpid, hops).stream().allMatch(to ->
-tables.backupPath(after.node(dpid), to).stream().allMatch(arc -> isInstalled.test(after.network().tail(arc), to))));
-}
+  /** The same for a controller that knows the earlier routing only from the switches' rules. */
+  public final Detours pausedWhereChanged(
+      Map<Dpid, SwitchRules> before, Map<Dpid, Integer> tags, Fabric after, RoutingTables tables) {
+    BiPredicate<Integer, Integer> isInstalled =
+        (node, to) ->
+            new InstalledRoutes(before.getOrDefault(after.dpid(node), SwitchRules.none()))
+                .routesBy(
+                    tags.getOrDefault(after.dpid(to), 0), NextHops.of(after, tables, node, to));
+    return pausedUnless(
+        (dpid, hops) ->
+            destinations(after, tables, dpid, hops).stream()
+                .allMatch(
+                    to ->
+                        tables.backupPath(after.node(dpid), to).stream()
+                            .allMatch(arc -> isInstalled.test(after.network().tail(arc), to))));
+  }
 
-private Detours pausedUnless(BiPredicate<Dpid, NextHops> unchanged) {
-Map<Dpid, Map<NextHops, Map<Slice, Boolean>>> paused = new LinkedHashMap<>();
+  private Detours pausedUnless(BiPredicate<Dpid, NextHops> unchanged) {
+    Map<Dpid, Map<NextHops, Map<Slice, Boolean>>> paused = new LinkedHashMap<>();
     slices()
         .forEach(
             (dpid, pairs) -> {
               Map<NextHops, Map<Slice, Boolean>> ofSwitch = new LinkedHashMap<>(pairs);
               ofSwitch.replaceAll(
-                  (hops, slices) -> unchanged.test(dpid, hops) ? slices
+                  (hops, slices) ->
+                      unchanged.test(dpid, hops)
+                          ? slices
                           : Maps.toMap(slices.keySet(), slice -> false));
               paused.put(dpid, ImmutableMap.copyOf(ofSwitch));
             });
@@ -92,24 +107,29 @@ Map<Dpid, Map<NextHops, Map<Slice, Boolean>>> paused = new LinkedHashMap<>();
     Network network = fabric.network();
     int node = fabric.node(dpid);
     for (int to : destinations(fabric, tables, dpid, hops)) {
-        List<Object> path = new ArrayList<>();
-        boolean flagged = true;
-        for (int arc : tables.backupPath(node, to)) {
-          flagged = flagged && tables.backupType(network.tail(arc), to) == BackupType.BACKUP;
-          path.add(List.of(fabric.start(arc), flagged));
-        }
-        paths.add(path);
-}
-return paths;
-}
+      List<Object> path = new ArrayList<>();
+      boolean flagged = true;
+      for (int arc : tables.backupPath(node, to)) {
+        flagged = flagged && tables.backupType(network.tail(arc), to) == BackupType.BACKUP;
+        path.add(List.of(fabric.start(arc), flagged));
+      }
+      paths.add(path);
+    }
+    return paths;
+  }
 
-/** The nodes that a switch routes to by a pair of next hops. */
-private static List<Integer> destinations(Fabric fabric, RoutingTables tables, Dpid dpid, NextHops hops) {
-int node = fabric.node(dpid);
-return IntStream.range(0, node == Network.NONE ? 0 : fabric.network().nodeCount())
-.filter(to -> tables.backup(node, to) != Network.NONE && NextHops.of(fabric, tables, node, to).equals(hops))
-.boxed().collect(toImmutableList());
-}
+  /** The nodes that a switch routes to by a pair of next hops. */
+  private static List<Integer> destinations(
+      Fabric fabric, RoutingTables tables, Dpid dpid, NextHops hops) {
+    int node = fabric.node(dpid);
+    return IntStream.range(0, node == Network.NONE ? 0 : fabric.network().nodeCount())
+        .filter(
+            to ->
+                tables.backup(node, to) != Network.NONE
+                    && NextHops.of(fabric, tables, node, to).equals(hops))
+        .boxed()
+        .collect(toImmutableList());
+  }
 
   /** The same, less the slices of the switches where none {@link #mayStart}. */
   public final Detours allowedBy(FabricLimits limits) {

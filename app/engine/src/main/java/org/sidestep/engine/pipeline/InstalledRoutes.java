@@ -34,13 +34,14 @@ public final class InstalledRoutes {
 
   /** The ports that are tried in turn while the primary port is down. */
   public ImmutableMap<Integer, BackupType> failovers(int egressTag) {
-return failovers(buckets(egressTag));
-}
+    return failovers(buckets(egressTag));
+  }
 
-private static ImmutableMap<Integer, BackupType> failovers(List<Bucket> buckets) {
+  private static ImmutableMap<Integer, BackupType> failovers(List<Bucket> buckets) {
     Map<Integer, BackupType> ports = new LinkedHashMap<>();
     Action flag = Action.setVlanPcp(Encoding.FAILING_OVER);
-    buckets.stream().skip(1)
+    buckets.stream()
+        .skip(1)
         .forEach(
             bucket ->
                 ports.putIfAbsent(
@@ -68,75 +69,83 @@ private static ImmutableMap<Integer, BackupType> failovers(List<Bucket> buckets)
   }
 
   /** Whether its entry for an egress switch has these next hops. */
-boolean routesBy(int egressTag, NextHops hops) {
-return metadata(egressTag).equals(Optional.of(hops.metadata()));
-}
+  boolean routesBy(int egressTag, NextHops hops) {
+    return metadata(egressTag).equals(Optional.of(hops.metadata()));
+  }
 
-/**
- * The slices of each pair of next hops, and whether each is detoured. A pair is left out if an
- * interrupted update has installed only some of its rules.
- */
-Map<NextHops, Map<Slice, Boolean>> slices() {
-Map<NextHops, Map<Slice, Boolean>> pairs = new LinkedHashMap<>();
-if (!rules.flows().containsKey(DetourFlows.pass(Tables.SLICE, Tables.NEXT_HOP).key())) {
-return ImmutableMap.of();
-}
-for (Flow flow : rules.flows().values()) {
-Map<Slice, Boolean> slices = new LinkedHashMap<>();
-detouredPair(flow)
-  .filter(hops -> readSlices(hops, Slice.coarsest(), slices))
-  .ifPresent(hops -> pairs.put(hops, ImmutableMap.copyOf(slices)));
-}
-return ImmutableMap.copyOf(pairs);
-}
+  /**
+   * The slices of each pair of next hops, and whether each is detoured. A pair is left out if an
+   * interrupted update has installed only some of its rules.
+   */
+  Map<NextHops, Map<Slice, Boolean>> slices() {
+    Map<NextHops, Map<Slice, Boolean>> pairs = new LinkedHashMap<>();
+    if (!rules.flows().containsKey(DetourFlows.pass(Tables.SLICE, Tables.NEXT_HOP).key())) {
+      return ImmutableMap.of();
+    }
+    for (Flow flow : rules.flows().values()) {
+      Map<Slice, Boolean> slices = new LinkedHashMap<>();
+      detouredPair(flow)
+          .filter(hops -> readSlices(hops, Slice.coarsest(), slices))
+          .ifPresent(hops -> pairs.put(hops, ImmutableMap.copyOf(slices)));
+    }
+    return ImmutableMap.copyOf(pairs);
+  }
 
-/** The next hops whose first detour a flow starts. Its last group holds the backup port. */
-private Optional<NextHops> detouredPair(Flow flow) {
-Match match = flow.key().match();
-if (!match.has(Field.METADATA) || !flow.key().equals(DetourFlows.startKey(match.value(Field.METADATA), 1))) {
-return Optional.empty();
-}
-long metadata = match.value(Field.METADATA);
-List<Bucket> forwarding = buckets(NextHops.key(metadata));
-Bucket detour = Iterables.getLast(buckets(flow.key()), null);
-if (forwarding.isEmpty() || detour == null) {
-return Optional.empty();
-}
-boolean flags = detour.actions().contains(Action.setVlanPcp(Encoding.detouring(BackupType.BACKUP, 1)));
-return Optional.of(NextHops.of(port(forwarding.get(0)), port(detour), flags ? BackupType.BACKUP : BackupType.SWITCH, failovers(forwarding), metadata));
-}
+  /** The next hops whose first detour a flow starts. Its last group holds the backup port. */
+  private Optional<NextHops> detouredPair(Flow flow) {
+    Match match = flow.key().match();
+    if (!match.has(Field.METADATA)
+        || !flow.key().equals(DetourFlows.startKey(match.value(Field.METADATA), 1))) {
+      return Optional.empty();
+    }
+    long metadata = match.value(Field.METADATA);
+    List<Bucket> forwarding = buckets(NextHops.key(metadata));
+    Bucket detour = Iterables.getLast(buckets(flow.key()), null);
+    if (forwarding.isEmpty() || detour == null) {
+      return Optional.empty();
+    }
+    boolean flags =
+        detour.actions().contains(Action.setVlanPcp(Encoding.detouring(BackupType.BACKUP, 1)));
+    return Optional.of(
+        NextHops.of(
+            port(forwarding.get(0)),
+            port(detour),
+            flags ? BackupType.BACKUP : BackupType.SWITCH,
+            failovers(forwarding),
+            metadata));
+  }
 
-/** Finds each of these slices, or else all of its parts. Returns whether none is missing. */
-private boolean readSlices(NextHops hops, List<Slice> slices, Map<Slice, Boolean> found) {
-for (Slice slice : slices) {
-Flow flow = rules.flows().get(slice.key(hops));
-if (flow != null) {
-found.put(slice, flow.equals(DetourFlows.slice(hops, slice, true)));
-} else if (!slice.canBeCut() || !readSlices(hops, slice.cut(), found)) {
-return false;
-}
-}
-return true;
-}
+  /** Finds each of these slices, or else all of its parts. Returns whether none is missing. */
+  private boolean readSlices(NextHops hops, List<Slice> slices, Map<Slice, Boolean> found) {
+    for (Slice slice : slices) {
+      Flow flow = rules.flows().get(slice.key(hops));
+      if (flow != null) {
+        found.put(slice, flow.equals(DetourFlows.slice(hops, slice, true)));
+      } else if (!slice.canBeCut() || !readSlices(hops, slice.cut(), found)) {
+        return false;
+      }
+    }
+    return true;
+  }
 
-/** What names the next hops of the entry for an egress switch. */
-private Optional<Long> metadata(int egressTag) {
-return Optional.ofNullable(rules.flows().get(Flows.arrive(egressTag).key()))
-.filter(entry -> entry.metadata().isPresent())
-.map(entry -> entry.metadata().getAsLong());
-}
+  /** What names the next hops of the entry for an egress switch. */
+  private Optional<Long> metadata(int egressTag) {
+    return Optional.ofNullable(rules.flows().get(Flows.arrive(egressTag).key()))
+        .filter(entry -> entry.metadata().isPresent())
+        .map(entry -> entry.metadata().getAsLong());
+  }
 
-/** The primary port and then the failover ports; nothing if there is no route. */
-private List<Bucket> buckets(int egressTag) {
-return metadata(egressTag).map(NextHops::key).map(this::buckets).orElse(List.of());
-}
+  /** The primary port and then the failover ports; nothing if there is no route. */
+  private List<Bucket> buckets(int egressTag) {
+    return metadata(egressTag).map(NextHops::key).map(this::buckets).orElse(List.of());
+  }
 
-private List<Bucket> buckets(FlowKey key) {
-return Stream.ofNullable(rules.flows().get(key))
-.flatMap(flow -> flow.actions().stream())
-.flatMap(action -> buckets(action).stream())
-.collect(toImmutableList());
-}
+  private List<Bucket> buckets(FlowKey key) {
+    return Stream.ofNullable(rules.flows().get(key))
+        .flatMap(flow -> flow.actions().stream())
+        .flatMap(action -> buckets(action).stream())
+        .collect(toImmutableList());
+  }
 
   private List<Bucket> buckets(Action action) {
     if (action.type() == Action.Type.OUTPUT) {

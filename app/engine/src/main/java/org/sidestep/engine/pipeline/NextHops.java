@@ -75,11 +75,16 @@ public abstract class NextHops {
   }
 
   /** Next hops as they are read back from a switch. */
-static NextHops of(int primary, int backup, BackupType type, ImmutableMap<Integer, BackupType> failovers, long metadata) {
-return new AutoValue_NextHops(primary, backup, type, failovers, metadata);
-}
+  static NextHops of(
+      int primary,
+      int backup,
+      BackupType type,
+      ImmutableMap<Integer, BackupType> failovers,
+      long metadata) {
+    return new AutoValue_NextHops(primary, backup, type, failovers, metadata);
+  }
 
-/** More ports than two do not fit the metadata, which must yet tell all pairs' rules apart. */
+  /** More ports than two do not fit the metadata, which must yet tell all pairs' rules apart. */
   private static long hash(long plain, ImmutableMap<Integer, BackupType> failovers) {
     Hasher hash = Hashing.murmur3_128().newHasher().putLong(plain);
     failovers.forEach((port, type) -> hash.putInt(port).putBoolean(type == BackupType.BACKUP));

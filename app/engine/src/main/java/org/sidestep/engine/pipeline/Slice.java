@@ -53,16 +53,16 @@ public abstract class Slice {
   }
 
   /** The slices that a pair's traffic starts in: all the first parts, and the rest. */
-public static List<Slice> coarsest() {
-List<Slice> slices = new ArrayList<>();
-for (int index = 0; index < PARTS; index++) {
-slices.addAll(part(index));
-}
-slices.add(rest());
-return slices;
-}
+  public static List<Slice> coarsest() {
+    List<Slice> slices = new ArrayList<>();
+    for (int index = 0; index < PARTS; index++) {
+      slices.addAll(part(index));
+    }
+    slices.add(rest());
+    return slices;
+  }
 
-public final boolean canBeCut() {
+  public final boolean canBeCut() {
     return !match().has(Field.ETH_DST);
   }
 

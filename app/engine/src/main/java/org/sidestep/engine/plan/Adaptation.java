@@ -22,12 +22,12 @@ import org.sidestep.engine.protect.Protector;
  * <ol>
  *   <li>Primary paths that are whole stay.
  *   <li>Where a primary link is gone, the planned backup path becomes the primary one. Every new
- *       path is then a part of the way that its traffic took during the failure.
- *   <li>The nodes that are left join by the cheapest way, each with its planned subtree.
+ *       path is then a part of the path that its traffic took during the failure.
+ *   <li>The nodes that are left join by the cheapest path, each with its planned subtree.
  *   <li>Backup entries that still work stay, and the others are made anew.
  * </ol>
  *
- * <p>What is avoided counts as gone, until the last two steps find no other way.
+ * <p>What is avoided counts as gone, until the last two steps find no other path.
  */
 final class Adaptation {
   private final RoutingTables plan;

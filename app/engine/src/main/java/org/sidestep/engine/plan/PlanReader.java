@@ -41,13 +41,13 @@ public final class PlanReader {
   private final JsonNode json;
 
   private PlanReader(JsonNode json) {
-this.json = json;
-}
+    this.json = json;
+  }
 
-/** Reads JSON that has been parsed, as {@link SavedPlan#parse} reads a text. */
-public static SavedPlan read(JsonNode json) {
-return new PlanReader(json).plan();
-}
+  /** Reads JSON that has been parsed, as {@link SavedPlan#parse} reads a text. */
+  public static SavedPlan read(JsonNode json) {
+    return new PlanReader(json).plan();
+  }
 
   static JsonNode tree(String text) {
     try (JsonParser parser = MAPPER.createParser(text)) {

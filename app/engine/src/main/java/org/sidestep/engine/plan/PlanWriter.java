@@ -16,8 +16,6 @@ final class PlanWriter {
   static final String FORMAT = "sidestep-plan";
   static final int VERSION = 1;
 
-  
-
   private PlanWriter() {}
 
   static String text(SavedPlan plan) {
@@ -41,29 +39,33 @@ final class PlanWriter {
   }
 
   private static Object node(Fabric fabric, int node) {
-return ImmutableMap.of("id", fabric.network().nodes().get(node).id(), "dpid", fabric.dpid(node).toString());
-}
+    return ImmutableMap.of(
+        "id", fabric.network().nodes().get(node).id(), "dpid", fabric.dpid(node).toString());
+  }
 
-private static Object link(Fabric fabric, int position) {
-Link link = fabric.network().links().get(position);
-return ImmutableMap.of(
-"id", link.id(),
-"source", link.source(),
-"target", link.target(),
-"sourcePort", fabric.port(2 * position),
-"targetPort", fabric.port(2 * position + 1));
-}
+  private static Object link(Fabric fabric, int position) {
+    Link link = fabric.network().links().get(position);
+    return ImmutableMap.of(
+        "id", link.id(),
+        "source", link.source(),
+        "target", link.target(),
+        "sourcePort", fabric.port(2 * position),
+        "targetPort", fabric.port(2 * position + 1));
+  }
 
-private static Object table(SavedPlan plan, int to) {
-Network network = plan.fabric.network();
-return ImmutableMap.of(
-"destination", network.nodes().get(to).id(),
-"primary", links(network, node -> plan.tables.primary(node, to)),
-"backup", links(network, node -> plan.tables.backup(node, to)));
-}
+  private static Object table(SavedPlan plan, int to) {
+    Network network = plan.fabric.network();
+    return ImmutableMap.of(
+        "destination", network.nodes().get(to).id(),
+        "primary", links(network, node -> plan.tables.primary(node, to)),
+        "backup", links(network, node -> plan.tables.backup(node, to)));
+  }
 
-/** The position of each node's link, or null if it has none. */
-private static Object[] links(Network network, IntUnaryOperator arcs) {
-return IntStream.range(0, network.nodeCount()).map(arcs).mapToObj(arc -> arc == Network.NONE ? null : Network.linkOf(arc)).toArray();
-}
+  /** The position of each node's link, or null if it has none. */
+  private static Object[] links(Network network, IntUnaryOperator arcs) {
+    return IntStream.range(0, network.nodeCount())
+        .map(arcs)
+        .mapToObj(arc -> arc == Network.NONE ? null : Network.linkOf(arc))
+        .toArray();
+  }
 }

@@ -35,8 +35,6 @@ public final class SavedPlan {
     return PlanReader.read(PlanReader.tree(text));
   }
 
-  
-
   /** The JSON that {@link #parse} reads. The same plan always gives the same text. */
   public String text() {
     return PlanWriter.text(this);

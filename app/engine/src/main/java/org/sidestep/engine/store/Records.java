@@ -21,26 +21,30 @@ import java.util.TreeMap;
  */
 public final class Records {
   private static final int VERSION = 1;
-  private static final ObjectMapper JSON = new ObjectMapper().disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES);
+  private static final ObjectMapper JSON =
+      new ObjectMapper().disable(DeserializationFeature.FAIL_ON_UNKNOWN_PROPERTIES);
 
   private Records() {}
 
   /** A value as JSON on one line. */
-public static String json(Object value) {
-try {
-return JSON.writeValueAsString(value);
-} catch (JsonProcessingException e) {
-throw new UncheckedIOException(e);
-}
-}
+  public static String json(Object value) {
+    try {
+      return JSON.writeValueAsString(value);
+    } catch (JsonProcessingException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
 
-/** Maps a record to a type. Empty unless its {@code member} names this format version. */
-public static <T> Optional<T> parse(String record, String member, int version, Class<T> type) throws JsonProcessingException {
-JsonNode json = JSON.readTree(record);
-return json.path(member).asInt() == version ? Optional.of(JSON.treeToValue(json, type)) : Optional.empty();
-}
+  /** Maps a record to a type. Empty unless its {@code member} names this format version. */
+  public static <T> Optional<T> parse(String record, String member, int version, Class<T> type)
+      throws JsonProcessingException {
+    JsonNode json = JSON.readTree(record);
+    return json.path(member).asInt() == version
+        ? Optional.of(JSON.treeToValue(json, type))
+        : Optional.empty();
+  }
 
-/** The records after the changes of a {@link Store#write}. */
+  /** The records after the changes of a {@link Store#write}. */
   public static Map<String, String> after(
       Map<String, String> records, Map<String, String> put, Set<String> remove) {
     Map<String, String> next = new TreeMap<>(records);

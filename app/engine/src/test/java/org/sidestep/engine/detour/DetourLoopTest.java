@@ -105,83 +105,90 @@ class DetourLoopTest {
   }
 
   @ParameterizedTest
-@EnumSource(Protection.class)
-void aRestartedControllerKeepsTheDetoursAndWithdrawsThemLater(Protection protection) {
-network = tenMegabit(Networks.of(5, 0, 1, 1, 2, 2, 3, 3, 4, 4, 0, 0, 2, 1, 3));
-Settings settings = network.settings().protection(protection).build();
-network.controller.configure(settings);
-network.run(1000);
-Map<Dpid, SwitchRules> quiet = Map.copyOf(network.rules);
-// With one source port, slices must be cut before any can move.
-List<Stream> flows = start(0, 2, 14, i -> 5000, i -> 40_000 + i);
-network.run(30_000);
-int changed = network.rulesChanged;
+  @EnumSource(Protection.class)
+  void aRestartedControllerKeepsTheDetoursAndWithdrawsThemLater(Protection protection) {
+    network = tenMegabit(Networks.of(5, 0, 1, 1, 2, 2, 3, 3, 4, 4, 0, 0, 2, 1, 3));
+    Settings settings = network.settings().protection(protection).build();
+    network.controller.configure(settings);
+    network.run(1000);
+    Map<Dpid, SwitchRules> quiet = Map.copyOf(network.rules);
+    // With one source port, slices must be cut before any can move.
+    List<Stream> flows = start(0, 2, 14, i -> 5000, i -> 40_000 + i);
+    network.run(30_000);
+    int changed = network.rulesChanged;
 
-network.restart(settings);
-network.run(20_000);
+    network.restart(settings);
+    network.run(20_000);
 
-assertThat(network.rulesChanged).isEqualTo(changed);
-assertThat(delivered(flows)).isGreaterThan(0.999);
-assertThat(reasons()).containsExactly("link l5 from n0 keeps the detours that its switch holds");
-network.traffic.stopAll();
-network.run(15_000);
-assertThat(network.rules).isEqualTo(quiet);
-}
+    assertThat(network.rulesChanged).isEqualTo(changed);
+    assertThat(delivered(flows)).isGreaterThan(0.999);
+    assertThat(reasons())
+        .containsExactly("link l5 from n0 keeps the detours that its switch holds");
+    network.traffic.stopAll();
+    network.run(15_000);
+    assertThat(network.rules).isEqualTo(quiet);
+  }
 
-@Test
-void aRestartWithDetoursOffRemovesThem() {
-Map<Dpid, SwitchRules> quiet = Map.copyOf(network.rules);
-start(0, 2, 14);
-network.run(5000);
+  @Test
+  void aRestartWithDetoursOffRemovesThem() {
+    Map<Dpid, SwitchRules> quiet = Map.copyOf(network.rules);
+    start(0, 2, 14);
+    network.run(5000);
 
-network.restart(network.settings().detours(DetourSettings.builder().mode(Mode.OFF).build()).build());
-network.run(5000);
+    network.restart(
+        network.settings().detours(DetourSettings.builder().mode(Mode.OFF).build()).build());
+    network.run(5000);
 
-assertThat(network.rules).isEqualTo(quiet);
-}
+    assertThat(network.rules).isEqualTo(quiet);
+  }
 
-@Test
-void aRestartDropsTheDetoursWhoseBackupPathIsGone() {
-List<Stream> flows = start(0, 2, 14);
-network.run(5000);
-assertThat(installedDetours().detoured()).isNotEmpty();
+  @Test
+  void aRestartDropsTheDetoursWhoseBackupPathIsGone() {
+    List<Stream> flows = start(0, 2, 14);
+    network.run(5000);
+    assertThat(installedDetours().detoured()).isNotEmpty();
 
-network.cut(1);
-network.restart();
-network.run(20_000);
+    network.cut(1);
+    network.restart();
+    network.run(20_000);
 
-assertThat(installedDetours()).isEqualTo(Detours.none());
-assertThat(flows).allMatch(flow -> flow.path().size() == 2);
-assertThat(network.verify(0).ok()).isTrue();
-}
+    assertThat(installedDetours()).isEqualTo(Detours.none());
+    assertThat(flows).allMatch(flow -> flow.path().size() == 2);
+    assertThat(network.verify(0).ok()).isTrue();
+  }
 
-@Test
-void slicesThatWereOnlyPartlyInstalledAreNotReadBack() {
-start(0, 2, 14);
-network.run(5000);
-Map.Entry<Dpid, FlowKey> slice = installedDetours().detoured().iterator().next();
-SwitchRules rules = network.rules.get(slice.getKey());
+  @Test
+  void slicesThatWereOnlyPartlyInstalledAreNotReadBack() {
+    start(0, 2, 14);
+    network.run(5000);
+    Map.Entry<Dpid, FlowKey> slice = installedDetours().detoured().iterator().next();
+    SwitchRules rules = network.rules.get(slice.getKey());
 
-network.rules.put(slice.getKey(), rules.after(Changes.builder().remove(rules.flows().get(slice.getValue())).build()));
+    network.rules.put(
+        slice.getKey(),
+        rules.after(Changes.builder().remove(rules.flows().get(slice.getValue())).build()));
 
-assertThat(installedDetours().detoured()).isEmpty();
-}
+    assertThat(installedDetours().detoured()).isEmpty();
+  }
 
-@Test
-void adoptedDetoursPauseIfAnEntryOnTheirPathIsNotInstalled() {
-start(0, 2, 14);
-Snapshot snapshot = network.run(5000);
-Detours detours = installedDetours();
-Map<Dpid, SwitchRules> held = new HashMap<>(network.rules);
-Supplier<Detours> adopted = () -> detours.pausedWhereChanged(held, snapshot.view().tags(), snapshot.plan().fabric(), snapshot.plan().tables());
+  @Test
+  void adoptedDetoursPauseIfAnEntryOnTheirPathIsNotInstalled() {
+    start(0, 2, 14);
+    Snapshot snapshot = network.run(5000);
+    Detours detours = installedDetours();
+    Map<Dpid, SwitchRules> held = new HashMap<>(network.rules);
+    Supplier<Detours> adopted =
+        () ->
+            detours.pausedWhereChanged(
+                held, snapshot.view().tags(), snapshot.plan().fabric(), snapshot.plan().tables());
 
-assertThat(adopted.get()).isEqualTo(detours);
-held.remove(network.wiring.dpid(1));
-assertThat(adopted.get().detoured()).isEmpty();
-}
+    assertThat(adopted.get()).isEqualTo(detours);
+    held.remove(network.wiring.dpid(1));
+    assertThat(adopted.get().detoured()).isEmpty();
+  }
 
-@Test
-void leavesOneLargeFlowOnItsOwnPath() {
+  @Test
+  void leavesOneLargeFlowOnItsOwnPath() {
     Stream flow = network.traffic.start(0, 2, 0, 80, 12);
 
     network.run(10_000);
@@ -322,10 +329,10 @@ void leavesOneLargeFlowOnItsOwnPath() {
   }
 
   private Detours installedDetours() {
-return Detours.installed(3, network.rules);
-}
+    return Detours.installed(3, network.rules);
+  }
 
-private List<String> reasons() {
+  private List<String> reasons() {
     return network.controller.events().stream()
         .filter(event -> event.kind() == Event.Kind.DETOUR)
         .map(Event::message)

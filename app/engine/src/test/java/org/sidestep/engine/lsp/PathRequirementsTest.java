@@ -171,7 +171,8 @@ class PathRequirementsTest {
     manager.edit(SpecJson.update("voice", voice().put("twoWay", true)), false);
     assertThat(health().cause().get()).contains("switch n1 refuses meters");
     assertThat(hasRules()).isFalse();
-    manager.edit(SpecJson.update("voice", voice().putNull("bandwidth").put("bestEffort", true)), false);
+    manager.edit(
+        SpecJson.update("voice", voice().putNull("bandwidth").put("bestEffort", true)), false);
     assertThat(health().state()).isEqualTo(State.PROTECTED);
   }
 

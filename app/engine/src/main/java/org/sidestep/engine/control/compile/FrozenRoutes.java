@@ -109,7 +109,7 @@ final class FrozenRoutes {
     Optional<Integer> first = routes.primary(tag).filter(port -> hasCarrier(node, port));
     Optional<Map.Entry<Integer, BackupType>> failover =
         routes.failovers(tag).entrySet().stream()
-            .filter(way -> hasCarrier(node, way.getKey()))
+            .filter(hop -> hasCarrier(node, hop.getKey()))
             .findFirst();
     primary[node] =
         first

@@ -75,12 +75,12 @@ public final class Plan implements CompiledRoutes {
 
   /** The plan that follows this one for a target, or a step towards it. */
   public Plan next(Target target) {
-return next(target, Map.of());
-}
+    return next(target, Map.of());
+  }
 
-/** The same, where the {@code installed} rules stand in for the tables if this plan is empty. */
-Plan next(Target target, Map<Dpid, SwitchRules> installed) {
-Plan routed = withRoutes(target, installed);
+  /** The same, where the {@code installed} rules stand in for the tables if this plan is empty. */
+  Plan next(Target target, Map<Dpid, SwitchRules> installed) {
+    Plan routed = withRoutes(target, installed);
     return routed.carries(target.lsps()) ? routed : new Plan(routed, target.lsps(), program);
   }
 
@@ -136,16 +136,12 @@ Plan routed = withRoutes(target, installed);
       zone = FailureZone.of(fabric, routes, wantedRouting.entries(IntactFabric.of(wanted)));
     }
     Detours safe = target.detours();
-if (isEmpty()) {
-safe = safe.pausedWhereChanged(installed, wanted.tags(), fabric, routes);
-} else if (rerouted) {
-safe = safe.pausedWhereChanged(fabric(), tables, fabric, routes);
-}
-return new Plan(wanted, wantedRouting, safe,
-        zoned,
-        routes,
-        zone,
-        program);
+    if (isEmpty()) {
+      safe = safe.pausedWhereChanged(installed, wanted.tags(), fabric, routes);
+    } else if (rerouted) {
+      safe = safe.pausedWhereChanged(fabric(), tables, fabric, routes);
+    }
+    return new Plan(wanted, wantedRouting, safe, zoned, routes, zone, program);
   }
 
   /** How many flows and groups would change if only the routing did. */

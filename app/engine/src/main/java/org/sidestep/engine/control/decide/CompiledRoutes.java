@@ -19,8 +19,8 @@ public interface CompiledRoutes {
   /** The ports by which a failure's traffic leaves; empty unless the detour mode needs them. */
   ImmutableSet<SwitchPort> failureZone();
 
-/** Whether it has no switch, as when a controller has just started or has been standing by. */
-default boolean isEmpty() {
-return fabric().network().nodeCount() == 0;
-}
+  /** Whether it has no switch, as when a controller has just started or has been standing by. */
+  default boolean isEmpty() {
+    return fabric().network().nodeCount() == 0;
+  }
 }

@@ -25,7 +25,7 @@ final class Congestion {
   private Optional<CompiledRoutes> followed = Optional.empty();
   private Detours wanted = Detours.none();
   private boolean adopting;
-private TrafficStatus traffic = TrafficStatus.of(ImmutableMap.of(), ImmutableList.of());
+  private TrafficStatus traffic = TrafficStatus.of(ImmutableMap.of(), ImmutableList.of());
 
   Congestion(LoopContext loop, Poller poller) {
     this.loop = loop;
@@ -37,15 +37,17 @@ private TrafficStatus traffic = TrafficStatus.of(ImmutableMap.of(), ImmutableLis
   }
 
   /**
- * Wants the detours that the switches hold, so that the first update leaves them in place. The
- * policy takes them over once there is a plan to check them against.
- */
-void adopt(Map<Dpid, SwitchRules> installed, DetourSettings settings) {
-adopting = true;
-wanted = Detours.installed(settings.limit(), settings.mode() == DetourSettings.Mode.OFF ? Map.of() : installed);
-}
+   * Wants the detours that the switches hold, so that the first update leaves them in place. The
+   * policy takes them over once there is a plan to check them against.
+   */
+  void adopt(Map<Dpid, SwitchRules> installed, DetourSettings settings) {
+    adopting = true;
+    wanted =
+        Detours.installed(
+            settings.limit(), settings.mode() == DetourSettings.Mode.OFF ? Map.of() : installed);
+  }
 
-/**
+  /**
    * Takes in a round of counters.
    *
    * @param installed whether the switches hold the plan. While they do not, nothing is decided
@@ -56,11 +58,11 @@ wanted = Detours.installed(settings.limit(), settings.mode() == DetourSettings.M
       policy.follow(plan.fabric(), plan.tables(), plan.failureZone());
     }
     List<String> news = new ArrayList<>();
-if (adopting && !plan.isEmpty()) {
-adopting = false;
-news.addAll(policy.adopt(wanted));
-}
-news.addAll(policy.enforce(settings, loop.now()));
+    if (adopting && !plan.isEmpty()) {
+      adopting = false;
+      news.addAll(policy.adopt(wanted));
+    }
+    news.addAll(policy.enforce(settings, loop.now()));
     if (installed) {
       news.addAll(policy.decide(poller.sinceRestart(), settings, loop.now()));
     }

@@ -77,11 +77,13 @@ public final class Decider {
         settings.lsps().rerouting().interval());
   }
 
-  /** Fits the LSPs and the routing to a view. Before the first plan, it adopts installed detours. */
-public void review(View view, CompiledRoutes plan, Settings settings) {
-if (plan.isEmpty()) {
-congestion.adopt(installed.rules(), settings.detours());
-}
+  /**
+   * Fits the LSPs and the routing to a view. Before the first plan, it adopts installed detours.
+   */
+  public void review(View view, CompiledRoutes plan, Settings settings) {
+    if (plan.isEmpty()) {
+      congestion.adopt(installed.rules(), settings.detours());
+    }
     if (drains.opened() || !lsps.wanted().opened()) {
       lsps.review(view, settings);
     }

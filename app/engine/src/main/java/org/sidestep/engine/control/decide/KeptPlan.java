@@ -27,7 +27,6 @@ public final class KeptPlan {
   }
 
   private static final int VERSION = 1;
-  
 
   private final SavedPlan plan;
   private final Origin origin;
@@ -43,24 +42,28 @@ public final class KeptPlan {
   /** Reads a {@link #record}, and refuses any other text. */
   static KeptPlan parse(String record) {
     Optional<PlanRecord> stored;
-try {
-stored = Records.parse(record, "version", VERSION, PlanRecord.class);
-} catch (JsonProcessingException e) {
-throw new InvalidInputException("it is not whole JSON", e);
-}
-if (stored.isEmpty()) {
-throw new InvalidInputException("it does not have format version " + VERSION + ", the only one that this Sidestep reads");
-}
-return new KeptPlan(SavedPlan.parse(Records.json(stored.get().plan)), Enums.parse(Origin.class, "origin", stored.get().origin), stored.get().inputs);
-}
+    try {
+      stored = Records.parse(record, "version", VERSION, PlanRecord.class);
+    } catch (JsonProcessingException e) {
+      throw new InvalidInputException("it is not whole JSON", e);
+    }
+    if (stored.isEmpty()) {
+      throw new InvalidInputException(
+          "it does not have format version " + VERSION + ", the only one that this Sidestep reads");
+    }
+    return new KeptPlan(
+        SavedPlan.parse(Records.json(stored.get().plan)),
+        Enums.parse(Origin.class, "origin", stored.get().origin),
+        stored.get().inputs);
+  }
 
-String record() {
-PlanRecord record = new PlanRecord();
-record.origin = origin.toString();
-record.inputs = inputs;
-record.plan = new RawValue(plan.text());
-return Records.json(record);
-}
+  String record() {
+    PlanRecord record = new PlanRecord();
+    record.origin = origin.toString();
+    record.inputs = inputs;
+    record.plan = new RawValue(plan.text());
+    return Records.json(record);
+  }
 
   public SavedPlan plan() {
     return plan;
@@ -74,18 +77,18 @@ return Records.json(record);
     return inputs;
   }
 
-/** The stored form, for Jackson. A member that is null reads as one that is missing. */
-@JsonPropertyOrder({"version", "origin", "inputs", "plan"})
-static final class PlanRecord {
-public int version = VERSION;
+  /** The stored form, for Jackson. A member that is null reads as one that is missing. */
+  @JsonPropertyOrder({"version", "origin", "inputs", "plan"})
+  static final class PlanRecord {
+    public int version = VERSION;
 
-@JsonSetter(nulls = Nulls.SKIP)
-public String origin = "";
+    @JsonSetter(nulls = Nulls.SKIP)
+    public String origin = "";
 
-@JsonSetter(nulls = Nulls.SKIP, contentNulls = Nulls.SKIP)
-public Collection<String> inputs = List.of();
+    @JsonSetter(nulls = Nulls.SKIP, contentNulls = Nulls.SKIP)
+    public Collection<String> inputs = List.of();
 
-/** What {@link SavedPlan} reads and writes. */
-public Object plan = "";
-}
+    /** What {@link SavedPlan} reads and writes. */
+    public Object plan = "";
+  }
 }

@@ -306,7 +306,7 @@ public final class LspLoop {
 
   private boolean hasMoved(Lsp lsp) {
     Lsp was = confirmed.lsps().get(lsp.name());
-    return was != null && !was.equals(lsp) && !was.hasWaysOf(lsp);
+    return was != null && !was.equals(lsp) && !was.hasPathsOf(lsp);
   }
 
   private void want(LspState state) {

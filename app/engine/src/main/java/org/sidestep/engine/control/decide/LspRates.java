@@ -23,7 +23,7 @@ public abstract class LspRates {
     return of(Optional.empty(), Optional.empty());
   }
 
-  /** What the meter drops, and what is lost on the way. */
+  /** What the meter drops, and what is lost along the path. */
   public final Optional<Double> dropped() {
     return offered().flatMap(in -> carried().map(out -> in - out > TOLERANCE * in ? in - out : 0));
   }

@@ -27,7 +27,6 @@ import org.sidestep.engine.store.Store;
 final class StoredDrains {
   private static final String PREFIX = "drain/";
   private static final int FORMAT = 1;
-  
 
   private final RecordGroup records;
   private final Map<Drain, String> names = new LinkedHashMap<>();
@@ -126,8 +125,8 @@ final class StoredDrains {
 
   private static String record(String name) {
     DrainRecord record = new DrainRecord();
-record.name = name;
-return Records.json(record);
+    record.name = name;
+    return Records.json(record);
   }
 
   private static Optional<String> name(String record) {
@@ -138,9 +137,9 @@ return Records.json(record);
     }
   }
 
-/** The stored form, for Jackson. */
-static final class DrainRecord {
-public int format = FORMAT;
-public @Nullable String name;
-}
+  /** The stored form, for Jackson. */
+  static final class DrainRecord {
+    public int format = FORMAT;
+    public @Nullable String name;
+  }
 }

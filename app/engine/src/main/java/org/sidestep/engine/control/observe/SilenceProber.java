@@ -12,7 +12,6 @@ import org.jspecify.annotations.Nullable;
 import org.sidestep.engine.control.LoopContext;
 import org.sidestep.engine.discovery.LldpAdjacency;
 import org.sidestep.engine.discovery.Silences;
-import org.sidestep.engine.ftlbr.Request;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.SwitchPort;
 import org.sidestep.engine.probe.LoopProbe;

@@ -77,7 +77,7 @@ public final class DrainPreview {
 
   /** The LSPs whose packets would take other links. */
   public List<String> movedLsps() {
-    return lsps((was, lsp) -> !was.hasWaysOf(lsp));
+    return lsps((was, lsp) -> !was.hasPathsOf(lsp));
   }
 
   /** The LSPs that would lose their backup, or have none but over what is avoided. */
