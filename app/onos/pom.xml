@@ -125,7 +125,9 @@
                 <classpath/>
                 <argument>${project.basedir}/src/build/java/OnosGenerator.java</argument>
                 <argument>${project.build.outputDirectory}</argument>
+                <argument>${project.build.directory}/generated-sources/karaf</argument>
               </arguments>
+              <sourceRoot>${project.build.directory}/generated-sources/karaf</sourceRoot>
             </configuration>
           </execution>
         </executions>

@@ -22,7 +22,6 @@ final class CompletionCommand implements Callable<Integer> {
       ImmutableMap.of(
           "--scheme", List.of("sbr", "balanced", "nlb"),
           "--protect", List.of(Protection.values()),
-          "--sweep", List.of(Protection.values()),
           "--detours", List.of(DetourSettings.Mode.values()));
 
   private final Terminal terminal;

@@ -2,59 +2,31 @@ package org.sidestep.cli;
 
 import static java.util.stream.Collectors.joining;
 
+import com.google.common.collect.FluentIterable;
 import com.google.common.collect.ImmutableList;
 import java.util.ArrayList;
 import java.util.List;
+import org.sidestep.api.ApiCommand;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Model.UsageMessageSpec;
 
 /** The examples that end each command's help. A test parses every one. */
 final class Examples {
-  /** A command shows those that begin with its name; a group shows the first of each member. */
-  static final ImmutableList<String> ALL =
+  /** Those of a running controller's commands are in their descriptions. */
+  private static final ImmutableList<String> OFFLINE =
       ImmutableList.of(
           "inspect topologies/nsfnet.json",
           "inspect links.csv --json",
           "plan topologies/nsfnet.json",
           "plan network.json --scheme balanced --demands peak.csv --save plan.json",
           "verify topologies/nsfnet.json",
-          "verify --live --failures 2",
           "whatif topologies/nsfnet.json --uniform-demand 300k --protect node",
           "whatif topologies/nsfnet.json --uniform-demand 300k --fail s1-s2+node:s9",
           "whatif topologies/nsfnet.json --gravity 40M --report report.html",
           "whatif topologies/nsfnet.json --gravity 40M --growth 20% --max-utilization 90%",
           "whatif network.json --demands peak.csv --lsps lsps.csv",
-          "whatif --live --sweep node",
           "serve --topology topologies/nsfnet.json",
           "serve --settings sidestep.conf --state state",
-          "status",
-          "status --controller http://localhost:8181 --json",
-          "links",
-          "links --json",
-          "detours",
-          "routes --node s1 --destination s5",
-          "trace 10.0.0.1 10.0.0.2",
-          "trace s1 s3 --fail s1-s3",
-          "events --limit 20",
-          "preview",
-          "preview --take s1 --take s2 --leave s2/1",
-          "demands",
-          "optimize",
-          "optimize --apply 5d1c09e2",
-          "optimize --configured --time-limit 60s --apply",
-          "apply plan.json",
-          "apply --drop",
-          "drain s1-s2 --dry-run",
-          "drain s4",
-          "drain",
-          "undrain s4",
-          "lsp add voice --from 10.0.0.1 --to 10.0.1.0/24 --bandwidth 6M",
-          "lsp add web --from fd00::1 --to fd00::2 --best-effort --protocol tcp --two-way",
-          "lsp list",
-          "lsp show voice --json",
-          "lsp update voice --bandwidth 8M --clear delay",
-          "lsp remove voice",
-          "lsp apply lsps.csv --dry-run",
           "export topology --live > network.json",
           "export topology Abilene.graphml > abilene.json",
           "export netcfg --live > netcfg.json",
@@ -65,6 +37,12 @@ final class Examples {
           "experiment backup-paths --quick",
           "bench tables rules",
           "completion > ~/.local/share/bash-completion/completions/sidestep");
+
+  /** A command shows those that begin with its name; a group shows the first of each member. */
+  static final ImmutableList<String> ALL =
+      FluentIterable.from(OFFLINE)
+          .append(FluentIterable.from(ApiCommand.ALL).transformAndConcat(ApiCommand::examples))
+          .toList();
 
   private static final String SECTION = "examples";
   private static final ImmutableList<String> OVERVIEW =

@@ -1,11 +1,18 @@
 package org.sidestep.cli;
 
+import com.google.common.collect.Lists;
 import java.io.IOException;
+import java.util.List;
 import java.util.concurrent.Callable;
 import java.util.stream.IntStream;
+import org.sidestep.api.answer.DemandsAnswer;
 import org.sidestep.api.answer.Json;
 import org.sidestep.api.answer.TopologyAnswer;
+import org.sidestep.api.text.PlanText;
+import org.sidestep.engine.model.Demand;
+import org.sidestep.engine.model.Demands;
 import org.sidestep.engine.model.Fabric;
+import org.sidestep.planner.export.DemandCsv;
 import org.sidestep.planner.export.Dot;
 import org.sidestep.planner.export.OnosConfiguration;
 import picocli.CommandLine;
@@ -26,7 +33,7 @@ final class ExportCommand {
         .addSubcommand(new Netcfg(terminal))
         .addSubcommand(new ExportFlowsCommand(terminal))
         .addSubcommand(new Graphviz(terminal))
-        .addSubcommand(new DemandsCommand.Export(terminal));
+        .addSubcommand(new MeasuredDemands(terminal));
   }
 
   /** Prints one text. */
@@ -87,6 +94,30 @@ final class ExportCommand {
     @Override
     String text(Fabric fabric) {
       return Dot.of(fabric.network());
+    }
+  }
+
+  /** A file with gaps would read back as no traffic there, so the answer is then no. */
+  @Command(
+      name = "demands",
+      description = "Print a controller's measured traffic as CSV for --demands.")
+  private static final class MeasuredDemands implements Callable<Integer> {
+    private final Terminal terminal;
+    @Mixin private final ControllerOption controller = new ControllerOption();
+
+    MeasuredDemands(Terminal terminal) {
+      this.terminal = terminal;
+    }
+
+    @Override
+    public Integer call() throws IOException, InterruptedException {
+      DemandsAnswer result = controller.client(terminal).get("demands", DemandsAnswer.class);
+      List<Demand> demands =
+          Lists.transform(
+              result.demands(), row -> Demand.of(row.source(), row.target(), (double) row.rate()));
+      PlanText.leftOut(result.unmeasured()).forEach(terminal::warn);
+      terminal.print(DemandCsv.of(Demands.of(demands)));
+      return Exit.of(result.unmeasured().isEmpty());
     }
   }
 }

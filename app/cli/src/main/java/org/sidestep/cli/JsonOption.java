@@ -3,6 +3,7 @@ package org.sidestep.cli;
 import java.io.IOException;
 import java.util.function.Supplier;
 import org.sidestep.api.Api;
+import org.sidestep.api.CommandResult;
 import org.sidestep.api.answer.Answer;
 import org.sidestep.api.answer.Json;
 import org.sidestep.api.text.Text;
@@ -22,8 +23,9 @@ final class JsonOption {
   }
 
   /** Prints a result or a refusal, and what it warns of. Gives the command's exit status. */
-  int print(Terminal terminal, Api.Reply reply, Class<? extends Answer> type) throws IOException {
-    Answer answer = reply.resultOrRefusal(type);
+  int print(Terminal terminal, CommandResult result) throws IOException {
+    Api.Reply reply = result.reply();
+    Answer answer = result.answer();
     print(terminal, reply.body(), () -> Text.of(answer));
     Text.warnings(answer).forEach(terminal::warn);
     if (!reply.isOk()) {

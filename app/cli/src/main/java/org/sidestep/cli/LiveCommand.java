@@ -1,127 +1,52 @@
 package org.sidestep.cli;
 
 import java.io.IOException;
-import java.util.ArrayList;
-import java.util.List;
 import java.util.concurrent.Callable;
-import org.jspecify.annotations.Nullable;
-import org.sidestep.api.answer.Answer;
-import org.sidestep.api.answer.DetoursAnswer;
-import org.sidestep.api.answer.EventsAnswer;
-import org.sidestep.api.answer.LinksAnswer;
-import org.sidestep.api.answer.PreviewAnswer;
-import org.sidestep.api.answer.RoutesAnswer;
-import org.sidestep.api.answer.StatusAnswer;
+import org.sidestep.api.ApiCommand;
+import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
+import picocli.CommandLine.Model.UsageMessageSpec;
 
-/** A command that prints what a running controller answers on one route. */
-abstract class LiveCommand implements Callable<Integer> {
+/** Runs a described command against a controller, and prints the answer. */
+@Command
+final class LiveCommand implements Callable<Integer> {
   private final Terminal terminal;
-  private final String route;
-  private final Class<? extends Answer> type;
+  @Mixin private final CommandOptions options;
   @Mixin private final JsonOption json = new JsonOption();
   @Mixin private final ControllerOption controller = new ControllerOption();
 
-  LiveCommand(Terminal terminal, String route, Class<? extends Answer> type) {
+  private LiveCommand(Terminal terminal, ApiCommand command) {
     this.terminal = terminal;
-    this.route = route;
-    this.type = type;
+    options = new CommandOptions(command);
   }
 
-  QueryString query() {
-    return new QueryString();
+  /** Adds each described command, except those that also work offline and so are there already. */
+  static CommandLine addAll(Terminal terminal, CommandLine root) {
+    CommandLine lsp = new CommandLine(new LspGroup());
+    for (ApiCommand command : ApiCommand.ALL) {
+      if (!root.getSubcommands().containsKey(command.name())) {
+        CommandLine line = new CommandLine(new LiveCommand(terminal, command));
+        UsageMessageSpec usage =
+            line.getCommandSpec().usageMessage().description(command.summary());
+        if (!command.synopsis().isEmpty()) {
+          usage.customSynopsis("sidestep " + command.name() + " " + command.synopsis());
+        }
+        String name = command.name().replaceFirst("^lsp ", "");
+        (name.equals(command.name()) ? root : lsp).addSubcommand(name, line);
+      }
+    }
+    return root.addSubcommand(lsp);
   }
 
   @Override
-  public final Integer call() throws IOException, InterruptedException {
-    return json.print(terminal, controller.client(terminal).get(route, type, query()), type);
-  }
-
-  @Command(name = "status", description = "Show a controller's state, switches and hosts.")
-  static final class Status extends LiveCommand {
-    Status(Terminal terminal) {
-      super(terminal, "status", StatusAnswer.class);
-    }
-  }
-
-  @Command(name = "links", description = "List a controller's links with their state and load.")
-  static final class Links extends LiveCommand {
-    Links(Terminal terminal) {
-      super(terminal, "links", LinksAnswer.class);
-    }
-  }
-
-  @Command(name = "detours", description = "List overloaded links and what is detoured from each.")
-  static final class Detours extends LiveCommand {
-    Detours(Terminal terminal) {
-      super(terminal, "detours", DetoursAnswer.class);
-    }
-  }
-
-  @Command(name = "routes", description = "List a controller's primary and backup routes.")
-  static final class Routes extends LiveCommand {
-    @Option(names = "--node", paramLabel = "SWITCH", description = "Only this switch's routes.")
-    private @Nullable String node;
-
-    @Option(
-        names = "--destination",
-        paramLabel = "SWITCH",
-        description = "Only routes to this switch.")
-    private @Nullable String destination;
-
-    Routes(Terminal terminal) {
-      super(terminal, "routes", RoutesAnswer.class);
-    }
-
-    @Override
-    QueryString query() {
-      return new QueryString().add("node", node).add("destination", destination);
-    }
+  public Integer call() throws IOException, InterruptedException {
+    return json.print(terminal, options.run(terminal, controller));
   }
 
   @Command(
-      name = "preview",
-      description = "Say what a scope would take, protect and conflict with.")
-  static final class Preview extends LiveCommand {
-    @Option(
-        names = "--take",
-        paramLabel = "SWITCH[/PORT]",
-        description = "Take this; may be repeated (default: all that is not left).")
-    private List<String> take = new ArrayList<>();
-
-    @Option(
-        names = "--leave",
-        paramLabel = "SWITCH[/PORT]",
-        description = "Leave this alone; may be repeated.")
-    private List<String> leave = new ArrayList<>();
-
-    Preview(Terminal terminal) {
-      super(terminal, "preview", PreviewAnswer.class);
-    }
-
-    @Override
-    QueryString query() {
-      QueryString query = new QueryString();
-      take.forEach(entry -> query.add("take", entry));
-      leave.forEach(entry -> query.add("leave", entry));
-      return query;
-    }
-  }
-
-  @Command(name = "events", description = "List a controller's latest events, oldest first.")
-  static final class Events extends LiveCommand {
-    @Option(names = "--limit", paramLabel = "N", description = "How many (default: 100).")
-    private @Nullable Integer limit;
-
-    Events(Terminal terminal) {
-      super(terminal, "events", EventsAnswer.class);
-    }
-
-    @Override
-    QueryString query() {
-      return new QueryString().add("limit", limit);
-    }
-  }
+      name = "lsp",
+      description = "Reserve protected paths for chosen traffic.",
+      synopsisSubcommandLabel = "COMMAND")
+  private static final class LspGroup {}
 }

@@ -2,7 +2,6 @@ package org.sidestep.cli;
 
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
-import org.sidestep.api.Api;
 import org.sidestep.api.answer.LinksAnswer;
 import org.sidestep.api.answer.StatusAnswer;
 import org.sidestep.engine.model.Fabric;
@@ -40,9 +39,7 @@ final class NetworkSource {
       return Fabric.conventional(terminal.readTopology(file));
     }
     RestClient client = controller.client(terminal);
-    Api.Reply status = client.get("status", StatusAnswer.class, new QueryString());
-    Api.Reply links = client.get("links", LinksAnswer.class, new QueryString());
-    return LiveFabric.of(
-        status.as(StatusAnswer.class), links.as(LinksAnswer.class), terminal::warn);
+    StatusAnswer status = client.get("status", StatusAnswer.class);
+    return LiveFabric.of(status, client.get("links", LinksAnswer.class), terminal::warn);
   }
 }

@@ -8,13 +8,17 @@ import java.net.ConnectException;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.net.URLDecoder;
+import java.net.URLEncoder;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.net.http.HttpTimeoutException;
 import java.time.Duration;
 import java.util.Base64;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.StringJoiner;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
@@ -23,7 +27,9 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.sidestep.api.Api;
+import org.sidestep.api.ApiCommand;
 import org.sidestep.api.HttpGuard;
+import org.sidestep.api.Operation;
 import org.sidestep.api.answer.Answer;
 import org.sidestep.api.answer.ErrorAnswer;
 import org.sidestep.api.answer.Json;
@@ -40,7 +46,7 @@ final class RestClient {
   private static final Duration CONNECT_TIMEOUT = Duration.ofSeconds(5);
   private static final Duration ANSWER_TIMEOUT = Duration.ofSeconds(30);
   private static final Duration CHANGE_TIMEOUT = Duration.ofSeconds(60);
-  private static final Duration VERIFY_TIMEOUT = Duration.ofMinutes(15);
+  private static final Duration SLOW_TIMEOUT = Duration.ofMinutes(15);
 
   private final String base;
   private final Optional<String> authorization;
@@ -83,27 +89,26 @@ final class RestClient {
     return message.replaceAll("(?s)[^'=/:\\s]*:(?!//).*@", "");
   }
 
-  /** Gets a route's result. */
-  Api.Reply get(String route, Class<? extends Answer> type, QueryString query)
-      throws InterruptedException {
-    return call("GET", route, type, query, "");
+  /** Gets the result of a command that takes no options. */
+  <T extends Answer> T get(String command, Class<T> type) throws InterruptedException {
+    return call(ApiCommand.named(command).operations().get(0), "", Map.of(), "").as(type);
   }
 
   /**
-   * Makes any request, with JSON or with an empty body. The reply holds an answer of the given
-   * type, or a refusal. Any other is thrown as {@link InvalidInputException}.
+   * Makes any request, with JSON or with an empty body. The reply holds an answer of the
+   * operation's type, or a refusal. Any other is thrown as {@link InvalidInputException}.
    */
-  Api.Reply call(
-      String method, String route, Class<? extends Answer> type, QueryString query, String json)
+  Api.Reply call(Operation operation, String name, Map<String, List<String>> query, String json)
       throws InterruptedException {
-    HttpResponse<String> response = send(method, route, query, json.getBytes(UTF_8));
+    HttpResponse<String> response =
+        send(operation, target(operation, name, query), json.getBytes(UTF_8));
     int status = response.statusCode();
     Answer body = Json.received(response.body());
     Optional<ErrorAnswer> error = Json.as(body, ErrorAnswer.class);
     if (status == 401 || (status == 403 && error.isEmpty())) {
       throw new InvalidInputException(base + denial(response));
     }
-    if ((status == 200 && Json.as(body, type).isPresent())
+    if ((status == 200 && Json.as(body, operation.answerType()).isPresent())
         || (status == 409 && error.flatMap(ErrorAnswer::refusal).isPresent())) {
       return Api.Reply.of(status, body, Optional.empty());
     }
@@ -135,13 +140,31 @@ final class RestClient {
         : " does not let this user do that (HTTP 403)";
   }
 
-  private HttpResponse<String> send(String method, String route, QueryString query, byte[] body)
+  /** The escaped route and query of a request. */
+  private static String target(Operation operation, String name, Map<String, List<String>> query) {
+    // A server would take these for a part of the path.
+    if (operation.path().startsWith("lsps/") && name.matches("(?s)\\.{0,2}|.*/.*")) {
+      throw new InvalidInputException("no LSP can be called '" + name + "'");
+    }
+    StringJoiner parameters = new StringJoiner("&", "?", "").setEmptyValue("");
+    query.forEach(
+        (key, values) -> values.forEach(value -> parameters.add(key + "=" + escape(value))));
+    // A link's default id has slashes, which some servers refuse when they are escaped.
+    return operation.route(escape(name).replace("%2F", "/")) + parameters;
+  }
+
+  private static String escape(String text) {
+    return URLEncoder.encode(text, UTF_8).replace("+", "%20");
+  }
+
+  private HttpResponse<String> send(Operation operation, String target, byte[] body)
       throws InterruptedException {
+    String method = operation.method();
     if (body.length > HttpGuard.MAX_BODY_BYTES) {
       throw new InvalidInputException(HttpGuard.tooLarge().failure().error());
     }
     HttpRequest.Builder request =
-        HttpRequest.newBuilder(URI.create(base + Api.ROOT + route + query))
+        HttpRequest.newBuilder(URI.create(base + Api.ROOT + target))
             .header("Accept", "application/json");
     if (body.length > 0) {
       request
@@ -152,8 +175,8 @@ final class RestClient {
     }
     authorization.ifPresent(value -> request.header("Authorization", value));
     Duration timeout =
-        route.matches("verify|whatif")
-            ? VERIFY_TIMEOUT
+        operation.isSlow()
+            ? SLOW_TIMEOUT
             : HttpGuard.isWrite(method) ? CHANGE_TIMEOUT : ANSWER_TIMEOUT;
     String doubt = HttpGuard.isWrite(method) ? "; the change may have been made" : "";
     try {

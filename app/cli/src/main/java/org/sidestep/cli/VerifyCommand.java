@@ -10,7 +10,8 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
-import org.sidestep.api.Api;
+import org.sidestep.api.ApiCommand;
+import org.sidestep.api.CommandResult;
 import org.sidestep.api.answer.VerifyAnswer;
 import org.sidestep.engine.model.Fabric;
 import org.sidestep.engine.model.InvalidInputException;
@@ -48,11 +49,7 @@ final class VerifyCommand implements Callable<Integer> {
   @Option(names = "--live", description = "Check the rules that a controller's switches report.")
   private boolean live;
 
-  @Option(
-      names = "--failures",
-      paramLabel = "N",
-      description = "Failures at once: 0, 1 (the default) or 2. With two, a drop is allowed.")
-  private int failures = 1;
+  @Mixin private final CommandOptions asked = new CommandOptions(ApiCommand.named("verify"));
 
   VerifyCommand(Terminal terminal) {
     this.terminal = terminal;
@@ -63,16 +60,13 @@ final class VerifyCommand implements Callable<Integer> {
     if (live == (file != null)) {
       throw new InvalidInputException("verify takes either a TOPOLOGY file or --live");
     }
-    return json.print(
-        terminal, file == null ? verifyLive() : Api.Reply.ok(verify(file)), VerifyAnswer.class);
+    return json.print(terminal, file == null ? verifyLive() : CommandResult.of(verify(file)));
   }
 
-  private Api.Reply verifyLive() throws InterruptedException {
+  private CommandResult verifyLive() throws InterruptedException {
     refuse("does not go with --live, which checks the rules as they are", SchemeOptions.NAMES);
     refuse("does not go with --live", DEMAND_OPTIONS);
-    return controller
-        .client(terminal)
-        .get("verify", VerifyAnswer.class, new QueryString().add("failures", failures));
+    return asked.run(terminal, controller);
   }
 
   private VerifyAnswer verify(Path topology) {
@@ -83,6 +77,7 @@ final class VerifyCommand implements Callable<Integer> {
         scheme.tables(terminal, fabric, demands.read(terminal, fabric.network()));
     Program program = Pipeline.compile(fabric, tables);
     SimulatedNetwork network = new SimulatedNetwork(fabric, program.rules(), Set.of());
+    int failures = Integer.parseInt(asked.given().text("failures"));
     Verification result = Verifier.verify(network, tables.protection(), failures);
     return VerifyAnswer.of(result, fabric, program.rules(), List.of(), Optional.empty());
   }

@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 import org.sidestep.api.Api;
 import org.sidestep.api.OfflineLsps;
 import org.sidestep.api.Questions;
+import org.sidestep.api.Tunable;
 import org.sidestep.api.answer.WhatIfAnswer;
 import org.sidestep.api.text.Text;
 import org.sidestep.engine.model.Bandwidth;
@@ -72,22 +73,14 @@ final class WhatIfCommand implements Callable<Integer> {
   private boolean live;
 
   @Option(
-      names = "--configured",
-      description =
-          "With --live: the configured demands and the LSPs' reservations, not what is measured.")
-  private boolean configured;
-
-  @Option(
       names = "--lsps",
       paramLabel = "FILE",
       description = "LSPs to admit first, as for 'lsp apply'. Exit 1 if one is refused.")
   private @Nullable Path lspFile;
 
-  @Option(
-      names = "--default-capacity",
-      paramLabel = "RATE",
-      description = "The capacity of links that have none in the file (default: unknown).")
-  private @Nullable String defaultCapacity;
+  @Mixin
+  private final TunableOptions tunables =
+      new TunableOptions(List.of(Tunable.of("defaultCapacity")));
 
   @Option(
       names = "--bound",
@@ -118,8 +111,7 @@ final class WhatIfCommand implements Callable<Integer> {
     String cause = "does not go with --live, which takes the network as it is";
     refuse(cause, SchemeOptions.NAMES);
     refuse(cause, FOR_FILES);
-    QueryString query = asked.query(terminal).add("demands", configured ? "configured" : null);
-    return controller.client(terminal).get("whatif", WhatIfAnswer.class, query);
+    return asked.ask(terminal, controller).reply();
   }
 
   private InvalidInputException undecided(List<String> links) {
@@ -219,8 +211,7 @@ final class WhatIfCommand implements Callable<Integer> {
   }
 
   private Network withCapacities(Network network) {
-    Optional<Bandwidth> assumed =
-        Values.parse("--default-capacity", defaultCapacity, Bandwidth::parse);
+    Optional<Bandwidth> assumed = tunables.applyTo(Tunable.DEFAULT).defaultCapacity();
     Network.Builder filled = Network.builder();
     network.nodes().forEach(filled::add);
     for (Link link : network.links()) {

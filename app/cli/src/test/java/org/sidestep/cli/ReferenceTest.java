@@ -2,6 +2,8 @@ package org.sidestep.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.io.StringWriter;
 import java.nio.file.Files;
@@ -19,6 +21,34 @@ class ReferenceTest {
   @Test
   void thePageOfSettingsIsFresh() throws IOException {
     assertFresh("docs/reference/settings.md", SettingsPage.of(sidestep));
+  }
+
+  @Test
+  void thePageOfCommandsIsFresh() throws IOException {
+    assertFresh("docs/reference/commands.md", CommandsPage.of(sidestep));
+  }
+
+  @Test
+  void theOpenApiDocumentIsFresh() throws IOException {
+    String name = "docs/openapi.json";
+    assertFresh(name, OpenApiDocument.refreshed(Files.readString(Run.ROOT.resolve(name))));
+  }
+
+  @Test
+  void anAnswerWithoutASchemaGetsOneWithTheMembersOfItsType() throws IOException {
+    ObjectMapper json = new ObjectMapper();
+    JsonNode document = json.readTree(Run.ROOT.resolve("docs/openapi.json").toFile());
+    JsonNode written = document.withObject("/components/schemas").remove("DrainChange");
+
+    JsonNode derived =
+        json.readTree(OpenApiDocument.refreshed(document.toString()))
+            .at("/components/schemas/DrainChange");
+
+    assertThat(derived.get("required"))
+        .containsExactlyInAnyOrderElementsOf(written.get("required"));
+    assertThat(derived.at("/properties/lsps/properties/moved/items/type").asText())
+        .isEqualTo("string");
+    assertThat(derived.at("/properties/cause/nullable").asBoolean()).isTrue();
   }
 
   private static void assertFresh(String name, String generated) throws IOException {

@@ -155,6 +155,6 @@ class RestClientTest {
     assertThat(run.status).isEqualTo(exit);
     assertThat(run.out).contains(outcome);
     assertThat(request)
-        .isEqualTo("/onos/sidestep/trace?from=a&to=%3A%3A1&vlan=7&pcp=2&fail=x%2F1&fail=y");
+        .isEqualTo("/onos/sidestep/trace?from=a&to=%3A%3A1&fail=x%2F1&fail=y&vlan=7&pcp=2");
   }
 }

@@ -1,26 +1,23 @@
 package org.sidestep.api;
 
+import static com.google.common.collect.ImmutableList.toImmutableList;
+
 import com.google.auto.value.AutoValue;
+import com.google.common.collect.ImmutableList;
+import com.google.common.collect.Iterables;
+import com.google.common.collect.Maps;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.sidestep.api.answer.Answer;
-import org.sidestep.api.answer.DetoursAnswer;
 import org.sidestep.api.answer.ErrorAnswer;
-import org.sidestep.api.answer.EventsAnswer;
 import org.sidestep.api.answer.Json;
-import org.sidestep.api.answer.LinksAnswer;
-import org.sidestep.api.answer.TraceAnswer;
 import org.sidestep.engine.control.Controller;
 import org.sidestep.engine.control.Failures;
 import org.sidestep.engine.lsp.UnknownLspException;
 import org.sidestep.engine.model.InvalidInputException;
-import org.sidestep.engine.rules.Protocols;
 import org.sidestep.engine.store.UnavailableException;
-import org.sidestep.engine.verify.Transport;
-import org.sidestep.engine.verify.Verifier;
-import org.sidestep.engine.verify.VlanTag;
 
 /**
  * The routes under {@value #ROOT}. Both hosts' REST servers and the Karaf commands pass requests
@@ -35,21 +32,21 @@ public final class Api {
   private static final int NOT_ALLOWED = 405;
   private static final int REFUSED = 409;
   private static final int UNAVAILABLE = 503;
-  private static final String LSP = "lsps/";
-  private static final String DRAIN = "drains/";
-  private static final int MAX_DSCP = 63;
-  private static final int DEFAULT_EVENTS = 100;
-  private static final int MAX_PORT = 65_535;
-  private static final int MAX_EVENTS = 1_000_000;
+  private static final List<String> METHODS = List.of("GET", "POST", "PUT", "PATCH", "DELETE");
+  private static final ImmutableList<Operation> OPERATIONS =
+      ApiCommand.ALL.stream()
+          .flatMap(command -> command.operations().stream())
+          .collect(toImmutableList());
 
-  private final Operator operator;
-  private final LspRoutes lsps;
-  private final PlanRoutes plans;
-  private final DemandRoutes demands;
-  private final DrainRoutes drains;
-  private final ScopeRoutes scope;
-  private final Controller controller;
-  private final Supplier<Iterable<String>> hostProblems;
+  // What the operations' handlers work with.
+  final Controller controller;
+  final Supplier<Iterable<String>> hostProblems;
+  final Operator operator;
+  final LspRoutes lsps;
+  final PlanRoutes plans;
+  final DemandRoutes demands;
+  final DrainRoutes drains;
+  final ScopeRoutes scope;
 
   public Api(Controller controller) {
     this(controller, List::of);
@@ -79,21 +76,19 @@ public final class Api {
   /** Answers any request. The route is decoded already, and the body may be empty. */
   public Reply handle(
       String method, String route, Map<String, List<String>> parameters, String body) {
+    Map<String, Operation> byMethod =
+        Maps.uniqueIndex(
+            Iterables.filter(OPERATIONS, each -> each.serves(route)), Operation::method);
+    Operation operation = byMethod.get(method);
+    if (byMethod.isEmpty()) {
+      return method.equals("GET") ? notFound(route) : Reply.notAllowed(method, "GET");
+    } else if (operation == null) {
+      return Reply.notAllowed(
+          method, METHODS.stream().filter(byMethod::containsKey).toArray(String[]::new));
+    }
     try {
-      if (route.equals("lsps")) {
-        return lsps.collection(method, parameters, body);
-      } else if (route.startsWith(LSP)) {
-        return lsps.member(method, route.substring(LSP.length()), parameters, body);
-      } else if (route.equals("drains")) {
-        return drains.collection(method, parameters);
-      } else if (route.startsWith(DRAIN)) {
-        return drains.member(method, route.substring(DRAIN.length()), parameters);
-      } else if (route.equals("plan")) {
-        return plans.plan(method, parameters, body);
-      } else if (route.equals("optimize")) {
-        return plans.optimize(method, parameters);
-      }
-      return method.equals("GET") ? read(route, parameters) : Reply.notAllowed(method, "GET");
+      Answer answer = operation.answer(this, route, parameters, body);
+      return Reply.of(answer instanceof ErrorAnswer ? REFUSED : OK, answer, Optional.empty());
     } catch (UnknownLspException e) {
       return Reply.error(NOT_FOUND, Failures.describe(e));
     } catch (InvalidInputException e) {
@@ -103,97 +98,18 @@ public final class Api {
     }
   }
 
-  private Reply read(String route, Map<String, List<String>> parameters) {
-    switch (route) {
-      case "status":
-        Query.of(parameters);
-        return Reply.ok(operator.status(hostProblems.get()));
-      case "links":
-        Query.of(parameters);
-        return Reply.ok(LinksAnswer.of(controller.snapshot()));
-      case "detours":
-        Query.of(parameters);
-        return Reply.ok(DetoursAnswer.of(controller.snapshot()));
-      case "demands":
-        Query.of(parameters);
-        return Reply.ok(demands.demands());
-      case "whatif":
-        return Reply.ok(demands.whatIf(parameters));
-      case "preview":
-        return Reply.ok(scope.preview(parameters, hostProblems.get()));
-      case "routes":
-        Query routes = Query.of(parameters, "node", "destination");
-        return Reply.ok(operator.routes(routes.optional("node"), routes.optional("destination")));
-      case "trace":
-        return Reply.ok(
-            trace(
-                Query.of(
-                    parameters,
-                    "from",
-                    "to",
-                    "fail",
-                    "vlan",
-                    "pcp",
-                    "protocol",
-                    "sourcePort",
-                    "destinationPort",
-                    "dscp")));
-      case "verify":
-        return Reply.ok(
-            operator.verify(
-                Query.of(parameters, "failures")
-                    .number("failures", 0, Verifier.MAX_FAILURES)
-                    .orElse(1)));
-      case "events":
-        return Reply.ok(
-            EventsAnswer.of(
-                controller.events(),
-                Query.of(parameters, "limit")
-                    .number("limit", 1, MAX_EVENTS)
-                    .orElse(DEFAULT_EVENTS)));
-      default:
-        return Reply.error(
-            NOT_FOUND,
-            "no route '"
-                + route
-                + "'; there are status, links, detours, routes, trace, verify, events, demands, whatif, preview, plan, optimize, drains and lsps");
-    }
+  private static Reply notFound(String route) {
+    List<String> routes =
+        OPERATIONS.stream()
+            .map(each -> each.path().replaceFirst("/.*", ""))
+            .distinct()
+            .collect(toImmutableList());
+    return Reply.error(NOT_FOUND, "no route '" + route + "'; there are " + series(routes, "and"));
   }
 
-  private TraceAnswer trace(Query query) {
-    Optional<Integer> vid = query.number("vlan", 0, 4094);
-    Optional<Integer> pcp = query.number("pcp", 0, 7);
-    List<VlanTag> tags =
-        vid.isEmpty() && pcp.isEmpty()
-            ? List.of()
-            : List.of(VlanTag.of(vid.orElse(0), pcp.orElse(0)));
-    return operator.trace(
-        query.required("from"),
-        query.required("to"),
-        query.all("fail"),
-        tags,
-        transport(query),
-        query.number("dscp", 0, MAX_DSCP).orElse(0));
-  }
-
-  private static Optional<Transport> transport(Query query) {
-    Optional<String> name = query.optional("protocol");
-    Optional<Integer> from = query.number("sourcePort", 0, MAX_PORT);
-    Optional<Integer> to = query.number("destinationPort", 0, MAX_PORT);
-    if (name.isEmpty() && from.isEmpty() && to.isEmpty()) {
-      return Optional.empty();
-    }
-    String protocol = name.orElse("udp");
-    if (!protocol.matches("(tcp|udp)6?")) {
-      throw new InvalidInputException(
-          "'protocol' must be tcp, udp, tcp6 or udp6, not '" + protocol + "'");
-    }
-    return Optional.of(
-        Transport.of(
-            protocol.endsWith("6") ? Protocols.IPV6 : Protocols.IPV4,
-            protocol.startsWith("tcp") ? Protocols.TCP : Protocols.UDP,
-            from.orElse(0),
-            to.orElse(0)));
+  /** Joins words as in {@code a, b and c}. */
+  static String series(List<String> words, String conjunction) {
+    return String.join(", ", words).replaceFirst(", (\\w+)$", " " + conjunction + " $1");
   }
 
   /** An HTTP status with its body. */
@@ -219,22 +135,9 @@ public final class Api {
       return of(OK, body, Optional.empty());
     }
 
-    static Reply refused(Answer body) {
-      return of(REFUSED, body, Optional.empty());
-    }
-
     public static Reply notAllowed(String method, String... allowed) {
-      String all = String.join(", ", allowed);
-      return of(
-          NOT_ALLOWED,
-          error(
-                  NOT_ALLOWED,
-                  "this route takes "
-                      + all.replaceFirst(", (\\w+)$", " and $1")
-                      + ", not "
-                      + method)
-              .body(),
-          Optional.of(all));
+      String cause = "this route takes " + series(List.of(allowed), "and") + ", not " + method;
+      return of(NOT_ALLOWED, ErrorAnswer.of(cause), Optional.of(String.join(", ", allowed)));
     }
 
     public final boolean isOk() {

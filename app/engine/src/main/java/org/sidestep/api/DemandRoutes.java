@@ -38,14 +38,12 @@ final class DemandRoutes {
     return DemandsAnswer.of(matrix.demands(fabric), matrix.unmeasured(fabric));
   }
 
-  WhatIfAnswer whatIf(Map<String, List<String>> parameters) {
-    Query query =
-        Query.of(parameters, "fail", "sweep", "growth", "maxUtilization", "replanned", "demands");
+  WhatIfAnswer whatIf(Query query) {
     Snapshot snapshot = controller.snapshot();
     Plan plan = snapshot.plan();
     Fabric fabric = plan.fabric();
     Question question = question(query, snapshot);
-    boolean measured = isMeasured(query);
+    boolean measured = query.text("demands").equals("measured");
     TrafficMatrix matrix = measured ? controller.matrix() : new TrafficMatrix(Map.of());
     List<String> unmeasured = measured ? matrix.unmeasured(fabric) : List.of();
     Map<Integer, Double> rates = measured ? snapshot.lsps().rates() : Map.of();
@@ -80,16 +78,6 @@ final class DemandRoutes {
     return WhatIf.ask(plan.tables(), matrix.demands(plan.fabric()), lsps, intact)
         .normal()
         .peakUtilization();
-  }
-
-  /** Reads the parameter {@code demands}. */
-  static boolean isMeasured(Query query) {
-    String source = query.optional("demands").orElse("measured");
-    if (!source.equals("measured") && !source.equals("configured")) {
-      throw new InvalidInputException(
-          "'demands' must be measured or configured, not '" + source + "'");
-    }
-    return source.equals("measured");
   }
 
   static Demands configured(Snapshot snapshot) {

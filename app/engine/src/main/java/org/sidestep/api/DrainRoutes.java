@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import org.sidestep.api.answer.Answer;
 import org.sidestep.api.answer.DrainAnswer;
 import org.sidestep.api.answer.DrainsAnswer;
 import org.sidestep.api.answer.DrainsAnswer.DrainRow;
@@ -37,36 +38,25 @@ final class DrainRoutes {
     drains = controller.drains();
   }
 
-  Api.Reply collection(String method, Map<String, List<String>> parameters) {
-    if (!method.equals("GET")) {
-      return Api.Reply.notAllowed(method, "GET");
-    }
-    Query.of(parameters);
+  DrainsAnswer list() {
     View view = controller.snapshot().view();
-    return Api.Reply.ok(
-        DrainsAnswer.of(
-            Lists.transform(
-                drains.all().keySet().asList(), drain -> live(drain, name(drain, view)))));
+    return DrainsAnswer.of(
+        Lists.transform(drains.all().keySet().asList(), drain -> live(drain, name(drain, view))));
   }
 
   List<String> names(View view) {
     return Lists.transform(drains.all().keySet().asList(), drain -> name(drain, view));
   }
 
-  Api.Reply member(String method, String name, Map<String, List<String>> parameters) {
-    if (!method.equals("PUT") && !method.equals("DELETE")) {
-      return Api.Reply.notAllowed(method, "PUT", "DELETE");
-    }
-    boolean draining = method.equals("PUT");
-    Query query =
-        draining ? Query.of(parameters, "dryRun", "force") : Query.of(parameters, "dryRun");
-    // Two drains that each leave a way may leave none together.
+  Answer change(Query query, boolean draining) {
+    // Two drains that each leave a path may leave none together.
     synchronized (drains) {
-      return change(name, draining, query.flag("dryRun"), query.flag("force"));
+      return change(
+          query.text("name"), draining, query.flag("dryRun"), draining && query.flag("force"));
     }
   }
 
-  private Api.Reply change(String given, boolean draining, boolean dryRun, boolean force) {
+  private Answer change(String given, boolean draining, boolean dryRun, boolean force) {
     Snapshot snapshot = controller.snapshot();
     if (snapshot.state() == Snapshot.State.STARTING) {
       throw UnavailableException.notDiscovered();
@@ -79,7 +69,7 @@ final class DrainRoutes {
     Optional<String> obstacle =
         draining && news && !force ? obstacle(preview, drain, snapshot.view()) : Optional.empty();
     if (obstacle.isPresent()) {
-      return Api.Reply.refused(ErrorAnswer.ofDrain(name, obstacle.get()));
+      return ErrorAnswer.ofDrain(name, obstacle.get());
     }
     DemandRoutes demands = new DemandRoutes(controller);
     DrainAnswer.BusiestLink peaks =
@@ -93,8 +83,7 @@ final class DrainRoutes {
     } else {
       row = DrainRow.of(drain, name, "undrained", Optional.empty());
     }
-    return Api.Reply.ok(
-        DrainAnswer.of(row, dryRun, installed, controller.plans().isDurable(), preview, peaks));
+    return DrainAnswer.of(row, dryRun, installed, controller.plans().isDurable(), preview, peaks);
   }
 
   /** The new drain must come free, and must push no traffic onto an earlier one. */

@@ -2,7 +2,6 @@ package org.sidestep.api;
 
 import com.google.common.primitives.Doubles;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.sidestep.api.answer.OptimizeAnswer;
@@ -11,7 +10,6 @@ import org.sidestep.api.text.PlanText;
 import org.sidestep.engine.balance.SearchSettings;
 import org.sidestep.engine.control.Controller;
 import org.sidestep.engine.control.preview.Optimization;
-import org.sidestep.engine.control.preview.Optimizer;
 import org.sidestep.engine.control.publish.Snapshot;
 import org.sidestep.engine.model.Demands;
 import org.sidestep.engine.model.Durations;
@@ -29,42 +27,8 @@ final class PlanRoutes {
     this.controller = controller;
   }
 
-  Api.Reply plan(String method, Map<String, List<String>> parameters, String body) {
-    Query.of(parameters);
-    switch (method) {
-      case "GET":
-        return Api.Reply.ok(inForce(controller.snapshot(), Optional.empty()));
-      case "PUT":
-        return changed(controller.plans().apply(PlanReader.read(Bodies.parse(body))));
-      case "DELETE":
-        return changed(controller.plans().drop());
-      default:
-        return Api.Reply.notAllowed(method, "GET", "PUT", "DELETE");
-    }
-  }
-
-  private Api.Reply changed(CompletableFuture<Boolean> change) {
-    boolean installed = Bodies.await(change);
-    return Api.Reply.ok(inForce(controller.snapshot(), Optional.of(installed)));
-  }
-
-  Api.Reply optimize(String method, Map<String, List<String>> parameters) {
-    Optimizer optimizer = controller.optimizer();
-    switch (method) {
-      case "GET":
-        Query.of(parameters);
-        return reply(optimizer.latest());
-      case "POST":
-        return reply(Optional.of(start(Query.of(parameters, "demands", "effort", "timeLimit"))));
-      case "PUT":
-        return reply(
-            Optional.of(Bodies.await(optimizer.apply(Query.of(parameters, "id").required("id")))));
-      case "DELETE":
-        Query.of(parameters);
-        return reply(Bodies.await(optimizer.cancel()));
-      default:
-        return Api.Reply.notAllowed(method, "GET", "POST", "PUT", "DELETE");
-    }
+  PlanAnswer inForce() {
+    return inForce(controller.snapshot(), Optional.empty());
   }
 
   /** Where the tables of a snapshot come from. */
@@ -73,16 +37,42 @@ final class PlanRoutes {
         snapshot, controller.plans().progress(), controller.plans().isDurable(), installed);
   }
 
-  private Optimization start(Query query) {
+  PlanAnswer apply(String body) {
+    return changed(controller.plans().apply(PlanReader.read(Bodies.parse(body))));
+  }
+
+  PlanAnswer drop() {
+    return changed(controller.plans().drop());
+  }
+
+  private PlanAnswer changed(CompletableFuture<Boolean> change) {
+    boolean installed = Bodies.await(change);
+    return inForce(controller.snapshot(), Optional.of(installed));
+  }
+
+  OptimizeAnswer latestSearch() {
+    return answer(controller.optimizer().latest());
+  }
+
+  OptimizeAnswer applyPreview(String id) {
+    return answer(Optional.of(Bodies.await(controller.optimizer().apply(id))));
+  }
+
+  OptimizeAnswer cancelSearch() {
+    return answer(Bodies.await(controller.optimizer().cancel()));
+  }
+
+  OptimizeAnswer startSearch(Query query) {
     SearchSettings.Builder settings = SearchSettings.builder();
     query.value("effort", PlanRoutes::number).ifPresent(settings::effort);
     query.value("timeLimit", Durations::parse).ifPresent(settings::timeLimit);
     SearchSettings search = settings.build();
-    boolean measured = DemandRoutes.isMeasured(query);
+    boolean measured = query.text("demands").equals("measured");
     Snapshot snapshot = controller.snapshot();
     Demands demands =
         measured ? measured(snapshot.plan().fabric()) : DemandRoutes.configured(snapshot);
-    return Bodies.await(controller.optimizer().start(demands, measured, search));
+    return answer(
+        Optional.of(Bodies.await(controller.optimizer().start(demands, measured, search))));
   }
 
   private Demands measured(Fabric fabric) {
@@ -101,7 +91,7 @@ final class PlanRoutes {
         .orElseThrow(() -> new InvalidInputException("'" + text + "' is not a number"));
   }
 
-  private Api.Reply reply(Optional<Optimization> latest) {
-    return Api.Reply.ok(OptimizeAnswer.of(latest, controller.plans().isDurable()));
+  private OptimizeAnswer answer(Optional<Optimization> latest) {
+    return OptimizeAnswer.of(latest, controller.plans().isDurable());
   }
 }

@@ -7,34 +7,37 @@ import java.util.Optional;
 import java.util.function.Function;
 import org.sidestep.engine.model.InvalidInputException;
 
-/** The parameters of one request. Each accessor refuses what it cannot use. */
-final class Query {
-  private final Map<String, List<String>> parameters;
+/**
+ * The values that a request or a command line gives to some described parameters. Each accessor
+ * refuses what the description does not allow.
+ */
+public final class Query {
+  private final List<Parameter> described;
+  private final Map<String, List<String>> values;
+  private final String body;
 
-  private Query(Map<String, List<String>> parameters) {
-    this.parameters = parameters;
+  Query(List<Parameter> described, Map<String, List<String>> values, String body) {
+    this.described = described;
+    this.values = values;
+    this.body = body;
   }
 
-  /** Refuses any parameter that is not among {@code names}. */
-  static Query of(Map<String, List<String>> parameters, String... names) {
-    List<String> allowed = List.of(names);
-    for (String name : parameters.keySet()) {
-      if (!allowed.contains(name)) {
-        throw new InvalidInputException(
-            "unknown parameter '"
-                + name
-                + "'; this route takes "
-                + (allowed.isEmpty() ? "none" : String.join(", ", allowed)));
-      }
-    }
-    return new Query(parameters);
+  /** The request's body, which may be empty. */
+  String body() {
+    return body;
   }
 
-  List<String> all(String name) {
-    return parameters.getOrDefault(name, List.of());
+  public List<String> all(String name) {
+    return values.getOrDefault(name, List.of());
   }
 
-  Optional<String> optional(String name) {
+  /** Whether any of these is given. */
+  public boolean has(String... names) {
+    return List.of(names).stream().anyMatch(name -> !all(name).isEmpty());
+  }
+
+  /** The value that is given, and never the default. */
+  public Optional<String> optional(String name) {
     if (all(name).size() > 1) {
       throw new InvalidInputException("'" + name + "' is given more than once");
     }
@@ -51,36 +54,38 @@ final class Query {
     }
   }
 
-  boolean flag(String name) {
-    String text = optional(name).orElse("false");
-    if (!text.equals("true") && !text.equals("false")) {
-      throw new InvalidInputException("'" + name + "' must be true or false, not '" + text + "'");
+  /** The value that is given, or else the default. Without either, the parameter is missing. */
+  public String text(String name) {
+    Parameter parameter = find(name);
+    if (!has(name) && parameter.defaultValue().isEmpty()) {
+      throw new InvalidInputException("'" + name + "' is missing");
     }
-    return text.equals("true");
+    String text = optional(name).orElse(parameter.defaultValue());
+    if (!parameter.choices().isEmpty() && !parameter.choices().contains(text)) {
+      throw refusal(name, Api.series(parameter.choices(), "or"), text);
+    }
+    return text;
   }
 
-  String required(String name) {
-    return optional(name).orElseThrow(() -> new InvalidInputException("'" + name + "' is missing"));
+  public boolean flag(String name) {
+    return text(name).equals(find(name).flagValue());
   }
 
-  Optional<Integer> number(String name, int least, int most) {
-    return optional(name)
-        .map(
-            text -> {
-              Integer value = Ints.tryParse(text);
-              if (value == null || value < least || value > most) {
-                throw new InvalidInputException(
-                    "'"
-                        + name
-                        + "' must be a whole number from "
-                        + least
-                        + " to "
-                        + most
-                        + ", not '"
-                        + text
-                        + "'");
-              }
-              return value;
-            });
+  int number(String name) {
+    Parameter parameter = find(name);
+    Integer value = Ints.tryParse(text(name));
+    if (value == null || value < parameter.least() || value > parameter.most()) {
+      String range = "a whole number from " + parameter.least() + " to " + parameter.most();
+      throw refusal(name, range, text(name));
+    }
+    return value;
+  }
+
+  private Parameter find(String name) {
+    return described.stream().filter(each -> each.name().equals(name)).findAny().orElseThrow();
+  }
+
+  private static InvalidInputException refusal(String name, String allowed, String text) {
+    return new InvalidInputException("'" + name + "' must be " + allowed + ", not '" + text + "'");
   }
 }

@@ -34,8 +34,7 @@ final class ScopeRoutes {
   }
 
   /** What Sidestep would take under the scope of the parameters, in place of the one in force. */
-  PreviewAnswer preview(Map<String, List<String>> parameters, Iterable<String> hostProblems) {
-    Query query = Query.of(parameters, "take", "leave");
+  PreviewAnswer preview(Query query, Iterable<String> hostProblems) {
     Settings settings = controller.snapshot().settings();
     Inventory inventory = settings.inventory();
     Observation seen = controller.observation();

@@ -23,7 +23,7 @@ import org.junit.jupiter.api.Test;
 import org.osgi.framework.Version;
 import org.osgi.framework.VersionRange;
 import org.sidestep.api.Api;
-import org.sidestep.onos.shell.StatusCommand;
+import org.sidestep.onos.shell.SidestepStatus;
 
 /** What would keep the packed app from starting in a stock ONOS 2.7.0. */
 class ArchiveIT {
@@ -89,7 +89,7 @@ class ArchiveIT {
         .contains("name=\"org.sidestep\"", "apps=\"org.onosproject.openflow\"")
         .doesNotContain("${");
     assertThat(headers.getValue("Web-ContextPath") + "/").isEqualTo(Api.ROOT);
-    assertThat(headers.getValue("Karaf-Commands")).isEqualTo(StatusCommand.class.getPackageName());
+    assertThat(headers.getValue("Karaf-Commands")).isEqualTo(SidestepStatus.class.getPackageName());
     // Without this method, ONOS restarts the component each time that it hands over its properties.
     assertThat(new String(bundle.get(headers.getValue("Service-Component")), UTF_8))
         .contains("modified=");
