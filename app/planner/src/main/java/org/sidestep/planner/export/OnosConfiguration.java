@@ -3,13 +3,12 @@ package org.sidestep.planner.export;
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import org.sidestep.engine.model.Direction;
-import org.sidestep.engine.model.Durations;
+import org.sidestep.api.answer.TopologyAnswer;
+import org.sidestep.api.answer.TopologyAnswer.LinkDetails;
 import org.sidestep.engine.model.Fabric;
-import org.sidestep.engine.model.Link;
 import org.sidestep.engine.model.Network;
 import org.sidestep.engine.model.Node;
 
@@ -26,23 +25,18 @@ public final class OnosConfiguration {
     for (int n = 0; n < network.nodeCount(); n++) {
       devices.put(fabric.dpid(n).uri(), Map.of("basic", new DeviceBasics(network.nodes().get(n))));
     }
+    List<LinkDetails> details = TopologyAnswer.of(fabric).file().links();
     for (int arc = 0; arc < 2 * network.linkCount(); arc++) {
-      Link link = network.links().get(Network.linkOf(arc));
+      LinkAttributes attributes =
+          new LinkAttributes(details.get(Network.linkOf(arc)), arc % 2 == 0);
       links.put(
           end(fabric, arc) + "-" + end(fabric, Network.reverse(arc)),
-          Map.of(
-              "sidestep",
-              new LinkAttributes(link, arc % 2 == 0 ? link.forward() : link.reverse())));
+          Map.of("sidestep", attributes));
     }
   }
 
   private static String end(Fabric fabric, int arc) {
     return fabric.start(arc).dpid().uri() + "/" + fabric.port(arc);
-  }
-
-  /** A whole number is written without a fraction. */
-  private static Number number(double value) {
-    return value == (double) (long) value ? (Number) (long) value : (Number) value;
   }
 
   @JsonInclude(JsonInclude.Include.NON_NULL)
@@ -64,13 +58,13 @@ public final class OnosConfiguration {
     @JsonProperty final Number cost;
     @JsonProperty final @Nullable Number capacity;
     @JsonProperty final @Nullable Double delay;
-    @JsonProperty final Set<String> srlgs;
+    @JsonProperty final List<String> srlgs;
 
-    LinkAttributes(Link link, Direction direction) {
+    LinkAttributes(LinkDetails link, boolean forward) {
       id = link.id();
-      cost = number(direction.cost());
-      capacity = direction.capacity().map(rate -> number(rate.bitsPerSecond())).orElse(null);
-      delay = link.delay().map(Durations::seconds).orElse(null);
+      cost = forward ? link.cost() : link.reverseCost();
+      capacity = (forward ? link.capacity() : link.reverseCapacity()).orElse(null);
+      delay = link.delay().orElse(null);
       srlgs = link.srlgs();
     }
   }
