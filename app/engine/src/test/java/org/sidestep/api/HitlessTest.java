@@ -158,7 +158,9 @@ class HitlessTest extends LspRig {
   private void check() {
     checks++;
     SimulatedNetwork switches = new SimulatedNetwork(network.wiring, network.rules, Set.of());
-    Verifier.verify(switches, 0).violations().forEach(trace -> faults.add("fabric: " + trace));
+    Verifier.verify(switches, Protection.LINK, 0)
+        .violations()
+        .forEach(trace -> faults.add("fabric: " + trace));
     for (LspClaim claim : claims) {
       Trace trace = switches.trace(claim.from(), claim.packet(), Optional.of(claim.to()), Set.of());
       if (trace.outcome() != Outcome.DELIVERED) {

@@ -24,7 +24,7 @@ import org.sidestep.engine.model.Network;
 
 /**
  * What JMH times of admission, on one thread. Each call decides requests between random nodes until
- * one is admitted, books it, and releases the oldest, so the number held stays the same.
+ * one is admitted, reserves it, and releases the oldest, so the number held stays the same.
  */
 @State(Scope.Benchmark)
 public class AdmissionKernels {
@@ -92,7 +92,7 @@ public class AdmissionKernels {
         .decide(request)
         .filter(
             placement ->
-                admission.book(request, placement) && held.add(Map.entry(request, placement)))
+                admission.reserve(request, placement) && held.add(Map.entry(request, placement)))
         .isPresent();
   }
 }

@@ -33,7 +33,7 @@ final class SpotCheck {
     network = new SimulatedNetwork(fabric, rules, Set.of());
   }
 
-  /** Checks random pairs and every LSP, intact and under each single failure on their way. */
+  /** Checks random pairs and every LSP, intact and under each single failure on their path. */
   void addTo(BenchmarkReport report, Random random) {
     List<Host> hosts = fabric.hosts();
     int broken = 0;

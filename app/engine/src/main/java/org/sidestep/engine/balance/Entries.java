@@ -95,8 +95,8 @@ public final class Entries {
   }
 
   /**
-   * Protects every node that can be, and keeps the backup entries that work unless a way out for
-   * another node has to pass through them. New ways are as short as can be.
+   * Protects every node that can be, and keeps the backup entries that work unless an exit for
+   * another node has to pass through them. New paths are as short as can be.
    */
   public void protectAll() {
     int[] order = new int[primary.length];
@@ -113,12 +113,12 @@ public final class Entries {
   }
 
   /**
-   * Leads a node's backup to the nearest way out of its subtree. That never harms a node below it,
-   * but may harm those above.
+   * Leads a node's backup to the nearest exit of its subtree. That never harms a node below it, but
+   * may harm those above.
    *
-   * @param rank decides between ways that are equally near; the least wins
+   * @param rank decides between paths that are equally near; the least wins
    * @param changed hears of each node whose entry is set
-   * @return false if there is no way out
+   * @return false if there is no exit
    */
   boolean protect(int top, IntToDoubleFunction rank, int[] queue, IntConsumer changed) {
     queue[0] = top;

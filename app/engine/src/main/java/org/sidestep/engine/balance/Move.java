@@ -19,7 +19,7 @@ final class Move {
   final int arc;
   final Kind kind;
 
-  /** Varies the ways out that other nodes are given if the move spoils theirs. */
+  /** Varies the exits that other nodes are given if the move spoils theirs. */
   final long salt;
 
   /** From 0 to 1. The lower it is, the more the move may cost. */

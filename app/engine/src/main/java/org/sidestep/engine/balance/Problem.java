@@ -17,7 +17,7 @@ import org.sidestep.engine.model.Protection;
 
 /**
  * What is to be balanced. The objective is the weighted sum, over the normal state and each failure
- * that the protection covers, of the utilisation of the busiest arc. Immutable.
+ * that the tables protect against, of the utilisation of the busiest arc. Immutable.
  *
  * <p>States are numbered as {@link #failures} are, and the normal state comes last.
  */

@@ -12,8 +12,8 @@ import org.sidestep.engine.model.RoutingTables.Column;
 import org.sidestep.engine.protect.Protector;
 
 /**
- * Tries moves on a copy of one destination's entries, and mends the backups that they spoil. Under
- * link protection it looks only at the nodes whose traffic moves.
+ * Tries moves on a copy of one destination's entries, and repairs the backups that they spoil.
+ * Under link protection it looks only at the nodes whose traffic moves.
  *
  * <p>An instance serves one thread. Only {@link #keep} writes to the routing.
  */
@@ -146,7 +146,7 @@ final class Trial {
     if (!after.isProtected(node)) {
       return false;
     }
-    mendUpwards(after.parent[node], NONE);
+    repairUpwards(after.parent[node], NONE);
     return true;
   }
 
@@ -171,8 +171,8 @@ final class Trial {
     if (move.kind == Move.Kind.SWAP || after.backup[node] == move.arc) {
       after.backup[node] = before.primary[node];
     }
-    mendUpwards(before.parent[node], node);
-    mendUpwards(node, NONE);
+    repairUpwards(before.parent[node], node);
+    repairUpwards(node, NONE);
     for (int i = 0; i < size; i++) {
       touchBackupsAt(moved.key(i));
     }
@@ -186,8 +186,11 @@ final class Trial {
     }
   }
 
-  /** Mends a node and those above it, up to the first that is also above {@code other}. */
-  private void mendUpwards(int from, int other) {
+  /**
+   * Repairs the backup of a node and those above it, up to the first that is also above {@code
+   * other}.
+   */
+  private void repairUpwards(int from, int other) {
     for (int at = from; after.primary[at] != NONE; at = after.parent[at]) {
       if (other != NONE && after.isWithin(other, at)) {
         return;
@@ -217,7 +220,7 @@ final class Trial {
     }
   }
 
-  /** Prefers short ways, but not always the same one. */
+  /** Prefers short paths, but not always the same one. */
   private double rank(int arc) {
     double chance = (((salt + arc) * 0x9e3779b97f4a7c15L) >>> 11) * 0x1p-53;
     return (network.cost(arc) + after.distance(network.head(arc))) * (1 + chance);
@@ -236,7 +239,7 @@ final class Trial {
     }
   }
 
-  /** Whether the loss of a node's link would move its traffic in another way than before. */
+  /** Whether the loss of a node's link would move its traffic differently than before. */
   private boolean isDivertedOtherwise(int node) {
     if (before.primary[node] != after.primary[node]) {
       return true;

@@ -11,7 +11,7 @@ import org.sidestep.engine.model.Avoidance;
 import org.sidestep.engine.model.Network;
 
 /**
- * Chooses and books paths in one network. It belongs to one thread.
+ * Chooses and reserves paths in one network. It belongs to one thread.
  *
  * <p>Without a delay bound, the cheapest path and the cheapest disjoint pair each propose
  * primaries. What a backup adds to an arc depends on its primary, so each gets its own cheapest
@@ -43,7 +43,7 @@ public final class Admission {
   private final PathSearch search;
   private final double[] weights;
 
-  /** Starts with nothing booked. */
+  /** Starts with nothing reserved. */
   public Admission(Network network, AdmissionSettings settings) {
     this(network, Avoidance.none(), settings);
   }
@@ -78,7 +78,7 @@ public final class Admission {
     return prices.imbalance();
   }
 
-  /** Where a new request should go, if it is admitted. Nothing is booked. */
+  /** Where a new request should go, if it is admitted. Nothing is reserved. */
   public Optional<Placement> decide(Request request) {
     return place(request).filter(placement -> !isTooUneven(request, placement));
   }
@@ -140,13 +140,13 @@ public final class Admission {
     return isClear(request, arcs) ? route(request, arcs, ledger::residual) : Optional.empty();
   }
 
-  /** Books a placement if it fits, and otherwise changes nothing. */
-  public boolean book(Request request, Placement placement) {
-    boolean booked = ledger.book(placement);
-    if (booked) {
+  /** Reserves a placement if it fits, and otherwise changes nothing. */
+  public boolean reserve(Request request, Placement placement) {
+    boolean fits = ledger.reserve(placement);
+    if (fits) {
       expected.claim(request.source(), request.target(), request.rate());
     }
-    return booked;
+    return fits;
   }
 
   public void release(Request request, Placement placement) {
@@ -154,9 +154,9 @@ public final class Admission {
     expected.claim(request.source(), request.target(), -request.rate());
   }
 
-  /** Books a further stretch for a request that is booked, if it fits. */
-  public boolean bookExtra(Route route) {
-    return ledger.book(Placement.alone(route));
+  /** Reserves a further stretch for a request that is reserved, if it fits. */
+  public boolean reserveExtra(Route route) {
+    return ledger.reserve(Placement.alone(route));
   }
 
   public void releaseExtra(Route route) {

@@ -64,7 +64,7 @@ final class Criticality {
     return cuts[arc] - (own.get(arc) ? 1 : 0);
   }
 
-  /** An arc is in some minimum cut if a maximum flow fills it and leaves no way round it. */
+  /** An arc is in some minimum cut if a maximum flow fills it and leaves no path round it. */
   private void count(Collection<List<Integer>> ends) {
     Graph<Integer, Integer> room = new DirectedWeightedMultigraph<>(null, null);
     Graph<Integer, Integer> arcs = new DirectedMultigraph<>(null, null, false);

@@ -7,7 +7,7 @@ import org.sidestep.engine.model.Network;
 /**
  * The bandwidth that is promised on each arc, in whole bit/s. By equation 3 an arc holds all of its
  * primaries, and of its backups only as much as the failure of any one element would activate. No
- * booking may take an arc beyond its capacity. Costs do not depend on how much is booked.
+ * reservation may take an arc beyond its capacity. Costs do not depend on how much is reserved.
  */
 public final class Ledger {
   /** Stands for an unknown capacity. */
@@ -23,7 +23,7 @@ public final class Ledger {
 
   /**
    * For each element and arc, the rate that the element's failure moves onto the arc. A search asks
-   * about a few elements on all arcs, so this way round it stays in the processor's cache.
+   * about a few elements on all arcs, so in this layout it stays in the processor's cache.
    */
   private final long[][] activated;
 
@@ -115,8 +115,8 @@ public final class Ledger {
     return fits[0];
   }
 
-  /** Books a placement if it fits, and otherwise changes nothing. */
-  boolean book(Placement placement) {
+  /** Reserves a placement if it fits, and otherwise changes nothing. */
+  boolean reserve(Placement placement) {
     boolean fits = fits(placement);
     if (fits) {
       add(placement, 1);

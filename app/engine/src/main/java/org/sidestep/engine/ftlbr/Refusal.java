@@ -7,7 +7,7 @@ import java.util.Optional;
 /** Why a request is not admitted, and what would be. */
 @AutoValue
 public abstract class Refusal {
-  /** What stands in the way. */
+  /** What prevents admission. */
   public enum Obstacle {
     NO_PATH,
     NO_DISJOINT_PATHS,

@@ -52,7 +52,7 @@ final class Reservations {
   /** Whether these reservations still hold in another fabric, which may have other hosts. */
   boolean areFor(Fabric other, LspSettings chosen) {
     return chosen.equals(settings)
-        && other.hasWaysOf(fabric)
+        && other.hasTopologyOf(fabric)
         && other.limits().equals(fabric.limits())
         && IntStream.range(0, 2 * other.network().linkCount())
             .allMatch(arc -> other.port(arc) == fabric.port(arc));
@@ -142,11 +142,11 @@ final class Reservations {
       return true;
     }
     if (direction.paths().stream().anyMatch(path -> path.route(fabric).isEmpty())
-        || !admission.book(granted(spec, direction), placement(direction))) {
+        || !admission.reserve(granted(spec, direction), placement(direction))) {
       return false;
     }
     for (int i = 0; i < direction.bypasses().size(); i++) {
-      if (!admission.bookExtra(route(direction.bypasses().get(i).path()))) {
+      if (!admission.reserveExtra(route(direction.bypasses().get(i).path()))) {
         release(spec, direction.toBuilder().bypasses(direction.bypasses().subList(0, i)).build());
         return false;
       }

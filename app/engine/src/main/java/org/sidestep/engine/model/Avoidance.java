@@ -6,8 +6,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The links and switches of one network that work, but are to carry traffic only where no other way
- * exists. An avoided switch still sends and receives its own. Immutable.
+ * The links and switches of one network that work, but are to carry traffic only where no other
+ * path exists. An avoided switch still sends and receives its own. Immutable.
  */
 public final class Avoidance {
   private static final Avoidance NOTHING = new Avoidance(new BitSet(), new BitSet());

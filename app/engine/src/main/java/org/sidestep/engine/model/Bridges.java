@@ -3,7 +3,7 @@ package org.sidestep.engine.model;
 import java.util.BitSet;
 
 /**
- * The links that nothing can protect, because each is the only way between its ends. One of a
+ * The links that nothing can protect, because each is the only path between its ends. One of a
  * parallel pair is no bridge. Tarjan's low-point search without recursion, O(n + m).
  */
 public final class Bridges {

@@ -175,7 +175,7 @@ public final class Fabric {
   }
 
   /** Whether both have the same links, and avoid the same. */
-  public boolean hasWaysOf(Fabric other) {
+  public boolean hasTopologyOf(Fabric other) {
     return network.equals(other.network)
         && avoidance.equals(other.avoidance)
         && routeAvoidance.equals(other.routeAvoidance);
@@ -233,7 +233,7 @@ public final class Fabric {
       return false;
     }
     Fabric that = (Fabric) other;
-    return hasWaysOf(that)
+    return hasTopologyOf(that)
         && limits.equals(that.limits)
         && arcPorts.equals(that.arcPorts)
         && edgePorts.equals(that.edgePorts)

@@ -4,7 +4,7 @@ import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One hop of a way round a failed switch or shared-risk group, towards one destination. A repair
+ * One hop of a path round a failed switch or shared-risk group, towards one destination. A repair
  * can only refer to repairs that were made before it, so they hold no cycle. Immutable.
  */
 public final class Repair {

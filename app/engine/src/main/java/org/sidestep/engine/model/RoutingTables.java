@@ -11,7 +11,8 @@ import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Every node's primary and backup entry for every destination. Each scheme is a way to fill these.
+ * Every node's primary and backup entry for every destination. Each scheme is one method of filling
+ * these.
  *
  * <p>For one destination the primary entries form a tree, and entries of type {@link
  * BackupType#BACKUP} lead, without a cycle, to one of type {@link BackupType#SWITCH}.
@@ -63,7 +64,7 @@ public final class RoutingTables {
     return columns.get(destination).primary[node];
   }
 
-  /** The backup arc, or {@link Network#NONE} where no other way exists. */
+  /** The backup arc, or {@link Network#NONE} where no other path exists. */
   public int backup(int node, int destination) {
     return columns.get(destination).backup[node];
   }
@@ -154,7 +155,7 @@ public final class RoutingTables {
       return marked.get(node) ? BackupType.BACKUP : BackupType.SWITCH;
     }
 
-    /** Null under link protection, and where no other way exists. */
+    /** Null under link protection, and where no other path exists. */
     public @Nullable Repair repair(int node) {
       return repairs == null ? null : repairs[node];
     }

@@ -25,8 +25,8 @@ import org.sidestep.engine.rules.Protocols;
 
 /**
  * Compiles one unidirectional LSP's rules in one switch. Every hop's group tries the bypass if
- * there is one, then the path itself, and then the way back; the head has the backup in place of
- * that. A packet that comes back along a bypass takes the path itself, and one that comes back
+ * there is one, then the path itself, and then the reverse path; the head has the backup in place
+ * of that. A packet that comes back along a bypass takes the path itself, and one that comes back
  * along the backup is dropped, so none loops.
  */
 final class LspCompiler {
@@ -187,7 +187,7 @@ final class LspCompiler {
         Action.setMplsLabel(bypass.label()));
   }
 
-  /** Nothing is reserved for the way back, so there packets wait in the fabric's queue. */
+  /** Nothing is reserved for the reverse path, so there packets wait in the fabric's queue. */
   private void addReversePath(LspPath path) {
     for (Span span : path.spans().subList(0, path.spans().size() - 1)) {
       if (isHere(span.to())) {
@@ -228,13 +228,13 @@ final class LspCompiler {
     bypass
         .map(Bypass::path)
         .ifPresent(
-            way ->
+            around ->
                 buckets.add(
                     bucket(
-                        way.spans().get(0).from(),
+                        around.spans().get(0).from(),
                         inPort,
                         Action.pushMpls(),
-                        Action.setMplsLabel(way.label()))));
+                        Action.setMplsLabel(around.label()))));
     buckets.add(bucket(out, inPort));
     if (hop > 0) {
       buckets.add(

@@ -25,7 +25,7 @@ import org.sidestep.engine.rules.SwitchRules;
  * the packets that really go to the unidirectional LSP's egress, and the head entry labels and
  * counts them. The tail entry counts those that arrive.
  *
- * <p>A packet that meets a dead link gets a VLAN tag over its labels and goes back the way it came.
+ * <p>A packet that meets a dead link gets a VLAN tag over its labels and goes back along its path.
  * The tag is the same for all LSPs, so all that share two ports share one group.
  *
  * <p>No label is pushed or popped on a packet that came in with a tag: Open vSwitch changes labels
@@ -42,10 +42,12 @@ public final class LspFlows {
   /** The table whose flows count what each unidirectional LSP has brought to its egress switch. */
   public static final int TAIL_TABLE = Tables.LSP_TAIL;
 
-  /** Marks a packet that is on its way back. No switch has this tag. */
+  /** Marks a packet that is on the reverse path. No switch has this tag. */
   static final int TURNED_BACK = Encoding.MAX_SWITCHES + 1;
 
-  /** The PCP of a packet that is on its way back along a bypass, with only the bypass's label. */
+  /**
+   * The PCP of a packet that is on the reverse path along a bypass, with only the bypass's label.
+   */
   static final int OFF_BYPASS = 1;
 
   private static final int OTHERWISE = 10;

@@ -62,8 +62,11 @@ public abstract class NextHops {
       return new AutoValue_NextHops(primary, backup, type, plain, metadata);
     }
     ImmutableMap.Builder<Integer, BackupType> ports = ImmutableMap.builder();
-    for (Repair way = tables.column(destination).repair(node); way != null; way = way.otherwise()) {
-      ports.put(fabric.port(way.arc()), way.then() == null ? BackupType.SWITCH : BackupType.BACKUP);
+    for (Repair repair = tables.column(destination).repair(node);
+        repair != null;
+        repair = repair.otherwise()) {
+      ports.put(
+          fabric.port(repair.arc()), repair.then() == null ? BackupType.SWITCH : BackupType.BACKUP);
     }
     ImmutableMap<Integer, BackupType> failovers = ports.build();
     return new AutoValue_NextHops(
@@ -110,7 +113,7 @@ public abstract class NextHops {
     List<Flow> flows = new ArrayList<>();
     flows.add(flow(OTHERWISE, match(), forward(groups)));
     // A detour that was called off comes back by the primary port, and so does a packet that was
-    // under way while a link reversed its role.
+    // in flight while a link reversed its role.
     flows.add(flow(FROM_PRIMARY, match().and(Field.IN_PORT, primary()), Action.outputInPort()));
     if (!failovers().isEmpty()) {
       flows.add(

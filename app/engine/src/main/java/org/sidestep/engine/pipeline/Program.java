@@ -32,12 +32,10 @@ public final class Program {
     return Maps.transformValues(switches, SwitchProgram::rules);
   }
 
-  /** The same with the rules of these LSPs, on those of their switches that the fabric has. */
-  public Program with(Collection<Lsp> lsps, Fabric fabric, Map<Dpid, Integer> tags) {
-    return with(lsps, fabric, tags, empty());
-  }
-
-  /** Gives the same rules, but takes from an earlier program those of the unchanged switches. */
+  /**
+   * The same with the rules of these LSPs, on those of their switches that the fabric has. The
+   * rules of unchanged switches are taken from an earlier program.
+   */
   public Program with(
       Collection<Lsp> lsps, Fabric fabric, Map<Dpid, Integer> tags, Program earlier) {
     Map<Dpid, SwitchProgram> all = new HashMap<>(switches);

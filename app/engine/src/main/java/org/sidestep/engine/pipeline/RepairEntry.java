@@ -86,7 +86,7 @@ final class RepairEntry {
         Match.of(Field.VLAN_VID, vid(arrival))
             .and(Field.VLAN_PCP, pcp(arrival))
             .and(Field.IN_PORT, inPort);
-    List<Bucket> ways = new ArrayList<>();
+    List<Bucket> buckets = new ArrayList<>();
     for (Repair hop = onward; hop != null; hop = hop.otherwise()) {
       List<Action> actions = new ArrayList<>();
       if (vid(hop) != vid(arrival)) {
@@ -96,10 +96,10 @@ final class RepairEntry {
         actions.add(Action.setVlanPcp(pcp(hop)));
       }
       actions.add(NextHops.output(fabric.port(hop.arc()), inPort));
-      ways.add(Bucket.watching(fabric.port(hop.arc()), actions));
+      buckets.add(Bucket.watching(fabric.port(hop.arc()), actions));
     }
     List<Action> actions =
-        ways.size() == 1 ? ways.get(0).actions() : List.of(groups.failover(ways));
+        buckets.size() == 1 ? buckets.get(0).actions() : List.of(groups.failover(buckets));
     return Flows.flow(Tables.ROUTE, PRIORITY, match, actions);
   }
 

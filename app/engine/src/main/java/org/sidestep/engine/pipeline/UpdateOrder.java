@@ -91,7 +91,7 @@ public final class UpdateOrder {
   }
 
   /**
-   * The steps that remove all of these rules. Edge ports go first, so that the packets under way
+   * The steps that remove all of these rules. Edge ports go first, so that the packets in flight
    * arrive. The flows of discovery go last, and so mark a switch that has any rules left.
    */
   public static List<Step> removal(Map<Dpid, SwitchRules> installed) {

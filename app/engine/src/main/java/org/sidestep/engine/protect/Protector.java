@@ -19,10 +19,10 @@ import org.sidestep.engine.model.RoutingTables.Column;
  * Gives every primary entry a {@link Repair} that delivers under each failure that could be why its
  * link is down.
  *
- * <p>Those failures are the <em>suspects</em>, less the ones that leave no way to the destination.
- * The scheme's own backup path is kept if it avoids them all; else the repair is the cheapest way
- * that does. For a link and the switch behind it such a way always exists. Where groups overlap it
- * may not, and the way then tries a link that only some suspects hold. Whether that link is up
+ * <p>Those failures are the <em>suspects</em>, less the ones that leave no path to the destination.
+ * The scheme's own backup path is kept if it avoids them all; else the repair is the cheapest path
+ * that does. For a link and the switch behind it such a path always exists. Where groups overlap it
+ * may not, and the path then tries a link that only some suspects hold. Whether that link is up
  * splits the suspects in two, and each part gets a repair of its own from there.
  *
  * <p>The same input always gives the same repairs. An instance serves one thread.
@@ -193,21 +193,21 @@ public final class Protector {
     /** What a node does if one of these failures is the cause. Null if labels have run out. */
     private @Nullable Repair repair(int node, List<Failure> causes, boolean starting) {
       suspects.assume(causes);
-      List<Integer> way = search.find(column, tree, node, starting);
-      if (way.isEmpty()) {
+      List<Integer> path = search.find(column, tree, node, starting);
+      if (path.isEmpty()) {
         return null;
       }
-      int first = way.size() - 1;
+      int first = path.size() - 1;
       int last = first;
-      while (last > 0 && !suspects.mayBlock(way.get(last))) {
+      while (last > 0 && !suspects.mayBlock(path.get(last))) {
         last--;
       }
       Repair repair =
-          suspects.mayBlock(way.get(last))
-              ? trial(way.get(last), causes, starting && last == first)
-              : hop(way.get(last), search.joined(), null, starting && last == first);
+          suspects.mayBlock(path.get(last))
+              ? trial(path.get(last), causes, starting && last == first)
+              : hop(path.get(last), search.joined(), null, starting && last == first);
       for (int i = last + 1; i <= first && repair != null; i++) {
-        repair = hop(way.get(i), repair, null, starting && i == first);
+        repair = hop(path.get(i), repair, null, starting && i == first);
       }
       return repair;
     }

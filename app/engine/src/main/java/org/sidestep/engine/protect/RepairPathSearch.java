@@ -11,12 +11,12 @@ import org.sidestep.engine.model.Repair;
 import org.sidestep.engine.model.RoutingTables.Column;
 
 /**
- * Dijkstra's search for the cheapest way to a primary path, or to an earlier repair, that no
+ * Dijkstra's search for the cheapest path to a primary path, or to an earlier repair, that no
  * suspect touches. It stays among the nodes that the suspects may cut off, in arrays that are
  * reused.
  */
 final class RepairPathSearch {
-  /** An arc with this many labels gets another only if there is no other way. */
+  /** An arc with this many labels gets another only if there is no other path. */
   private static final int CROWDED = 3;
 
   private final Network network;
@@ -48,7 +48,7 @@ final class RepairPathSearch {
   }
 
   /**
-   * The arcs of the way, last first; none if there is no way. It crosses an arc that some of the
+   * The arcs of the path, last first; none if there is no path. It crosses an arc that some of the
    * suspects block only as a last resort.
    *
    * @param starting whether the first hop is the first of a repair, which needs no label
@@ -76,7 +76,7 @@ final class RepairPathSearch {
     return arcs;
   }
 
-  /** The earlier repair that the last way found runs into; null if it ends on a primary path. */
+  /** The earlier repair that the last path found runs into; null if it ends on a primary path. */
   @Nullable Repair joined() {
     return joined;
   }

@@ -49,7 +49,7 @@ public final class TreeTraffic {
    * Adds to the loads what the failure changes, which is negative where traffic leaves an arc. Lost
    * traffic counts as far as it gets.
    *
-   * @return the rate that is lost, whether or not a way is left
+   * @return the rate that is lost, whether or not a path is left
    */
   public double shift(Failure failure, double[] loads) {
     return shift(failure, loads, (source, cost) -> {});

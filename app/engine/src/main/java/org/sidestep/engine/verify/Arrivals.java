@@ -78,7 +78,7 @@ final class Arrivals {
         key -> new Arrival(network.end(arc), fabric.network().head(arc), packet));
   }
 
-  /** A packet coming in by a port. A copy that arrives in the same way twice is in a loop. */
+  /** A packet coming in by a port. A copy that arrives like this twice is in a loop. */
   final class Arrival {
     final SwitchPort port;
     final int node;
@@ -86,7 +86,7 @@ final class Arrivals {
     final boolean tooDeep;
     boolean onStack;
 
-    @Nullable UnicastPath way;
+    @Nullable UnicastPath path;
 
     private @Nullable Move intact;
     private @Nullable Map<List<Integer>, Move> underFailures;

@@ -16,8 +16,8 @@ import org.sidestep.engine.model.SwitchPort;
  * Tries every class of the packets that are bound for one host, or that are flooded.
  *
  * <p>It takes a sample of the packets that are left, and tries it under all failures. The walks
- * tell which other packets every switch on the way would have treated alike. Those are the sample's
- * class, and are done with. So a rule costs a class only where a packet really meets it.
+ * tell which other packets every switch on the path would have treated alike. Those are the
+ * sample's class, and are done with. So a rule costs a class only where a packet really meets it.
  */
 final class ClassSearch {
   /** From one source, besides a class for each LSP. */
@@ -26,7 +26,7 @@ final class ClassSearch {
   /** Once a source has so many classes with violations, more of them would tell nothing new. */
   private static final int MAX_VIOLATING_CLASSES = 16;
 
-  /** A walker for floods remembers the whole network, and one for a host just the ways to it. */
+  /** A walker for floods remembers the whole network, and one for a host just the paths to it. */
   private static final int FLOOD_WALKERS = 8;
 
   private static final int HOST_WALKERS = 128;

@@ -105,7 +105,7 @@ final class Classifier {
     return all.build();
   }
 
-  /** Follows every way through one switch's tables that keeps to a list of actions. */
+  /** Follows every path through one switch's tables that keeps to a list of actions. */
   private final class Search {
     private final SimulatedSwitch at;
     private final int inPort;

@@ -57,7 +57,7 @@ final class Findings {
     }
   }
 
-  /** Notes a packet that these two failures lose together, with a way to trace it later. */
+  /** Notes a packet that these two failures lose together, with a means to trace it later. */
   void addDoubleFailure(int one, int other, Function<Failure, Trace> example) {
     int first = Math.min(one, other);
     int second = Math.max(one, other);

@@ -162,7 +162,7 @@ public final class LspVerifier {
         .collect(toImmutableList());
   }
 
-  /** Packets on their way back have a tag, and no reservation. */
+  /** Packets on the reverse path have a tag, and no reservation. */
   private Set<Integer> reservedArcs(Trace trace) {
     return onLinks(trace).stream()
         .filter(out -> out.tags().isEmpty())

@@ -6,13 +6,13 @@ public enum Outcome {
   DELIVERED,
   /** It would circle for ever. */
   LOOP,
-  /** It was dropped although a way exists. */
+  /** It was dropped although a path exists. */
   BLACK_HOLE,
-  /** It was dropped, and no way exists. */
+  /** It was dropped, and no path exists. */
   PARTITIONED,
   /** It arrived twice, changed, or at a port that should not get it, or despite a denial. */
   MISDELIVERED,
-  /** It would have arrived, but a link on its way is too small for it. */
+  /** It would have arrived, but a link on its path is too small for it. */
   MTU_TOO_SMALL,
   /** It reached no host, and an access control list says that it must not. */
   DENIED,

@@ -19,8 +19,8 @@ public abstract class Trace {
   public abstract ImmutableList<Hop> hops();
 
   /**
-   * The node ids along the way of the copy that arrived or looped, else of the last that was
-   * dropped. A flooded packet that did not loop has no one way, and names only its ingress.
+   * The node ids along the path of the copy that arrived or looped, else of the last that was
+   * dropped. A flooded packet that did not loop has no single path, and names only its ingress.
    */
   public abstract ImmutableList<String> path();
 

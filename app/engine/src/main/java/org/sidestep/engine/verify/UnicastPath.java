@@ -15,7 +15,7 @@ import org.sidestep.engine.verify.Arrivals.Move;
 
 /**
  * What is known of a unicast packet from one arrival on, if the intact network neither copies nor
- * loops it. It holds for every source whose packet comes that way, so a failure is walked once,
+ * loops it. It holds for every source whose packet takes that path, so a failure is walked once,
  * from where it first shows to where it shows no more. Any drop counts as a black hole here.
  */
 final class UnicastPath {
@@ -34,10 +34,10 @@ final class UnicastPath {
     }
   }
 
-  /** A way that is longer is left to a full walk, which can tell whether it is a loop. */
+  /** A path that is longer is left to a full walk, which can tell whether it is a loop. */
   private static final int MAX_HOPS = 4096;
 
-  /** Marks an arrival while its way is followed, and for good if that forks or comes back. */
+  /** Marks an arrival while its path is followed, and for good if that forks or comes back. */
   private static final UnicastPath NONE =
       new UnicastPath(Outcome.LOOP, new BitSet(0), Bdd.ALL, null);
 
@@ -46,7 +46,7 @@ final class UnicastPath {
   /** The failures that show here or further on. */
   private final BitSet relevant;
 
-  /** The packets that go the same way in the intact network. */
+  /** The packets that take the same path in the intact network. */
   private final int alike;
 
   private final @Nullable Arrival next;
@@ -62,12 +62,14 @@ final class UnicastPath {
     this.next = next;
   }
 
-  /** Null if the packet has no one way. An arrival must always be given the same set and judge. */
+  /**
+   * Null if the packet has no single path. An arrival must always be given the same set and judge.
+   */
   static @Nullable UnicastPath from(Arrival start, FailureSet set, Judge judge) {
-    if (start.way == null) {
+    if (start.path == null) {
       Deque<Arrival> pending = new ArrayDeque<>();
-      for (Arrival at = start; at != null && at.way == null; ) {
-        at.way = NONE;
+      for (Arrival at = start; at != null && at.path == null; ) {
+        at.path = NONE;
         Move move = at.move(Failure.none());
         if (at.tooDeep || move.forks()) {
           return null;
@@ -75,15 +77,15 @@ final class UnicastPath {
         pending.push(at);
         at = move.next.length == 0 ? null : move.next[0];
       }
-      pending.forEach(at -> at.way = extend(at, set, judge));
+      pending.forEach(at -> at.path = extend(at, set, judge));
     }
-    return requireNonNull(start.way).outcome == Outcome.LOOP ? null : start.way;
+    return requireNonNull(start.path).outcome == Outcome.LOOP ? null : start.path;
   }
 
   private static UnicastPath extend(Arrival at, FailureSet set, Judge judge) {
     Move move = at.move(Failure.none());
     Arrival next = move.next.length == 0 ? null : move.next[0];
-    UnicastPath rest = next == null ? null : next.way;
+    UnicastPath rest = next == null ? null : next.path;
     BitSet relevant = rest == null ? new BitSet() : (BitSet) rest.relevant.clone();
     for (int link : move.consultedLinks) {
       for (int number : set.ofLink(link)) {
@@ -104,24 +106,24 @@ final class UnicastPath {
   }
 
   /**
-   * The numbers of the single failures with another outcome, for an arrival that has one way, on
-   * which it does not arrive too large. Leaves the walker with the packets that fare alike.
+   * The numbers of the single failures with another outcome, for an arrival that has a single path,
+   * on which it does not arrive too large. Leaves the walker with the packets that fare alike.
    */
   static List<Map.Entry<Integer, Outcome>> exceptions(Arrival start, FailureSet set, Judge judge) {
     Deque<Arrival> pending = new ArrayDeque<>();
     List<Map.Entry<Integer, Outcome>> known = null;
     judge.walker.forgetAlike();
-    for (Arrival at = start; at != null && known == null; at = requireNonNull(at.way).next) {
-      known = requireNonNull(at.way).exceptions;
+    for (Arrival at = start; at != null && known == null; at = requireNonNull(at.path).next) {
+      known = requireNonNull(at.path).exceptions;
       if (known == null) {
         pending.push(at);
       } else {
-        judge.walker.narrow(requireNonNull(at.way).alikeUnderFailures);
+        judge.walker.restrictAlike(requireNonNull(at.path).alikeUnderFailures);
       }
     }
     List<Map.Entry<Integer, Outcome>> exceptions = known == null ? List.of() : known;
     for (Arrival at : pending) {
-      exceptions = requireNonNull(at.way).settle(at, exceptions, set, judge);
+      exceptions = requireNonNull(at.path).settle(at, exceptions, set, judge);
     }
     return exceptions;
   }
@@ -147,7 +149,7 @@ final class UnicastPath {
         found.add(exception);
       }
     }
-    judge.walker.narrow(alike);
+    judge.walker.restrictAlike(alike);
     alikeUnderFailures = judge.walker.alike();
     exceptions = found;
     return found;
@@ -159,17 +161,17 @@ final class UnicastPath {
     boolean oversized = false;
     Outcome fate = null;
     for (int hops = 0; hops < MAX_HOPS && !at.tooDeep; hops++) {
-      UnicastPath way = from(at, set, judge);
-      if (way != null && !way.relevant.get(number)) {
-        judge.walker.narrow(way.alike);
-        fate = way.outcome;
+      UnicastPath path = from(at, set, judge);
+      if (path != null && !path.relevant.get(number)) {
+        judge.walker.restrictAlike(path.alike);
+        fate = path.outcome;
         break;
       }
       Move move = at.move(failure);
       if (move.forks() || move.next.length == 0 || failure.hasLink(move.nextLinks[0])) {
         break;
       }
-      judge.walker.narrow(move.alike);
+      judge.walker.restrictAlike(move.alike);
       oversized |= move.oversize != null;
       at = move.next[0];
     }

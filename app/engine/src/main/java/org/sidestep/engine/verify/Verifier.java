@@ -17,7 +17,7 @@ import org.sidestep.engine.model.SwitchPort;
 /**
  * Sends full-size packets between every ordered pair of hosts under every combination of up to so
  * many failures of a protection's set, and floods packets from every edge port of the intact
- * network. Each sends one packet of every class that the rules on its way tell apart.
+ * network. Each sends one packet of every class that the rules on its path tell apart.
  *
  * <p>A loop or a misdelivery is always a violation. A black hole or a link that is too small is one
  * unless two failures meet.
@@ -55,11 +55,6 @@ public final class Verifier {
     this.set = new FailureSet(graph, protection.failures(graph));
     this.failures = failures;
     this.lsps = lsps;
-  }
-
-  /** Verifies under failures of links. */
-  public static Verification verify(SimulatedNetwork network, int failures) {
-    return verify(network, Protection.LINK, failures);
   }
 
   /**

@@ -74,7 +74,7 @@ final class Walker {
   }
 
   /** Notes that a walk has rested on something that holds only for these packets. */
-  void narrow(int packets) {
+  void restrictAlike(int packets) {
     alike = both(alike, packets);
   }
 
@@ -119,8 +119,8 @@ final class Walker {
   }
 
   /**
-   * A quick way to all outcomes under up to one failure. All of a walker's probes must then have
-   * the same target and headers, but for the source.
+   * A shortcut to all outcomes under up to one failure. All of a walker's probes must then have the
+   * same target and headers, but for the source.
    *
    * @param exceptions is told the failures whose outcome may differ from the one returned
    * @return the outcome in the intact network; or null, with nothing told, if that is a violation
@@ -128,12 +128,12 @@ final class Walker {
    */
   @Nullable Outcome failEach(Probe probe, FailureSet set, ObjIntConsumer<Outcome> exceptions) {
     if (probe.intended.isPresent()) {
-      // The ways that are remembered hold for all sources, and the policy may not.
+      // The paths that are remembered hold for all sources, and the policy may not.
       return null;
     }
     UnicastPath.Judge judge = new UnicastPath.Judge(this, probe);
-    UnicastPath way = UnicastPath.from(probe.start, set, judge);
-    Outcome intact = way == null ? null : excuse(way.outcome(), probe, Failure.none());
+    UnicastPath path = UnicastPath.from(probe.start, set, judge);
+    Outcome intact = path == null ? null : excuse(path.outcome(), probe, Failure.none());
     if (intact != Outcome.DELIVERED && intact != Outcome.PARTITIONED) {
       return null;
     }
@@ -168,7 +168,7 @@ final class Walker {
         Optional.ofNullable(outcome == Outcome.MTU_TOO_SMALL ? oversize : null));
   }
 
-  /** A way to trace the probe later, which does not keep what this walker remembers. */
+  /** A means to trace the probe later, which does not keep what this walker remembers. */
   Function<Failure, Trace> tracer(Probe probe) {
     SimulatedNetwork switches = network;
     SwitchPort from = probe.start.port;
@@ -190,7 +190,7 @@ final class Walker {
     if (recording != null) {
       recording.enter(arrival, move);
     }
-    narrow(move.alike);
+    restrictAlike(move.alike);
     oversize = oversize == null ? move.oversize : oversize;
     for (int link : move.consultedLinks) {
       consulted.set(link);
@@ -240,7 +240,7 @@ final class Walker {
     return deliveries.size() == reachable - 1 ? Outcome.DELIVERED : Outcome.BLACK_HOLE;
   }
 
-  /** Excuses a unicast packet that had no way left. */
+  /** Excuses a unicast packet that had no path left. */
   private Outcome excuse(Outcome outcome, Probe probe, Failure failure) {
     return outcome == Outcome.BLACK_HOLE
             && probe.target.isPresent()

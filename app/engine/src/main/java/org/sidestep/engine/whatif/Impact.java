@@ -31,7 +31,7 @@ public abstract class Impact {
 
   public abstract double lostRate();
 
-  /** How many of the lost demands have no way left. */
+  /** How many of the lost demands have no path left. */
   public abstract int cutOffCount();
 
   /** The largest first. */
@@ -86,7 +86,7 @@ public abstract class Impact {
   public abstract static class Loss {
     public abstract Demand demand();
 
-    /** Whether no way is left. If one is, the tables miss it. */
+    /** Whether no path is left. If one is, the tables miss it. */
     public abstract boolean cutOff();
 
     static Loss of(Demand demand, boolean cutOff) {

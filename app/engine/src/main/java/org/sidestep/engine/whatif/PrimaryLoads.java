@@ -26,7 +26,7 @@ final class PrimaryLoads {
 
   private final TreeTraffic[] trees;
 
-  /** Source and destination of the demands that have no way even in the normal state. */
+  /** Source and destination of the demands that have no path even in the normal state. */
   private final List<int[]> stranded = new ArrayList<>();
 
   PrimaryLoads(RoutingTables tables, Demands demands, double growth) {

@@ -97,7 +97,7 @@ final class ShortestPathUpdate {
     }
   }
 
-  /** Returns how many orphans have found a way. */
+  /** Returns how many orphans have found a path. */
   private int search(int to, Failure failure) {
     for (int o = 0; o < orphanCount; o++) {
       int node = orphans[o];

@@ -52,7 +52,7 @@ class AdmissionTest {
 
   private static Placement admit(Admission admission, Request request) {
     Placement placement = admission.decide(request).orElseThrow();
-    assertThat(admission.book(request, placement)).isTrue();
+    assertThat(admission.reserve(request, placement)).isTrue();
     return placement;
   }
 

@@ -303,7 +303,8 @@ class ChurnTest {
      * throughout.
      */
     private void install() {
-      Program program = Networks.compile(fabric).with(lsps(), fabric, SwitchTags.of(fabric));
+      Program program =
+          Networks.compile(fabric).with(lsps(), fabric, SwitchTags.of(fabric), Program.empty());
       List<LspClaim> wanted = LspClaims.of(lsps(), fabric);
       List<LspClaim> kept =
           LspClaims.of(installed, fabric).stream()

@@ -247,7 +247,8 @@ class PathRequirementsTest {
 
   private boolean hasRules() {
     Program bare = Networks.compile(fabric);
-    return !bare.with(manager.state().lsps().values(), fabric, SwitchTags.of(fabric))
+    return !bare.with(
+            manager.state().lsps().values(), fabric, SwitchTags.of(fabric), Program.empty())
         .rules()
         .equals(bare.rules());
   }

@@ -16,6 +16,7 @@ import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.Fabric;
 import org.sidestep.engine.model.Host;
 import org.sidestep.engine.model.Mac;
+import org.sidestep.engine.model.Protection;
 import org.sidestep.engine.model.RoutingTables;
 import org.sidestep.engine.model.SwitchPort;
 import org.sidestep.engine.rules.Action;
@@ -67,12 +68,17 @@ class CrowdedPortsTest {
 
     assertThat(ingressTables(rules)).endsWith(Tables.RECIRCULATE, Tables.HOST, Tables.ROUTE);
     assertThat(ingressTables(sliced)).endsWith(Tables.SLICE, Tables.DETOUR);
-    assertThat(Verifier.verify(new SimulatedNetwork(crowded, sliced, Set.of()), 1).ok()).isTrue();
+    assertThat(
+            Verifier.verify(new SimulatedNetwork(crowded, sliced, Set.of()), Protection.LINK, 1)
+                .ok())
+        .isTrue();
   }
 
   @Test
   void everyPacketStillArrivesUnchanged() {
-    assertThat(Verifier.verify(new SimulatedNetwork(crowded, rules, Set.of()), 1).violations())
+    assertThat(
+            Verifier.verify(new SimulatedNetwork(crowded, rules, Set.of()), Protection.LINK, 1)
+                .violations())
         .isEmpty();
     assertThat(trace(crowded, rules, SENDER, RECEIVER, List.of(VlanTag.of(7, 1))).outcome())
         .isEqualTo(Outcome.DELIVERED);

@@ -22,6 +22,7 @@ import org.sidestep.engine.model.Host;
 import org.sidestep.engine.model.InvalidInputException;
 import org.sidestep.engine.model.Mac;
 import org.sidestep.engine.model.Network;
+import org.sidestep.engine.model.Protection;
 import org.sidestep.engine.model.RoutingTables;
 import org.sidestep.engine.model.SwitchPort;
 import org.sidestep.engine.rules.Protocols;
@@ -42,7 +43,7 @@ class PipelineTest {
     Random random = new Random(seed);
     Fabric fabric = Fabric.conventional(Networks.random(random, 12));
 
-    assertThat(Verifier.verify(simulate(fabric), 2).violations()).isEmpty();
+    assertThat(Verifier.verify(simulate(fabric), Protection.LINK, 2).violations()).isEmpty();
   }
 
   @Property(tries = 40, seed = "6")
@@ -161,7 +162,8 @@ class PipelineTest {
     Program program = Networks.compileWithDetours(fabric, random);
 
     assertThat(
-            Verifier.verify(new SimulatedNetwork(fabric, program.rules(), Set.of()), 2)
+            Verifier.verify(
+                    new SimulatedNetwork(fabric, program.rules(), Set.of()), Protection.LINK, 2)
                 .violations())
         .isEmpty();
   }

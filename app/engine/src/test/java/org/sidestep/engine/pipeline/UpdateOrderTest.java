@@ -79,7 +79,9 @@ class UpdateOrderTest {
       for (Map.Entry<Dpid, Changes> change :
           changes.subList(0, random.nextInt(changes.size() + 1))) {
         rules.put(change.getKey(), rules.get(change.getKey()).after(change.getValue()));
-        assertThat(Verifier.verify(new SimulatedNetwork(fabric, rules, Set.of()), 0).violations())
+        assertThat(
+                Verifier.verify(new SimulatedNetwork(fabric, rules, Set.of()), Protection.LINK, 0)
+                    .violations())
             .isEmpty();
       }
     }
@@ -195,7 +197,8 @@ class UpdateOrderTest {
     Map<Dpid, SwitchRules> rules = new HashMap<>(installed.rules());
     for (Map.Entry<Dpid, Changes> change : oneByOne(UpdateOrder.steps(rules, wanted), random)) {
       rules.put(change.getKey(), rules.get(change.getKey()).after(change.getValue()));
-      Verification result = Verifier.verify(new SimulatedNetwork(after, rules, Set.of()), 1);
+      Verification result =
+          Verifier.verify(new SimulatedNetwork(after, rules, Set.of()), Protection.LINK, 1);
       assertThat(result.violations())
           .allMatch(
               trace -> trace.outcome() == Outcome.BLACK_HOLE && !trace.failedLinks().isEmpty());

@@ -153,7 +153,7 @@ class SavedPlanTest {
       SimulatedNetwork rules =
           new SimulatedNetwork(
               live, Pipeline.compile(live, plan.adaptedTo(live)).rules(), Set.of());
-      assertThat(Verifier.verify(rules, 1).ok()).isTrue();
+      assertThat(Verifier.verify(rules, Protection.LINK, 1).ok()).isTrue();
     }
   }
 

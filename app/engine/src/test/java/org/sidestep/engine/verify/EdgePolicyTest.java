@@ -123,7 +123,8 @@ class EdgePolicyTest {
   }
 
   private Program compile(Fabric fabric) {
-    return Networks.compile(fabric).with(lsps.all(), fabric, SwitchTags.of(fabric));
+    return Networks.compile(fabric)
+        .with(lsps.all(), fabric, SwitchTags.of(fabric), Program.empty());
   }
 
   private SimulatedNetwork network() {

@@ -39,8 +39,8 @@ class FrameSizeTest {
     Map<SwitchPort, Integer> hosts = Map.of(port(0), 9000, port(1), 8000);
     Fabric fabric = limited(Map.of(TRIANGLE.start(2), 1500), hosts);
 
-    assertThat(Verifier.verify(simulate(fabric, PLAIN), 0).ok()).isTrue();
-    Verification result = Verifier.verify(simulate(fabric, PLAIN), 1);
+    assertThat(Verifier.verify(simulate(fabric, PLAIN), Protection.LINK, 0).ok()).isTrue();
+    Verification result = Verifier.verify(simulate(fabric, PLAIN), Protection.LINK, 1);
     assertThat(Text.of(VerifyAnswer.of(result, fabric, Map.of(), List.of(), Optional.empty())))
         .contains("with l0 down: mtu-too-small")
         .contains("Link l1 from n1 has MTU 1500, and a packet of 8000 bytes needs 8000 there.")
@@ -51,13 +51,13 @@ class FrameSizeTest {
   void theFabricsTagDoesNotCount() {
     Fabric fabric = limited(Map.of(TRIANGLE.start(0), 1500), Map.of());
 
-    assertThat(Verifier.verify(simulate(fabric, PLAIN), 2).ok()).isTrue();
+    assertThat(Verifier.verify(simulate(fabric, PLAIN), Protection.LINK, 2).ok()).isTrue();
   }
 
   @Test
   void eachLabelOfAnLspCountsFourBytes() {
     Lsps lsps = new Lsps(TRIANGLE).add(Lsps.spec(1, "n0", "n1"));
-    Program program = PLAIN.with(lsps.all(), TRIANGLE, SwitchTags.of(TRIANGLE));
+    Program program = PLAIN.with(lsps.all(), TRIANGLE, SwitchTags.of(TRIANGLE), Program.empty());
     SimulatedNetwork smallPath =
         simulate(limited(Map.of(TRIANGLE.start(0), 1500), Map.of()), program);
     SimulatedNetwork smallBackup =
@@ -107,9 +107,9 @@ class FrameSizeTest {
       }
     }
 
-    assertThat(Verifier.verify(network, 1).violationCount())
+    assertThat(Verifier.verify(network, Protection.LINK, 1).violationCount())
         .isEqualTo(counted.count(Outcome.MTU_TOO_SMALL));
-    assertThat(Verifier.verify(network, 2).violationCount())
+    assertThat(Verifier.verify(network, Protection.LINK, 2).violationCount())
         .isEqualTo(counted.count(Outcome.MTU_TOO_SMALL));
   }
 

@@ -21,6 +21,7 @@ import org.sidestep.engine.model.RoutingTables;
 import org.sidestep.engine.model.SwitchPort;
 import org.sidestep.engine.pipeline.Detours;
 import org.sidestep.engine.pipeline.Pipeline;
+import org.sidestep.engine.pipeline.Program;
 import org.sidestep.engine.pipeline.SwitchTags;
 import org.sidestep.engine.protect.Protector;
 import org.sidestep.engine.rules.Action;
@@ -168,7 +169,7 @@ class KernelLimitsTest {
     Detours detours =
         random.nextBoolean() ? Networks.detours(fabric, tables, random) : Detours.none();
     return Pipeline.compile(fabric, tables, SwitchTags.of(fabric), detours)
-        .with(lsps.all(), fabric, SwitchTags.of(fabric))
+        .with(lsps.all(), fabric, SwitchTags.of(fabric), Program.empty())
         .rules();
   }
 }

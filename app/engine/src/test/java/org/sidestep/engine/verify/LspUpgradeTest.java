@@ -93,7 +93,7 @@ class LspUpgradeTest {
   void aPacketArrivesWhateverTheUpdateDoesWhileItIsUnderWay(int deadLink) {
     Program wanted =
         Networks.compile(fabric)
-            .with(manager.state().lsps().values(), fabric, SwitchTags.of(fabric));
+            .with(manager.state().lsps().values(), fabric, SwitchTags.of(fabric), Program.empty());
     Map<Dpid, SwitchRules> rules =
         new HashMap<>(Maps.transformValues(wanted.rules(), this::released));
     LspClaim claim =

@@ -15,6 +15,7 @@ import org.sidestep.engine.Networks;
 import org.sidestep.engine.model.Dpid;
 import org.sidestep.engine.model.Fabric;
 import org.sidestep.engine.model.Protection;
+import org.sidestep.engine.pipeline.Program;
 import org.sidestep.engine.pipeline.SwitchTags;
 import org.sidestep.engine.probe.PacketIn;
 import org.sidestep.engine.rules.Action;
@@ -120,7 +121,8 @@ class PacketClassesTest {
     // This copies the host's tag and takes the copy off again, so each tag is a class of its own.
     put(1, flow(10, IPV4.and(Field.IP_DSCP, 1), Action.pushVlan(), Action.popVlan()).thenTable(20));
 
-    Verification result = Verifier.verify(new SimulatedNetwork(pair, rules, Set.of()), 0);
+    Verification result =
+        Verifier.verify(new SimulatedNetwork(pair, rules, Set.of()), Protection.LINK, 0);
 
     assertThat(result.violationCount()).isZero();
     assertThat(result.ok()).isFalse();
@@ -160,7 +162,10 @@ class PacketClassesTest {
   private void lay() {
     lsps.add(Lsps.spec(1, "n0", "n2").put("protection", "none")).add(Lsps.spec(2, "n0", "n3/1"));
     assertThat(lsps.claims()).hasSize(2);
-    own.putAll(Networks.compile(RING).with(lsps.all(), RING, SwitchTags.of(RING)).rules());
+    own.putAll(
+        Networks.compile(RING)
+            .with(lsps.all(), RING, SwitchTags.of(RING), Program.empty())
+            .rules());
     rules.putAll(own);
   }
 

@@ -65,7 +65,10 @@ class VerifierTest {
   void aCutBridgeIsAPartitionAndNoViolation() {
     Fabric line = Fabric.conventional(Networks.of(3, 0, 1));
     Verification result =
-        Verifier.verify(new SimulatedNetwork(line, Networks.compile(line).rules(), Set.of()), 1);
+        Verifier.verify(
+            new SimulatedNetwork(line, Networks.compile(line).rules(), Set.of()),
+            Protection.LINK,
+            1);
 
     assertThat(result.ok()).isTrue();
     assertThat(result.outcomes()).containsEntry(Outcome.PARTITIONED, 2L + 4 * 2);
@@ -181,8 +184,12 @@ class VerifierTest {
   void aPortThatIsUpButLeadsNowhereSwallowsPackets() {
     Fabric cut = Networks.without(RING, "l0");
 
-    assertThat(Verifier.verify(new SimulatedNetwork(cut, rules, Set.of()), 0).ok()).isTrue();
-    assertThat(Verifier.verify(new SimulatedNetwork(cut, rules, Set.of(RING.start(0))), 0).ok())
+    assertThat(Verifier.verify(new SimulatedNetwork(cut, rules, Set.of()), Protection.LINK, 0).ok())
+        .isTrue();
+    assertThat(
+            Verifier.verify(
+                    new SimulatedNetwork(cut, rules, Set.of(RING.start(0))), Protection.LINK, 0)
+                .ok())
         .isFalse();
   }
 
@@ -209,7 +216,7 @@ class VerifierTest {
       }
     }
 
-    assertThat(Verifier.verify(network, 2).outcomes()).isEqualTo(counted);
+    assertThat(Verifier.verify(network, Protection.LINK, 2).outcomes()).isEqualTo(counted);
   }
 
   @Test
@@ -217,7 +224,7 @@ class VerifierTest {
     Fabric mesh = Fabric.conventional(Networks.of(4, 0, 1, 1, 2, 2, 3, 3, 0, 0, 2, 1, 3));
     SimulatedNetwork network = new SimulatedNetwork(mesh, Networks.compile(mesh).rules(), Set.of());
 
-    Verification result = Verifier.verify(network, 2);
+    Verification result = Verifier.verify(network, Protection.LINK, 2);
 
     DoubleFailures found = result.doubleFailures();
     assertThat(found.blackHoles())
@@ -294,7 +301,7 @@ class VerifierTest {
   }
 
   private Verification verify(int failures) {
-    return Verifier.verify(new SimulatedNetwork(RING, rules, Set.of()), failures);
+    return Verifier.verify(new SimulatedNetwork(RING, rules, Set.of()), Protection.LINK, failures);
   }
 
   private Set<Outcome> outcomes(int failures) {

@@ -4,7 +4,7 @@ import java.util.DoubleSummaryStatistics;
 import java.util.stream.DoubleStream;
 import java.util.stream.LongStream;
 
-/** A linear scale that covers some values and ends on round ticks. */
+/** A linear scale that spans some values and ends on round ticks. */
 final class Axis {
   private static final int MAX_INTERVALS = 8;
 

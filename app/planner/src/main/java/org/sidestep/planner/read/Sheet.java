@@ -119,7 +119,7 @@ final class Sheet {
     return rows;
   }
 
-  /** The way that these columns write numbers. */
+  /** How these columns write numbers. */
   Numbers numbers(Collection<Integer> columns) {
     return new Numbers(
         rows.stream().flatMap(row -> columns.stream().map(row::cell)), separator == ';');

@@ -6,7 +6,7 @@ import java.util.Arrays;
  * The next event of each of a fixed set of actors, as a tournament tree.
  *
  * <p>A key holds the time in its high bits and the actor in its low bits, so one subtraction
- * compares two events and the lower actor wins a tie. A change replays one leaf's way to the root,
+ * compares two events and the lower actor wins a tie. A change replays one leaf's path to the root,
  * in O(log n) steps with no branch to mispredict, which is what a binary heap spends its time on.
  */
 final class Agenda {

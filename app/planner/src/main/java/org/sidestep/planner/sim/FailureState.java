@@ -25,8 +25,8 @@ final class FailureState extends TableForwarding {
   }
 
   /**
-   * The table's "backup path" runs all the way to the destination, so past a switch entry its next
-   * hop is the primary one. The table tests no queue where a detour starts, and so neither do we.
+   * The table's "backup path" runs right up to the destination, so past a switch entry its next hop
+   * is the primary one. The table tests no queue where a detour starts, and so neither do we.
    */
   @Override
   int decide(SimulatedPacket packet, int primary, int backup) {

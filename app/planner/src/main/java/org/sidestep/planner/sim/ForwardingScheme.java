@@ -8,7 +8,7 @@ import org.sidestep.engine.model.InvalidInputException;
 import org.sidestep.engine.model.Network;
 import org.sidestep.engine.model.RoutingTables;
 
-/** A network with its queues and a way to forward. It can serve any number of simulations. */
+/** A network with its queues and a forwarding rule. It can serve any number of simulations. */
 public final class ForwardingScheme {
   /** What a three-bit r-counter holds. */
   static final int MAX_DETOURS = 7;

@@ -28,7 +28,9 @@ final class LoadBalancing extends TableForwarding {
     return DROP;
   }
 
-  /** The table knows no failures and no bridges. A way that is not there counts as a full one. */
+  /**
+   * The table knows no failures and no bridges. A next hop that is not there counts as a full one.
+   */
   private boolean below(int arc, int threshold) {
     return usable(arc) && !interfaces.hasWaiting(arc, threshold);
   }

@@ -4,7 +4,7 @@ package org.sidestep.planner.sim;
 public enum Loss {
   /** Its queue had no room. */
   QUEUE_FULL,
-  /** The scheme dropped it: at a threshold, at the detour limit, or for want of a way on. */
+  /** The scheme dropped it: at a threshold, at the detour limit, or for want of a next hop. */
   REFUSED,
   /** It was on a link that failed, or was sent to one that had. */
   LINK_DOWN,

@@ -18,7 +18,7 @@ import org.sidestep.engine.model.RoutingTables;
 
 /**
  * Each flow is an LSP on its shortest path, which the engine's DEPR reroutes on what the links and
- * the flows were offered in the last monitoring interval. A packet keeps the way that it set out
+ * the flows were offered in the last monitoring interval. A packet keeps the path that it set out
  * on.
  */
 final class PartialRerouting implements Forwarding {
@@ -28,8 +28,8 @@ final class PartialRerouting implements Forwarding {
   private final Depr depr = new Depr();
   private final List<Flow> flows = new ArrayList<>();
 
-  /** Every way that a flow has taken. A packet's label is a position here. */
-  private final List<int[]> ways = new ArrayList<>();
+  /** Every path that a flow has taken. A packet's label is a position here. */
+  private final List<int[]> paths = new ArrayList<>();
 
   private final double[] offered;
   private Duration now = Duration.ZERO;
@@ -52,14 +52,14 @@ final class PartialRerouting implements Forwarding {
     if (packet.hops == 0) {
       Flow flow = flows.get(packet.flow);
       flow.rate += rate;
-      packet.label = flow.way;
+      packet.label = flow.label;
     }
-    int[] way = ways.get(packet.label);
-    if (way.length == 0) {
+    int[] arcs = paths.get(packet.label);
+    if (arcs.length == 0) {
       return DROP;
     }
-    offered[way[packet.hops]] += rate;
-    return way[packet.hops];
+    offered[arcs[packet.hops]] += rate;
+    return arcs[packet.hops];
   }
 
   private void review() {
@@ -79,7 +79,7 @@ final class PartialRerouting implements Forwarding {
   private final class Flow implements ReroutableLsp {
     private final List<Integer> path;
     private List<Partial> partials = List.of();
-    private int way;
+    private int label;
     private double rate;
 
     Flow(List<Integer> path) {
@@ -115,8 +115,8 @@ final class PartialRerouting implements Forwarding {
     }
 
     private void follow(List<Integer> arcs) {
-      way = ways.size();
-      ways.add(Ints.toArray(arcs));
+      label = paths.size();
+      paths.add(Ints.toArray(arcs));
     }
   }
 }

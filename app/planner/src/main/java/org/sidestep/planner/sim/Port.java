@@ -41,7 +41,7 @@ abstract class Port {
   }
 
   /** The packets in the queues and on the wire. */
-  int holding() {
+  int packetsHeld() {
     return bound.length();
   }
 

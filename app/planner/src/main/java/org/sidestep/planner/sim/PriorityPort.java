@@ -69,8 +69,8 @@ final class PriorityPort extends Port {
   }
 
   @Override
-  int holding() {
-    return super.holding() + Arrays.stream(queues).mapToInt(PacketQueue::length).sum();
+  int packetsHeld() {
+    return super.packetsHeld() + Arrays.stream(queues).mapToInt(PacketQueue::length).sum();
   }
 
   @Override

@@ -100,7 +100,7 @@ final class RuleSwitch {
     }
     verdict.bytes += packet.bytes;
     bytesFromHost += packet.arc == Network.NONE ? packet.bytes : 0;
-    if (verdict.way == Forwarding.DELIVER) {
+    if (verdict.nextHop == Forwarding.DELIVER) {
       bytesToHost += packet.bytes;
       packetsToHost++;
     } else if (verdict.label != packet.label) {
@@ -108,7 +108,7 @@ final class RuleSwitch {
       noteDetours(packet);
     }
     packet.queue = verdict.queue;
-    return verdict.way;
+    return verdict.nextHop;
   }
 
   private Verdict judge(SimulatedPacket packet) {
@@ -120,9 +120,9 @@ final class RuleSwitch {
     Verdict verdict = new Verdict(packet, hop.flows(), cache[packet.flow]);
     if (!hop.outputs().isEmpty()) {
       Hop.Output output = requireNonNull(Iterables.getOnlyElement(hop.outputs()));
-      boolean home =
+      boolean delivered =
           node == packet.destination && output.port().equals(hostPort()) && output.tags().isEmpty();
-      verdict.way = home ? Forwarding.DELIVER : wiring.arc(output.port());
+      verdict.nextHop = delivered ? Forwarding.DELIVER : wiring.arc(output.port());
       verdict.queue = output.queue();
       verdict.label = label(output.tags());
     }
@@ -169,7 +169,7 @@ final class RuleSwitch {
     final int inLabel;
     final List<Flow> flows;
     final @Nullable Verdict other;
-    int way = Forwarding.DROP;
+    int nextHop = Forwarding.DROP;
     int queue;
     int label;
     long bytes;

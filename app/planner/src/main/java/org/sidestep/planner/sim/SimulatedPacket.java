@@ -2,7 +2,7 @@ package org.sidestep.planner.sim;
 
 import org.sidestep.engine.model.Network;
 
-/** A packet on its way. Once it has arrived or is lost, the object stands for another. */
+/** A packet in flight. Once it has arrived or is lost, the object stands for another. */
 final class SimulatedPacket {
   /** Why a packet left its shortest path, in the words of the failure-state paper. */
   enum State {

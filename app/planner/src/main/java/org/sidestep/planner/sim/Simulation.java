@@ -109,7 +109,7 @@ public final class Simulation {
     forwarding.linksChanged();
   }
 
-  /** Ends the flow at this position. Packets that are under way go on. */
+  /** Ends the flow at this position. Packets that are in flight go on. */
   public void stop(int flow) {
     agenda.clear(firstFlow + Objects.checkIndex(flow, senders.length));
   }
@@ -121,7 +121,7 @@ public final class Simulation {
 
   /** The packets now in queues and on wires. */
   public long inFlight() {
-    return Arrays.stream(ports).mapToLong(Port::holding).sum();
+    return Arrays.stream(ports).mapToLong(Port::packetsHeld).sum();
   }
 
   Interfaces interfaces() {

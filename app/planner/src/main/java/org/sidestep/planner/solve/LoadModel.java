@@ -160,7 +160,7 @@ final class LoadModel {
     }
 
     /**
-     * A switch cannot know that a failure has left no way. It fails over all the same, and the
+     * A switch cannot know that a failure has left no path. It fails over all the same, and the
      * traffic loads links until it meets a second one that is down.
      */
     private void routeInStages(int state, Failure failure) {

@@ -182,7 +182,7 @@ public final class LpBound {
     return cheapest;
   }
 
-  /** A way for all the traffic towards one destination. */
+  /** A routing of all the traffic towards one destination. */
   private final class Candidate {
     final int destination;
 

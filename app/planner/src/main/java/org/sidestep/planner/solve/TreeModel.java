@@ -26,7 +26,7 @@ import org.sidestep.engine.model.Network;
  * in it without a mark. The tree decides every other variable, so each solution is another tree.
  *
  * <p>A next hop is <em>safe</em> for a node if no failure that takes the node's primary link, and
- * leaves it a way, takes that hop or a link on the primary path from there. A node that could be
+ * leaves it a path, takes that hop or a link on the primary path from there. A node that could be
  * protected but has no safe hop is <em>open</em>; the paper has no solution with such nodes.
  */
 final class TreeModel {
@@ -97,12 +97,12 @@ final class TreeModel {
     return safe.getOrDefault(arc, Map.of());
   }
 
-  /** Whether a failure leaves some node without a way. */
+  /** Whether a failure leaves some node without a path. */
   boolean isCutOff(int state) {
-    return IntStream.of(nodes).anyMatch(node -> !hasWay(node, state));
+    return IntStream.of(nodes).anyMatch(node -> !hasPath(node, state));
   }
 
-  private boolean hasWay(int node, int state) {
+  private boolean hasPath(int node, int state) {
     return left.get(state).connected(node, destination);
   }
 
@@ -140,7 +140,7 @@ final class TreeModel {
     int node = network.tail(arc);
     int[] causes =
         IntStream.range(0, hit.length)
-            .filter(state -> problem.failures().get(state).blocks(arc) && hasWay(node, state))
+            .filter(state -> problem.failures().get(state).blocks(arc) && hasPath(node, state))
             .toArray();
     if (causes.length == 0) {
       model.addImplication(primary[arc], open[node].not());
@@ -158,9 +158,9 @@ final class TreeModel {
         backups.put(other, spared);
       }
     }
-    List<Literal> ways = new ArrayList<>(backups.values());
-    ways.addAll(List.of(primary[arc].not(), open[node]));
-    model.addBoolOr(ways);
+    List<Literal> choices = new ArrayList<>(backups.values());
+    choices.addAll(List.of(primary[arc].not(), open[node]));
+    model.addBoolOr(choices);
     safe.put(arc, backups);
   }
 

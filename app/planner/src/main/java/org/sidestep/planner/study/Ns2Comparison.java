@@ -62,9 +62,9 @@ public final class Ns2Comparison {
     this.length = length;
   }
 
-  private static Direction untied(Direction way, Random random) {
+  private static Direction untied(Direction direction, Random random) {
     double rate =
-        way.capacity().orElseThrow().bitsPerSecond() * (0.99 + 0.02 * random.nextDouble());
+        direction.capacity().orElseThrow().bitsPerSecond() * (0.99 + 0.02 * random.nextDouble());
     return Direction.of(1 + random.nextDouble(), Optional.of(Bandwidth.ofBitsPerSecond(rate)));
   }
 

@@ -80,8 +80,9 @@ final class RocketfuelFailures implements Study {
             link.toBuilder().forward(sized(link.forward())).reverse(sized(link.reverse())).build());
   }
 
-  private static Direction sized(Direction way) {
-    return Direction.of(way.cost(), Optional.of(Bandwidth.ofBitsPerSecond(5e6 / way.cost())));
+  private static Direction sized(Direction direction) {
+    return Direction.of(
+        direction.cost(), Optional.of(Bandwidth.ofBitsPerSecond(5e6 / direction.cost())));
   }
 
   private static Network largestComponent(Network map) {

@@ -78,7 +78,7 @@ final class Saturation {
       Request request = request(open.get(index), bounded);
       if (admission
           .decide(request)
-          .filter(placement -> admission.book(request, placement))
+          .filter(placement -> admission.reserve(request, placement))
           .isPresent()) {
         imbalances.add(admission.imbalance());
       } else {

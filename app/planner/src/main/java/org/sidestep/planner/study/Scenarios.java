@@ -48,8 +48,8 @@ final class Scenarios {
   static Network withBottlenecks(Network network, Bandwidth capacity, Random random) {
     List<Link> order = new ArrayList<>(network.links());
     Collections.shuffle(order, random);
-    Set<Link> narrow = new HashSet<>(order.subList(0, order.size() / 10));
-    return withLinks(network, link -> narrow.contains(link) ? withCapacity(link, capacity) : link);
+    Set<Link> slow = new HashSet<>(order.subList(0, order.size() / 10));
+    return withLinks(network, link -> slow.contains(link) ? withCapacity(link, capacity) : link);
   }
 
   /** Flows between random pairs of nodes. A larger count adds to the flows of a smaller one. */

@@ -86,7 +86,7 @@ class PartsTest {
       history.add(
           port.hasWaiting(2, now)
               + " "
-              + port.holding()
+              + port.packetsHeld()
               + " "
               + Math.round(port.busyNanos(now) / 1000));
       if (random.nextInt(200) == 0) {

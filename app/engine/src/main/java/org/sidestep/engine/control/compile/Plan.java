@@ -155,7 +155,7 @@ public final class Plan implements CompiledRoutes {
 
   public boolean hasTablesFor(View wanted, Routing wantedRouting) {
     return routing.equals(wantedRouting)
-        && wanted.fabric().hasWaysOf(fabric())
+        && wanted.fabric().hasTopologyOf(fabric())
         && isFrozenAs(wanted);
   }
 

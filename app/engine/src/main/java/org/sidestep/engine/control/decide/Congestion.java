@@ -78,7 +78,7 @@ final class Congestion {
   /** Whether the wanted detours keep off what a fabric avoids. */
   boolean heeds(Fabric fabric) {
     return wanted.slices().isEmpty()
-        || followed.filter(plan -> plan.fabric().hasWaysOf(fabric)).isPresent();
+        || followed.filter(plan -> plan.fabric().hasTopologyOf(fabric)).isPresent();
   }
 
   TrafficStatus traffic() {
