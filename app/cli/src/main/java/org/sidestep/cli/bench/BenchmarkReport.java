@@ -1,6 +1,5 @@
 package org.sidestep.cli.bench;
 
-import static com.google.common.collect.Iterables.getLast;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
@@ -31,7 +30,7 @@ public final class BenchmarkReport {
 
   BenchmarkReport addAtLeast(String measure, double value, String unit, double target) {
     addJudged(measure, value, unit, target, value >= target);
-    getLast(figures).atLeast = true;
+    last().atLeast = true;
     return this;
   }
 
@@ -39,10 +38,14 @@ public final class BenchmarkReport {
   BenchmarkReport addJudged(
       String measure, double value, String unit, double target, boolean isMet) {
     add(measure, value, unit);
-    getLast(figures).target = target;
-    getLast(figures).met = isMet;
+    last().target = target;
+    last().met = isMet;
     met &= isMet;
     return this;
+  }
+
+  private Measurement last() {
+    return figures.get(figures.size() - 1);
   }
 
   public boolean met() {
