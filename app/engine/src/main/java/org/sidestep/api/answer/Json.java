@@ -130,7 +130,7 @@ public final class Json {
     return raw == Number.class ? Members.number(json.asDouble()) : MAPPER.convertValue(json, raw);
   }
 
-  /** Jackson's way out of an answer. */
+  /** Writes the members of any answer. */
   static final class AnswerWriter extends JsonSerializer<Answer> {
     @Override
     public void serialize(Answer answer, JsonGenerator out, SerializerProvider provider)
@@ -157,7 +157,7 @@ public final class Json {
     }
   }
 
-  /** Jackson's way into an answer. It serves every type, so it learns which from the context. */
+  /** Reads any answer, and learns its type from the context. */
   static final class AnswerReader extends JsonDeserializer<Object>
       implements ContextualDeserializer {
     private @Nullable JavaType type;

@@ -1,6 +1,7 @@
 package org.sidestep.api.answer;
 
 import static org.sidestep.api.answer.Members.hyphenated;
+import static org.sidestep.api.answer.Members.list;
 import static org.sidestep.api.answer.Members.strings;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
@@ -8,12 +9,20 @@ import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import com.google.auto.value.AutoValue;
 import com.google.common.collect.ImmutableList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.function.Function;
+import org.sidestep.engine.control.decide.LspRates;
 import org.sidestep.engine.control.publish.Snapshot;
+import org.sidestep.engine.lsp.End;
 import org.sidestep.engine.lsp.Lsp;
 import org.sidestep.engine.lsp.LspHealth;
+import org.sidestep.engine.lsp.LspPath;
 import org.sidestep.engine.lsp.LspSpec;
 import org.sidestep.engine.lsp.SpecJson;
+import org.sidestep.engine.lsp.UnidirectionalLsp;
+import org.sidestep.engine.model.Fabric;
+import org.sidestep.engine.model.SwitchPort;
 
 /** An LSP: what was asked for, its state, and the paths of each direction. */
 @AutoValue
@@ -120,6 +129,25 @@ public abstract class LspAnswer implements Answer {
     public abstract Optional<PathRow> backup();
 
     public abstract ImmutableList<PathRow> partialPaths();
+
+    static DirectionRow of(
+        UnidirectionalLsp direction,
+        LspRates rates,
+        Fabric fabric,
+        Function<LspPath, PathRow> path) {
+      return new AutoValue_LspAnswer_DirectionRow(
+          direction.ingress().name(fabric),
+          direction.egress().name(fabric),
+          rates.carried().map(Math::round),
+          rates.offered().map(Math::round),
+          rates.dropped().map(Math::round),
+          !direction.isCarried(),
+          direction.protectionLevel().toString(),
+          !direction.revertivePath().isEmpty(),
+          direction.active().map(path),
+          direction.backup().map(path),
+          list(direction.bypasses(), bypass -> path.apply(bypass.path())));
+    }
   }
 
   /** A path, with the rate that it reserves on each link. */
@@ -132,5 +160,20 @@ public abstract class LspAnswer implements Answer {
     public abstract ImmutableList<String> links();
 
     public abstract ImmutableList<Long> reserved();
+
+    static PathRow of(LspPath path, Fabric fabric, Map<SwitchPort, String> linkIds) {
+      ImmutableList.Builder<String> nodes = ImmutableList.builder();
+      nodes.add(node(path.spans().get(0).from(), fabric));
+      path.spans().forEach(span -> nodes.add(node(span.to(), fabric)));
+      ImmutableList<String> links =
+          list(
+              path.spans(),
+              span -> linkIds.getOrDefault(span.from(), span.from() + "-" + span.to()));
+      return new AutoValue_LspAnswer_PathRow(path.label(), nodes.build(), links, path.rates());
+    }
+
+    private static String node(SwitchPort port, Fabric fabric) {
+      return End.of(port.dpid(), Optional.empty()).name(fabric);
+    }
   }
 }

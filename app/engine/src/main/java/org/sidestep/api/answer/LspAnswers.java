@@ -11,7 +11,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.sidestep.engine.control.decide.LspRates;
@@ -19,10 +18,8 @@ import org.sidestep.engine.control.decide.LspStatus;
 import org.sidestep.engine.control.publish.Snapshot;
 import org.sidestep.engine.discovery.Cable;
 import org.sidestep.engine.lsp.EditResult;
-import org.sidestep.engine.lsp.End;
 import org.sidestep.engine.lsp.Lsp;
 import org.sidestep.engine.lsp.LspHealth;
-import org.sidestep.engine.lsp.LspPath;
 import org.sidestep.engine.lsp.LspSpec;
 import org.sidestep.engine.lsp.UnidirectionalLsp;
 import org.sidestep.engine.model.Fabric;
@@ -46,7 +43,7 @@ public final class LspAnswers {
   }
 
   public LspsAnswer all() {
-    return new AutoValue_LspsAnswer(list(status.wanted().lsps().values(), this::live));
+    return LspsAnswer.of(list(status.wanted().lsps().values(), this::live));
   }
 
   /** What was asked for, with the paths and the state that the switches have confirmed. */
@@ -67,13 +64,7 @@ public final class LspAnswers {
   public LspChangesAnswer changes(EditResult result, boolean dryRun) {
     Function<Lsp, LspAnswer> form =
         lsp -> dryRun ? planned(lsp) : live(status.wanted().lsps().getOrDefault(lsp.name(), lsp));
-    return new AutoValue_LspChangesAnswer(
-        dryRun,
-        list(result.added(), form),
-        list(result.updated(), form),
-        list(result.removed(), Lsp::name),
-        list(result.unchanged(), Lsp::name),
-        warnings(result, dryRun));
+    return LspChangesAnswer.of(result, dryRun, form, warnings(result, dryRun));
   }
 
   private ImmutableList<String> warnings(EditResult result, boolean dryRun) {
@@ -120,31 +111,7 @@ public final class LspAnswers {
 
   private LspAnswer.DirectionRow direction(UnidirectionalLsp direction) {
     LspRates rates = status.traffic().getOrDefault(direction.id(), LspRates.unknown());
-    return new AutoValue_LspAnswer_DirectionRow(
-        direction.ingress().name(fabric),
-        direction.egress().name(fabric),
-        rates.carried().map(Math::round),
-        rates.offered().map(Math::round),
-        rates.dropped().map(Math::round),
-        !direction.isCarried(),
-        direction.protectionLevel().toString(),
-        !direction.revertivePath().isEmpty(),
-        direction.active().map(this::path),
-        direction.backup().map(this::path),
-        list(direction.bypasses(), bypass -> path(bypass.path())));
-  }
-
-  private LspAnswer.PathRow path(LspPath path) {
-    ImmutableList.Builder<String> nodes = ImmutableList.builder();
-    nodes.add(node(path.spans().get(0).from()));
-    path.spans().forEach(span -> nodes.add(node(span.to())));
-    ImmutableList<String> links =
-        list(
-            path.spans(), span -> linkIds.getOrDefault(span.from(), span.from() + "-" + span.to()));
-    return new AutoValue_LspAnswer_PathRow(path.label(), nodes.build(), links, path.rates());
-  }
-
-  private String node(SwitchPort port) {
-    return End.of(port.dpid(), Optional.empty()).name(fabric);
+    return LspAnswer.DirectionRow.of(
+        direction, rates, fabric, path -> LspAnswer.PathRow.of(path, fabric, linkIds));
   }
 }

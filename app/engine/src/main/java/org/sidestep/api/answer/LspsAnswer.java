@@ -9,4 +9,8 @@ import com.google.common.collect.ImmutableList;
 public abstract class LspsAnswer implements Answer {
   @JsonProperty(required = true)
   public abstract ImmutableList<LspAnswer> lsps();
+
+  static LspsAnswer of(ImmutableList<LspAnswer> lsps) {
+    return new AutoValue_LspsAnswer(lsps);
+  }
 }
