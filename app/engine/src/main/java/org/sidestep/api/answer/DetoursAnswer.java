@@ -1,8 +1,8 @@
 package org.sidestep.api.answer;
 
 import static com.google.common.collect.ImmutableList.toImmutableList;
-import static org.sidestep.api.answer.Members.linkId;
-import static org.sidestep.api.answer.Members.nodeId;
+import static org.sidestep.api.answer.AnswerParts.linkId;
+import static org.sidestep.api.answer.AnswerParts.nodeId;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.google.auto.value.AutoValue;
@@ -60,7 +60,7 @@ public abstract class DetoursAnswer implements Answer {
           detour.slices(),
           detour.detouredSlices(),
           detour.rate().map(Math::round),
-          detour.share().map(Members::fraction),
+          detour.share().map(AnswerParts::fraction),
           detour.reason(),
           detour.via().asList());
     }

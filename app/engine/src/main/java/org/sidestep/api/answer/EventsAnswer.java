@@ -1,7 +1,7 @@
 package org.sidestep.api.answer;
 
-import static org.sidestep.api.answer.Members.hyphenated;
-import static org.sidestep.api.answer.Members.list;
+import static org.sidestep.api.answer.AnswerParts.hyphenated;
+import static org.sidestep.api.answer.AnswerParts.list;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.google.auto.value.AutoValue;

@@ -110,7 +110,7 @@ public final class Json {
     if (raw == Optional.class) {
       return missing ? Optional.empty() : Optional.of(read(json, type.containedType(0)));
     } else if (raw == ImmutableList.class) {
-      return Members.list(json, element -> read(element, type.getContentType()));
+      return AnswerParts.list(json, element -> read(element, type.getContentType()));
     } else if (raw == ImmutableMap.class) {
       return Maps.toMap(json.fieldNames(), key -> read(json.path(key), type.getContentType()));
     } else if (Answer.class.isAssignableFrom(raw)) {
@@ -127,7 +127,7 @@ public final class Json {
     } else if (raw == double.class || raw == Double.class) {
       return json.asDouble();
     }
-    return raw == Number.class ? Members.number(json.asDouble()) : MAPPER.convertValue(json, raw);
+    return raw == Number.class ? AnswerParts.number(json.asDouble()) : MAPPER.convertValue(json, raw);
   }
 
   /** Writes the members of any answer. */

@@ -1,6 +1,6 @@
 package org.sidestep.api.answer;
 
-import static org.sidestep.api.answer.Members.list;
+import static org.sidestep.api.answer.AnswerParts.list;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
@@ -130,11 +130,11 @@ public abstract class LinksAnswer implements Answer {
           new AutoValue_LinksAnswer_MeasuredLoad(
               Math.round(load.carried()),
               Math.round(load.offered()),
-              capacity.map(rate -> Members.fraction(load.carried() / rate)),
-              capacity.map(rate -> Members.fraction(load.offered() / rate)),
+              capacity.map(rate -> AnswerParts.fraction(load.carried() / rate)),
+              capacity.map(rate -> AnswerParts.fraction(load.offered() / rate)),
               load.drops().map(Math::round),
               load.offeredByDetours().isPresent(),
-              share.map(Members::fraction)));
+              share.map(AnswerParts::fraction)));
     }
   }
 

@@ -1,8 +1,8 @@
 package org.sidestep.api.answer;
 
-import static org.sidestep.api.answer.Members.hyphenated;
-import static org.sidestep.api.answer.Members.list;
-import static org.sidestep.api.answer.Members.strings;
+import static org.sidestep.api.answer.AnswerParts.hyphenated;
+import static org.sidestep.api.answer.AnswerParts.list;
+import static org.sidestep.api.answer.AnswerParts.strings;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;

@@ -1,8 +1,8 @@
 package org.sidestep.api.answer;
 
 import static java.util.Objects.requireNonNull;
-import static org.sidestep.api.answer.Members.list;
-import static org.sidestep.api.answer.Members.strings;
+import static org.sidestep.api.answer.AnswerParts.list;
+import static org.sidestep.api.answer.AnswerParts.strings;
 
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.Iterables;

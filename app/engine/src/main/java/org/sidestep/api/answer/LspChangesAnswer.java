@@ -1,6 +1,6 @@
 package org.sidestep.api.answer;
 
-import static org.sidestep.api.answer.Members.list;
+import static org.sidestep.api.answer.AnswerParts.list;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.google.auto.value.AutoValue;

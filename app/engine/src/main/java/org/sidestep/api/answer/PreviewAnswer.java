@@ -1,8 +1,8 @@
 package org.sidestep.api.answer;
 
-import static org.sidestep.api.answer.Members.list;
-import static org.sidestep.api.answer.Members.nodeId;
-import static org.sidestep.api.answer.Members.strings;
+import static org.sidestep.api.answer.AnswerParts.list;
+import static org.sidestep.api.answer.AnswerParts.nodeId;
+import static org.sidestep.api.answer.AnswerParts.strings;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.google.auto.value.AutoValue;
@@ -49,11 +49,11 @@ public abstract class PreviewAnswer implements Answer {
       List<String> conflicts,
       List<String> problems) {
     return new AutoValue_PreviewAnswer(
-        Members.perSwitch(fabric, node -> TakenSwitch.of(fabric, node)),
+        AnswerParts.perSwitch(fabric, node -> TakenSwitch.of(fabric, node)),
         list(fabric.network().links(), Link::id),
         list(fabric.hosts(), host -> host.mac().toString()),
         RoutesAnswer.RouteCounts.of(tables),
-        Members.bridges(fabric.network()),
+        AnswerParts.bridges(fabric.network()),
         leftOut,
         list(hostsLeftOut, host -> host.mac().toString()),
         strings(conflicts),

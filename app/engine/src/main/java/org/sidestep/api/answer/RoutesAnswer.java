@@ -1,8 +1,8 @@
 package org.sidestep.api.answer;
 
 import static com.fasterxml.jackson.annotation.JsonInclude.Include.NON_ABSENT;
-import static org.sidestep.api.answer.Members.hyphenated;
-import static org.sidestep.api.answer.Members.linkId;
+import static org.sidestep.api.answer.AnswerParts.hyphenated;
+import static org.sidestep.api.answer.AnswerParts.linkId;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;

@@ -1,9 +1,9 @@
 package org.sidestep.api.answer;
 
-import static org.sidestep.api.answer.Members.hyphenated;
-import static org.sidestep.api.answer.Members.list;
-import static org.sidestep.api.answer.Members.nodeId;
-import static org.sidestep.api.answer.Members.strings;
+import static org.sidestep.api.answer.AnswerParts.hyphenated;
+import static org.sidestep.api.answer.AnswerParts.list;
+import static org.sidestep.api.answer.AnswerParts.nodeId;
+import static org.sidestep.api.answer.AnswerParts.strings;
 
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
@@ -65,7 +65,7 @@ public abstract class StatusAnswer implements Answer {
         plan.scheme(),
         plan.protect(),
         snapshot.settings().detours().mode().toString(),
-        Members.perSwitch(fabric, node -> SwitchRow.of(snapshot, node)),
+        AnswerParts.perSwitch(fabric, node -> SwitchRow.of(snapshot, node)),
         new AutoValue_StatusAnswer_LinkCounts(up, snapshot.view().cables().size() - up),
         list(fabric.hosts(), host -> HostRow.of(fabric, host)),
         // A backup that is too small for the hosts' packets is no protection.

@@ -1,7 +1,7 @@
 package org.sidestep.api.answer;
 
 import static com.fasterxml.jackson.annotation.JsonInclude.Include.NON_ABSENT;
-import static org.sidestep.api.answer.Members.list;
+import static org.sidestep.api.answer.AnswerParts.list;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
@@ -40,7 +40,7 @@ public abstract class TopologyAnswer implements Answer {
     return new AutoValue_TopologyAnswer(
         list(network.nodes(), NodeRow::of),
         links.build(),
-        Members.linkIds(network, bridges.stream()));
+        AnswerParts.linkIds(network, bridges.stream()));
   }
 
   /** The same without what was computed from it. */
@@ -133,10 +133,10 @@ public abstract class TopologyAnswer implements Answer {
           link.target(),
           sourcePort,
           targetPort,
-          Members.number(link.forward().cost()),
-          Members.number(link.reverse().cost()),
-          link.forward().capacity().map(Bandwidth::bitsPerSecond).map(Members::number),
-          link.reverse().capacity().map(Bandwidth::bitsPerSecond).map(Members::number),
+          AnswerParts.number(link.forward().cost()),
+          AnswerParts.number(link.reverse().cost()),
+          link.forward().capacity().map(Bandwidth::bitsPerSecond).map(AnswerParts::number),
+          link.reverse().capacity().map(Bandwidth::bitsPerSecond).map(AnswerParts::number),
           link.delay().map(Durations::seconds),
           link.srlgs().asList());
     }

@@ -1,11 +1,11 @@
 package org.sidestep.api.answer;
 
 import static com.fasterxml.jackson.annotation.JsonInclude.Include.NON_ABSENT;
-import static org.sidestep.api.answer.Members.hyphenated;
-import static org.sidestep.api.answer.Members.linkId;
-import static org.sidestep.api.answer.Members.list;
-import static org.sidestep.api.answer.Members.nodeId;
-import static org.sidestep.api.answer.Members.strings;
+import static org.sidestep.api.answer.AnswerParts.hyphenated;
+import static org.sidestep.api.answer.AnswerParts.linkId;
+import static org.sidestep.api.answer.AnswerParts.list;
+import static org.sidestep.api.answer.AnswerParts.nodeId;
+import static org.sidestep.api.answer.AnswerParts.strings;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
@@ -88,7 +88,7 @@ public abstract class TraceAnswer implements Answer {
         isIp ? Optional.of(IpHeader.of(packet.transport())) : Optional.empty(),
         Culprit.of(trace, own).map(culprit -> RuleAtFault.of(culprit, fabric)),
         trace.oversize().map(MtuExceeded::of),
-        unchecked.map(Members::strings));
+        unchecked.map(AnswerParts::strings));
   }
 
   @Override

@@ -1,9 +1,9 @@
 package org.sidestep.api.answer;
 
 import static com.fasterxml.jackson.annotation.JsonInclude.Include.NON_ABSENT;
-import static org.sidestep.api.answer.Members.hyphenated;
-import static org.sidestep.api.answer.Members.list;
-import static org.sidestep.api.answer.Members.strings;
+import static org.sidestep.api.answer.AnswerParts.hyphenated;
+import static org.sidestep.api.answer.AnswerParts.list;
+import static org.sidestep.api.answer.AnswerParts.strings;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
@@ -93,7 +93,7 @@ public abstract class VerifyAnswer implements Answer {
         outcomes.build(),
         result.violationCount(),
         list(result.violations(), traced),
-        Members.bridges(fabric.network()),
+        AnswerParts.bridges(fabric.network()),
         strings(Iterables.concat(unchecked, result.unchecked())),
         result.failures() > 1
             ? Optional.of(BlackHoles.of(result.doubleFailures(), traced))

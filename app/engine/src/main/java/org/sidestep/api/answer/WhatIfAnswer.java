@@ -1,9 +1,9 @@
 package org.sidestep.api.answer;
 
 import static com.fasterxml.jackson.annotation.JsonInclude.Include.NON_ABSENT;
-import static org.sidestep.api.answer.Members.linkId;
-import static org.sidestep.api.answer.Members.list;
-import static org.sidestep.api.answer.Members.strings;
+import static org.sidestep.api.answer.AnswerParts.linkId;
+import static org.sidestep.api.answer.AnswerParts.list;
+import static org.sidestep.api.answer.AnswerParts.strings;
 
 import com.fasterxml.jackson.annotation.JsonInclude;
 import com.fasterxml.jackson.annotation.JsonProperty;
@@ -95,7 +95,7 @@ public abstract class WhatIfAnswer implements Answer {
         lsps,
         question.maxUtilization(),
         result.peakUtilization(),
-        Members.linkIds(network, result.unknownCapacity()),
+        AnswerParts.linkIds(network, result.unknownCapacity()),
         names(result.byPeak()),
         names(result.byLoss()),
         Scenario.of(result.normal(), result),
@@ -187,7 +187,7 @@ public abstract class WhatIfAnswer implements Answer {
       Optional<String> failure = name(impact.failure());
       return new AutoValue_WhatIfAnswer_Scenario(
           failure,
-          Members.linkIds(result.network(), impact.failure().links()),
+          AnswerParts.linkIds(result.network(), impact.failure().links()),
           impact.peakUtilization(),
           impact.peakLoad(),
           impact.peak().map(row),

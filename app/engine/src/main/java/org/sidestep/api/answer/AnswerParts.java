@@ -14,8 +14,8 @@ import org.sidestep.engine.model.Fabric;
 import org.sidestep.engine.model.Network;
 
 /** The forms that the engine's values take as members of answers. */
-final class Members {
-  private Members() {}
+final class AnswerParts {
+  private AnswerParts() {}
 
   static <F, T> ImmutableList<T> list(Iterable<F> values, Function<? super F, T> form) {
     return Streams.stream(values).map(form).collect(toImmutableList());
