@@ -109,23 +109,7 @@ final class ChangeCommands {
         new Operation(
                 "cancelOptimization", "DELETE optimize", "End the search, or give up its preview.")
             .answers(OptimizeAnswer.class, (api, query) -> api.plans.cancelSearch());
-    ApiCommand.Action action =
-        (shell, given) -> {
-          boolean searches = given.has("demands", "effort", "timeLimit");
-          if (given.has("cancel") && (searches || given.has("apply", "id"))) {
-            throw new InvalidInputException("--cancel goes with no other choice");
-          } else if (given.has("id") && (searches || !given.has("apply"))) {
-            throw new InvalidInputException(
-                "a preview's ID needs --apply, and no option of a search");
-          } else if (given.has("cancel", "id")) {
-            return (given.has("id") ? put : cancel).call(shell, given, "");
-          }
-          CommandResult preview = await(start.call(shell, given, ""), poll, shell, given);
-          Map<String, List<String>> id = Map.of("id", List.of(searchId(preview).orElseThrow()));
-          return given.has("apply")
-              ? put.call(shell, new Query(put.parameters(), id, ""), "")
-              : preview;
-        };
+    ApiCommand.Action action = searchOrApply(poll, start, put, cancel);
     return new ApiCommand(
             "optimize",
             "Preview better tables for a controller's traffic, and apply them on request.",
@@ -146,6 +130,25 @@ final class ChangeCommands {
             "optimize",
             "optimize --apply 5d1c09e2",
             "optimize --configured --time-limit 60s --apply");
+  }
+
+  private static ApiCommand.Action searchOrApply(
+      Operation poll, Operation start, Operation put, Operation cancel) {
+    return (shell, given) -> {
+      boolean searches = given.has("demands", "effort", "timeLimit");
+      if (given.has("cancel") && (searches || given.has("apply", "id"))) {
+        throw new InvalidInputException("--cancel goes with no other choice");
+      } else if (given.has("id") && (searches || !given.has("apply"))) {
+        throw new InvalidInputException("a preview's ID needs --apply, and no option of a search");
+      } else if (given.has("cancel", "id")) {
+        return (given.has("id") ? put : cancel).call(shell, given, "");
+      }
+      CommandResult preview = await(start.call(shell, given, ""), poll, shell, given);
+      Map<String, List<String>> id = Map.of("id", List.of(searchId(preview).orElseThrow()));
+      return given.has("apply")
+          ? put.call(shell, new Query(put.parameters(), id, ""), "")
+          : preview;
+    };
   }
 
   /** Polls until a search has its preview. No request is long, so no search can time one out. */
