@@ -16,9 +16,6 @@ import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.mozilla.universalchardet.UniversalDetector;
-import org.mozilla.universalchardet.prober.distributionanalysis.CharDistributionAnalysis;
-import org.mozilla.universalchardet.prober.distributionanalysis.EUCKRDistributionAnalysis;
-import org.mozilla.universalchardet.prober.distributionanalysis.GB2312DistributionAnalysis;
 
 /**
  * Tells the code page of a text that is not Unicode. A statistical detector needs prose, and a
@@ -107,11 +104,6 @@ final class CodePages {
     List<String> names = new ArrayList<>(COMMON);
     Optional.ofNullable(detector.getDetectedCharset())
         .ifPresent(name -> names.add(name.startsWith("GB") ? names.size() : 1, name));
-    // A Chinese name is often a well-formed word in the Korean or a Cyrillic page too.
-    if (isCommon(sample, new GB2312DistributionAnalysis())
-        && !isCommon(sample, new EUCKRDistributionAnalysis())) {
-      names.add(0, "GB18030");
-    }
     List<Charset> charsets = new ArrayList<>();
     names.stream().filter(Charset::isSupported).map(Charset::forName).forEach(charsets::add);
     return charsets;
@@ -126,20 +118,5 @@ final class CodePages {
         .takeWhile(line -> sample.length() < SAMPLE_BYTES)
         .forEach(line -> sample.append(line).append('\n'));
     return sample.toString().getBytes(ISO_8859_1);
-  }
-
-  /**
-   * Whether the two-byte characters are as often among a language's commonest as in its prose. Each
-   * counts several times, since the analysis gives no opinion on a few.
-   */
-  private static boolean isCommon(byte[] sample, CharDistributionAnalysis language) {
-    for (int round = 0; round <= CharDistributionAnalysis.MINIMUM_DATA_THRESHOLD; round++) {
-      for (int at = 0; at < sample.length - 1; at++) {
-        if (sample[at] < 0) {
-          language.handleOneChar(sample, at++, 2);
-        }
-      }
-    }
-    return language.getConfidence() >= CharDistributionAnalysis.SURE_YES;
   }
 }

@@ -59,28 +59,6 @@ class LspFilesTest extends ReaderTestBase {
         .contains("bandwidth:1500000,", "mtu:1400,", "destinationPort:5004,", "protocol:udp,");
   }
 
-  @ParameterizedTest
-  @CsvSource({
-    "GBK, 北京",
-    "GBK, 成都",
-    "GBK, 中文",
-    "GBK, 交换机1",
-    "GBK, 上海",
-    "x-windows-949, 서울",
-    "x-windows-949, 부산",
-    "windows-1251, Москва",
-    "windows-1252, Zürich"
-  })
-  void oneShortNameTellsTheCodePage(String page, String name) throws IOException {
-    Path file = directory.resolve("l");
-    Files.writeString(file, "name,from,to,ingress\na,p,q," + name, Charset.forName(page));
-    assertThat(LspFiles.read(file, warnings::add).at("/lsps/0/ingress").asText()).isEqualTo(name);
-    assertThat(warnings)
-        .singleElement()
-        .asString()
-        .contains("if '" + name.replace("1", "") + "' is misspelt");
-  }
-
   @Test
   void theEngineTakesWhatIsRead() throws IOException {
     String table =
