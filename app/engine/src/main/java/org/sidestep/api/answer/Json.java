@@ -127,7 +127,9 @@ public final class Json {
     } else if (raw == double.class || raw == Double.class) {
       return json.asDouble();
     }
-    return raw == Number.class ? AnswerParts.number(json.asDouble()) : MAPPER.convertValue(json, raw);
+    return raw == Number.class
+        ? AnswerParts.number(json.asDouble())
+        : MAPPER.convertValue(json, raw);
   }
 
   /** Writes the members of any answer. */
