@@ -20,7 +20,6 @@ def run_demo(run_command):
     return functools.partial(run_command, SIDESTEP, "demo")
 
 
-@pytest.mark.onos_only  # test_manual.py runs it under the embedded controller.
 def test_the_demo_cuts_each_link_of_a_path_across_nsfnet(run_demo):
     result = run_demo("--json")
     assert result.returncode == 0, result.stderr
