@@ -3,6 +3,7 @@
 import os
 import shlex
 import shutil
+import subprocess
 import sys
 import time
 from typing import Sequence
@@ -15,6 +16,9 @@ from . import commands, controllers, image, wiring
 
 _EMULATION_SLOWDOWN = 4
 _BOOT_SECONDS = 300
+_TRIAL_SECONDS = 10
+_QEMU = ["qemu-system-x86_64", "-nodefaults", "-no-user-config", "-no-reboot", "-display", "none", "-serial", "stdio"]
+_KVM = ["-accel", "kvm", "-cpu", "host"]
 _JOB = wiring.SHARED / "job"
 _OUTPUT = wiring.SHARED / "output"
 _STATUS = wiring.SHARED / "status"
@@ -23,7 +27,7 @@ _STATUS = wiring.SHARED / "status"
 def run(command: Sequence[str]) -> int:
     """Copies the command's output to this process's, and returns its exit status. Call `image.fetch` beforehand."""
     sandbox.require_inside()
-    accelerated = _has_kvm()
+    accelerated = _kvm_boots()
     print(f"This kernel has no openvswitch module: booting a guest {'under KVM' if accelerated else 'in emulation'}.",
           file=sys.stderr, flush=True)
     wiring.prepare_outside()
@@ -39,12 +43,17 @@ def run(command: Sequence[str]) -> int:
     return int(_STATUS.read_text())
 
 
-def _has_kvm() -> bool:
+def _kvm_boots() -> bool:
+    """In some virtual machines /dev/kvm opens but runs no ordinary kernel, so one is booted as a trial.
+
+    With no root file system it panics at the end of its start, and QEMU exits.
+    """
+    trial = [*_QEMU, *_KVM, "-m", "256M", "-kernel", str(image.KERNEL), "-append", "console=ttyS0 panic=-1"]
     try:
-        os.close(os.open("/dev/kvm", os.O_RDWR))
-    except OSError:
+        booted = subprocess.run(trial, stdin=subprocess.DEVNULL, capture_output=True, timeout=_TRIAL_SECONDS)
+    except subprocess.TimeoutExpired:
         return False
-    return True
+    return b"Unable to mount root" in booted.stdout
 
 
 def _write_job(command: Sequence[str], slowdown: float) -> None:
@@ -76,8 +85,7 @@ def _qemu_command(accelerated: bool) -> list[str]:
     # A stalled virtual CPU is no fault on a busy machine, so nothing that watches for one is left on.
     options = "console=ttyS0 quiet panic=-1 mitigations=off nowatchdog no_timer_check tsc=reliable audit=0"
     return [
-        "qemu-system-x86_64", "-nodefaults", "-no-user-config", "-no-reboot", "-display", "none", "-serial", "stdio",
-        *(["-accel", "kvm", "-cpu", "host"] if accelerated else ["-accel", "tcg,thread=multi"]),
+        *_QEMU, *(_KVM if accelerated else ["-accel", "tcg,thread=multi"]),
         "-smp", "2", "-m", "2G",
         "-kernel", str(image.KERNEL), "-initrd", str(ram_disk),
         "-append", f"{options} SHARED={wiring.SHARED} ADDRESS={wiring.GUEST_ADDRESS}",
