@@ -151,7 +151,9 @@ def test_tab_completes_commands_links_switches_and_hosts(lab, server):
         def absent():
             while select.select([terminal], [], [], 0)[0]:
                 shown.extend(os.read(terminal, 65536))
-            return None if text.encode() in shown else bytes(shown[-300:])
+            # The shell colours the part of each offer that has been typed.
+            plain = re.sub(rb"\x1b\[[0-9;]*m", b"", shown)
+            return None if text.encode() in plain else plain[-300:]
 
         wait_until(f"the shell to show {text}", absent)
 
